@@ -1,0 +1,199 @@
+import {
+  copyTraits,
+  fromPlain,
+  type Key,
+  KeyTable,
+  markEdited,
+  naturalType,
+  type Origin,
+  Param,
+  type ParamInput,
+  ParamScalar,
+  refuse,
+  RESHAPED,
+  restamp,
+  spliceAll,
+  stampOf,
+} from "./mod.ts";
+
+/** What lists and structs share. Children are made when first reached. */
+export abstract class ParamContainer extends Param {
+  /** @internal The children, once they have been reached. */
+  _nodes: Param[] | undefined = undefined;
+  /** @internal A struct's keys, once its children have been reached. */
+  _table: KeyTable | undefined = undefined;
+  /** @internal */
+  _className: string | undefined = undefined;
+
+  /**
+   * @internal Lets a typed class refuse an edit, by throwing. It is given the
+   * child in which the edit lies, or nothing when its own members changed.
+   */
+  _check?(child: Param | undefined): void;
+
+  /** @internal An empty node of the same class, for `clone` to fill. */
+  abstract _blank(origin: Origin | undefined, at: number): this;
+
+  /** @internal The positions that a key or index stands for. */
+  abstract _find(key: Key): number[];
+
+  /** @internal The live array of children. */
+  get _children(): Param[] {
+    if (!this._nodes) {
+      const { nodes, keys } = this._origin!.expand(this._at);
+      this._fill(nodes, keys);
+    }
+    return this._nodes!;
+  }
+
+  /** @internal The live array of keys, which is empty for a list. */
+  get _keys(): readonly Key[] {
+    return (this._children && this._table?.keys) ?? [];
+  }
+
+  /** @internal Gives a new container its children, without stamping any. */
+  _fill(nodes: Param[], keys?: readonly Key[]): void {
+    for (let i = 0; i < nodes.length; i++) nodes[i]._parent = this;
+    this._nodes = nodes;
+    if (this._type === "struct") this._table = new KeyTable(keys ?? []);
+  }
+
+  /** @internal Gives a container that a user is making its children. */
+  _build(inputs: Iterable<unknown>, keys?: readonly Key[]): void {
+    const nodes = this._adopt(inputs);
+    this._fill(nodes, keys);
+    const time = nodes.reduce((t, n) => Math.max(t, stampOf(n)), this._stamp!);
+    for (const node of nodes) restamp(node, time);
+    this._stamp = time;
+    this._state |= RESHAPED;
+  }
+
+  /** @internal Turns inputs into nodes that are free to become children. */
+  _adopt(inputs: Iterable<unknown>): Param[] {
+    const taken = new Set<Param>([this.root]);
+    return Array.from(inputs, (input) => fromPlain(input, taken));
+  }
+
+  /** @internal The one way in which members are added, removed or replaced. */
+  _splice(start: number, count: number, nodes: Param[], keys: Key[]): Param[] {
+    const removed = spliceAll(this._children, start, count, nodes);
+    const oldKeys = this._table?.splice(start, count, keys) ?? [];
+    const link = (leaving: Param[], entering: Param[]): void => {
+      for (const node of leaving) node._parent = undefined;
+      for (const node of entering) node._parent = this;
+    };
+    const fresh = nodes.filter((node) => node._parent !== this);
+    link(removed, nodes);
+    const time = markEdited(this, RESHAPED, () => {
+      spliceAll(this._children, start, nodes.length, removed);
+      this._table?.splice(start, nodes.length, oldKeys);
+      link(nodes, removed);
+    });
+    for (const node of fresh) restamp(node, time);
+    return removed;
+  }
+
+  /** @internal Sets the child at a position, as `set` describes. */
+  _replace(at: number, input: ParamInput): void {
+    const old = this._children[at];
+    const keepsType = old instanceof ParamScalar && old._type !== "null" &&
+      !(input instanceof Param) && naturalType(input) !== undefined;
+    if (keepsType) old.value = input as ParamScalar["_value"];
+    else if (input === old) markEdited(old, 0, () => {});
+    else this._splice(at, 1, this._adopt([input]), [this._keys[at]]);
+  }
+
+  /** @internal A child's position. Asking for each in turn takes linear time. */
+  _indexOf(child: Param): number {
+    const nodes = this._children;
+    if (nodes.length < 64) return nodes.indexOf(child);
+    const next = nodes.indexOf(child, lastFound.get(this) ?? 0);
+    const at = next < 0 ? nodes.indexOf(child) : next;
+    lastFound.set(this, at);
+    return at;
+  }
+
+  /** @internal A position from the start, checked to be below `end`. */
+  _position(
+    index: number,
+    action: string,
+    end = this._children.length,
+  ): number {
+    const count = this._children.length;
+    const at = index < 0 ? index + count : index;
+    if (Number.isInteger(at) && at >= 0 && at < end) return at;
+    throw refuse(this, `${action} position ${index} of`, `it holds ${count}`);
+  }
+
+  /** The name of the class that this node has, or was stored with. */
+  override get className(): string | undefined {
+    return this._className;
+  }
+
+  /** The number of children. */
+  override get length(): number {
+    return this._children.length;
+  }
+
+  /** Every child under a key: none, one, or each repeat. */
+  override getAll(key: Key): Param[] {
+    return this._find(key).map((at) => this._children[at]);
+  }
+
+  /** The children with their keys or indexes. */
+  override entries(): [Key, Param][] {
+    const keys = this._keys;
+    return this._children.map((node, at) => [keys[at] ?? at, node]);
+  }
+
+  /** The children as they are now, so that the loop may edit the container. */
+  override [Symbol.iterator](): IteratorObject<Param, undefined> {
+    return this._children.slice().values();
+  }
+
+  /** Moves the child at one position to another. */
+  override move(from: number, to: number): this {
+    const order = [...this._children.keys()];
+    const target = this._position(to, "move to");
+    order.splice(target, 0, ...order.splice(this._position(from, "move"), 1));
+    arrange(this, order);
+    restamp(this._children[target], this._stamp!);
+    return this;
+  }
+
+  /** Sorts the children. Those that compare equal keep their order. */
+  override sort(compare: (a: Param, b: Param) => number): this {
+    const nodes = this._children;
+    const order = [...nodes.keys()];
+    arrange(this, order.sort((a, b) => compare(nodes[a], nodes[b])));
+    return this;
+  }
+
+  /** A deep copy with no parent. What was never reached is not copied yet. */
+  override clone(): this {
+    const copy = this._blank(this._origin, this._at);
+    copy._className = this._className;
+    if (this._nodes) {
+      copy._fill(this._nodes.map((node) => node.clone()), [...this._keys]);
+    }
+    return copyTraits(this, copy) as this;
+  }
+}
+
+const lastFound = new WeakMap<ParamContainer, number>();
+
+function arrange(container: ParamContainer, order: number[]): void {
+  const pick = <T>(from: readonly T[]): T[] => order.map((at) => from[at]);
+  const { _children, _keys } = container;
+  container._splice(0, order.length, pick(_children), pick(_keys));
+}
+
+/** Whether a node is a list or a struct. */
+export function isContainer(node: Param): node is ParamContainer {
+  return node._type === "list" || node._type === "struct";
+}
+
+/** Passed to a container's constructor in place of contents, to fill it later. */
+export class Unfilled {
+  constructor(readonly origin: Origin | undefined, readonly at: number) {}
+}

@@ -1,0 +1,85 @@
+/** Where a problem lies. Each part is given when it is known. */
+export interface Place {
+  /** The file, as the user named it. */
+  file?: string;
+  /** The path of the node in its tree. */
+  path?: string;
+  /** The line of a text file, from 1. */
+  line?: number;
+  /** The column in that line, from 1. */
+  column?: number;
+  /** The byte offset in a binary file, from 0. */
+  offset?: number;
+}
+
+/** Puts `file:line:column:` or `file: byte N:` in front of a message. */
+export function placed(message: string, place: Place): string {
+  const { file, line, column, offset } = place;
+  const parts: string[] = [];
+  if (line !== undefined) {
+    parts.push(
+      file === undefined
+        ? `line ${line}${column === undefined ? "" : `, column ${column}`}`
+        : `${file}:${line}${column === undefined ? "" : `:${column}`}`,
+    );
+  } else {
+    if (file !== undefined) parts.push(file);
+    if (offset !== undefined) parts.push(`byte ${offset}`);
+  }
+  return [...parts, message].join(": ");
+}
+
+/**
+ * The base of every error that paramkit raises on purpose.
+ *
+ * @example
+ * ```ts
+ * import { decode, ParamError } from "@paramkit/core";
+ *
+ * try {
+ *   await decode("[1, 2", { format: "json" });
+ * } catch (error) {
+ *   if (error instanceof ParamError) console.log(error.line, error.column);
+ * }
+ * ```
+ */
+export class ParamError extends Error implements Place {
+  /** The message without the place in front. */
+  declare readonly reason: string;
+  /** The file, as the user named it. */
+  declare readonly file?: string;
+  /** The path of the node in its tree. */
+  declare readonly path?: string;
+  /** The line of a text file, from 1. */
+  declare readonly line?: number;
+  /** The column in that line, from 1. */
+  declare readonly column?: number;
+  /** The byte offset in a binary file, from 0. */
+  declare readonly offset?: number;
+
+  /** Makes an error whose message is `reason` with the place in front. */
+  constructor(reason: string, place: Place = {}, options?: ErrorOptions) {
+    super(placed(reason, place), options);
+    const { file, path, line, column, offset } = place;
+    const name = new.target.name;
+    const parts = { name, reason, file, path, line, column, offset };
+    for (const [key, value] of Object.entries(parts)) {
+      Object.defineProperty(this, key, { value, configurable: true });
+    }
+  }
+}
+
+/** A path is malformed, or does not lead to exactly one node. */
+export class PathError extends ParamError {}
+
+/** A value does not fit its type, or a node does not support an operation. */
+export class ValueError extends ParamError {}
+
+/** Input is damaged or past a limit, or a tree does not fit a format. */
+export class FormatError extends ParamError {}
+
+/** A file cannot be read or written. */
+export class FileError extends ParamError {}
+
+/** A plugin is malformed, missing, or clashes with another. */
+export class PluginError extends ParamError {}

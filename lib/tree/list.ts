@@ -1,0 +1,124 @@
+import {
+  describe,
+  fileOf,
+  fit,
+  type Key,
+  Misfit,
+  nameOf,
+  naturalType,
+  type Origin,
+  type Param,
+  ParamContainer,
+  type ParamInput,
+  ParamScalar,
+  PathError,
+  pathOf,
+  refuse,
+  Unfilled,
+} from "./mod.ts";
+
+/**
+ * An ordered list of nodes, of any mix of types. A subclass is stored under its
+ * own name.
+ *
+ * @example
+ * ```ts
+ * import { Param } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const angles = Param.list([Param.u32(0), Param.u32(90)]);
+ * angles.insert(1, 45).push(180);
+ * assert.deepEqual(angles.toJSON(), [0, 45, 90, 180]);
+ * assert.equal(angles.get(-1).type, "u32");
+ * ```
+ */
+export class ParamList extends ParamContainer {
+  /** Makes a list of nodes or plain values. */
+  constructor(items: Iterable<ParamInput> = []) {
+    const unfilled = items instanceof Unfilled ? items : undefined;
+    super("list", unfilled?.origin, unfilled?.at);
+    if (new.target !== ParamList) this._className = new.target.name;
+    if (!unfilled) this._build(items);
+  }
+
+  /** @internal */
+  override _blank(origin: Origin | undefined, at: number): this {
+    const unfilled = new Unfilled(origin, at);
+    return Reflect.construct(ParamList, [unfilled], this.constructor);
+  }
+
+  /** @internal */
+  override _find(index: Key): number[] {
+    if (!Number.isInteger(index)) return [];
+    const count = this._children.length;
+    const at = index as number < 0 ? index as number + count : index as number;
+    return at >= 0 && at < count ? [at] : [];
+  }
+
+  /** The item at an index. A negative index counts from the end. */
+  override get(index: Key): Param {
+    const item = Number.isInteger(index) && this._children.at(index as number);
+    if (item) return item;
+    throw new PathError(
+      `Cannot find ${describe(index)} in ${nameOf(this)}: ` +
+        `it is a list of ${this._children.length}, indexed by number from 0`,
+      { file: fileOf(this), path: pathOf(this) },
+    );
+  }
+
+  /** The indexes. */
+  override keys(): number[] {
+    return [...this._children.keys()];
+  }
+
+  /** Sets an item. A plain value keeps the type of the scalar that is there. */
+  override set(index: Key, input: ParamInput): this {
+    this._replace(this._position(index as number, "set"), input);
+    return this;
+  }
+
+  /** Adds items to the end. */
+  override push(...items: ParamInput[]): this {
+    this.splice(this._children.length, 0, ...items);
+    return this;
+  }
+
+  /** Adds items, so that the first is at `index`. */
+  override insert(index: number, ...items: ParamInput[]): this {
+    this.splice(index, 0, ...items);
+    return this;
+  }
+
+  /**
+   * Replaces `count` items from `start` on, and returns the old ones. Beside a
+   * hash or a number of fixed width, a plain value takes that type.
+   */
+  splice(start: number, count: number, ...items: ParamInput[]): Param[] {
+    const nodes = this._children;
+    const at = this._position(start, "insert at", nodes.length + 1);
+    if (items.length === 0 && (count <= 0 || at === nodes.length)) return [];
+    const typed = items.map((item) =>
+      like(this, nodes[at - 1] ?? nodes[0], item)
+    );
+    return this._splice(at, count, this._adopt(typed), []);
+  }
+
+  /** The items from `start` up to `end`, as `Array.prototype.slice` picks. */
+  slice(start?: number, end?: number): Param[] {
+    return this._children.slice(start, end);
+  }
+}
+
+const SIZED = /^([iu]\d+|f32|hash)$/;
+
+function like(
+  list: Param,
+  model: Param | undefined,
+  item: ParamInput,
+): ParamInput {
+  if (!(model instanceof ParamScalar && SIZED.test(model.type))) return item;
+  if (naturalType(item) === undefined) return item;
+  const value = fit(model.type, item);
+  if (!(value instanceof Misfit)) return new ParamScalar(model.type, value);
+  throw refuse(list, `add ${describe(item)} to`, value.reason);
+}

@@ -1,0 +1,152 @@
+import {
+  isContainer,
+  type Key,
+  now,
+  type Param,
+  ParamList,
+  ParamScalar,
+  ParamStruct,
+  type Place,
+  type Plain,
+  RESHAPED,
+  type ScalarType,
+  Unfilled,
+  type Value,
+} from "./mod.ts";
+
+/** A container's children. A struct's also have keys, which may be shared. */
+export interface Members {
+  /** The children, each without a parent. */
+  nodes: Param[];
+  /** One key for each child of a struct. The array is never changed. */
+  keys?: readonly Key[];
+}
+
+/** What a codec or store may know about a container that it reads. */
+export interface ContainerTraits {
+  /** The children. Without them, `expand` is asked when they are reached. */
+  members?: Members;
+  /** The last update, in microseconds since 1970. */
+  stamp?: number;
+  /** The name of the class that the node was stored with. */
+  className?: string;
+}
+
+/**
+ * What nodes were read from. A codec or store needs one only to make nodes when
+ * they are reached, to give errors a line or an offset, or to write back what
+ * was not edited exactly as it came. Each node carries a number, `at`, whose
+ * meaning is the origin's own: often an offset.
+ *
+ * @example
+ * ```ts
+ * import { Origin } from "@paramkit/core/plugin";
+ * import assert from "node:assert/strict";
+ *
+ * class Lines extends Origin {
+ *   override locate(at: number) {
+ *     return { line: at };
+ *   }
+ * }
+ *
+ * const node = new Lines("speeds.txt").scalar(7, "f64", 1.5);
+ * assert.equal(Origin.isEdited(node), false);
+ * node.value = 2;
+ * assert.equal(Origin.isEdited(node), true);
+ * ```
+ */
+export class Origin {
+  /** The file, for messages. */
+  readonly file: string | undefined;
+  /** The last-updated time of nodes with none of their own, in microseconds. */
+  readonly time: number;
+
+  /** Makes an origin, by default with the present time. */
+  constructor(file?: string, time: number = now()) {
+    this.file = file;
+    this.time = time;
+  }
+
+  /** The origin of a node, or of the node that it is a copy of. */
+  static of(node: Param): Origin | undefined {
+    return node._origin;
+  }
+
+  /** Whether anything in a node was edited since it was read, or it is new. */
+  static isEdited(node: Param): boolean {
+    return node._state !== 0;
+  }
+
+  /** Whether a container's own members were added, removed, moved or replaced. */
+  static isReshaped(node: Param): boolean {
+    return (node._state & RESHAPED) !== 0;
+  }
+
+  /** The last update of a node that has its own, in microseconds since 1970. */
+  static stampOf(node: Param): number | undefined {
+    return node._stamp;
+  }
+
+  /** The fingerprint of an unedited container, if its origin gives one. */
+  static fingerprintOf(node: Param): string | undefined {
+    if (node._state !== 0 || !isContainer(node)) return undefined;
+    return node._origin?.fingerprint(node._at);
+  }
+
+  /** The number that this origin gave a node, or -1 if it is not from here. */
+  positionOf(node: Param): number {
+    return node._origin === this ? node._at : -1;
+  }
+
+  /** Makes a scalar as read. The value must already fit the type. */
+  scalar(at: number, type: ScalarType, value: Value, stamp?: number): Param {
+    const node = new ParamScalar(type, value, this, at);
+    if (stamp !== undefined) node._stamp = stamp;
+    return node;
+  }
+
+  /** Makes a list as read. */
+  list(at: number, traits?: ContainerTraits): ParamList {
+    const unfilled = new Unfilled(this, at) as unknown as Iterable<Param>;
+    return withTraits(new ParamList(unfilled), traits);
+  }
+
+  /** Makes a struct as read. */
+  struct(at: number, traits?: ContainerTraits): ParamStruct {
+    return withTraits(new ParamStruct(new Unfilled(this, at)), traits);
+  }
+
+  /** Makes the children of the container at `at`: new nodes on every call. */
+  expand(at: number): Members {
+    throw new TypeError(`${this.constructor.name} cannot expand node ${at}`);
+  }
+
+  /** The line and column, or the byte offset, of the node at `at`. */
+  locate(_at: number): Place {
+    return {};
+  }
+
+  /**
+   * Text that stands for the whole content of the container at `at`, across
+   * origins. Two containers with one fingerprint are taken to be equal.
+   */
+  fingerprint(_at: number): string | undefined {
+    return undefined;
+  }
+
+  /** What `toJSON()` gives for the container at `at`, if there is a fast way. */
+  plain(_at: number): Plain | undefined {
+    return undefined;
+  }
+}
+
+function withTraits<T extends ParamList | ParamStruct>(
+  node: T,
+  traits: ContainerTraits | undefined,
+): T {
+  if (!traits) return node;
+  node._stamp = traits.stamp;
+  node._className = traits.className;
+  if (traits.members) node._fill(traits.members.nodes, traits.members.keys);
+  return node;
+}

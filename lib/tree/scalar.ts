@@ -1,0 +1,117 @@
+import {
+  aType,
+  CHANGED,
+  copyTraits,
+  describe,
+  fit,
+  markEdited,
+  Misfit,
+  type Origin,
+  Param,
+  readValue,
+  refuse,
+  type ScalarType,
+  type Value,
+  ValueError,
+  valueText,
+} from "./mod.ts";
+
+/**
+ * A node that holds one value. `Param.u8()` and its kin make them.
+ *
+ * @example
+ * ```ts
+ * import { Param } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const lives = Param.u8(42);
+ * lives.value += 1;
+ * assert.equal(lives.value, 43);
+ * ```
+ */
+export class ParamScalar<T extends Value = Value> extends Param {
+  /** @internal */
+  _value: T;
+
+  /** @internal Trusts that the value fits the type. */
+  constructor(type: ScalarType, value: T, origin?: Origin, at?: number) {
+    super(type, origin, at);
+    this._value = value;
+  }
+
+  /** The scalar's type. */
+  override get type(): ScalarType {
+    return this._type as ScalarType;
+  }
+
+  /** The value. What is assigned must fit the node's type. */
+  override get value(): T {
+    return this._value;
+  }
+
+  override set value(input: Value | Date) {
+    const value = fit(this._type as ScalarType, input);
+    if (value instanceof Misfit) {
+      throw refuse(this, "set", value.reason, ` to ${describe(input)}`);
+    }
+    const old = this._value;
+    this._value = value as T;
+    markEdited(this, CHANGED, () => this._value = old);
+  }
+
+  /** A copy with no parent and the same last-updated time. */
+  override clone(): this {
+    const { _value, _origin, _at } = this;
+    const copy = new ParamScalar(this.type, _value, _origin, _at);
+    return copyTraits(this, copy) as this;
+  }
+
+  /** The value as text that reads back exactly. */
+  override toString(): string {
+    return valueText(this.type, this._value);
+  }
+}
+
+/**
+ * Makes a scalar of a type that is known only at run time.
+ *
+ * @example
+ * ```ts
+ * import { makeScalar } from "@paramkit/core/plugin";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(makeScalar("u8", 3).type, "u8");
+ * ```
+ */
+export function makeScalar<T extends Value = Value>(
+  type: ScalarType,
+  input: unknown,
+): ParamScalar<T> {
+  const value = fit(type, input);
+  if (value instanceof Misfit) {
+    throw new ValueError(
+      `Cannot make ${aType(type)} from ${describe(input)}: ${value.reason}`,
+    );
+  }
+  return new ParamScalar(type, value as T);
+}
+
+/**
+ * Reads text as a value of a type: the inverse of a scalar's `toString()`.
+ *
+ * @example
+ * ```ts
+ * import { parseValue } from "@paramkit/core/plugin";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(parseValue("bool", "TRUE"), true);
+ * assert.throws(() => parseValue("u8", "256"));
+ * ```
+ */
+export function parseValue(type: ScalarType, text: string): Value {
+  const value = readValue(type, text);
+  if (!(value instanceof Misfit)) return value;
+  throw new ValueError(
+    `Cannot read ${describe(text)} as ${aType(type)}: ${value.reason}`,
+  );
+}

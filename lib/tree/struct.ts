@@ -1,0 +1,100 @@
+import {
+  describe,
+  fit,
+  type Key,
+  Misfit,
+  MISSING,
+  missingKey,
+  type Origin,
+  type Param,
+  ParamContainer,
+  type ParamInput,
+  repeatedKey,
+  Unfilled,
+  ValueError,
+} from "./mod.ts";
+
+/**
+ * Named nodes in order. A key is a name or a hash, each serving for the other,
+ * and may repeat.
+ *
+ * @example
+ * ```ts
+ * import { Param } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const colour = Param.struct({ r: Param.u8(0), g: Param.u8(80) });
+ * colour.set("g", 90).add("b", Param.u8(255));
+ * assert.deepEqual(colour.toJSON(), { r: 0, g: 90, b: 255 });
+ * ```
+ */
+export class ParamStruct extends ParamContainer {
+  /** Makes a struct from an object, or from pairs, which may repeat a key. */
+  constructor(members: Iterable<readonly [Key, ParamInput]> | object = []) {
+    const unfilled = members instanceof Unfilled ? members : undefined;
+    super("struct", unfilled?.origin, unfilled?.at);
+    if (new.target !== ParamStruct) this._className = new.target.name;
+    if (unfilled) return;
+    const pairs = pairsOf(members);
+    this._build(pairs.map((pair) => pair[1]), pairs.map(([k]) => checkKey(k)));
+  }
+
+  /** @internal */
+  override _blank(origin: Origin | undefined, at: number): this {
+    const unfilled = new Unfilled(origin, at);
+    return Reflect.construct(ParamStruct, [unfilled], this.constructor);
+  }
+
+  /** @internal */
+  override _find(key: Key): number[] {
+    return this._children && this._table!.findAll(key);
+  }
+
+  /** The member under a key. A missing or repeated key is an error. */
+  override get(key: Key): Param {
+    const nodes = this._children;
+    const at = this._table!.find(key);
+    if (at >= 0) return nodes[at];
+    throw at === MISSING ? missingKey(this, key) : repeatedKey(this, key);
+  }
+
+  /** The keys in order, with repeats. A hash is a number. */
+  override keys(): Key[] {
+    return [...this._keys];
+  }
+
+  /** Sets or adds a member. A plain value keeps the type of the scalar there. */
+  override set(key: Key, input: ParamInput): this {
+    const found = this._find(key);
+    if (found.length > 1) throw repeatedKey(this, key);
+    if (found.length === 0) return this.add(key, input);
+    this._replace(found[0], input);
+    return this;
+  }
+
+  /** Adds a member, last or at `index`, even if its key repeats. */
+  override add(key: Key, input: ParamInput, index?: number): this {
+    const count = this._children.length;
+    const at = this._position(index ?? count, "add at", count + 1);
+    this._splice(at, 0, this._adopt([input]), [checkKey(key)]);
+    return this;
+  }
+}
+
+/** The key and value pairs of a struct, a `Map`, other pairs, or an object. */
+export function pairsOf(members: object): (readonly [unknown, unknown])[] {
+  if (members instanceof ParamContainer) return members.entries();
+  return Symbol.iterator in members
+    ? [...members as Iterable<[unknown, unknown]>]
+    : Object.entries(members);
+}
+
+/** Refuses a key that is neither text nor a hash. */
+export function checkKey(key: unknown): Key {
+  if (typeof key === "string" || !(fit("hash", key) instanceof Misfit)) {
+    return key as Key;
+  }
+  throw new ValueError(
+    `Cannot use ${describe(key)} as a key: expected text or a hash`,
+  );
+}
