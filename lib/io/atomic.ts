@@ -1,0 +1,141 @@
+import { fileError } from "./file_error.ts";
+import { printWarning } from "./warnings.ts";
+
+const SEPARATOR = Deno.build.os === "windows" ? /[\\/:][^\\/:]*$/ : /\/[^/]*$/;
+
+/** The folder part of a path with its last separator, or nothing. */
+function folderOf(path: string): string {
+  // Not node:path, whose import would be a tenth of a short command's time.
+  return path.slice(0, path.search(SEPARATOR) + 1);
+}
+
+/** A new name for a temporary file in the same folder as `path`. */
+export function tempBeside(path: string): string {
+  return `${folderOf(path)}.paramkit-${crypto.randomUUID()}.tmp`;
+}
+
+/** Writes a file and waits until its bytes are on the disk. */
+export function writeDurably(
+  path: string,
+  bytes: Uint8Array,
+  options: Deno.OpenOptions = { createNew: true },
+): void {
+  using file = Deno.openSync(path, { write: true, ...options });
+  for (let done = 0; done < bytes.length;) {
+    done += file.writeSync(bytes.subarray(done));
+  }
+  file.syncSync();
+}
+
+/** Makes the renames in a folder durable, where the system has such a thing. */
+export function syncFolder(folder: string): void {
+  try {
+    using handle = Deno.openSync(folder || ".");
+    handle.syncSync();
+  } catch { /* Windows and some file systems cannot sync a folder. */ }
+}
+
+/** Removes a file if it can. For clean-up that must not hide another error. */
+export function discard(path: string): void {
+  try {
+    Deno.removeSync(path);
+  } catch { /* It was never made, or is gone already. */ }
+}
+
+/** The file that a write to `path` replaces, through links, and its facts. */
+function existing(path: string): { target: string; info?: Deno.FileInfo } {
+  try {
+    const info = Deno.lstatSync(path);
+    if (!info.isSymlink) return { target: path, info };
+    const target = Deno.realPathSync(path);
+    return { target, info: Deno.statSync(target) };
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound) return { target: path };
+    throw error;
+  }
+}
+
+/** Gives a replacement the mode and, if we may, the owner of the old file. */
+export function inherit(path: string, old: Deno.FileInfo): void {
+  if (Deno.build.os === "windows") return;
+  try {
+    Deno.chownSync(path, old.uid, old.gid);
+  } catch { /* Only root may give a file away. */ }
+  Deno.chmodSync(path, old.mode! & 0o7777);
+}
+
+function replace(path: string, bytes: Uint8Array): void {
+  const { target, info } = existing(path);
+  // A rename would replace a read-only file, a folder or a device unasked.
+  if (info) Deno.openSync(target, { write: true }).close();
+  if (info && !info.isFile) return Deno.writeFileSync(target, bytes);
+  if (!info && folderOf(target)) makeFolder(folderOf(target));
+  const temp = tempBeside(target);
+  try {
+    writeDurably(temp, bytes, { createNew: true, mode: info ? 0o600 : 0o666 });
+    if (info) inherit(temp, info);
+    Deno.renameSync(temp, target);
+  } catch (error) {
+    discard(temp);
+    throw error;
+  }
+  syncFolder(folderOf(target));
+}
+
+function makeFolder(folder: string): void {
+  Deno.mkdirSync(folder, { recursive: true });
+}
+
+/**
+ * Deno renames only what it may also read. With leave to write alone, a new file
+ * is written directly, and an old one only once a whole copy lies beside it.
+ */
+function replaceWithoutRename(path: string, bytes: Uint8Array): void {
+  if (folderOf(path)) makeFolder(folderOf(path));
+  try {
+    return writeDurably(path, bytes);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    if (!(error instanceof Deno.errors.AlreadyExists)) {
+      discard(path);
+      throw error;
+    }
+  }
+  Deno.openSync(path, { write: true }).close();
+  const copy = tempBeside(path);
+  try {
+    writeDurably(copy, bytes);
+  } catch (error) {
+    discard(copy);
+    throw error;
+  }
+  writeDurably(path, bytes, { truncate: true });
+  discard(copy);
+  printWarning(
+    `${path}: The file was overwritten in place. For an atomic save, ` +
+      `add its folder to --allow-read`,
+  );
+}
+
+function isGranted(name: "read" | "write", path: string): boolean {
+  return Deno.permissions.querySync({ name, path }).state === "granted";
+}
+
+/**
+ * Replaces a file so that a failure at any point leaves the old one whole. It
+ * makes missing folders, keeps the mode, and writes through a symbolic link.
+ */
+export function writeAtomically(path: string, bytes: Uint8Array): void {
+  try {
+    const folder = folderOf(path) || ".";
+    const blind = !isGranted("read", folder) && isGranted("write", folder);
+    if (blind) replaceWithoutRename(path, bytes);
+    else {
+      // Asked first, so that a prompt or a refusal names the folder.
+      if (!isGranted("write", folder)) makeFolder(folder);
+      replace(path, bytes);
+    }
+  } catch (error) {
+    throw fileError(error, "write the file", path);
+  }
+}

@@ -1,0 +1,215 @@
+import type { Codec, CodecContext } from "../plugin/codec.ts";
+import { defaultRegistry, type Registry } from "../plugin/registry.ts";
+import {
+  describe,
+  FormatError,
+  now,
+  Param,
+  ParamError,
+  type ParamInput,
+  placed,
+  PluginError,
+  recall,
+  remember,
+} from "../tree/mod.ts";
+import { codecForBytes, codecsByEnding, onlyCodec } from "./choose.ts";
+import { limits } from "./limits.ts";
+import {
+  decodeText,
+  encodingName,
+  newlineOf,
+  type TextStyle,
+  UTF8,
+} from "./text.ts";
+import { encodeText } from "./text_encode.ts";
+import { printWarning, type WarningHandler } from "./warnings.ts";
+
+/** Options of `load`, `save`, `decode` and `encode`. */
+export interface CodingOptions {
+  /** The format's name. Without it, the content and the file's ending decide. */
+  format?: string;
+  /** Options that the format itself takes. */
+  formatOptions?: Readonly<Record<string, unknown>>;
+  /** The encoding of a text file, such as `shift_jis`. */
+  encoding?: string;
+  /** The file's name, for messages and for its ending. */
+  file?: string;
+  /** The plugins to choose from. */
+  registry?: Registry;
+  /** Receives each warning. Without it, warnings go to standard error. */
+  onWarning?: WarningHandler;
+}
+
+/** What a root was decoded from. */
+export interface Source {
+  codec: Codec;
+  bytes: Uint8Array;
+  file: string | undefined;
+  text?: string;
+  style?: TextStyle;
+}
+
+/** What a root, or the root that it is a copy of, was decoded from. */
+export function sourceOf(root: Param): Source | undefined {
+  return root._source as Source | undefined;
+}
+
+/** Whether nothing in a decoded root has been edited since. */
+export function isPristine(root: Param): boolean {
+  return root._source !== undefined && recall(root, root._source) === true;
+}
+
+function contextFor(options: CodingOptions): CodecContext {
+  const { file, onWarning = printWarning } = options;
+  return {
+    file,
+    options: options.formatOptions ?? {},
+    error: (message, place) =>
+      new FormatError(message, { ...place, file: place?.file ?? file }),
+    warn: (message, place) =>
+      onWarning(placed(message, { ...place, file: place?.file ?? file })),
+  };
+}
+
+/** Makes sure that whatever a codec throws names the file. */
+function named(
+  error: unknown,
+  action: string,
+  file: string | undefined,
+): unknown {
+  if (error instanceof Deno.errors.NotCapable) return error;
+  if (error instanceof ParamError && (error.file || !file)) return error;
+  const cause = { cause: error };
+  if (error instanceof ParamError) {
+    const { path, line, column, offset } = error;
+    return new FormatError(
+      error.reason,
+      { file, path, line, column, offset },
+      cause,
+    );
+  }
+  const reason = error instanceof Error ? error.message : String(error);
+  return new PluginError(`Cannot ${action}: ${reason}`, { file }, cause);
+}
+
+/** Decodes bytes that nobody else will change. `time` is when they were saved. */
+export async function decodeOwned(
+  bytes: Uint8Array,
+  options: CodingOptions,
+  time: number = now(),
+): Promise<Param> {
+  const { file, format, encoding, registry = defaultRegistry } = options;
+  const context = contextFor(options);
+  if (bytes.length > limits.fileBytes) {
+    throw context.error(
+      `Cannot read the input: it is past the limit of ${
+        limits.fileBytes / 2 ** 20
+      } MiB`,
+    );
+  }
+  const codec = format === undefined
+    ? codecForBytes(registry, bytes, file)
+    : registry.get("codecs", format);
+  const source: Source = { codec, bytes, file };
+  const text = (declared?: string): string => {
+    const hints = { file, encoding, declared, warn: context.warn };
+    return source.text ?? Object.assign(source, decodeText(bytes, hints)).text;
+  };
+  try {
+    const root = await codec.decode(bytes, { ...context, time, text });
+    if (!(root instanceof Param)) {
+      throw new TypeError(`its decode gave ${describe(root)}, not a Param`);
+    }
+    root._source = source;
+    remember(root, source, true);
+    return root;
+  } catch (error) {
+    throw named(error, `read the file as ${codec.name}`, file);
+  }
+}
+
+/**
+ * Reads a tree from bytes or text. It needs no permissions.
+ *
+ * @example
+ * ```ts
+ * import { decode } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const root = await decode('{ "gain": 1.0 }', { format: "json" });
+ * assert.equal(root.get("gain").type, "f64");
+ * ```
+ */
+export async function decode(
+  input: Uint8Array | string,
+  options: CodingOptions = {},
+): Promise<Param> {
+  if (typeof input !== "string") {
+    return await decodeOwned(new Uint8Array(input), options);
+  }
+  const bytes = encodeText(input, UTF8, options.file);
+  return await decodeOwned(bytes, { ...options, encoding: "utf-8" });
+}
+
+/** By name, else by the file's ending, else the codec that read the tree. */
+function codecForWriting(root: Param, options: CodingOptions): Codec {
+  const { file, format, registry = defaultRegistry } = options;
+  if (format !== undefined) return registry.get("codecs", format);
+  const source = sourceOf(root);
+  const found = codecsByEnding(registry, file);
+  // A file keeps the format it was found to have, as with XML inside a .prcx.
+  const keeps = source &&
+    (found.length === 0 || found.includes(source.codec) ||
+      codecsByEnding(registry, source.file).includes(found[0]));
+  return keeps ? source.codec : onlyCodec(found, registry, file);
+}
+
+/**
+ * Writes a tree as bytes, by default in the format that it was read from. It
+ * needs no permissions.
+ *
+ * @example
+ * ```ts
+ * import { encode, Param } from "@paramkit/core";
+ *
+ * const bytes = await encode({ jumps: Param.u8(2) }, { format: "prc" });
+ * ```
+ */
+export async function encode(
+  tree: ParamInput,
+  options: CodingOptions = {},
+): Promise<Uint8Array> {
+  const root = Param.from(tree);
+  const { file, encoding, formatOptions } = options;
+  const codec = codecForWriting(root, options);
+  const source = sourceOf(root)?.codec === codec ? sourceOf(root) : undefined;
+  let style = source?.style ?? UTF8;
+  const wanted = encoding === undefined
+    ? style.encoding
+    : encodingName(encoding, file);
+  if (wanted !== style.encoding) {
+    style = { encoding: wanted, bom: wanted.startsWith("utf-16") };
+  } else if (source && isPristine(root) && !formatOptions) {
+    return source.bytes.slice();
+  }
+  const originalText = source?.text;
+  const newline = newlineOf(originalText ?? "");
+  try {
+    const context = { ...contextFor(options), originalText, newline };
+    const output = await codec.encode(root, context);
+    if (output instanceof Uint8Array) return output;
+    if (typeof output !== "string") {
+      throw new TypeError(
+        `its encode gave ${describe(output)}, not bytes or text`,
+      );
+    }
+    const keep = newline === "\n" || output.includes("\r");
+    return encodeText(
+      keep ? output : output.replaceAll("\n", newline),
+      style,
+      file,
+    );
+  } catch (error) {
+    throw named(error, `write the tree as ${codec.name}`, file);
+  }
+}

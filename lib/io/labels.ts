@@ -1,0 +1,72 @@
+import { type Labels, placed, setLabels } from "../tree/mod.ts";
+import { files, readLimited, toPath } from "./files.ts";
+import { readLabels } from "./label_table.ts";
+import { decodeText } from "./text.ts";
+import { printWarning } from "./warnings.ts";
+
+const VARIABLE = "PARAMKIT_LABELS";
+const USUAL_FILE = "ParamLabels.csv";
+
+function parse(bytes: Uint8Array, file: string, encoding?: string): Labels {
+  const { text } = decodeText(bytes, {
+    file,
+    encoding,
+    warn: (message, place) => printWarning(placed(message, place)),
+  });
+  return readLabels(text, file);
+}
+
+/**
+ * The label file that `PARAMKIT_LABELS` names, else a `ParamLabels.csv` in the
+ * working folder. It looks only where it already may, so it never prompts.
+ */
+export function findLabelFile(): string | undefined {
+  const may = (permission: Deno.PermissionDescriptor) =>
+    Deno.permissions.querySync(permission).state === "granted";
+  const named = may({ name: "env", variable: VARIABLE }) &&
+    Deno.env.get(VARIABLE);
+  if (named) return named;
+  try {
+    const found = may({ name: "read", path: USUAL_FILE }) &&
+      Deno.statSync(USUAL_FILE).isFile;
+    return found ? USUAL_FILE : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes labels from a file, or from the usual places, when first needed. */
+export function useLabelFile(file?: string, encoding?: string): void {
+  setLabels(() => {
+    const path = file ?? findLabelFile();
+    return path === undefined
+      ? undefined
+      : parse(readLimited(path).bytes, path, encoding);
+  });
+}
+
+/**
+ * Loads a file of `0xHASH,label` lines in place of the present labels, so that
+ * hashes print as names.
+ *
+ * @example
+ * ```ts
+ * import { hash40, hashLabel, loadLabels } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * await loadLabels("scripts/data/labels.csv");
+ * assert.equal(hashLabel(hash40("weight")), "weight");
+ * ```
+ */
+export async function loadLabels(
+  file: string | URL,
+  options: { encoding?: string } = {},
+): Promise<void> {
+  const path = await toPath(file);
+  const labels = parse(
+    (await files().read(path)).bytes,
+    path,
+    options.encoding,
+  );
+  setLabels(() => labels);
+}

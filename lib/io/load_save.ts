@@ -1,0 +1,45 @@
+import type { Param, ParamInput } from "../tree/mod.ts";
+import { type CodingOptions, decodeOwned, encode } from "./coding.ts";
+import { files, toPath } from "./files.ts";
+
+/**
+ * Reads a parameter file of any registered format.
+ *
+ * @example
+ * ```ts
+ * import { load } from "@paramkit/core";
+ *
+ * const root = await load("scripts/data/racers.prc");
+ * console.log(root.at("racer_table[racer_kind=racer_kind_heron].weight"));
+ * ```
+ */
+export async function load(
+  file: string | URL,
+  options: Omit<CodingOptions, "file"> = {},
+): Promise<Param> {
+  const path = await toPath(file);
+  const { bytes, time } = await files().read(path);
+  return await decodeOwned(bytes, { ...options, file: path }, time);
+}
+
+/**
+ * Writes a tree to a file, in the format that its ending names. A failure leaves
+ * the old file whole. Missing folders are made, and the file's mode is kept.
+ *
+ * @example
+ * ```ts
+ * import { Param, save } from "@paramkit/core";
+ *
+ * const folder = await Deno.makeTempDir();
+ * await save({ jumps: Param.u8(2) }, `${folder}/out/racer.prc`);
+ * await Deno.remove(folder, { recursive: true });
+ * ```
+ */
+export async function save(
+  tree: ParamInput,
+  file: string | URL,
+  options: Omit<CodingOptions, "file"> = {},
+): Promise<void> {
+  const path = await toPath(file);
+  await files().write(path, await encode(tree, { ...options, file: path }));
+}

@@ -1,0 +1,58 @@
+import type { FormatError, Param, Place } from "../tree/mod.ts";
+
+/** What a codec is told when it reads or writes. */
+export interface CodecContext {
+  /** The file, as the user named it, if there is one. */
+  readonly file: string | undefined;
+  /** Options for this format, as the user gave them. */
+  readonly options: Readonly<Record<string, unknown>>;
+  /** Makes the error to throw, with the file and the place in front. */
+  error(message: string, place?: Place): FormatError;
+  /** Tells the user of something that does not stop the work. */
+  warn(message: string, place?: Place): void;
+}
+
+/** What a codec is told when it reads. */
+export interface DecodeContext extends CodecContext {
+  /** When the file was last changed, in microseconds since 1970. */
+  readonly time: number;
+  /**
+   * The input as text, without a byte-order mark and with its own line ends.
+   * `declared` is the encoding that the file names for itself, if it does.
+   */
+  text(declared?: string): string;
+}
+
+/** What a codec is told when it writes. */
+export interface EncodeContext extends CodecContext {
+  /** The text that this codec read the tree from, to keep its layout. */
+  readonly originalText: string | undefined;
+  /** The line end of that text, or `\n`. */
+  readonly newline: string;
+}
+
+/**
+ * A file format. A tree that was not edited is saved as the bytes that it came
+ * from, without a call to `encode`.
+ */
+export interface Codec {
+  /** The name that `--format` and the `format` option take. */
+  readonly name: string;
+  /** File endings with their dot, in any case. The longest match wins. */
+  readonly extensions: readonly string[];
+  /**
+   * Whether the content is in this format. `true` overrules the file's ending;
+   * `"maybe"` counts only when no codec claims the ending.
+   */
+  detect?(bytes: Uint8Array): boolean | "maybe";
+  /** Reads a tree. */
+  decode(bytes: Uint8Array, context: DecodeContext): Param | Promise<Param>;
+  /**
+   * Writes a tree. Text goes out in the encoding in which it came, else UTF-8;
+   * if it has no `\r`, each `\n` also becomes the line end that came in.
+   */
+  encode(
+    root: Param,
+    context: EncodeContext,
+  ): Uint8Array | string | Promise<Uint8Array | string>;
+}

@@ -1,0 +1,26 @@
+/**
+ * All that a plugin needs. The built-in plugins use nothing else.
+ *
+ * @module
+ */
+export * from "../tree/public.ts";
+export {
+  type ContainerTraits,
+  isScalarType,
+  makeScalar,
+  type Members,
+  Origin,
+  pairKeys,
+  parseValue,
+  placeOf,
+  suggest,
+} from "../tree/mod.ts";
+export { limits } from "../io/limits.ts";
+export { lineAndColumn, peekText } from "../io/text.ts";
+export type * from "./codec.ts";
+export * from "./dialect.ts";
+export type * from "./plugin.ts";
+export { Registry } from "./registry.ts";
+export * from "./store.ts";
+export * from "./validator.ts";
+export * from "./value_type.ts";
