@@ -1,0 +1,31 @@
+/**
+ * JSON as people write it, and a typed form that holds any tree.
+ *
+ * @module
+ */
+import { peekText, type Plugin } from "../../lib/plugin/mod.ts";
+import { JsonDocument } from "./document.ts";
+import { encode } from "./encode.ts";
+import { decodeTyped } from "./typed_decode.ts";
+import { encodeTyped } from "./typed_encode.ts";
+
+/** The `json` and `param-json` formats. */
+const json: Plugin = {
+  name: "json",
+  codecs: [{
+    name: "json",
+    extensions: [".json", ".jsonc"],
+    detect: (bytes) => /^\s*([[{]|\/[/*])/.test(peekText(bytes)) && "maybe",
+    decode: (_, context) => new JsonDocument(context.text(), context).node(0),
+    encode: (root, context) => encode(root, context),
+  }, {
+    name: "param-json",
+    extensions: [".param.json"],
+    detect: (bytes) =>
+      /^\s*\{\s*"paramkit":\s*\d+,\s*"root":\s*\{/.test(peekText(bytes)),
+    decode: (_, context) => decodeTyped(context),
+    encode: encodeTyped,
+  }],
+};
+
+export default json;

@@ -1,0 +1,6 @@
+import type { Plugin } from "../../lib/plugin/mod.ts";
+
+/** The postgres plugin. */
+const postgres: Plugin = { name: "postgres" };
+
+export default postgres;

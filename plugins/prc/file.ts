@@ -1,0 +1,164 @@
+import {
+  type DecodeContext,
+  type Members,
+  Origin,
+  type Param,
+  type Place,
+} from "../../lib/plugin/mod.ts";
+import {
+  BOOL,
+  HASH,
+  HEADER_SIZE,
+  LIST,
+  readNumber,
+  STR,
+  STRUCT,
+  TYPES,
+} from "./layout.ts";
+
+/** A struct's key table, in member order: by slot, then as stored. */
+export interface Shape {
+  /** The hash of each key. */
+  keys: number[];
+  /** The slot of each key in the hash table. */
+  slots: number[];
+  /** The offset of each member from its struct's tag. */
+  offsets: number[];
+  /** The bytes from each member to the next one in the file. */
+  rooms: number[];
+}
+
+const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+
+/** The bytes of a prc file. Its nodes are numbered by their offsets. */
+export class PrcFile extends Origin {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** The hash in each slot, cut to 40 bits. */
+  readonly hashes: number[] = [];
+  readonly refStart: number;
+  readonly rootStart: number;
+  /** Whether no two nodes share a byte, so that each can be changed in place. */
+  disjoint = true;
+  /** Whether each hash has the slot that a rebuilt table would give it. */
+  inWalkOrder = true;
+  /** The first slot whose hash has more than 40 bits, or -1. */
+  readonly wideSlot: number = -1;
+  readonly #shapes = new Map<number | string, Shape>();
+  readonly #strings = new Map<number, string>();
+
+  /** Reads the hash table. The header must have been checked. */
+  constructor(bytes: Uint8Array, context: DecodeContext) {
+    super(context.file, context.time);
+    this.bytes = bytes;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = view;
+    this.refStart = HEADER_SIZE + view.getUint32(8, true);
+    this.rootStart = this.refStart + view.getUint32(12, true);
+    for (let at = HEADER_SIZE; at < this.refStart; at += 8) {
+      const high = view.getUint32(at + 4, true);
+      if (high > 255 && this.wideSlot < 0) this.wideSlot = this.hashes.length;
+      this.hashes.push((high & 255) * 2 ** 32 + view.getUint32(at, true));
+    }
+  }
+
+  /** The u32 at an offset. */
+  u32(at: number): number {
+    return this.view.getUint32(at, true);
+  }
+
+  /**
+   * The key table of the struct at `at`. An empty table shares its offset with
+   * the next one, so a table is known by its length too.
+   */
+  shape(at: number): Shape {
+    const [count, ref] = [this.u32(at + 1), this.u32(at + 5)];
+    const known = this.#shapes.get(ref);
+    if (known?.slots.length === count) return known;
+    const id = known ? `${ref} ${count}` : ref;
+    let shape = this.#shapes.get(id);
+    if (!shape) this.#shapes.set(id, shape = this.#readShape(count, ref));
+    return shape;
+  }
+
+  #readShape(count: number, ref: number): Shape {
+    // Each row is packed with its position into one number, as sorting numbers
+    // is several times faster. What is capped here is refused by the check.
+    const order = new Float64Array(count);
+    const byOffset = new Float64Array(count);
+    const start = this.refStart + ref;
+    for (let i = 0; i < count; i++) {
+      order[i] = Math.min(this.u32(start + i * 8), 2 ** 26) * count + i;
+    }
+    order.sort();
+    const shape: Shape = { keys: [], slots: [], offsets: [], rooms: [] };
+    for (let i = 0; i < count; i++) {
+      const row = start + order[i] % count * 8;
+      shape.slots.push(this.u32(row));
+      shape.keys.push(this.hashes[shape.slots[i]]);
+      shape.offsets.push(this.u32(row + 4));
+      shape.rooms.push(this.bytes.length);
+      byOffset[i] = Math.min(shape.offsets[i], 2 ** 28) * count + i;
+    }
+    byOffset.sort();
+    for (let i = 1; i < count; i++) {
+      const [member, next] = [byOffset[i - 1] % count, byOffset[i] % count];
+      shape.rooms[member] = shape.offsets[next] - shape.offsets[member];
+    }
+    return shape;
+  }
+
+  /** The bytes of the string at an offset in the ref area, without its NUL. */
+  stringBytes(ref: number): Uint8Array {
+    const start = this.refStart + ref;
+    return this.bytes.subarray(start, this.bytes.indexOf(0, start));
+  }
+
+  /** A string as UTF-8, or as Latin-1, which older tools wrote, if it is not. */
+  string(ref: number): string {
+    let text = this.#strings.get(ref);
+    if (text !== undefined) return text;
+    const bytes = this.stringBytes(ref);
+    try {
+      text = utf8.decode(bytes);
+    } catch {
+      text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+    }
+    this.#strings.set(ref, text);
+    return text;
+  }
+
+  /** Makes the node at an offset. */
+  node(at: number): Param {
+    const tag = this.bytes[at];
+    if (tag === STRUCT) return this.struct(at);
+    if (tag === LIST) return this.list(at);
+    const value = tag === HASH
+      ? this.hashes[this.u32(at + 1)]
+      : tag === STR
+      ? this.string(this.u32(at + 1))
+      : tag === BOOL
+      ? this.bytes[at + 1] !== 0
+      : readNumber(this.view, at + 1, tag);
+    return this.scalar(at, TYPES[tag], value);
+  }
+
+  override expand(at: number): Members {
+    const nodes = new Array<Param>(this.u32(at + 1));
+    if (this.bytes[at] === LIST) {
+      for (let i = 0; i < nodes.length; i++) {
+        nodes[i] = this.node(at + this.u32(at + 5 + i * 4));
+      }
+      return { nodes };
+    }
+    const { keys, offsets } = this.shape(at);
+    for (let i = 0; i < nodes.length; i++) {
+      nodes[i] = this.node(at + offsets[i]);
+    }
+    return { nodes, keys };
+  }
+
+  override locate(at: number): Place {
+    return { offset: at };
+  }
+}

@@ -1,0 +1,76 @@
+import type { ScalarType } from "../../lib/plugin/mod.ts";
+
+// A prc file is little-endian throughout: the magic, the byte lengths of the
+// hash table and of the ref area, those two, and then the root struct. The ref
+// area holds strings and the structs' key tables. docs/formats.md has the rest.
+
+export const MAGIC = "paracobn";
+export const HEADER_SIZE = 16;
+
+export const BOOL = 1;
+export const F32 = 8;
+export const HASH = 9;
+export const STR = 10;
+export const LIST = 11;
+export const STRUCT = 12;
+
+/** The scalar type of each tag, from 1. */
+export const TYPES = [
+  undefined,
+  "bool",
+  "i8",
+  "u8",
+  "i16",
+  "u16",
+  "i32",
+  "u32",
+  "f32",
+  "hash",
+  "str",
+] as readonly ScalarType[];
+
+/** The tag of each scalar type that prc has. */
+export const TAGS: ReadonlyMap<string, number> = new Map(
+  TYPES.map((type, tag) => [type, tag]),
+);
+
+/** The bytes that a scalar of each tag takes, with the tag. */
+export const SIZES = Uint8Array.of(0, 2, 2, 2, 3, 3, 5, 5, 5, 5, 5);
+
+/** Whether bytes start with the magic. */
+export function hasMagic(bytes: Uint8Array): boolean {
+  return String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
+}
+
+/** Reads the payload of a bool or a number. */
+export function readNumber(view: DataView, at: number, tag: number): number {
+  switch (tag) {
+    case 2:
+      return view.getInt8(at);
+    case 4:
+      return view.getInt16(at, true);
+    case 5:
+      return view.getUint16(at, true);
+    case 6:
+      return view.getInt32(at, true);
+    case 7:
+      return view.getUint32(at, true);
+    case F32:
+      return view.getFloat32(at, true);
+    default:
+      return view.getUint8(at);
+  }
+}
+
+/** Writes the payload of a bool or a number. */
+export function writeNumber(
+  view: DataView,
+  at: number,
+  tag: number,
+  n: number,
+): void {
+  if (tag === F32) view.setFloat32(at, n, true);
+  else if (SIZES[tag] === 5) view.setUint32(at, n, true);
+  else if (SIZES[tag] === 3) view.setUint16(at, n, true);
+  else view.setUint8(at, n);
+}

@@ -1,0 +1,23 @@
+/**
+ * The binary parameter files of Super Smash Bros. Ultimate.
+ *
+ * @module
+ */
+import type { Plugin } from "../../lib/plugin/mod.ts";
+import { decode } from "./decode.ts";
+import { encode } from "./encode.ts";
+import { hasMagic } from "./layout.ts";
+
+/** The `prc` format, for whole files and for ARCropolis' binary patches. */
+const prc: Plugin = {
+  name: "prc",
+  codecs: [{
+    name: "prc",
+    extensions: [".prc", ".stprm", ".stdat", ".prcx", ".stprmx", ".stdatx"],
+    detect: hasMagic,
+    decode,
+    encode,
+  }],
+};
+
+export default prc;
