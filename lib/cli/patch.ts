@@ -1,0 +1,11 @@
+import { type Command, UsageError } from "./command.ts";
+
+export default {
+  summary: "Not built yet",
+  args: {},
+  flags: [],
+  examples: [],
+  run() {
+    throw new UsageError("The patch command is not built yet");
+  },
+} satisfies Command;

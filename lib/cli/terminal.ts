@@ -1,0 +1,100 @@
+import { fileError } from "../io/file_error.ts";
+import { printable } from "../io/warnings.ts";
+
+/** Thrown when the reader of our output has gone, which ends a command quietly. */
+export class ClosedPipe extends Error {}
+
+type Stream = typeof Deno.stdout | typeof Deno.stderr;
+
+const encoder = new TextEncoder();
+const STYLES = {
+  bold: 1,
+  dim: 2,
+  red: 31,
+  green: 32,
+  yellow: 33,
+  blue: 34,
+  magenta: 35,
+  cyan: 36,
+};
+
+// Colour codes travel as private marks, made anew by each process, and become
+// escapes only after everything else in the text has been made harmless.
+const MARK = `\uf8ff${Math.random().toString(36).slice(2)}:`;
+const MARKS = new RegExp(`${MARK}(\\d+);`, "g");
+
+/** Text in a colour or weight, which shows only on a terminal. */
+export function paint(style: keyof typeof STYLES, text: string): string {
+  return `${MARK}${STYLES[style]};${text}${MARK}0;`;
+}
+
+/** The columns that text takes, leaving out its colours. */
+export function widthOf(text: string): number {
+  return text.replace(MARKS, "").length;
+}
+
+function send(stream: Stream, bytes: Uint8Array): void {
+  try {
+    for (let done = 0; done < bytes.length;) {
+      done += stream.writeSync(bytes.subarray(done));
+    }
+  } catch (error) {
+    if (error instanceof Deno.errors.BrokenPipe) throw new ClosedPipe();
+    throw fileError(
+      error,
+      "write",
+      stream === Deno.stdout ? "standard output" : "standard error",
+    );
+  }
+}
+
+function sendLine(stream: Stream, text: string): void {
+  const colour = !Deno.noColor && stream.isTerminal();
+  const shown = printable(text).replace(MARKS, colour ? "\x1b[$1m" : "");
+  send(stream, encoder.encode(shown + "\n"));
+}
+
+/** Prints a result on standard output, with control characters escaped. */
+export function print(text: string): void {
+  sendLine(Deno.stdout, text);
+}
+
+/** Prints many lines of a result, in few writes. */
+export function printLines(lines: Iterable<string>): void {
+  let batch: string[] = [];
+  for (const line of lines) {
+    if (batch.push(line) < 2000) continue;
+    print(batch.join("\n"));
+    batch = [];
+  }
+  if (batch.length > 0) print(batch.join("\n"));
+}
+
+/** Prints a message on standard error. */
+export function say(text: string): void {
+  try {
+    sendLine(Deno.stderr, text);
+  } catch { /* Nobody is left to tell, and the work should still finish. */ }
+}
+
+/** Prints a warning on standard error. */
+export function warn(message: string): void {
+  say(`${paint("yellow", "warning")}: ${message}`);
+}
+
+/** Prints an error on standard error. */
+export function complain(message: string): void {
+  say(`${paint("red", "error")}: ${message}`);
+}
+
+/** Shows a line of progress in place of the last one, only on a terminal. */
+export function progress(text: string): void {
+  if (!Deno.stderr.isTerminal()) return;
+  const line = printable(text).replaceAll("\n", " ").slice(0, 79);
+  send(Deno.stderr, encoder.encode(`\r\x1b[K${line}`));
+}
+
+/** A count with its noun: "1 file", "2 files". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
