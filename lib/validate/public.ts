@@ -1,1 +1,3 @@
-export {};
+export type { Level } from "../plugin/validator.ts";
+export { type Issue, type Report, ValidationError } from "./issue.ts";
+export { type Rules, validate, type ValidateOptions } from "./validate.ts";

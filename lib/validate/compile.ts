@@ -1,0 +1,161 @@
+import type { Registry } from "../plugin/registry.ts";
+import type {
+  Finding,
+  JoinedCheck,
+  Level,
+  Validator,
+  ValidatorContext,
+  ValidatorOptions,
+} from "../plugin/validator.ts";
+import {
+  describe,
+  isPlainObject,
+  type Key,
+  type Param,
+  ParamError,
+  type Place,
+  placeOf,
+  type Plain,
+  PluginError,
+  suggest,
+  ValueError,
+} from "../tree/mod.ts";
+
+/** What validators are applied to: a rule's nodes, a parameter or a label. */
+export interface Host
+  extends Pick<ValidatorContext, "type" | "literal" | "isName"> {
+  readonly registry: Registry;
+  /** What messages call it. */
+  readonly name: string;
+  /** Notes a dependence, or says why the name cannot be one. */
+  refer(name: string): string | undefined;
+  /** Where the keys lead to from the map of validators. */
+  place(keys: readonly Key[]): Place;
+}
+
+/** One entry of a map of validators, ready to be compiled. */
+export interface Entry {
+  validator: Validator;
+  options: ValidatorOptions;
+  context: ValidatorContext;
+  level: Level;
+}
+
+/** The place of the node that keys lead to, or of the last one on the way. */
+export function placeAt(root: Param, keys: readonly Key[]): Place {
+  let node = root;
+  for (const key of keys) {
+    const next = node.type === "list" || node.type === "struct"
+      ? node.getAll(key).at(-1)
+      : undefined;
+    if (!next) break;
+    node = next;
+  }
+  return placeOf(node);
+}
+
+/** Finds each validator of a map, and checks the options that all share. */
+export function entriesOf(
+  map: unknown,
+  host: Host,
+  keys: readonly Key[] = [],
+  outer: Level = "error",
+): Entry[] {
+  const fail = (what: string, reason: string, ...more: Key[]) =>
+    new ValueError(
+      `Cannot read the ${what} of ${host.name}: ${reason}`,
+      host.place([...keys, ...more]),
+    );
+  if (!isPlainObject(map)) {
+    throw fail(
+      "validators",
+      `expected an object such as {"range": {"min": 0}}, not ${describe(map)}`,
+    );
+  }
+  return Object.keys(map).map((name) => {
+    const validator = host.registry.find("validators", name);
+    if (!validator) {
+      const names = host.registry.all("validators").map((v) => v.name);
+      const reason = `${describe(name)} is not one of ${names.join(", ")}`;
+      throw fail("validators", reason + suggest(name, names), name);
+    }
+    const error = (reason: string, ...more: Key[]) =>
+      fail(`${name} validator`, reason, name, ...more);
+    const options = map[name] as ValidatorOptions;
+    if (!isPlainObject(options)) {
+      throw error(`expected an object of options, not ${describe(options)}`);
+    }
+    for (const key of validator.options ? Object.keys(options) : []) {
+      if (validator.options!.includes(key)) continue;
+      if (key === "level" || key === "message") continue;
+      const known = [...validator.options!, "level", "message"];
+      const reason = `${describe(key)} is not one of ${known.join(", ")}`;
+      throw error(reason + suggest(key, known), key);
+    }
+    const level = options.level ?? outer;
+    if (level !== "error" && level !== "warn") {
+      throw error(`level must be "error" or "warn"`, "level");
+    }
+    const context: ValidatorContext = {
+      type: host.type,
+      literal: host.literal,
+      isName: host.isName,
+      error,
+      refer(other) {
+        const reason = host.refer(other);
+        if (reason) throw error(reason);
+      },
+      nested: (key) =>
+        join(entriesOf(options[key] ?? {}, host, [...keys, name, key], level)),
+    };
+    return { validator, options, context, level };
+  });
+}
+
+/** Makes sure that a fault in a plugin names the plugin's part. */
+export function blamed(error: unknown, part: string): ParamError {
+  if (error instanceof ParamError) return error;
+  const reason = error instanceof Error ? error.message : String(error);
+  return new PluginError(`Cannot use ${part}: ${reason}`, {}, { cause: error });
+}
+
+function compileOne(
+  { validator, options, context, level }: Entry,
+): JoinedCheck {
+  const part = `the validator "${validator.name}"`;
+  const note = options.message;
+  const finish = (finding: Finding): Finding => ({
+    bound: finding.bound,
+    level: finding.level ?? level,
+    message: note ? `${finding.message.trimEnd()} (${note})` : finding.message,
+  });
+  try {
+    const check = validator.compile(options, context);
+    return (value: Plain, subject) => {
+      try {
+        const found = check(value, subject);
+        if (!found?.length) return undefined;
+        return (typeof found === "string" ? [{ message: found }] : found)
+          .map(finish);
+      } catch (error) {
+        throw blamed(error, part);
+      }
+    };
+  } catch (error) {
+    throw blamed(error, part);
+  }
+}
+
+/** One check that runs every entry. */
+export function join(entries: readonly Entry[]): JoinedCheck {
+  const checks = entries.map(compileOne);
+  if (checks.length === 1) return checks[0];
+  return (value, subject) => {
+    let all: Finding[] | undefined;
+    for (const check of checks) {
+      const found = check(value, subject);
+      if (found) all = all ? all.concat(found) : found;
+    }
+    return all;
+  };
+}

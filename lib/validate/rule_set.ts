@@ -1,0 +1,220 @@
+import { defaultRegistry, type Registry } from "../plugin/registry.ts";
+import type {
+  JoinedCheck,
+  Level,
+  Related,
+  Subject,
+} from "../plugin/validator.ts";
+import {
+  aType,
+  fit,
+  isContainer,
+  keyText,
+  makeScalar,
+  Misfit,
+  nameOf,
+  type Param,
+  ParamError,
+  parsePath,
+  placeOf,
+  type Plain,
+  readValue,
+  type ScalarType,
+  selectAll,
+  type Step,
+} from "../tree/mod.ts";
+import { entriesOf, join, placeAt } from "./compile.ts";
+import { type Issue, ValidationError } from "./issue.ts";
+
+/** What else a tree is checked with. */
+export interface CheckOptions {
+  /** The file that messages name, if not the one that the tree was read from. */
+  file?: string;
+  /** The tree in which a bound of `"default"` is looked up, by the same path. */
+  defaults?: Param;
+}
+
+interface Rule {
+  readonly path: string;
+  readonly steps: readonly Step[];
+  readonly node: Param;
+  /** The check for nodes of each type, since a literal is read as that type. */
+  readonly checks: Map<string, JoinedCheck>;
+  level: Level;
+  isMatched: boolean;
+  /** Why it matched nothing in the first tree. */
+  miss?: string;
+}
+
+/** The type of a scalar, or of a list's first scalar. */
+function elementType(node: Param): string {
+  const isFilled = node.type === "list" && node.length > 0;
+  return isFilled ? elementType(node.get(0)) : node.type;
+}
+
+/** A literal as a node of the type would give it, so that the two compare. */
+function literal(type: string, input: Plain): Plain {
+  if (!/^(hash|f32|date|datetime|quantity)$/.test(type)) return input;
+  const value = typeof input === "string"
+    ? readValue(type as ScalarType, input)
+    : fit(type as ScalarType, input);
+  if (value instanceof Misfit) return input;
+  return makeScalar(type as ScalarType, value).toJSON();
+}
+
+function show(value: Plain): string {
+  return Array.isArray(value)
+    ? `[${value.map(show).join(", ")}]`
+    : value?.constructor === Object
+    ? "{…}"
+    : String(value);
+}
+
+function relatedTo(node: Param, name: string): Related {
+  return {
+    name,
+    labels: "",
+    value: node.toJSON(),
+    show,
+    literal: (input) => literal(elementType(node), input),
+  };
+}
+
+/** The struct that a node is in, past any lists between. */
+function rowOf(node: Param): Param {
+  let row = node.parent ?? node;
+  while (row.type === "list" && row.parent) row = row.parent;
+  return row;
+}
+
+function reasonOf(error: unknown): string {
+  if (error instanceof ParamError) return error.reason;
+  throw error;
+}
+
+/**
+ * A rule file, read and ready. It remembers which rules have matched, so that
+ * one set can check many trees and then name the rules that matched in none.
+ */
+export class RuleSet {
+  readonly #rules: Rule[] = [];
+  readonly #registry: Registry;
+
+  /** Reads rules, and throws one error for all that is wrong with them. */
+  constructor(rules: Param, registry: Registry = defaultRegistry) {
+    this.#registry = registry;
+    if (rules.type !== "struct") {
+      throw new ValidationError([{
+        ...placeOf(rules),
+        level: "error",
+        message: `Cannot read the rules: expected an object that maps paths ` +
+          `to validators, not ${aType(rules.type)}`,
+      }]);
+    }
+    const issues: Issue[] = [];
+    for (const [key, node] of rules.entries()) {
+      try {
+        const path = keyText(key);
+        const rule: Rule = {
+          path,
+          steps: parsePath(path),
+          node,
+          checks: new Map(),
+          level: "error",
+          isMatched: false,
+        };
+        this.#checkFor(rule, "any");
+        this.#rules.push(rule);
+      } catch (error) {
+        const message = reasonOf(error);
+        const { file, line, column } = (error as ParamError).line
+          ? error as ParamError
+          : placeOf(node);
+        issues.push({ file, line, column, level: "error", message });
+      }
+    }
+    if (issues.length > 0) throw new ValidationError(issues);
+  }
+
+  #checkFor(rule: Rule, type: string): JoinedCheck {
+    const known = rule.checks.get(type);
+    if (known) return known;
+    const entries = entriesOf(rule.node.toJSON(), {
+      registry: this.#registry,
+      name: `the rule ${rule.path}`,
+      type,
+      literal: (input) => literal(type, input),
+      isName: (text) => !/^[+-]?\.?\d/.test(text) || text.startsWith("0x"),
+      refer: (name) => void parsePath(name),
+      place: (keys) => placeAt(rule.node, keys),
+    });
+    if (entries.length > 0 && entries.every(({ level }) => level === "warn")) {
+      rule.level = "warn";
+    }
+    const check = join(entries);
+    rule.checks.set(type, check);
+    return check;
+  }
+
+  /** Every value in a tree that breaks a rule. */
+  check(tree: Param, options: CheckOptions = {}): Issue[] {
+    const issues: Issue[] = [];
+    for (const rule of this.#rules) {
+      let nodes: Param[] = [];
+      try {
+        nodes = selectAll(tree, rule.steps, true);
+        rule.isMatched = true;
+      } catch (error) {
+        rule.miss ??= reasonOf(error);
+      }
+      for (const node of nodes) this.#checkNode(rule, node, options, issues);
+    }
+    return issues;
+  }
+
+  #checkNode(rule: Rule, node: Param, options: CheckOptions, issues: Issue[]) {
+    const add = (message: string, level: Level = rule.level): void => {
+      const place = placeOf(node);
+      const file = options.file ?? place.file;
+      issues.push({ ...place, file, level, message: message.trimEnd() });
+    };
+    const subject: Subject = {
+      get name() {
+        return nameOf(node);
+      },
+      labels: "",
+      show,
+      related(name) {
+        const { defaults } = options;
+        if (name === "default" && defaults) {
+          return defaults.select(node.path).map((n) => relatedTo(n, name));
+        }
+        const row = rowOf(node);
+        if (name === "default" && !(isContainer(row) && row.has(name))) {
+          throw new ParamError("no defaults were given to compare it with");
+        }
+        return selectAll(row, name, true).map((n) => relatedTo(n, name));
+      },
+    };
+    try {
+      const check = this.#checkFor(rule, elementType(node));
+      for (const found of check(node.toJSON(), subject) ?? []) {
+        add(found.message, found.level);
+      }
+    } catch (error) {
+      add(`${nameOf(node)} cannot be checked: ${reasonOf(error)}`);
+    }
+  }
+
+  /** The rules that have matched nothing in any tree that was checked. */
+  unmatched(): Issue[] {
+    return this.#rules.filter((rule) => !rule.isMatched && rule.miss).map(
+      ({ node, path, level, miss }) => ({
+        ...placeOf(node),
+        path,
+        level,
+        message: `The rule ${path} matches nothing. ${miss}`,
+      }),
+    );
+  }
+}

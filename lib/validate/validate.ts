@@ -1,0 +1,90 @@
+import type { Registry } from "../plugin/registry.ts";
+import { type Key, Param, type ParamInput } from "../tree/mod.ts";
+import { placeAt } from "./compile.ts";
+import { type Issue, type Report, toReport } from "./issue.ts";
+
+interface StandardSchema {
+  // deno-lint-ignore no-explicit-any
+  "~standard": { validate(value: unknown): any };
+}
+
+/** Paths, each with the validators for the nodes that it leads to. */
+export type Rules = Readonly<Record<string, Readonly<Record<string, object>>>>;
+
+/** Options of {@linkcode validate}. */
+export interface ValidateOptions {
+  /** The file that messages name, if not the one that the tree was read from. */
+  file?: string;
+  /** The tree in which a bound of `"default"` is looked up, by the same path. */
+  defaults?: Param;
+  /** Whether a rule may match nothing. By default that is an error. */
+  allowUnmatched?: boolean;
+  /** The plugins that bring the validators. */
+  registry?: Registry;
+}
+
+async function bySchema(
+  root: Param,
+  schema: StandardSchema,
+  file: string | undefined,
+): Promise<Issue[]> {
+  const { issues = [] } = await schema["~standard"].validate(root.toJSON());
+  return issues.map(
+    (
+      { message, path = [] as ({ key: Key } | Key)[] }: {
+        message: string;
+        path?: ({ key: Key } | Key)[];
+      },
+    ) => {
+      const keys = Array.from(path, (step) => {
+        const key = typeof step === "object" ? step.key : step;
+        return typeof key === "number" ? key : String(key);
+      }) as Key[];
+      const place = placeAt(root, keys);
+      // A member that is missing has no node, so its parent's place stands in.
+      const isMissing = keys.length > 0 &&
+        place.path === placeAt(root, keys.slice(0, -1)).path;
+      return {
+        ...place,
+        file: file ?? place.file,
+        level: "error",
+        message: isMissing ? `${keys.at(-1)}: ${message}` : message,
+      };
+    },
+  );
+}
+
+/**
+ * Checks any tree against rules, given as an object or a loaded rule file, or
+ * against a Standard Schema. It reports every problem, and throws only if the
+ * rules themselves are malformed.
+ *
+ * @example
+ * ```ts
+ * import { validate } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const tree = { racers: [{ walk: 1, run: 2 }, { walk: 3, run: 2 }] };
+ * const report = await validate(tree, {
+ *   "racers[*].walk": { range: { min: 0, max: "run" } },
+ * });
+ * assert.equal(report.errors[0].message, "racers[1].walk 3 > max 2 run");
+ * ```
+ */
+export async function validate(
+  tree: ParamInput,
+  rules: Rules | Param | StandardSchema,
+  options: ValidateOptions = {},
+): Promise<Report> {
+  const root = Param.from(tree);
+  if ("~standard" in Object(rules)) {
+    const schema = rules as StandardSchema;
+    return toReport(await bySchema(root, schema, options.file));
+  }
+  const { RuleSet } = await import("./rule_set.ts");
+  const set = new RuleSet(Param.from(rules), options.registry);
+  const issues = set.check(root, options);
+  return toReport(
+    options.allowUnmatched ? issues : [...issues, ...set.unmatched()],
+  );
+}
