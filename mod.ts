@@ -30,7 +30,25 @@ import validators from "./plugins/validators/mod.ts";
 useLabelFile();
 
 export * from "./lib/tree/public.ts";
-export { fill } from "./lib/tree/mod.ts";
+export {
+  type Checks,
+  type Dataclass,
+  type DataclassBase,
+  type DataclassFields,
+  type DataclassInput,
+  type DataclassOptions,
+  type Defaulted,
+  type FieldInput,
+  type Fields,
+  type FieldType,
+  type FieldValue,
+  fill,
+  ParamDataclass,
+  ParamDict,
+  type ParamDictClass,
+  type ParamDictMethods,
+  withDefault,
+} from "./lib/tree/mod.ts";
 export { type CodingOptions, decode, encode } from "./lib/io/coding.ts";
 export { load, save } from "./lib/io/load_save.ts";
 export { loadLabels } from "./lib/io/labels.ts";

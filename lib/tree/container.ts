@@ -4,6 +4,7 @@ import {
   type Key,
   KeyTable,
   markEdited,
+  type Members,
   naturalType,
   type Origin,
   Param,
@@ -31,6 +32,9 @@ export abstract class ParamContainer extends Param {
    */
   _check?(child: Param | undefined): void;
 
+  /** @internal Tells a typed class that it has been read or copied. */
+  _ready?(wasRead: boolean): void;
+
   /** @internal An empty node of the same class, for `clone` to fill. */
   abstract _blank(origin: Origin | undefined, at: number): this;
 
@@ -39,9 +43,18 @@ export abstract class ParamContainer extends Param {
 
   /** @internal The live array of children. */
   get _children(): Param[] {
-    if (!this._nodes) {
-      const { nodes, keys } = this._origin!.expand(this._at);
-      this._fill(nodes, keys);
+    return this._nodes ?? this._expand(this._origin!.expand(this._at));
+  }
+
+  /** @internal Gives a container the children that were read for it. */
+  _expand({ nodes, keys }: Members): Param[] {
+    this._fill(nodes, keys);
+    try {
+      this._ready?.(true);
+    } catch (error) {
+      // Every later use is refused as this one was.
+      this._nodes = this._table = undefined;
+      throw error;
     }
     return this._nodes!;
   }
@@ -176,7 +189,9 @@ export abstract class ParamContainer extends Param {
     if (this._nodes) {
       copy._fill(this._nodes.map((node) => node.clone()), [...this._keys]);
     }
-    return copyTraits(this, copy) as this;
+    copyTraits(this, copy);
+    if (this._nodes) copy._ready?.(false);
+    return copy;
   }
 }
 

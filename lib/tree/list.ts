@@ -6,6 +6,7 @@ import {
   Misfit,
   nameOf,
   naturalType,
+  noteClass,
   type Origin,
   type Param,
   ParamContainer,
@@ -19,7 +20,7 @@ import {
 
 /**
  * An ordered list of nodes, of any mix of types. A subclass is stored under its
- * own name.
+ * own name. `T` is the items' static type, and is not checked.
  *
  * @example
  * ```ts
@@ -32,12 +33,12 @@ import {
  * assert.equal(angles.get(-1).type, "u32");
  * ```
  */
-export class ParamList extends ParamContainer {
+export class ParamList<T extends Param = Param> extends ParamContainer {
   /** Makes a list of nodes or plain values. */
   constructor(items: Iterable<ParamInput> = []) {
     const unfilled = items instanceof Unfilled ? items : undefined;
     super("list", unfilled?.origin, unfilled?.at);
-    if (new.target !== ParamList) this._className = new.target.name;
+    if (new.target !== ParamList) this._className = noteClass(new.target);
     if (!unfilled) this._build(items);
   }
 
@@ -56,9 +57,9 @@ export class ParamList extends ParamContainer {
   }
 
   /** The item at an index. A negative index counts from the end. */
-  override get(index: Key): Param {
+  override get(index: Key): T {
     const item = Number.isInteger(index) && this._children.at(index as number);
-    if (item) return item;
+    if (item) return item as T;
     throw new PathError(
       `Cannot find ${describe(index)} in ${nameOf(this)}: ` +
         `it is a list of ${this._children.length}, indexed by number from 0`,
@@ -104,8 +105,13 @@ export class ParamList extends ParamContainer {
   }
 
   /** The items from `start` up to `end`, as `Array.prototype.slice` picks. */
-  slice(start?: number, end?: number): Param[] {
-    return this._children.slice(start, end);
+  slice(start?: number, end?: number): T[] {
+    return this._children.slice(start, end) as T[];
+  }
+
+  /** The items as they are now, so that the loop may edit the list. */
+  override [Symbol.iterator](): IteratorObject<T, undefined> {
+    return this.slice().values();
   }
 }
 

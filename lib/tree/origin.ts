@@ -3,6 +3,7 @@ import {
   type Key,
   now,
   type Param,
+  type ParamClass,
   ParamList,
   ParamScalar,
   ParamStruct,
@@ -12,6 +13,7 @@ import {
   type ScalarType,
   Unfilled,
   type Value,
+  ValueError,
 } from "./mod.ts";
 
 /** A container's children. A struct's also have keys, which may be shared. */
@@ -30,6 +32,8 @@ export interface ContainerTraits {
   stamp?: number;
   /** The name of the class that the node was stored with. */
   className?: string;
+  /** The class to make it an instance of. Its fields are checked when reached. */
+  class?: ParamClass;
 }
 
 /**
@@ -107,13 +111,12 @@ export class Origin {
 
   /** Makes a list as read. */
   list(at: number, traits?: ContainerTraits): ParamList {
-    const unfilled = new Unfilled(this, at) as unknown as Iterable<Param>;
-    return withTraits(new ParamList(unfilled), traits);
+    return make(ParamList, new Unfilled(this, at), traits);
   }
 
   /** Makes a struct as read. */
   struct(at: number, traits?: ContainerTraits): ParamStruct {
-    return withTraits(new ParamStruct(new Unfilled(this, at)), traits);
+    return make(ParamStruct, new Unfilled(this, at), traits);
   }
 
   /** Makes the children of the container at `at`: new nodes on every call. */
@@ -140,13 +143,23 @@ export class Origin {
   }
 }
 
-function withTraits<T extends ParamList | ParamStruct>(
-  node: T,
+function make<T extends ParamList | ParamStruct>(
+  base: new (unfilled: never) => T,
+  unfilled: Unfilled,
   traits: ContainerTraits | undefined,
 ): T {
-  if (!traits) return node;
+  if (!traits) return new base(unfilled as never);
+  const wanted = traits.class ?? base;
+  if (wanted !== base && !(wanted.prototype instanceof base)) {
+    throw new ValueError(
+      `Cannot load a ${wanted.name}: it was stored as a ${base.name}, which the class does not extend`,
+      { file: unfilled.origin?.file },
+    );
+  }
+  // A subclass's own constructor is for new instances, and does not run.
+  const node: T = Reflect.construct(base, [unfilled], wanted);
   node._stamp = traits.stamp;
-  node._className = traits.className;
-  if (traits.members) node._fill(traits.members.nodes, traits.members.keys);
+  node._className = traits.className ?? node._className;
+  if (traits.members) node._expand(traits.members);
   return node;
 }

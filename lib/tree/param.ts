@@ -9,6 +9,7 @@ import {
   makeScalar,
   now,
   type Origin,
+  type ParamClass,
   type ParamContainer,
   type ParamInput,
   ParamList,
@@ -185,6 +186,19 @@ export abstract class Param implements Iterable<Param> {
   /** The top of the tree that this node is in. */
   get root(): Param {
     return this._parent ? this._parent.root : this;
+  }
+
+  /** The parent, checked to be an instance of a class and typed as one. */
+  parentAs<T extends ParamContainer>(wanted: ParamClass<T>): T {
+    if (this._parent instanceof wanted) return this._parent;
+    throw refuse(this, "use the parent of", `it is not a ${wanted.name}`);
+  }
+
+  /** The root, checked to be an instance of a class and typed as one. */
+  rootAs<T extends ParamContainer>(wanted: ParamClass<T>): T {
+    const { root } = this;
+    if (root instanceof wanted) return root;
+    throw refuse(this, "use the root of", `it is not a ${wanted.name}`);
   }
 
   /** The path from the root, which `root.at()` accepts. The root's is empty. */

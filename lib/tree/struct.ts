@@ -5,6 +5,7 @@ import {
   Misfit,
   MISSING,
   missingKey,
+  noteClass,
   type Origin,
   type Param,
   ParamContainer,
@@ -33,7 +34,7 @@ export class ParamStruct extends ParamContainer {
   constructor(members: Iterable<readonly [Key, ParamInput]> | object = []) {
     const unfilled = members instanceof Unfilled ? members : undefined;
     super("struct", unfilled?.origin, unfilled?.at);
-    if (new.target !== ParamStruct) this._className = new.target.name;
+    if (new.target !== ParamStruct) this._className = noteClass(new.target);
     if (unfilled) return;
     const pairs = pairsOf(members);
     this._build(pairs.map((pair) => pair[1]), pairs.map(([k]) => checkKey(k)));

@@ -1,0 +1,51 @@
+import { ParamStruct } from "./mod.ts";
+
+/** What a struct does with a property name that no node has. */
+export interface UnknownNames<T> {
+  get?(node: T, name: string): unknown;
+  set(node: T, name: string, value: unknown): void;
+}
+
+/** Whether every node has a property of this name. `value` is left to members. */
+export function isNodeMember(name: string): boolean {
+  return name.startsWith("_") ||
+    (name in ParamStruct.prototype && name !== "value");
+}
+
+/**
+ * Sends unknown property names of a struct class to `handler`. The proxy that
+ * does so lies in the prototype chain, so that an instance is the node itself.
+ * What nodes inherit is copied in front of it, and so is reached at full speed.
+ */
+export function catchUnknownNames<T extends ParamStruct>(
+  prototype: T,
+  handler: UnknownNames<T>,
+): void {
+  for (
+    let from = ParamStruct.prototype;
+    from;
+    from = Object.getPrototypeOf(from)
+  ) {
+    for (const name of Reflect.ownKeys(from)) {
+      if (name === "value" || Object.hasOwn(prototype, name)) continue;
+      Object.defineProperty(
+        prototype,
+        name,
+        Object.getOwnPropertyDescriptor(from, name)!,
+      );
+    }
+  }
+  const isOurs = (name: string | symbol, node: object): name is string =>
+    typeof name === "string" && !name.startsWith("_") &&
+    Object.hasOwn(node, "_type");
+  const proxy = new Proxy(Object.create(ParamStruct.prototype), {
+    get: (_, name, node) =>
+      isOurs(name, node) ? handler.get?.(node, name) : undefined,
+    set(target, name, value, node): boolean {
+      if (!isOurs(name, node)) return Reflect.set(target, name, value, node);
+      handler.set(node, name, value);
+      return true;
+    },
+  });
+  Object.setPrototypeOf(prototype, proxy);
+}
