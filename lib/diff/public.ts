@@ -1,1 +1,2 @@
-export {};
+export type { Change, ChangeKind, DiffOptions, RouteStep } from "./change.ts";
+export { diff } from "./diff.ts";

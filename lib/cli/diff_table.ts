@@ -1,0 +1,39 @@
+import type { Change } from "../diff/change.ts";
+import { sidesOf } from "../diff/summary.ts";
+import { paint } from "./terminal.ts";
+
+/** A column is padded to this width at most, so one long cell widens no other row. */
+const WIDEST = { path: 88, value: 24 };
+
+const COLOURS = {
+  changed: "yellow",
+  added: "green",
+  removed: "red",
+  moved: "blue",
+  retyped: "magenta",
+} as const;
+
+function widest(cells: string[], most: number): number {
+  return cells.reduce(
+    (width, { length }) => length > most ? width : Math.max(width, length),
+    0,
+  );
+}
+
+/** The lines of the coloured table for a diff, one for each change. */
+export function diffTable(changes: readonly Change[]): string[] {
+  const sides = changes.map(sidesOf);
+  const pathWidth = widest(changes.map((change) => change.path), WIDEST.path);
+  const oldWidth = widest(
+    sides.map(([before, after]) => after && before),
+    WIDEST.value,
+  );
+  return changes.map(({ kind, path }, at) => {
+    const [before, after] = sides[at];
+    const values = before && after
+      ? `${paint("red", before.padEnd(oldWidth))} -> ${paint("green", after)}`
+      : paint(COLOURS[kind], before || after);
+    const name = (path || ".").padEnd(pathWidth);
+    return `${paint(COLOURS[kind], kind.padEnd(7))}  ${name}  ${values}`;
+  });
+}

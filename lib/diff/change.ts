@@ -1,0 +1,45 @@
+import type { Key, Param } from "../tree/mod.ts";
+
+/** What happened to a node. */
+export type ChangeKind = "changed" | "added" | "removed" | "moved" | "retyped";
+
+/** One step from a container to a child. It never depends on a label file. */
+export type RouteStep =
+  /** A struct's member, and which repeat of its key it is, if the key repeats. */
+  | { readonly key: Key; readonly repeat?: number }
+  /** A list's item, and the fields that identify it, if any do. */
+  | {
+    readonly index: number;
+    readonly where?: readonly { readonly key: Key; readonly text: string }[];
+  };
+
+/** One difference between two trees. */
+export interface Change {
+  /** What happened. */
+  readonly kind: ChangeKind;
+  /** The node's path in the first tree. An addition ends as in the second. */
+  readonly path: string;
+  /** The same path as steps. */
+  readonly route: readonly RouteStep[];
+  /** A copy of the old node, unless it was added, or is a container that moved. */
+  readonly before?: Param;
+  /** A copy of the new node, unless it was removed or moved. */
+  readonly after?: Param;
+  /** The old position of what was moved. */
+  readonly from?: number;
+  /** The new position of what was added or moved. */
+  readonly to?: number;
+  /** Whether what was added or moved comes after all that stayed in place. */
+  readonly last?: boolean;
+}
+
+/** How trees are compared. */
+export interface DiffOptions {
+  /** Whether a new order of a struct's members counts, as moves. */
+  ordered?: boolean;
+  /**
+   * Whether to read each new value in the type of the old one where it fits, as
+   * when a prc file is compared with plain JSON.
+   */
+  ignoreTypes?: boolean;
+}
