@@ -1,6 +1,27 @@
-import type { Plugin } from "../../lib/plugin/mod.ts";
+/**
+ * Tables as spreadsheets save them, read as a list of structs with typed columns.
+ *
+ * @module
+ */
+import type { Codec, Plugin } from "../../lib/plugin/mod.ts";
 
-/** The csv plugin. */
-const csv: Plugin = { name: "csv" };
+export { column, columnNames } from "./column.ts";
+
+function table(name: string, extensions: string[], separator: string): Codec {
+  return {
+    name,
+    extensions,
+    decode: async (_, context) =>
+      (await import("./decode.ts")).decode(context, separator),
+    encode: async (root, context) =>
+      (await import("./encode.ts")).encode(root, context, separator),
+  };
+}
+
+/** The `csv` and `tsv` formats. */
+const csv: Plugin = {
+  name: "csv",
+  codecs: [table("csv", [".csv"], ","), table("tsv", [".tsv", ".tab"], "\t")],
+};
 
 export default csv;

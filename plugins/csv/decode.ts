@@ -1,0 +1,155 @@
+import {
+  type DecodeContext,
+  limits,
+  lineAndColumn,
+  type Param,
+} from "../../lib/plugin/mod.ts";
+import { isQuoted, needsQuotes, unguard, unquote } from "./cell_text.ts";
+import { type Sheet, typeColumns } from "./column_types.ts";
+import { CsvDocument } from "./document.ts";
+import type { Grid } from "./grid.ts";
+import { filledCells, findHeader, findSeparator, isValue } from "./layout.ts";
+import { readOptions, type TableOptions } from "./options.ts";
+import { split } from "./split.ts";
+
+/** Excel's first line, which names the separator. */
+const SEP_LINE = /^("?)sep=([^"\r\n])\1\2*(?=[\r\n]|$)/i;
+
+function tooLarge(context: DecodeContext): Error {
+  return context.error(
+    `Cannot read the table: it is past the limit of ${limits.nodes} nodes`,
+  );
+}
+
+/** Whether a text has too many cells, found out before any is made. */
+function isPastLimit(text: string, separator: string): boolean {
+  if (text.length <= limits.nodes) return false;
+  const mark = separator.charCodeAt(0);
+  let [count, inQuotes, last] = [0, false, mark];
+  for (let at = 0; at < text.length && count <= limits.nodes; at++) {
+    const code = text.charCodeAt(at);
+    const isEnd = code === 13 || (code === 10 && last !== 13);
+    if (code === 34) {
+      const opens = last === mark || last === 34 || last === 10 || last === 13;
+      inQuotes = !inQuotes && opens;
+    } else if (!inQuotes && (code === mark || isEnd)) count++;
+    last = code;
+  }
+  return count > limits.nodes;
+}
+
+function readGrid(
+  context: DecodeContext,
+  options: TableOptions,
+  usual: string,
+): Grid {
+  const text = context.text();
+  if (text.includes("\0")) {
+    throw context.error(
+      "Cannot read the table: it is not text. Save a workbook as CSV first",
+      lineAndColumn(text, text.indexOf("\0")),
+    );
+  }
+  const named = SEP_LINE.exec(text);
+  const separator = options.separator ?? named?.[2] ??
+    findSeparator(text, usual);
+  if (isPastLimit(text, separator)) throw tooLarge(context);
+  const { grid, fault } = split(text, separator, named?.[0].length);
+  if (!fault) return grid;
+  throw context.error(
+    `Cannot read the cell: ${fault.reason}`,
+    lineAndColumn(text, fault.offset),
+  );
+}
+
+function headerOf(grid: Grid, context: DecodeContext, line?: number): number {
+  if (line === 0) return -1;
+  if (line !== undefined) {
+    for (let record = 0; record < grid.length; record++) {
+      if (grid.place(record).line === line) return record;
+    }
+    throw context.error(
+      `Cannot use header=${line}: no row starts on that line`,
+    );
+  }
+  const header = findHeader(grid);
+  if (header < 0) return header;
+  const advise = (what: string, option: string) =>
+    context.warn(
+      `${what}. If that is wrong, give --format-option header=${option}`,
+      grid.place(header),
+    );
+  if (grid.raws(header).every((raw) => isValue(raw.trim()))) {
+    advise("This row of values was taken for the header", "none");
+  }
+  for (let record = 0; record < header; record++) {
+    // A title has one cell, and Excel pads it. Anything else may be data.
+    const isTitle = filledCells(grid, record).length < 2;
+    if (isTitle || /^\s*#/.test(grid.line(record))) continue;
+    advise("The lines above this header were taken for a title", "LINE");
+    break;
+  }
+  return header;
+}
+
+function readSheet(
+  grid: Grid,
+  context: DecodeContext,
+  options: TableOptions,
+): Sheet {
+  const headerRecord = headerOf(grid, context, options.header);
+  const hasHeader = headerRecord >= 0;
+  const names = hasHeader ? grid.raws(headerRecord) : [];
+  const headerLine = names.length > 1 ? grid.line(headerRecord) : undefined;
+  const allQuoted = (raws: string[]) =>
+    raws.every((raw) => raw === "" || isQuoted(raw));
+  const quotesNames = allQuoted(names) &&
+    (!hasHeader || names.some((raw) => {
+      const name = unquote(raw);
+      return name !== "" && !isValue(name) &&
+        !needsQuotes(name, grid.separator);
+    }));
+  let width = names.findLastIndex((raw) => raw.trim() !== "") + 1;
+  let [quotesAll, short] = [quotesNames, -1];
+  const rows: number[] = [];
+  for (let record = headerRecord + 1; record < grid.length; record++) {
+    const used = grid.usedWidth(record);
+    const line = grid.line(record);
+    // Among bare cells, "" is how a row says that it is there but empty.
+    const isBlank = used === 0 && (quotesNames || !line.includes('"'));
+    if (isBlank || line === headerLine) continue;
+    if (hasHeader && used > names.length) {
+      throw context.error(
+        `Cannot read the row: it has ${used} cells and the header has ` +
+          `${names.length}. Put a cell that holds ${
+            JSON.stringify(grid.separator)
+          } in quotes`,
+        grid.place(record, names.length),
+      );
+    }
+    if (short < 0 && grid.width(record) < width) short = record;
+    width = Math.max(width, used);
+    quotesAll &&= allQuoted(grid.raws(record));
+    rows.push(record);
+  }
+  if (1 + rows.length * (width + 1) > limits.nodes) throw tooLarge(context);
+  if (short >= 0) {
+    context.warn(
+      `This row has ${grid.width(short)} of ${width} cells. ` +
+        `Cells that a row lacks are read as empty`,
+      grid.place(short),
+    );
+  }
+  const header = Array.from(
+    { length: width },
+    (_, at) => hasHeader ? unguard(unquote(names[at])) : `column${at + 1}`,
+  );
+  return { grid, headerRecord, header, rows, quotesAll, options };
+}
+
+/** Checks a whole table. Its rows become nodes when they are reached. */
+export function decode(context: DecodeContext, usual: string): Param {
+  const options = readOptions(context);
+  const sheet = readSheet(readGrid(context, options, usual), context, options);
+  return new CsvDocument(sheet, typeColumns(sheet, context), context).list(0);
+}

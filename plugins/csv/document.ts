@@ -1,0 +1,108 @@
+import {
+  type DecodeContext,
+  type Members,
+  Origin,
+  type Param,
+  type Place,
+  type ScalarType,
+  type Value,
+} from "../../lib/plugin/mod.ts";
+import { isQuoted, unguard, unquote } from "./cell_text.ts";
+import type { ColumnTypes, Sheet } from "./column_types.ts";
+import { plainDate, readInstant } from "./dates.ts";
+import { PLAIN_WHOLE, plainNumber } from "./numbers.ts";
+import { readCellAs } from "./read_as.ts";
+
+/**
+ * A checked table. Its nodes are numbered in reading order: the table is 0, and
+ * each row comes just before its cells.
+ */
+export class CsvDocument extends Origin {
+  /** The names of the columns. */
+  readonly header: string[];
+  readonly #stride: number;
+
+  constructor(
+    readonly sheet: Sheet,
+    readonly types: ColumnTypes,
+    context: DecodeContext,
+  ) {
+    super(context.file, context.time);
+    this.header = sheet.header;
+    this.#stride = sheet.header.length + 1;
+  }
+
+  /** The row that a node is, or is in. */
+  rowOf(at: number): number {
+    return Math.floor((at - 1) / this.#stride);
+  }
+
+  /** The column of a cell. A row gives -1. */
+  columnOf(at: number): number {
+    return (at - 1) % this.#stride - 1;
+  }
+
+  /** A cell as the file has it. */
+  raw(at: number): string {
+    const { grid, rows } = this.sheet;
+    return grid.raw(rows[this.rowOf(at)], this.columnOf(at));
+  }
+
+  /** The value of a cell, in its column's type. An empty cell is null. */
+  value(at: number): Value {
+    const raw = this.raw(at);
+    const { type, decimal, dates } = this.types.columns[this.columnOf(at)];
+    const cell = unquote(raw);
+    if (type === "str") {
+      const isEmpty = cell === "" && (this.sheet.quotesAll || !isQuoted(raw));
+      return isEmpty ? null : unguard(cell);
+    }
+    const text = cell.trim();
+    if (text === "") return null;
+    if (type === "bool") return text.length === 4;
+    if (type === "datetime") return readInstant(text)!;
+    if (type === "date") {
+      return Temporal.PlainDate.from(plainDate(text, dates!)!);
+    }
+    const isPlain = PLAIN_WHOLE.test(text) ||
+      (decimal === "." && /^-?\d+\.\d+$/.test(text));
+    const number = Number(isPlain ? text : plainNumber(text, decimal ?? "."));
+    return type === "int" ? number + 0 : number;
+  }
+
+  override expand(at: number): Members {
+    if (at === 0) {
+      const { rows } = this.sheet;
+      return {
+        nodes: rows.map((_, row) => this.struct(1 + row * this.#stride)),
+      };
+    }
+    const nodes = this.types.columns.map(({ type }, column): Param => {
+      const value = this.value(at + 1 + column);
+      return this.scalar(
+        at + 1 + column,
+        value === null ? "null" : type,
+        value,
+      );
+    });
+    return { nodes, keys: this.header };
+  }
+
+  override locate(at: number): Place {
+    const { grid, rows, headerRecord } = this.sheet;
+    if (at === 0) return headerRecord < 0 ? {} : grid.place(headerRecord);
+    return grid.place(rows[this.rowOf(at)], Math.max(0, this.columnOf(at)));
+  }
+
+  /** Reads a cell's own text as the type that `fill` finds in its target. */
+  readAs(at: number, type: ScalarType, current?: Value): Value {
+    const column = this.types.columns[this.columnOf(at)];
+    return readCellAs(this.raw(at), type, current, {
+      decimal: column.decimal ?? this.types.decimal ??
+        (this.sheet.grid.separator === ";" ? undefined : "."),
+      dates: column.dates ?? this.types.dates,
+      exact: this.sheet.options.exact,
+      quotesAll: this.sheet.quotesAll,
+    });
+  }
+}

@@ -1,0 +1,130 @@
+import {
+  type CodecContext,
+  type Key,
+  limits,
+  Param,
+} from "../../lib/plugin/mod.ts";
+import { keyName } from "./column.ts";
+
+/** A column of the table that is being written. */
+export interface Column {
+  name: string;
+  /** Whether the name is a hash's label, which must come back to the letter. */
+  isLabel: boolean;
+  next?: Column;
+}
+
+/** A row's scalars, each with its column. */
+export type Cells = Map<Column, Param>;
+
+/** Whether a node is a list or a struct. */
+export function isContainer(node: Param): boolean {
+  return node.type === "list" || node.type === "struct";
+}
+
+/**
+ * Gathers the columns of rows that need not be alike. A scalar in a row is named
+ * by its key, which may repeat; one further in is named by its path from the row.
+ */
+export class Columns {
+  readonly #head: Column = { name: "", isLabel: false };
+  readonly #byName = new Map<string, Column[]>();
+  readonly #names = new Map<Key, string>();
+  readonly #steps = new Map<Key, string>();
+  count = 0;
+
+  constructor(readonly context: CodecContext) {}
+
+  /** The columns, in an order that keeps to each row's as far as it can. */
+  list(): Column[] {
+    const columns: Column[] = [];
+    for (let at = this.#head.next; at; at = at.next) columns.push(at);
+    return columns;
+  }
+
+  /** The column of a name's n-th repeat. A new one goes after `before`. */
+  #column(name: string, repeat: number, before: Column, isLabel: boolean) {
+    let repeats = this.#byName.get(name);
+    if (!repeats) this.#byName.set(name, repeats = []);
+    if (repeat === repeats.length) {
+      repeats.push(before.next = { name, isLabel, next: before.next });
+      this.count++;
+    }
+    return repeats[repeat];
+  }
+
+  /** The columns of a header, which are added if they are new. */
+  named(names: readonly string[]): Column[] {
+    const seen = new Map<string, number>();
+    let last = this.#head;
+    return names.map((name) => {
+      const repeat = seen.get(name) ?? 0;
+      seen.set(name, repeat + 1);
+      return last = this.#column(name, repeat, last, false);
+    });
+  }
+
+  #name(key: Key): string {
+    if (typeof key === "string") return key;
+    if (!this.#names.has(key)) this.#names.set(key, keyName(key));
+    return this.#names.get(key)!;
+  }
+
+  /** A key as a step of a path, spelt by the tree itself. */
+  #step(key: Key, isFirst: boolean): string {
+    let step = this.#steps.get(key);
+    if (step === undefined) {
+      step = Param.struct([[key, null]]).get(key).path;
+      this.#steps.set(key, step);
+    }
+    return isFirst || step[0] === "[" ? step : `.${step}`;
+  }
+
+  /** The cells of a row, whose columns are added if they are new. */
+  cells(row: Param): Cells {
+    const cells: Cells = new Map();
+    const repeats = new Map<string, number>();
+    let last = this.#head;
+    const put = (name: string, node: Param, isLabel: boolean): void => {
+      let column = this.#column(name, 0, last, isLabel);
+      if (cells.has(column)) {
+        repeats.set(name, (repeats.get(name) ?? 0) + 1);
+        column = this.#column(name, repeats.get(name)!, last, isLabel);
+      }
+      cells.set(last = column, node);
+    };
+    const walk = (node: Param, path: string, depth: number): void => {
+      if (depth > limits.depth) {
+        throw this.context.error(
+          `Cannot write the table: it nests past ${limits.depth} levels`,
+        );
+      }
+      const isList = node.type === "list";
+      const entries = node.entries();
+      const isTop = depth === 2 && !isList;
+      const isFlat = isTop && !entries.some(([, child]) => isContainer(child));
+      const marks = isList || isFlat ? [] : repeatMarks(node.keys());
+      entries.forEach(([key, child], at) => {
+        if (isTop && !marks[at] && !isContainer(child)) {
+          return put(this.#name(key), child, typeof key === "number");
+        }
+        const step = isList ? `[${key}]` : this.#step(key, isTop) + marks[at];
+        if (isContainer(child)) walk(child, path + step, depth + 1);
+        else put(path + step, child, false);
+      });
+    };
+    walk(row, "", 2);
+    return cells;
+  }
+}
+
+/** For each key, `#n` if it is the n-th of several, as in a path. */
+function repeatMarks(keys: Key[]): string[] {
+  const counts = new Map<Key, number>();
+  const before = keys.map((key) => {
+    const count = counts.get(key) ?? 0;
+    counts.set(key, count + 1);
+    return count;
+  });
+  return keys.map((key, at) => counts.get(key)! > 1 ? `#${before[at]}` : "");
+}

@@ -1,0 +1,128 @@
+import {
+  hashLabel,
+  makeScalar,
+  parseValue,
+  type ScalarType,
+  type Value,
+  ValueError,
+} from "../../lib/plugin/mod.ts";
+import { BOOL, isGuarded, isQuoted, unguard, unquote } from "./cell_text.ts";
+import { askDates, askDecimal } from "./column_types.ts";
+import { DATE_ORDERS, type DateOrder, plainDate } from "./dates.ts";
+import { type Decimal, plainNumber } from "./numbers.ts";
+
+/** What is known of the table that a cell is in. */
+export interface Habits {
+  decimal: Decimal | undefined;
+  dates: DateOrder | undefined;
+  exact: boolean;
+  quotesAll: boolean;
+}
+
+/** The fewest digits to which a spreadsheet shortens a number by itself. */
+const DIGITS_KEPT = 6;
+/** The words for true and false in the commonest languages of spreadsheets. */
+const TRUE = /^(true|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
+const FALSE = /^(false|0|falsch|faux|falso|onwaar)$/i;
+
+function numberText(text: string, decimal: Decimal | undefined): string {
+  if (decimal) return plainNumber(text, decimal) ?? text;
+  const [point, comma] = [plainNumber(text, "."), plainNumber(text, ",")];
+  if (!point || !comma || point === comma) return point ?? comma ?? text;
+  throw new ValueError(askDecimal(text));
+}
+
+function dateText(text: string, order: DateOrder | undefined): string {
+  const ways = (order ? [order] : DATE_ORDERS)
+    .filter((way) => plainDate(text, way));
+  const days = new Set(ways.map((way) => plainDate(text, way)));
+  if (days.size > 1) throw new ValueError(askDates(text, ways));
+  return [...days][0] ?? text;
+}
+
+/** Whether a number's text is what a spreadsheet shows for `exact`. */
+function isShortened(text: string, exact: number): boolean {
+  const shown = Number(text);
+  if (shown === exact) return true;
+  if (text === "" || !Number.isFinite(shown) || shown === 0) return false;
+  const [digits, exponent] = text.split(/e/i);
+  const count = digits.replace(/^[-0.]+|\./g, "").length;
+  // Whole numbers are shown in full until they need an exponent.
+  if (exponent === undefined && Number.isInteger(exact)) {
+    return Math.abs(exact) >= 1e15 && shown === Number(exact.toPrecision(15));
+  }
+  const isCut = exponent === undefined ? /\.\d{9}/.test(text) : count >= 3;
+  const fewest = isCut ? Math.min(count, DIGITS_KEPT) : DIGITS_KEPT;
+  // Half a unit of the last digit, and a little, as a tie may round either way.
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(exact))) + 1 -
+    Math.max(fewest, Math.min(count, 15)));
+  return Math.abs(shown - exact) <= unit * 0.5000001;
+}
+
+/** Whether a cell is what a spreadsheet makes of the text `old`. */
+function isRespelt(cell: string, old: string, habits: Habits): boolean {
+  if (cell === old.trim()) return true;
+  if (cell === old.replace(/\r\n?/g, "\n")) return true;
+  if (BOOL.test(old)) return (old.length === 4 ? TRUE : FALSE).test(cell);
+  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(old)) {
+    const shown = plainNumber(cell, habits.decimal ?? ",") ??
+      plainNumber(cell, ".");
+    return shown !== undefined && isShortened(shown, Number(old));
+  }
+  const day = plainDate(old, "ymd");
+  return day !== undefined &&
+    DATE_ORDERS.some((order) => plainDate(cell, order) === day);
+}
+
+function readText(
+  raw: string,
+  type: "str" | "hash",
+  current: Value | undefined,
+  habits: Habits,
+): Value {
+  const cell = unquote(raw);
+  const text = unguard(cell);
+  if (current !== undefined) {
+    const old = type === "hash" ? hashLabel(current as number) : `${current}`;
+    if (text === old || raw === old) return current;
+    const isLiteral = habits.exact || isGuarded(cell) ||
+      (isQuoted(raw) && !habits.quotesAll && !/[,\r\n]/.test(cell));
+    if (!isLiteral && isRespelt(text, old, habits)) return current;
+  }
+  return parseValue(type, type === "hash" ? text.replace(/^0X/, "0x") : text);
+}
+
+/**
+ * Reads a cell as a type. It gives `current`, the value that the cell would
+ * replace, if the cell is only what a spreadsheet makes of that.
+ */
+export function readCellAs(
+  raw: string,
+  type: ScalarType,
+  current: Value | undefined,
+  habits: Habits,
+): Value {
+  if (type === "str" || type === "hash") {
+    return readText(raw, type, current, habits);
+  }
+  const text = unguard(unquote(raw)).trim();
+  if (type === "bool" && (TRUE.test(text) || FALSE.test(text))) {
+    return TRUE.test(text);
+  }
+  if (type === "date") return parseValue(type, dateText(text, habits.dates));
+  if (!/^([iuf]\d|int)/.test(type)) return parseValue(type, text);
+  const number = numberText(text, habits.decimal);
+  if (current !== undefined && !habits.exact) {
+    if (type === "f32" && Math.fround(Number(number)) === current && number) {
+      return current;
+    }
+    const isWhole = type[0] !== "f" && /^-?\d{1,15}$/.test(number);
+    const shown = type === "f32"
+      ? Number(String(makeScalar(type, current)))
+      : Number(current);
+    const isExact = typeof current === "bigint" && /^-?\d+$/.test(number) &&
+      !number.endsWith("0");
+    if (!isWhole && !isExact && isShortened(number, shown)) return current;
+  }
+  return parseValue(type, number);
+}

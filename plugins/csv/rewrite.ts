@@ -1,0 +1,134 @@
+import { Origin, type Param } from "../../lib/plugin/mod.ts";
+import { isQuoted, quote } from "./cell_text.ts";
+import type { CsvDocument } from "./document.ts";
+import type { Column, Columns } from "./flatten.ts";
+import { rowLine, spellCell, spellName, type Style } from "./spell.ts";
+
+/** A new cell with the padding of the one that it replaces, and its quotes. */
+function inPlaceOf(old: string, cell: string, isText: boolean): string {
+  if (old.trim() === "") return cell === "" ? old : cell;
+  const start = old.length - old.trimStart().length;
+  const keepsQuotes = isText && isQuoted(old) && !isQuoted(cell);
+  return old.slice(0, start) + (keepsQuotes ? quote(cell) : cell) +
+    old.slice(old.trimEnd().length);
+}
+
+/** Writes a table over the text that it was read from. */
+export function rewrite(
+  root: Param,
+  document: CsvDocument,
+  style: Style,
+  columns: Columns,
+  checkSize: () => void,
+): string {
+  const { grid, rows: records, headerRecord, header } = document.sheet;
+  const { source } = grid;
+  const rows = [...root].map((node) => {
+    const at = document.positionOf(node);
+    const row = at > 0 ? document.rowOf(at) : -1;
+    const isIntact = row >= 0 && !Origin.isEdited(node);
+    return { node, row, isIntact };
+  });
+
+  // A column stays while any row has it, and where it was while any is as read.
+  const keepsAll = rows.length === 0 ||
+    rows.some(({ node, row }) => row >= 0 && !Origin.isReshaped(node));
+  if (keepsAll) columns.named(header);
+  for (const { node, isIntact } of rows) {
+    if (!isIntact) columns.cells(node);
+    checkSize();
+  }
+  const used = new Set(columns.list());
+  const read = columns.named(header);
+  const places = new Map(read.map((column, at) => [column, at]));
+  const kept = read.filter((column) => used.has(column));
+  // New rows may list their keys in any order without moving the columns.
+  const isMoved = rows.some(({ row }) => row >= 0);
+  const order = isMoved || used.size > kept.length ? [...used] : kept;
+  if (order.length === 0) {
+    throw columns.context.error(
+      "Cannot write the table: its rows hold no values",
+    );
+  }
+  const isSame = order.length === read.length &&
+    order.every((column, at) => column === read[at]);
+
+  /** A record's cells in the new order, and then its spare empty ones. */
+  function arranged(
+    record: number,
+    cell: (column: Column, old: string | undefined) => string,
+  ): string[] {
+    const old = record < 0 ? [] : grid.raws(record);
+    const cells = order.map((column) => cell(column, old[places.get(column)!]));
+    // A short row stays short.
+    while (isSame && record >= 0 && cells.length > old.length) {
+      if (cells.at(-1) !== "") break;
+      cells.pop();
+    }
+    return cells.concat(old.slice(read.length));
+  }
+
+  function cellText(column: Column, node: Param | undefined, old = ""): string {
+    if (!node) return inPlaceOf(old, "", false);
+    const place = places.get(column);
+    const at = document.positionOf(node);
+    const isOwn = at > 0 && document.columnOf(at) === place;
+    if (isOwn && !Origin.isEdited(node)) return document.raw(at);
+    if (isOwn && isSameValue(node, at)) return document.raw(at);
+    const cell = spellCell(node, style, document.types.columns[place!]);
+    return inPlaceOf(old, cell, node.type === "str");
+  }
+
+  function isSameValue(node: Param, at: number): boolean {
+    const old = document.value(at);
+    return Object.is(node.value, old) ||
+      (node.type === "date" && String(node) === String(old));
+  }
+
+  const headerLine = headerRecord < 0 ? "" : arranged(
+    headerRecord,
+    (column, old) => old ?? spellName(column, style),
+  ).join(style.separator);
+
+  function line({ node, row, isIntact }: typeof rows[number]): string {
+    const record = records[row] ?? -1;
+    if (isIntact && isSame) return grid.line(record);
+    const cells = isIntact ? undefined : columns.cells(node);
+    const texts = arranged(
+      record,
+      (column, old) =>
+        cells ? cellText(column, cells.get(column), old) : old ?? "",
+    );
+    return rowLine(texts, headerLine, style);
+  }
+
+  /** The text between two offsets, with any repeat of the header kept in step. */
+  function between(start: number, end?: number): string {
+    const text = source.slice(start, end);
+    return isSame || headerRecord < 0
+      ? text
+      : text.replaceAll(grid.line(headerRecord), () => headerLine);
+  }
+
+  // Line ends and blank lines stay at their positions, whichever rows are there.
+  const top = headerRecord < 0 ? records[0] : headerRecord;
+  const parts = [source.slice(0, grid.start(top)), headerLine];
+  const endOf = (row: number) =>
+    row >= 0
+      ? grid.end(records[row])
+      : headerRecord < 0
+      ? grid.start(top)
+      : grid.end(headerRecord);
+  const isSorted = rows.filter(({ row }) => row >= 0)
+    .every(({ row }, at, all) => at === 0 || all[at - 1].row < row);
+  rows.forEach((one, at) => {
+    const slot = isSorted ? one.row : at < records.length ? at : -1;
+    const gap = slot < 0
+      ? ""
+      : between(endOf(slot - 1), grid.start(records[slot]));
+    const isFirstLine = at === 0 && headerRecord < 0;
+    parts.push(isFirstLine ? "" : gap || style.newline, line(one));
+  });
+  parts.push(between(endOf(records.length - 1)));
+  return parts.join("");
+}

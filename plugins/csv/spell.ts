@@ -1,0 +1,95 @@
+import type { Param } from "../../lib/plugin/mod.ts";
+import { looksTyped, needsGuard, needsQuotes, quote } from "./cell_text.ts";
+import type { ColumnType } from "./column_types.ts";
+import { isDate, plainDate, spellDate } from "./dates.ts";
+import type { Column } from "./flatten.ts";
+import { type Decimal, spellFloat } from "./numbers.ts";
+
+/** How a table is written. */
+export interface Style {
+  separator: string;
+  decimal: Decimal;
+  newline: string;
+  /** Whether every cell goes in quotes. */
+  quotesAll: boolean;
+}
+
+/** Whether text holds a mark that a reader might take for the separator. */
+const OTHER_MARKS = /[,;\t|]/;
+
+function wrap(text: string, style: Style, isForced = false): string {
+  return isForced || style.quotesAll || needsQuotes(text, style.separator)
+    ? quote(text)
+    : text;
+}
+
+/**
+ * Text as a cell that reads back as that text. Quotes keep `12` from being a
+ * number. An apostrophe is for where they cannot: in formulas, where quotes are
+ * needed anyway, and in what must also outlast a spreadsheet, which drops them.
+ */
+function spellText(text: string, style: Style, isLabel: boolean): string {
+  if (needsGuard(text)) return wrap(`'${text}`, style, OTHER_MARKS.test(text));
+  if (!looksTyped(text)) {
+    return wrap(text, style, text === "" || OTHER_MARKS.test(text));
+  }
+  const isDoubtful = /[,.]\d{3}$/.test(text) ||
+    (isDate(text) && plainDate(text, "dmy") !== plainDate(text, "mdy"));
+  return isLabel || isDoubtful || style.quotesAll ||
+      needsQuotes(text, style.separator)
+    ? wrap(`'${text}`, style, OTHER_MARKS.test(text))
+    : quote(text);
+}
+
+/** A column's name as a cell of the header. */
+export function spellName({ name, isLabel }: Column, style: Style): string {
+  // Bare, these would start a line that is not the header.
+  if (/^(sep=|#|\/\/)/i.test(name)) return quote(name);
+  return spellText(name, style, isLabel);
+}
+
+/** A scalar as a cell, spelt like the others of `column` if it was read. */
+export function spellCell(
+  node: Param,
+  style: Style,
+  column?: ColumnType,
+): string {
+  const text = String(node);
+  const model = column?.type === node.type ? column.model : "";
+  switch (node.type) {
+    case "null":
+      return "";
+    case "str":
+    case "hash":
+    case "quantity":
+      return spellText(text, style, node.type === "hash");
+    case "f32":
+    case "f64": {
+      const decimal = column?.decimal ?? style.decimal;
+      const mayBeGroup = decimal === "," || style.separator === ";";
+      return wrap(spellFloat(text, decimal, mayBeGroup), style);
+    }
+    case "bool": {
+      const capitals = /^[A-Z]{2}/.test(model) ? 5 : +/^[A-Z]/.test(model);
+      const word = text.slice(0, capitals).toUpperCase() + text.slice(capitals);
+      return wrap(word, style);
+    }
+    case "date": {
+      const date = node.value as Temporal.PlainDate;
+      return wrap(spellDate(date, model, column?.dates), style);
+    }
+    default:
+      return wrap(text, style);
+  }
+}
+
+/** A row's line, changed if a reader would pass it over as blank or a header. */
+export function rowLine(cells: string[], header: string, style: Style): string {
+  const line = cells.join(style.separator);
+  if (cells.every((cell) => cell.trim() === "")) return `""${line}`;
+  if (line !== header || cells.length < 2) return line;
+  const bare = cells.findIndex((cell) => !cell.includes('"'));
+  return bare < 0
+    ? line + style.separator
+    : cells.with(bare, quote(cells[bare].trim())).join(style.separator);
+}
