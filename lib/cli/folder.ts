@@ -1,0 +1,128 @@
+import { join } from "node:path";
+import { codecsByEnding } from "../io/choose.ts";
+import { fileError } from "../io/file_error.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
+import { ParamError } from "../tree/mod.ts";
+import { complain, progress } from "./terminal.ts";
+
+/** The least time between two lines of progress, in milliseconds. */
+const PROGRESS_PAUSE = 50;
+
+/** Whether a path names a folder, or a link to one. */
+export function isFolder(path: string): boolean {
+  try {
+    return Deno.statSync(path).isDirectory;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether a format claims a file's ending. A label file holds no parameters. */
+export function isParamFile(name: string): boolean {
+  return name.toLowerCase() !== "paramlabels.csv" &&
+    codecsByEnding(defaultRegistry, name).length > 0;
+}
+
+/** What a walk of a folder found. */
+export interface Found {
+  /** The files, by their paths from the folder, in order of name. */
+  names: string[];
+  /** An error for each folder that could not be read. */
+  errors: Error[];
+}
+
+/**
+ * The files below a folder whose names are wanted. Hidden names are passed over,
+ * and so are links to folders, which could lead in a circle.
+ */
+export function walkFolder(
+  folder: string,
+  isWanted: (name: string) => boolean = isParamFile,
+): Found {
+  const found: Found = { names: [], errors: [] };
+  function walk(below: string): void {
+    const path = join(folder, below);
+    let entries: Deno.DirEntry[] = [];
+    try {
+      entries = [...Deno.readDirSync(path)];
+    } catch (error) {
+      found.errors.push(fileError(error, "read the folder", path) as Error);
+    }
+    entries.sort((a, b) => a.name < b.name ? -1 : 1);
+    for (const { name, isDirectory, isFile, isSymlink } of entries) {
+      if (name.startsWith(".")) continue;
+      if (isDirectory) walk(join(below, name));
+      else if (isFile || (isSymlink && !isFolder(join(path, name)))) {
+        if (isWanted(name)) found.names.push(join(below, name));
+      }
+    }
+  }
+  walk("");
+  return found;
+}
+
+/** Arguments with each folder replaced by the paths of the files below it. */
+export function expandFolders(args: readonly string[]): Found {
+  const all = args.map((arg): Found => {
+    if (!isFolder(arg)) return { names: [arg], errors: [] };
+    const { names, errors } = walkFolder(arg);
+    return { names: names.map((name) => join(arg, name)), errors };
+  });
+  return {
+    names: all.flatMap(({ names }) => names),
+    errors: all.flatMap(({ errors }) => errors),
+  };
+}
+
+/** A count of files done, shown on a terminal. Clear it before printing. */
+export class Progress {
+  #done = 0;
+  #shownAt = -Infinity;
+
+  constructor(readonly total: number) {}
+
+  /** Counts one more file. */
+  step(name: string): void {
+    this.#done++;
+    if (this.total < 2 || performance.now() - this.#shownAt < PROGRESS_PAUSE) {
+      return;
+    }
+    this.#shownAt = performance.now();
+    progress(`${this.#done}/${this.total} ${name}`);
+  }
+
+  /** Takes the line away until the next file. */
+  clear(): void {
+    if (this.#shownAt > -Infinity) progress("");
+    this.#shownAt = -Infinity;
+  }
+}
+
+/**
+ * Does some work on each file, and goes on past one that is refused, printing
+ * why. Gives the number that failed, counting folders that could not be read.
+ */
+export async function eachFile(
+  { names, errors }: Found,
+  work: (name: string, progress: Progress) => Promise<void> | void,
+): Promise<number> {
+  for (const error of errors) complain(error.message);
+  let failed = errors.length;
+  const shown = new Progress(names.length);
+  try {
+    for (const name of names) {
+      shown.step(name);
+      try {
+        await work(name, shown);
+      } catch (error) {
+        if (!(error instanceof ParamError)) throw error;
+        shown.clear();
+        complain(error.message);
+        failed++;
+      }
+    }
+  } finally {
+    shown.clear();
+  }
+  return failed;
+}
