@@ -23,3 +23,12 @@ export const COMMANDS: Record<
   init: () => import("./init.ts"),
   completions: () => import("./completions.ts"),
 };
+
+/** Every command with its name. */
+export async function allCommands(): Promise<[string, Command<never>][]> {
+  return await Promise.all(
+    Object.entries(COMMANDS).map(async ([name, load]) =>
+      [name, (await load()).default] as [string, Command<never>]
+    ),
+  );
+}

@@ -6,18 +6,9 @@ import {
 } from "npm:commander@15.1.0";
 import manifest from "../../deno.json" with { type: "json" };
 import type { Command } from "./command.ts";
-import { COMMANDS } from "./commands.ts";
+import { allCommands } from "./commands.ts";
 import type { Call } from "./parse_quick.ts";
 import { print, say } from "./terminal.ts";
-
-/** Every command with its name. */
-export async function allCommands(): Promise<[string, Command<never>][]> {
-  return await Promise.all(
-    Object.entries(COMMANDS).map(async ([name, load]) =>
-      [name, (await load()).default] as [string, Command<never>]
-    ),
-  );
-}
 
 function define(
   program: Program,
