@@ -47,6 +47,8 @@ export interface Source {
   file: string | undefined;
   text?: string;
   style?: TextStyle;
+  /** For a root from a history: the same tree, as read from the file's bytes. */
+  restore?(root: Param): Promise<Param>;
 }
 
 /** What a root, or the root that it is a copy of, was decoded from. */
@@ -179,7 +181,8 @@ export async function encode(
   tree: ParamInput,
   options: CodingOptions = {},
 ): Promise<Uint8Array> {
-  const root = Param.from(tree);
+  const given = Param.from(tree);
+  const root = await sourceOf(given)?.restore?.(given) ?? given;
   const { file, encoding, formatOptions } = options;
   const codec = codecForWriting(root, options);
   const source = sourceOf(root)?.codec === codec ? sourceOf(root) : undefined;

@@ -2,11 +2,13 @@ let last = 0;
 
 /**
  * The time in whole microseconds since 1970. Calls within one millisecond give
- * rising values, so that the order of edits shows in their stamps.
+ * rising values, so that the order of edits shows in their stamps. It never steps
+ * back, even if the system clock does: a commit finds edits by their stamps.
  */
 export function now(): number {
   const start = Date.now() * 1000;
-  return last = start > last ? start : Math.min(last + 1, start + 999);
+  if (start > last) return last = start;
+  return last === start + 999 ? last : ++last;
 }
 
 /** The instant that a stamp in microseconds stands for. */

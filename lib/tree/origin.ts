@@ -137,6 +137,15 @@ export class Origin {
     return undefined;
   }
 
+  /**
+   * For a format whose text carries no types: reads the scalar at `at` as the
+   * type that `fill` finds in its target, or throws a `ParamError` whose reason
+   * says why not. `current` is the value that it would replace, to be given back
+   * if the text is only another spelling of it. A list of structs from such an
+   * origin is filled in as a table: rows are matched, and a key may be a path.
+   */
+  readAs?(at: number, type: ScalarType, current?: Value): Value;
+
   /** What `toJSON()` gives for the container at `at`, if there is a fast way. */
   plain(_at: number): Plain | undefined {
     return undefined;

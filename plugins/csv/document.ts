@@ -95,7 +95,7 @@ export class CsvDocument extends Origin {
   }
 
   /** Reads a cell's own text as the type that `fill` finds in its target. */
-  readAs(at: number, type: ScalarType, current?: Value): Value {
+  override readAs(at: number, type: ScalarType, current?: Value): Value {
     const column = this.types.columns[this.columnOf(at)];
     return readCellAs(this.raw(at), type, current, {
       decimal: column.decimal ?? this.types.decimal ??
