@@ -1,0 +1,182 @@
+// Finds which row of a table stands for which row of the list that it was made
+// from, after rows were edited, added, removed or sorted.
+
+/** A table's rows as values that can be compared with `===`. */
+export interface Rows {
+  readonly length: number;
+  /** A cell's value. An empty one is undefined. */
+  value(row: number, column: number): unknown;
+}
+
+/** The two sides, and what is known of their columns. */
+export interface Sides {
+  old: Rows;
+  next: Rows;
+  width: number;
+  /** The columns whose type suits an id, best first. */
+  ids: number[];
+  /** How many cells of a new row would change an old row. */
+  changes(next: number, old: number): number;
+}
+
+/** Which old row each new row stands for. */
+export interface Matching {
+  /** For each new row, its old one, or -1. */
+  pairs: number[];
+  /** The column that told the rows apart, if one did. */
+  id?: number;
+  /** Whether the old rows come in another order. */
+  isMoved: boolean;
+}
+
+/** The most cells that are compared in search of a row that is merely alike. */
+const SEARCH_CELLS = 20_000_000;
+
+const range = (length: number) => Array.from({ length }, (_, at) => at);
+
+/** The column, unique in the old rows, that finds the most of the new ones. */
+function findId({ old, next, ids }: Sides) {
+  let best: { id: number; rows: Map<unknown, number> } | undefined;
+  const most = Math.min(old.length, next.length);
+  let bestCount = most / 2;
+  for (const id of old.length > 1 ? ids : []) {
+    const rows = new Map<unknown, number>();
+    const isUnique = range(old.length).every((row) =>
+      rows.set(old.value(row, id), row).size > row
+    );
+    if (!isUnique) continue;
+    const found = range(next.length).map((row) => next.value(row, id));
+    const count = new Set(found.filter((value) => rows.has(value))).size;
+    if (count > bestCount) [best, bestCount] = [{ id, rows }, count];
+    if (count === most) break;
+  }
+  return best;
+}
+
+function isRising(pairs: number[]): boolean {
+  return pairs.filter((old) => old >= 0)
+    .every((old, at, all) => at === 0 || all[at - 1] < old);
+}
+
+class Matcher {
+  readonly pairs: number[];
+  readonly #free: Set<number>;
+  #budget = SEARCH_CELLS;
+
+  constructor(readonly sides: Sides) {
+    this.pairs = Array(sides.next.length).fill(-1);
+    this.#free = new Set(range(sides.old.length));
+  }
+
+  get unpaired(): number[] {
+    return range(this.pairs.length).filter((row) => this.pairs[row] < 0);
+  }
+
+  pair(row: number, old: number | undefined): void {
+    if (old !== undefined && this.#free.delete(old)) this.pairs[row] = old;
+  }
+
+  /** Pairs rows whose cells are all the same. */
+  byContent(): void {
+    const { old, next, width } = this.sides;
+    const content = (rows: Rows, row: number) =>
+      range(width).map((column) => rows.value(row, column)).join("\0");
+    const waiting = Map.groupBy(
+      [...this.#free].reverse(),
+      (row) => content(old, row),
+    );
+    for (const row of this.unpaired) {
+      this.pair(row, waiting.get(content(next, row))?.pop());
+    }
+  }
+
+  /** Pairs rows that share at least half of their cells, the closest first. */
+  byLikeness(rows: number[], olds: number[] = [...this.#free]): void {
+    const { old, next, width } = this.sides;
+    const cost = rows.length * olds.length * Math.max(width, 20);
+    if (cost === 0 || cost > this.#budget) return;
+    this.#budget -= cost;
+    const values = (side: Rows, row: number) =>
+      range(width).map((column) => side.value(row, column));
+    const before = olds.map((row) => values(old, row));
+    const offers = rows.flatMap((row) => {
+      const cells = values(next, row);
+      return before.map((others, at) => {
+        const same = cells.filter((cell, i) => cell === others[i]).length;
+        return { row, old: olds[at], same };
+      }).filter(({ same }) => same * 2 >= width);
+    });
+    for (const { row, old } of offers.sort((a, b) => b.same - a.same)) {
+      if (this.pairs[row] < 0) this.pair(row, old);
+    }
+  }
+
+  /** Pairs what lies between the same two neighbours on both sides. */
+  byNeighbours(): void {
+    const { pairs, sides } = this;
+    let [from, oldFrom] = [0, 0];
+    for (let row = 0; row <= pairs.length; row++) {
+      const old = pairs[row] ?? sides.old.length;
+      if (old < 0) continue;
+      const rows = range(row - from).map((at) => from + at);
+      const olds = range(old - oldFrom).map((at) => oldFrom + at);
+      if (rows.length !== olds.length) this.byLikeness(rows, olds);
+      else rows.forEach((one, at) => this.pair(one, olds[at]));
+      [from, oldFrom] = [row + 1, old + 1];
+    }
+  }
+}
+
+/** Whether leaving every row where it is takes no more edits than `pairs`. */
+function isCheaperInPlace(sides: Sides, pairs: number[]): boolean {
+  if (sides.old.length !== pairs.length) return false;
+  const displaced = range(pairs.length).filter((row) => pairs[row] !== row);
+  let spare = 0;
+  for (const row of displaced) {
+    spare += pairs[row] < 0 ? sides.width : sides.changes(row, pairs[row]);
+  }
+  return displaced.every((row) => (spare -= sides.changes(row, row)) >= 0);
+}
+
+/** Matches rows by place if they are unchanged, then by id, then by content. */
+export function matchRows(sides: Sides): Matching {
+  const matcher = new Matcher(sides);
+  const { pairs } = matcher;
+  const { old, next } = sides;
+  for (let row = 0; row < Math.min(old.length, next.length); row++) {
+    if (sides.changes(row, row) === 0) matcher.pair(row, row);
+  }
+  if (old.length === next.length && matcher.unpaired.length < 2) {
+    return { pairs: range(pairs.length), isMoved: false };
+  }
+  const found = findId(sides);
+  matcher.byContent();
+  for (const row of found ? matcher.unpaired : []) {
+    matcher.pair(row, found!.rows.get(next.value(row, found!.id)));
+  }
+  const isMoved = !isRising(pairs);
+  if (isMoved) matcher.byLikeness(matcher.unpaired);
+  else matcher.byNeighbours();
+  return isCheaperInPlace(sides, pairs)
+    ? { pairs: range(pairs.length), id: found?.id, isMoved: false }
+    : { pairs, id: found?.id, isMoved };
+}
+
+/** Whether some column rises or falls all the way, but did not before. */
+export function isNewlySorted(old: Rows, next: Rows, width: number): boolean {
+  const isSorted = (rows: Rows, column: number, sign: number) => {
+    const at = (row: number) => rows.value(row, column) as number;
+    for (let row = 1; row < rows.length; row++) {
+      if (sign > 0 ? at(row - 1) > at(row) : at(row - 1) < at(row)) {
+        return false;
+      }
+    }
+    return true;
+  };
+  return range(width).some((column) =>
+    [1, -1].some((sign) =>
+      isSorted(next, column, sign) && !isSorted(next, column, -sign) &&
+      !isSorted(old, column, sign)
+    )
+  );
+}
