@@ -1,0 +1,129 @@
+import { describe, ParamError } from "../tree/mod.ts";
+import { fullPath, paths, shown } from "./paths.ts";
+
+/** The permissions that a script can be given, by Deno's names for them. */
+export const KINDS = ["read", "write", "net", "env"] as const;
+
+export type Kind = typeof KINDS[number];
+
+/** What a script may do. Paths are full, with every link in them followed. */
+export type Grants = Record<Kind, string[]>;
+
+const HOST = /^((\*\.)?[\w-]+(\.[\w-]+)*|\[[\da-f:.]+\])(:\d{1,5})?$/i;
+// A script that could set one of these could steer Deno from inside.
+const STEERING =
+  /^(DENO_|NODE_|NPM_CONFIG_|JSR_|LD_|DYLD_|OTEL_|SSL_CERT|SSLKEYLOG)|_PROXY$/i;
+
+/** The facts of a path, not following a link, if anything is there. */
+export function factsOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.lstatSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Where a full path really leads, even if its last parts are yet to be made. A
+ * link that leads nowhere stays as it is, and nothing is written through one.
+ */
+export function realPath(path: string): string {
+  const missing: string[] = [];
+  for (let at = path; at !== paths.parent(at); at = paths.parent(at)) {
+    try {
+      return missing.reduceRight(
+        (folder, name) => paths.join(folder, name),
+        Deno.realPathSync(at),
+      );
+    } catch {
+      missing.push(paths.name(at));
+    }
+  }
+  return path;
+}
+
+/** One grant in its settled form, or an error that says what is wrong with it. */
+export function toGrant(kind: Kind, text: string): string {
+  const refuse = (reason: string) =>
+    new ParamError(
+      `Cannot grant ${kind} access to ${describe(text)}: ${reason}`,
+    );
+  if (kind === "net") {
+    const port = Number(/:(\d+)$/.exec(text)?.[1] ?? 0);
+    if (HOST.test(text) && port < 65536 && !/^(unix|vsock):/i.test(text)) {
+      return text.toLowerCase();
+    }
+    throw refuse("expected a host, or host:port");
+  }
+  if (kind === "env") {
+    if (!/^[A-Za-z_]\w*$/.test(text)) {
+      throw refuse("expected a variable's name");
+    }
+    if (STEERING.test(text)) throw refuse("it controls Deno itself");
+    return text;
+  }
+  if (text === "") throw refuse("expected a file or a folder");
+  return realPath(fullPath(text));
+}
+
+/** Whether some grant of a kind includes a path, a host or a variable. */
+export function covers(grants: Grants, kind: Kind, wanted: string): boolean {
+  return grants[kind].some((given) =>
+    kind === "read" || kind === "write"
+      ? paths.within(given, wanted)
+      : given === wanted ||
+        (kind === "net" && given === wanted.replace(/:\d+$/, ""))
+  );
+}
+
+/** The flag that gives a grant, ready to be pasted into a shell. */
+export function flagFor(kind: Kind, grant: string): string {
+  const isPath = kind === "read" || kind === "write";
+  const text = (isPath ? shown(grant) : grant).replaceAll(",", ",,");
+  return `--allow-${kind}=${
+    /^[\w.,:/\\@+-]+$/.test(text) ? text : `"${text}"`
+  }`;
+}
+
+/** The items of a flag's value. As in Deno, `,,` stands for a comma in one. */
+export function splitList(text: string): string[] {
+  return text.replaceAll(",,", "\0").split(",").map((item) =>
+    item.replaceAll("\0", ",")
+  );
+}
+
+/**
+ * Where a path that a script named really leads, or nothing for a device, or
+ * for a server that no grant names: even looking there would send it a login.
+ */
+export function locate(grants: Grants, path: string): string | undefined {
+  const full = fullPath(path);
+  const root = paths.rootOf(full);
+  const isStranger = root.startsWith("\\\\") &&
+    ![Deno.cwd(), ...grants.read, ...grants.write].some((known) =>
+      paths.within(root, paths.join(known, ""))
+    );
+  if (isStranger || paths.isSpecial(full)) return undefined;
+  const real = realPath(full);
+  return paths.isSpecial(real) ? undefined : real;
+}
+
+/** Where a path really leads if the script may use it, or else a denial. */
+export function authorize(
+  grants: Grants,
+  kind: "read" | "write",
+  path: string,
+): string {
+  const real = locate(grants, path);
+  if (real !== undefined && covers(grants, kind, real)) return real;
+  const full = fullPath(path);
+  const isLink = real !== undefined && covers(grants, kind, full);
+  const reason = paths.isSpecial(full)
+    ? "it is not an ordinary file"
+    : isLink
+    ? `a link leads out of what was granted. ${
+      flagFor(kind, real)
+    } would allow it`
+    : `it was not granted. ${flagFor(kind, full)} would allow it`;
+  throw new Deno.errors.NotCapable(`Cannot ${kind} ${path}: ${reason}`);
+}

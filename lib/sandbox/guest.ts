@@ -1,0 +1,68 @@
+// The sandboxed process starts here. Nothing in it guards anything: the script
+// shares this process, and all that holds it is in launch.ts and the host.
+import { loadLabels, useLabelFile } from "../io/labels.ts";
+import { defaultRegistry, use } from "../plugin/registry.ts";
+import { ParamError } from "../tree/mod.ts";
+import { ask, receive } from "./guest_channel.ts";
+import { useHostFiles } from "./guest_files.ts";
+import { useHostImports } from "./guest_imports.ts";
+import type { Job } from "./job.ts";
+
+function fail(error: unknown): never {
+  const isError = error instanceof Error;
+  const isOurs = error instanceof ParamError ||
+    error instanceof Deno.errors.NotCapable;
+  const message = isOurs
+    ? error.message
+    : isError
+    ? String(error)
+    : `The script threw ${Deno.inspect(error)}`;
+  ask({ op: "fail", message, stack: isError ? String(error.stack) : "" });
+  Deno.exit(1);
+}
+
+/**
+ * A codec that waits may be importing its parser, which only the host can find.
+ * One that does not wait spares the run the start of the module hooks.
+ */
+function watchCodecs(script: string): void {
+  for (const codec of defaultRegistry.all("codecs")) {
+    for (const name of ["decode", "encode"] as const) {
+      const work = codec[name] as (...args: unknown[]) => unknown;
+      Object.assign(codec, {
+        [name](...args: unknown[]) {
+          const result = work.apply(codec, args);
+          if (result instanceof Promise) useHostImports(script);
+          return result;
+        },
+      });
+    }
+  }
+}
+
+async function perform(job: Job): Promise<void> {
+  const { script, labels, check } = job;
+  useHostFiles();
+  if (job.standsAlone) watchCodecs(script);
+  else useHostImports(script);
+  Object.defineProperty(Deno, "mainModule", { value: script });
+  if (labels?.isDirect) useLabelFile(labels.file, labels.encoding);
+  else if (labels) await loadLabels(labels.file, labels);
+  for (const plugin of job.plugins) use((await import(plugin)).default);
+  if (check) await (await import("./guest_rules.ts")).checkRules(check);
+  else await import(script);
+}
+
+/** Does the job that the host sends. */
+export function start(): void {
+  let isDone = false;
+  Error.stackTraceLimit = 50;
+  addEventListener("error", (event) => fail(event.error));
+  addEventListener("unhandledrejection", (event) => fail(event.reason));
+  addEventListener("beforeunload", () => {
+    if (!isDone) {
+      fail(new ParamError("The script awaits what can never happen"));
+    }
+  });
+  perform(receive().head as unknown as Job).then(() => isDone = true, fail);
+}

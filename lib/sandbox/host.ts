@@ -1,0 +1,198 @@
+import { readLimited } from "../io/files.ts";
+import { FileError } from "../tree/mod.ts";
+import { type Frame, garbled, pack, ScriptError, Splitter } from "./frames.ts";
+import { authorize } from "./grants.ts";
+import type { Home } from "./home.ts";
+import type { Job, Mod } from "./job.ts";
+import { kitFor } from "./kit.ts";
+import { fitsFlag, launch, standsAlone } from "./launch.ts";
+import type { Modules } from "./modules.ts";
+import { paths } from "./paths.ts";
+import type { Stage } from "./stage.ts";
+import { type Limits, outOfMemory, watch } from "./watch.ts";
+
+/** Everything about one run of a guest. */
+export interface Run {
+  mod: Mod;
+  args: string[];
+  stage: Stage;
+  limits: Limits;
+  home: Home;
+  /** The URLs of the plugins that the user trusts. */
+  trusted: string[];
+  labels?: { file: string; encoding?: string };
+  /** Take each line that the script prints, which is untrusted text. */
+  onOutput(line: string): void;
+  onMessage(line: string): void;
+  /** Answers a request about a history. */
+  history(request: Required<Frame>): Promise<Frame>;
+  /** Called once the guest is starting, with the way to end it early. */
+  onStart(stop: (reason: Error) => void): void;
+}
+
+const V8_GAVE_UP = /^<--- Last few GCs|^# Fatal .*out of memory/;
+
+/** Gathers bytes into lines of text, and cuts one that never ends. */
+function lineReader(take: (line: string) => void) {
+  const decoder = new TextDecoder();
+  let rest = "";
+  return (bytes?: Uint8Array): void => {
+    const text = rest + decoder.decode(bytes, { stream: bytes !== undefined });
+    const lines = text.split(/\r?\n/);
+    rest = lines.pop()!;
+    if (rest.length > (bytes ? 2 ** 22 : 0)) {
+      [lines[lines.length], rest] = [rest, ""];
+    }
+    if (lines.length > 0) take(lines.join("\n"));
+  };
+}
+
+function text(value: unknown): string {
+  if (typeof value !== "string") throw garbled();
+  return value;
+}
+
+/** Makes the function that answers a guest, and trusts nothing that it is sent. */
+function server(run: Run, kit: string) {
+  const { stage, mod, trusted } = run;
+  let loaded: Modules | undefined;
+  const modules = async () =>
+    loaded ??= new (await import("./modules.ts")).Modules({
+      grants: stage.grants,
+      folder: mod.folder,
+      entries: [mod.entry, ...mod.plugins].map((path) => paths.toUrl(path)),
+      kit,
+      trusted,
+    });
+  return async ({ head, body }: Required<Frame>): Promise<Frame> => {
+    switch (head.op) {
+      case "read": {
+        const { bytes, time } = head.path === run.labels?.file
+          ? readLimited(text(head.path))
+          : stage.read(text(head.path));
+        return { head: { time }, body: bytes };
+      }
+      case "readDisk":
+        return { head: {}, body: stage.readDisk(text(head.path)).bytes };
+      case "write":
+        stage.write(text(head.path), body, head.isTree === true);
+        return { head: {} };
+      case "stat":
+        return { head: { ...stage.stat(text(head.path)) } };
+      case "list":
+        return { head: { entries: stage.list(text(head.path)) } };
+      case "mkdir":
+        authorize(stage.grants, "write", text(head.path));
+        return { head: {} };
+      case "resolve": {
+        const [specifier, parent] = [text(head.specifier), text(head.parent)];
+        return {
+          head: { url: await (await modules()).resolve(specifier, parent) },
+        };
+      }
+      case "source":
+        return {
+          head: { source: await (await modules()).source(text(head.url)) },
+        };
+      case "history":
+        return await run.history({ head, body });
+      case "fail": {
+        const { failure } = await import("./failure.ts");
+        throw await failure(text(head.message), text(head.stack), {
+          kit,
+          source: async (url) => (await modules()).source(url),
+        });
+      }
+      default:
+        throw garbled();
+    }
+  };
+}
+
+/** An error as the reply that makes the guest throw its like. */
+function refusal(error: unknown): Frame {
+  if (error instanceof ScriptError) throw error;
+  const { name, message, cause } = error as Error;
+  const { reason = message, file } = error as FileError;
+  const system = error instanceof FileError
+    ? (cause as Error)?.name
+    : undefined;
+  return { head: { error: { name, reason, file, system } } };
+}
+
+function jobFor({ mod, trusted, labels }: Run, check: Job["check"]): Job {
+  const plugins = [...trusted, ...mod.plugins.map((path) => paths.toUrl(path))];
+  const source = new TextDecoder().decode(readLimited(mod.entry).bytes);
+  return {
+    script: paths.toUrl(mod.entry),
+    plugins,
+    standsAlone: plugins.length === 0 && standsAlone(mod.entry, source),
+    labels: labels && { ...labels, isDirect: fitsFlag(labels.file) },
+    check,
+  };
+}
+
+/**
+ * Runs a script in a guest process, or with `check` its mod's rules. What it
+ * saves is left on the stage. It throws a `ScriptError` unless all ended well.
+ */
+export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
+  const { stage, limits } = run;
+  const kit = await kitFor(run.home);
+  const job = jobFor(run, check);
+  const direct = [
+    ...job.standsAlone ? [run.mod.entry] : [],
+    ...job.labels?.isDirect ? [job.labels.file] : [],
+  ];
+  const child = launch({ ...run, grants: stage.grants, kit, direct });
+  let failure: unknown;
+  const stop = (reason: unknown) => {
+    failure ??= reason;
+    try {
+      child.kill("SIGKILL");
+    } catch { /* It has ended already. */ }
+  };
+  const writer = child.stdin.getWriter();
+  // A guest that has ended takes no reply, and its status will say why.
+  const send = (frame: Frame) => writer.write(pack(frame)).catch(() => {});
+
+  const converse = async () => {
+    const answer = server(run, kit);
+    const splitter = new Splitter((length) => stage.checkRoom(length, 0));
+    const printed = lineReader(run.onOutput);
+    try {
+      run.onStart(stop);
+      await send({ head: { ...job } });
+      for await (const chunk of child.stdout) {
+        for (const part of splitter.push(chunk)) {
+          if (part instanceof Uint8Array) printed(part);
+          else if (!failure) await send(await answer(part).catch(refusal));
+        }
+      }
+    } finally {
+      printed();
+    }
+    return splitter.isCut;
+  };
+  const relay = async () => {
+    let isCrashing = false;
+    const printed = lineReader((lines) => {
+      isCrashing ||= lines.split("\n").some((line) => V8_GAVE_UP.test(line));
+      if (isCrashing) stop(outOfMemory(limits));
+      else run.onMessage(lines);
+    });
+    for await (const chunk of child.stderr) printed(chunk);
+    printed();
+  };
+  const talking = Promise.all([converse().catch(stop), relay().catch(stop)]);
+  using _watching = watch(child.pid, limits, stop);
+  const [[isCut], { code, signal }] = await Promise.all([
+    talking,
+    child.status,
+  ]);
+  await writer.close().catch(() => {});
+  if (failure) throw failure;
+  if (signal) throw new ScriptError(`The script was ended by ${signal}`);
+  if (code !== 0) throw new ScriptError(`The script exited with code ${code}`);
+  if (isCut) throw garbled();
+}

@@ -1,0 +1,22 @@
+/** What the host tells a guest to do, in its first frame. */
+export interface Job {
+  /** The URL of the script. */
+  script: string;
+  /** The URLs of the plugins to use first. */
+  plugins: string[];
+  /** Whether the guest may load the script without the host. */
+  standsAlone: boolean;
+  /** The label file, and whether the guest may read it without the host. */
+  labels?: { file: string; encoding?: string; isDirect: boolean };
+  /** Instead of running the script, check its files against its mod's rules. */
+  check?: { rules: string; files: { file: string; before?: string }[] };
+}
+
+/** A script, or a mod's folder, with its paths full and real. */
+export interface Mod {
+  entry: string;
+  /** The folder that it may import from. */
+  folder: string;
+  plugins: string[];
+  rules?: string;
+}

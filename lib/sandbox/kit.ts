@@ -1,0 +1,34 @@
+import manifest from "../../deno.json" with { type: "json" };
+import type { Home } from "./home.ts";
+
+/** The URL of the folder from which this paramkit was loaded. */
+export const ORIGIN: string = new URL("../../", import.meta.url).href;
+
+/** How modules end here: `deno pack` turns each `.ts` into `.js`. */
+const ENDING = import.meta.url.endsWith(".js") ? ".js" : ".ts";
+
+/** The guest's own module, from paramkit's folder. */
+export const GUEST = `lib/sandbox/guest${ENDING}`;
+
+/** The names by which a script imports paramkit, with their modules. */
+export function entryPoints(root: string): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(manifest.exports).filter(([name]) => name !== "./cli").map((
+      [name, file],
+    ) => [
+      manifest.name + name.slice(1),
+      new URL(file.replace(/\.ts$/, ENDING), root).href,
+    ]),
+  );
+}
+
+/**
+ * The URL of the folder from which the guest loads paramkit. The guest can reach
+ * neither a server nor a package, so a paramkit from either is copied for it.
+ */
+export async function kitFor(home: Home): Promise<string> {
+  if (ORIGIN.startsWith("file:") && !ORIGIN.includes("/node_modules/")) {
+    return ORIGIN;
+  }
+  return await (await import("./kit_copy.ts")).copyKit(home);
+}

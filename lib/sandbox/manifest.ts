@@ -1,0 +1,137 @@
+import { load } from "../io/load_save.ts";
+import {
+  describe,
+  FormatError,
+  type Param,
+  ParamError,
+  placeOf,
+  suggest,
+} from "../tree/mod.ts";
+import {
+  factsOf,
+  type Grants,
+  type Kind,
+  KINDS,
+  realPath,
+  toGrant,
+} from "./grants.ts";
+import type { Mod } from "./job.ts";
+import { fullPath, paths, shown } from "./paths.ts";
+
+/** The file that makes a folder a mod. */
+export const MANIFEST = "paramkit.json";
+
+const KEYS = [
+  "name",
+  "version",
+  "description",
+  "entry",
+  "permissions",
+  "plugins",
+  "rules",
+];
+const NEVER = ["run", "ffi", "sys", "import", "all"];
+
+/** A mod with what it asks for, none of which is granted yet. */
+export interface Manifest extends Mod {
+  asks: Grants;
+}
+
+/** The grant for a path, which may not pass through a link that came with a mod. */
+export function grantBeside(folder: string, kind: Kind, text: string): string {
+  const grant = toGrant(kind, text);
+  const isPath = kind === "read" || kind === "write";
+  if (!isPath || paths.within(folder, grant)) return grant;
+  for (
+    let at = fullPath(text);
+    at !== paths.parent(at);
+    at = paths.parent(at)
+  ) {
+    if (!paths.within(folder, realPath(paths.parent(at)))) continue;
+    throw new ParamError(
+      `Cannot grant ${kind} access to ${describe(text)}: a link in the mod's ` +
+        `folder leads it to ${grant}. Name that path, if it is meant`,
+    );
+  }
+  return grant;
+}
+
+/** Reads the manifest of the mod in a folder, whose path is full and real. */
+export async function readManifest(folder: string): Promise<Manifest> {
+  const file = shown(paths.join(folder, MANIFEST));
+  const refuse = (node: Param, message: string) =>
+    new FormatError(message, { ...placeOf(node), file });
+  const expect = (node: Param, type: string, wanted: string): Param => {
+    if (node.type === type) return node;
+    const what = node.path || "the manifest";
+    throw refuse(node, `Cannot read ${what}: expected ${wanted}`);
+  };
+  const checkKeys = (node: Param, known: readonly string[]) => {
+    for (const [key, child] of expect(node, "struct", "an object").entries()) {
+      if (known.includes(String(key))) continue;
+      throw refuse(
+        child,
+        known === KINDS && NEVER.includes(String(key))
+          ? `Cannot grant "${key}": the sandbox never does`
+          : `Cannot read the key ${describe(key)}: expected one of ` +
+            known.join(", ") + suggest(String(key), known),
+      );
+    }
+  };
+  const listAt = (node: Param, key: string): Param[] =>
+    node.has(key) ? [...expect(node.get(key), "list", "a list of names")] : [];
+  const ownFile = (node: Param): string => {
+    const name = String(expect(node, "str", "a file's name"));
+    const full = paths.resolve(folder, name);
+    const real = paths.within(folder, full) ? realPath(full) : full;
+    const isInside = paths.within(folder, real);
+    if (isInside && factsOf(real)?.isFile) return real;
+    throw refuse(
+      node,
+      `Cannot use ${describe(name)}: ` +
+        (isInside ? "there is no such file" : "it is outside the mod's folder"),
+    );
+  };
+
+  if (!factsOf(paths.join(folder, MANIFEST))?.isFile) {
+    throw new FormatError(
+      `Cannot run the folder: it needs a ${MANIFEST} that is an ordinary file`,
+      { file: shown(folder) },
+    );
+  }
+  const root = await load(file, { format: "json" });
+  checkKeys(root, KEYS);
+  if (!root.has("entry")) {
+    throw refuse(
+      root,
+      `Cannot run the mod: expected "entry" to name its script`,
+    );
+  }
+  const asks: Grants = { read: [], write: [], net: [], env: [] };
+  for (const permissions of root.getAll("permissions")) {
+    checkKeys(permissions, KINDS);
+    for (const kind of KINDS) {
+      for (const item of listAt(permissions, kind)) {
+        const name = String(expect(item, "str", "text"));
+        try {
+          // Even to look at another machine's share would send it a login.
+          if (/^[\\/]{2}|\p{Cc}/u.test(name)) {
+            throw new ParamError(
+              `Cannot ask for ${describe(name)} in a manifest`,
+            );
+          }
+          asks[kind].push(grantBeside(folder, kind, name));
+        } catch (error) {
+          throw refuse(item, (error as Error).message);
+        }
+      }
+    }
+  }
+  return {
+    folder,
+    entry: ownFile(root.get("entry")),
+    plugins: listAt(root, "plugins").map(ownFile),
+    rules: root.has("rules") ? ownFile(root.get("rules")) : undefined,
+    asks,
+  };
+}

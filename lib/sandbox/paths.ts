@@ -1,0 +1,132 @@
+// Not node:path, whose import takes nearly as long as starting Deno. A test
+// holds that the two agree, in POSIX and Windows forms.
+
+const WINDOWS_ROOT = /^(?:[a-z]:\\|\\\\[^\\]+\\[^\\]+(?:\\|$))/i;
+const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
+
+/** The rules for paths on one system. No method touches the disk. */
+export class Paths {
+  readonly #windows: boolean;
+  readonly #foldsCase: boolean;
+  readonly separator: string;
+
+  constructor(os: typeof Deno.build.os) {
+    this.#windows = os === "windows";
+    this.#foldsCase = this.#windows || os === "darwin";
+    this.separator = this.#windows ? "\\" : "/";
+  }
+
+  /** The `/`, `C:\` or `\\server\share\` that starts a full path, or nothing. */
+  rootOf(path: string): string {
+    if (!this.#windows) return path.startsWith("/") ? "/" : "";
+    return WINDOWS_ROOT.exec(path)?.[0].replace(/\\?$/, "\\") ?? "";
+  }
+
+  /** The full form of a path, with no `.` or `..` left in it. */
+  resolve(base: string, path: string): string {
+    if (this.#windows) {
+      path = path.replaceAll("/", "\\")
+        .replace(/^\\\\\?\\UNC\\/i, "\\\\")
+        .replace(/^\\\\\?\\(?=[a-z]:)/i, "");
+      const drive = /^[a-z]:(?!\\)/i.exec(path)?.[0];
+      if (drive) {
+        const same = this.key(base).startsWith(this.key(drive));
+        path = (same ? "" : `${drive}\\`) + path.slice(2);
+      } else if (path.startsWith("\\") && !this.rootOf(path)) {
+        path = this.rootOf(base) + path;
+      }
+    }
+    if (!this.rootOf(path)) path = this.join(base, path);
+    const root = this.rootOf(path);
+    const parts: string[] = [];
+    for (const part of path.slice(root.length).split(this.separator)) {
+      if (part === "..") parts.pop();
+      else if (part !== "" && part !== ".") parts.push(part);
+    }
+    return root + parts.join(this.separator);
+  }
+
+  /** A name in a folder. */
+  join(folder: string, name: string): string {
+    const glue = folder.endsWith(this.separator) ? "" : this.separator;
+    return folder + glue + name;
+  }
+
+  /** The folder that holds a full path. A root is its own parent. */
+  parent(path: string): string {
+    const end = path.lastIndexOf(this.separator);
+    return path.slice(0, Math.max(end, this.rootOf(path).length));
+  }
+
+  /** The last part of a full path. */
+  name(path: string): string {
+    return path.slice(path.lastIndexOf(this.separator) + 1);
+  }
+
+  /** Text that is the same for every spelling that may name one file. */
+  key(path: string): string {
+    return this.#foldsCase ? path.normalize().toLowerCase() : path;
+  }
+
+  /** The way from a folder down to a full path, if it lies in or is the folder. */
+  below(folder: string, path: string): string | undefined {
+    // A Mac's disk may tell cases apart, so only Windows is given the benefit.
+    const fold = (text: string) => this.#windows ? text.toLowerCase() : text;
+    if (fold(path) === fold(folder)) return "";
+    const prefix = this.join(folder, "");
+    return fold(path.slice(0, prefix.length)) === fold(prefix)
+      ? path.slice(prefix.length)
+      : undefined;
+  }
+
+  /** Whether a full path is a folder or lies in it. */
+  within(folder: string, path: string): boolean {
+    return this.below(folder, path) !== undefined;
+  }
+
+  /** Whether a full path names a device or a stream, or not what it seems to. */
+  isSpecial(path: string): boolean {
+    if (path.includes("\0")) return true;
+    if (!this.#windows) {
+      return /^\/(proc|sys|dev(?!\/shm(\/|$)))(\/|$)/.test(path);
+    }
+    return /^\\\\[.?]\\/.test(path) ||
+      path.slice(this.rootOf(path).length).split("\\").some((part) =>
+        DEVICE.test(part) || /[<>:"|?*]|[. ]$/.test(part)
+      );
+  }
+
+  /** The `file:` URL of a full path. */
+  toUrl(path: string): string {
+    const slashed = this.#windows ? path.replaceAll("\\", "/") : path;
+    const text = slashed.replace(/[%#?\\\s]/g, encodeURIComponent);
+    if (!this.#windows) return new URL(`file://${text}`).href;
+    return new URL(text.startsWith("//") ? `file:${text}` : `file:///${text}`)
+      .href;
+  }
+
+  /** The path of a `file:` URL. */
+  fromUrl(url: string | URL): string {
+    const { hostname, pathname } = new URL(url);
+    const path = decodeURIComponent(
+      pathname.replace(/%(?![\da-f]{2})/gi, "%25"),
+    );
+    if (!this.#windows) return path;
+    const full = hostname ? `//${hostname}${path}` : path.slice(1);
+    return full.replaceAll("/", "\\");
+  }
+}
+
+/** The rules of this system. */
+export const paths: Paths = new Paths(Deno.build.os);
+
+/** The full form of a path that is relative to the working folder. */
+export function fullPath(path: string): string {
+  return paths.resolve(Deno.cwd(), path);
+}
+
+/** A full path as messages give it: short if it is in the working folder. */
+export function shown(path: string): string {
+  const short = paths.below(Deno.cwd(), path);
+  return short === undefined ? path : short || ".";
+}
