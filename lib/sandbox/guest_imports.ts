@@ -64,8 +64,17 @@ function toJavaScript(url: string, source: string): string {
   if (isCommonJs(url, source)) return wrapCommonJs(url, source);
   if (!/\.m?ts$/.test(new URL(url).pathname)) return source;
   try {
-    const options = { mode: "transform", sourceMap: true, sourceUrl: url };
-    return node!.stripTypeScriptTypes(source, options as { mode: "transform" });
+    const options = { mode: "transform", sourceMap: true } as const;
+    // Deno's source map names a made-up file, and errors must name the real one.
+    return node!.stripTypeScriptTypes(source, options).replace(
+      /(?<=base64,)[\w+/=]+\s*$/,
+      (map) => {
+        const { version, mappings } = JSON.parse(atob(map));
+        return btoa(
+          JSON.stringify({ version, sources: [url], names: [], mappings }),
+        );
+      },
+    );
   } catch (error) {
     const { message } = error as Error;
     throw new SyntaxError(message.replace(/\S*stripTypeScriptTypes\.ts/, url));
