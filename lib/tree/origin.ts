@@ -124,6 +124,12 @@ export class Origin {
     throw new TypeError(`${this.constructor.name} cannot expand node ${at}`);
   }
 
+  /**
+   * The members under one key of the struct at `at`, made apart from the rest. It
+   * lets a path pick one row of a table without every row's nodes being made.
+   */
+  peek?(at: number, key: Key): Param[];
+
   /** The line and column, or the byte offset, of the node at `at`. */
   locate(_at: number): Place {
     return {};

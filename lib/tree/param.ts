@@ -46,18 +46,19 @@ import {
  * ```
  */
 export abstract class Param implements Iterable<Param> {
+  // Fields are declared and then assigned: that makes a node in half the time.
   /** @internal */
-  _type: ParamType;
+  declare _type: ParamType;
   /** @internal */
-  _parent: ParamContainer | undefined = undefined;
+  declare _parent: ParamContainer | undefined;
   /** @internal The last update in microseconds; unset means the origin's. */
-  _stamp: number | undefined;
+  declare _stamp: number | undefined;
   /** @internal What the node was read from. */
-  _origin: Origin | undefined;
+  declare _origin: Origin | undefined;
   /** @internal The origin's own number for the node. */
-  _at: number;
+  declare _at: number;
   /** @internal How far the node has moved from its origin. */
-  _state: number;
+  declare _state: number;
   /** @internal Facts derived from the subtree, dropped by any edit in it. */
   declare _memo: Map<object, unknown> | undefined;
   /** @internal On a root, the file that it was decoded from. */
@@ -66,6 +67,7 @@ export abstract class Param implements Iterable<Param> {
   /** @internal */
   protected constructor(type: ParamType, origin?: Origin, at = 0) {
     this._type = type;
+    this._parent = undefined;
     this._stamp = origin ? undefined : now();
     this._origin = origin;
     this._at = at;

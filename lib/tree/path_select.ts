@@ -1,8 +1,10 @@
 import {
   isContainer,
+  type Key,
   Misfit,
   missedStep,
   type Param,
+  type ParamContainer,
   ParamScalar,
   parsePath,
   readValue,
@@ -27,6 +29,13 @@ function matcher(text: string): (node: Param) => boolean {
   };
 }
 
+/** A struct's members under a key, only to be read: they may be outside the tree. */
+export function peek(struct: ParamContainer, key: Key): Param[] {
+  const isUnread = !struct._nodes && !struct._ready;
+  return (isUnread && struct._origin!.peek?.(struct._at, key)) ||
+    struct.getAll(key);
+}
+
 /** The nodes that one step leads to from `node`. */
 export function follow(node: Param, step: Step): readonly Param[] {
   if (!isContainer(node)) return [];
@@ -45,7 +54,9 @@ export function follow(node: Param, step: Step): readonly Param[] {
       const tests = step.tests.map((t) => [t.key, matcher(t.text)] as const);
       return node._children.filter((row) =>
         row._type === "struct" &&
-        tests.every(([key, test]) => row.getAll(key).some(test))
+        tests.every(([key, test]) =>
+          peek(row as ParamContainer, key).some(test)
+        )
       );
     }
   }

@@ -31,7 +31,7 @@ import {
  */
 export class ParamScalar<T extends Value = Value> extends Param {
   /** @internal */
-  _value: T;
+  declare _value: T;
 
   /** @internal Trusts that the value fits the type. */
   constructor(type: ScalarType, value: T, origin?: Origin, at?: number) {

@@ -142,7 +142,11 @@ function check(file: PrcFile, fail: (why: string, at: number) => Error): void {
           at,
         );
       }
-      const size = node(at + offset, depth + 1);
+      // Most nodes are numbers, which need only their size checked.
+      const childTag = bytes[at + offset];
+      const isNumber = childTag > 0 && childTag < HASH &&
+        at + offset + 5 <= end;
+      const size = isNumber ? SIZES[childTag] : node(at + offset, depth + 1);
       if (shape ? size > shape.rooms[i] : offset < reach) file.disjoint = false;
       if (offset + size > reach) reach = offset + size;
     }

@@ -1,14 +1,17 @@
 import {
   type DecodeContext,
+  type Key,
   type Members,
   Origin,
   type Param,
   type Place,
+  toHash,
 } from "../../lib/plugin/mod.ts";
 import {
   BOOL,
   HASH,
   HEADER_SIZE,
+  latin1,
   LIST,
   readNumber,
   STR,
@@ -28,6 +31,7 @@ export interface Shape {
   rooms: number[];
 }
 
+const NOT_ASCII = /[\x80-\xff]/;
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The bytes of a prc file. Its nodes are numbered by their offsets. */
@@ -108,22 +112,23 @@ export class PrcFile extends Origin {
     return shape;
   }
 
-  /** The bytes of the string at an offset in the ref area, without its NUL. */
-  stringBytes(ref: number): Uint8Array {
+  /** The string at an offset in the ref area, with one character for each byte. */
+  rawString(ref: number): string {
     const start = this.refStart + ref;
-    return this.bytes.subarray(start, this.bytes.indexOf(0, start));
+    return latin1(this.bytes, start, this.bytes.indexOf(0, start));
   }
 
   /** A string as UTF-8, or as Latin-1, which older tools wrote, if it is not. */
   string(ref: number): string {
     let text = this.#strings.get(ref);
     if (text !== undefined) return text;
-    const bytes = this.stringBytes(ref);
+    text = this.rawString(ref);
+    const start = this.refStart + ref;
     try {
-      text = utf8.decode(bytes);
-    } catch {
-      text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-    }
+      if (NOT_ASCII.test(text)) {
+        text = utf8.decode(this.bytes.subarray(start, start + text.length));
+      }
+    } catch { /* It stays Latin-1. */ }
     this.#strings.set(ref, text);
     return text;
   }
@@ -156,6 +161,16 @@ export class PrcFile extends Origin {
       nodes[i] = this.node(at + offsets[i]);
     }
     return { nodes, keys };
+  }
+
+  override peek(at: number, key: Key): Param[] {
+    const { keys, offsets } = this.shape(at);
+    const hash = typeof key === "number" ? key : toHash(key);
+    const found: Param[] = [];
+    for (let i = -1; (i = keys.indexOf(hash, i + 1)) >= 0;) {
+      found.push(this.node(at + offsets[i]));
+    }
+    return found;
   }
 
   override locate(at: number): Place {

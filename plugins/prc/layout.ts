@@ -39,7 +39,7 @@ export const SIZES = Uint8Array.of(0, 2, 2, 2, 3, 3, 5, 5, 5, 5, 5);
 
 /** Whether bytes start with the magic. */
 export function hasMagic(bytes: Uint8Array): boolean {
-  return String.fromCharCode(...bytes.subarray(0, MAGIC.length)) === MAGIC;
+  return latin1(bytes.subarray(0, MAGIC.length)) === MAGIC;
 }
 
 /** Reads the payload of a bool or a number. */
@@ -73,4 +73,15 @@ export function writeNumber(
   else if (SIZES[tag] === 5) view.setUint32(at, n, true);
   else if (SIZES[tag] === 3) view.setUint16(at, n, true);
   else view.setUint8(at, n);
+}
+
+/** Bytes as text, with one character for each. */
+export function latin1(
+  bytes: Uint8Array,
+  start = 0,
+  end: number = bytes.length,
+): string {
+  let text = "";
+  for (let at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
+  return text;
 }

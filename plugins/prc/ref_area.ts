@@ -1,8 +1,10 @@
 import type { PrcFile } from "./file.ts";
+import { latin1 } from "./layout.ts";
 
-/** A string with its NUL, or a key table, and where it lies once laid out. */
+/** A string or a key table, and where it lies once laid out. */
 export interface RefEntry {
-  readonly bytes: Uint8Array;
+  /** A string's bytes as characters, or a table's numbers. */
+  readonly content: string | readonly number[];
   offset: number;
 }
 
@@ -32,7 +34,7 @@ export class RefArea {
 
   /** The entry of a string. */
   string(text: string): RefEntry {
-    return intern(this.#strings, text, () => encoder.encode(text + "\0"));
+    return this.#string(latin1(encoder.encode(text)));
   }
 
   /** The entry of a string in a file, with the bytes that it has there. */
@@ -40,29 +42,22 @@ export class RefArea {
     let known = this.#read.get(file);
     if (!known) this.#read.set(file, known = new Map());
     let entry = known.get(ref);
-    if (entry) return entry;
-    const text = file.string(ref);
-    const bytes = file.stringBytes(ref);
-    entry = this.string(text);
-    if (entry.bytes.length !== bytes.length + 1) {
-      // It is not UTF-8. No text holds a NUL, so the key is this string's own.
-      entry = intern(this.#strings, "\0" + text, () => {
-        const ended = new Uint8Array(bytes.length + 1);
-        ended.set(bytes);
-        return ended;
-      });
-    }
-    known.set(ref, entry);
+    if (!entry) known.set(ref, entry = this.#string(file.rawString(ref)));
+    return entry;
+  }
+
+  #string(raw: string): RefEntry {
+    let entry = this.#strings.get(raw);
+    if (!entry) this.#strings.set(raw, entry = { content: raw, offset: -1 });
     return entry;
   }
 
   /** The entry of a key table, given as slot, offset, slot, offset… */
   table(rows: readonly number[]): RefEntry {
-    return intern(this.#tables, rows.join(), () => {
-      const view = new DataView(new ArrayBuffer(rows.length * 4));
-      rows.forEach((n, i) => view.setUint32(i * 4, n, true));
-      return new Uint8Array(view.buffer);
-    });
+    const key = rows.join();
+    let entry = this.#tables.get(key);
+    if (!entry) this.#tables.set(key, entry = { content: rows, offset: -1 });
+    return entry;
   }
 
   /** Gives every entry its offset, writes those into `nodes`, and returns the area. */
@@ -72,23 +67,23 @@ export class RefArea {
     this.#queue.forEach((entry, turn) => {
       if (entry!.offset < 0) {
         entry!.offset = size;
-        size += entry!.bytes.length;
+        const { content } = entry!;
+        size += typeof content === "string"
+          ? content.length + 1
+          : content.length * 4;
         placed.push(entry!);
       }
       nodes.setUint32(this.#positions[turn], entry!.offset, true);
     });
     const area = new Uint8Array(size);
-    for (const { bytes, offset } of placed) area.set(bytes, offset);
+    const view = new DataView(area.buffer);
+    for (const { content, offset } of placed) {
+      for (let i = 0; i < content.length; i++) {
+        if (typeof content === "string") {
+          area[offset + i] = content.charCodeAt(i);
+        } else view.setUint32(offset + i * 4, content[i], true);
+      }
+    }
     return area;
   }
-}
-
-function intern(
-  known: Map<string, RefEntry>,
-  key: string,
-  make: () => Uint8Array,
-): RefEntry {
-  let entry = known.get(key);
-  if (!entry) known.set(key, entry = { bytes: make(), offset: -1 });
-  return entry;
 }

@@ -21,6 +21,8 @@ import { RefArea, type RefEntry } from "./ref_area.ts";
 /** How the structs of one shape were last written. Most repeat it exactly. */
 interface Written {
   order: number[];
+  /** Where each member lies in the old file, in that order. */
+  offsets: number[];
   rows: number[];
   entry?: RefEntry;
 }
@@ -175,12 +177,11 @@ export class Writer {
     const shape = file.shape(at);
     let last = this.#written.get(shape);
     if (!last) {
-      this.#written.set(
-        shape,
-        last = { order: writeOrder(shape.keys), rows: [] },
-      );
+      const order = writeOrder(shape.keys);
+      const offsets = order.map((member) => shape.offsets[member]);
+      this.#written.set(shape, last = { order, offsets, rows: [] });
     }
-    const { order } = last;
+    const { order, offsets } = last;
     let { rows, entry } = last;
     const start = this.#openContainer(STRUCT, order.length, depth);
     const turn = this.#refs.reserve(start + 5);
@@ -191,7 +192,7 @@ export class Writer {
         [rows, entry] = [rows.slice(0, i * 2), undefined];
       }
       if (!entry) rows.push(remap[shape.slots[order[i]]], offset);
-      this.#copy(file, remap, at + shape.offsets[order[i]], depth + 1);
+      this.#copy(file, remap, at + offsets[i], depth + 1);
     }
     last.rows = rows;
     this.#refs.assign(turn, last.entry = entry ?? this.#refs.table(rows));
