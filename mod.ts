@@ -43,6 +43,8 @@ export {
   type FieldType,
   type FieldValue,
   fill,
+  type FillOptions,
+  type FillReport,
   ParamDataclass,
   ParamDict,
   type ParamDictClass,

@@ -1,0 +1,120 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { decode, encode, Param, ParamError } from "../../mod.ts";
+import { readLabels } from "../../lib/io/label_table.ts";
+import { textOf, utf8 } from "../support/mod.ts";
+import {
+  allNodes,
+  anyTree,
+  jsonTree,
+  prcTree,
+  seeded,
+} from "../support/trees.ts";
+import { mutate, randomInts } from "./mutate.ts";
+
+/** Valid inputs, and what to do with a damaged one. Only our own errors may come of it. */
+interface Target {
+  samples(): Promise<Uint8Array[]>;
+  run(input: Uint8Array): unknown;
+}
+
+/** No input this small may take longer, however busy the machine. */
+const HANG_MS = 10_000;
+
+/** A tree that loads must be whole: every node is reached, rewritten and read back. */
+function codec(
+  format: string,
+  trees: fc.Arbitrary<Param>,
+  ...texts: string[]
+): Target {
+  const options = { format, onWarning() {} };
+  return {
+    async samples() {
+      const made = await Promise.all(
+        fc.sample(trees, seeded(40)).map((tree) => encode(tree, options)),
+      );
+      return [...made, ...texts.flatMap((text) => Array(8).fill(utf8(text)))];
+    },
+    async run(input) {
+      const root = await decode(input, options);
+      try {
+        for (const node of allNodes(root)) {
+          assert.ok(root.at(node.path) === node, node.path);
+          if (node.type === "list" || node.type === "struct") {
+            node.sort(() => 0);
+          } else node.update((value) => value);
+        }
+        assert.ok(
+          (await decode(await encode(root, options), options)).equals(root),
+        );
+      } catch (cause) {
+        throw new Error("It loaded, but did not come back whole", { cause });
+      }
+    },
+  };
+}
+
+const PATHS = [
+  'a.b[3]["x.y"]#1',
+  'rows[kind=heron,n="1, 2"].*',
+  "0x054ff4f23f[-1][*]",
+  "rows[n=1.5].kind",
+];
+const PATH_TREE = Param.from({
+  a: { b: [1, 2] },
+  rows: [{ kind: Param.hash("heron"), n: 1.5, d: Param.date("2026-01-01") }],
+});
+
+export const TARGETS: Record<string, Target> = {
+  prc: codec("prc", prcTree),
+  json: codec(
+    "json",
+    jsonTree,
+    '// note\r\n{"a": [1.0, -2e3, NaN,], /* b */ "\\u00e9\\n": {"": null},}',
+  ),
+  "param-json": codec("param-json", anyTree),
+  paths: {
+    samples: () => Promise.resolve(PATHS.map(utf8)),
+    run: (input) => PATH_TREE.at(textOf(input)),
+  },
+  labels: {
+    samples: () =>
+      Promise.resolve(
+        [
+          "0x054ff4f23f,dummy\n0x01e8b7be43,a\n",
+          'hash;name\r\n"0x1";"a ""b"""\r\n',
+        ].map(utf8),
+      ),
+    run: (input) => readLabels(textOf(input)).labelOf(0x054ff4f23f),
+  },
+};
+
+/** Feeds a target damaged input, and gives how often it was read and refused. */
+export async function fuzz(name: string, seed: number, runs: number) {
+  const target = TARGETS[name];
+  const samples = await target.samples();
+  const random = randomInts(seed);
+  const counts = { read: 0, refused: 0, slowestMs: 0 };
+  for (let run = 0; run < runs; run++) {
+    const input = mutate(samples[random(samples.length)], random);
+    const start = performance.now();
+    const finding = (cause: unknown) =>
+      new Error(
+        `${name}, seed ${seed}, run ${run}, on the bytes ${input.toHex()}`,
+        { cause },
+      );
+    try {
+      await target.run(input);
+      counts.read++;
+    } catch (error) {
+      // A PluginError is how a codec's own crash is reported.
+      if (!(error instanceof ParamError) || error.name === "PluginError") {
+        throw finding(error);
+      }
+      counts.refused++;
+    }
+    counts.slowestMs = Math.max(counts.slowestMs, performance.now() - start);
+    if (counts.slowestMs > HANG_MS) throw finding("It hung");
+  }
+  return counts;
+}
