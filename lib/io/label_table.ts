@@ -6,22 +6,60 @@ import {
   type Labels,
 } from "../tree/mod.ts";
 
-/** Finds a line that is not exactly as ParamLabels.csv writes its lines. */
-const ODD_LINE = /\n(?!0x[0-9a-f]{10},(?:[^\s,"](?:[^\n\r,"]*[^\s,"])?)?\n|$)/;
-const ROW =
-  /^\s*"?(0x[0-9a-f]+)"?\s*([,;\t])[ ]*(?:"((?:[^"]|"")*)"|(.*?))\s*(?:\2.*)?$/i;
+/** A row's hash, its separator, and all that follows. */
+const ROW = /^\s*"?(0x[0-9a-f]+)"? *([,;\t])(.*)$/is;
+const QUOTED = /^"([^"]*(?:""[^"]*){0,99})"/;
+/** A blank line, a spreadsheet's blank row, or a comment. */
+const SKIPPED = /^[\s,;"]*$|^\s*(#|\/\/)/;
+/** How many lines that hold anything may stand above the first row. */
+const HEADINGS = 5;
+
+/**
+ * Lines that start exactly as those of ParamLabels.csv do. The digits are spelt
+ * out, which runs faster, and the repeat is bounded to spare the stack.
+ */
+const USUAL_LINES = new RegExp(
+  `(?:0x${
+    "[0-9a-f]".repeat(10)
+  },(?![^\\S\\r\\n]|")[^\\r\\n]*(?:\\r?\\n|$)){1,256}`,
+  "y",
+);
+/** The length of `0x` and ten digits. */
+const HEX = 12;
 
 /** After this many searches of the text, an index pays for itself. */
-const SEARCHES = 48;
+const SEARCHES = 32;
 
-/** Reads every row. A later one evicts any with the same hash or label. */
-export function indexLabels(text: string, file?: string): Labels {
-  const labels = new Map<number, string>();
-  const hashes = new Map<string, number>();
+/** The label at the start of some text, which further cells may follow. */
+function labelIn(rest: string, separator: string): string {
+  const text = rest.trimStart();
+  const quoted = text[0] === '"' && QUOTED.exec(text);
+  if (quoted) return quoted[1].replaceAll('""', '"');
+  const end = rest.indexOf(separator);
+  return (end < 0 ? rest : rest.slice(0, end)).trim();
+}
+
+/** Whether text is all usual lines, but for blank ones at its end. */
+function isUsual(text: string): boolean {
+  let end = USUAL_LINES.lastIndex = 0;
+  while (USUAL_LINES.test(text)) end = USUAL_LINES.lastIndex;
+  return end > 0 && text.slice(end).trim() === "";
+}
+
+/** Calls `add` for each row of a file in any of the accepted forms. */
+function readRows(
+  text: string,
+  file: string | undefined,
+  add: (hash: number, label: string) => void,
+): void {
+  const headings = new Set<string>();
+  let hasRows = false;
   text.split(/\r\n?|\n/).forEach((line, at) => {
     const row = ROW.exec(line);
-    const isHeading = labels.size === 0 && at < 5 && !/0x/i.test(line);
-    if (!row && (isHeading || /^[\s,;"]*$/.test(line))) return;
+    if (!row && (SKIPPED.test(line) || headings.has(line))) return;
+    if (!row && !hasRows && !/0x[0-9a-f]{2}/i.test(line)) {
+      if (headings.add(line).size <= HEADINGS) return;
+    }
     const hash = Number(row?.[1]);
     if (!row || hash >= HASH_END) {
       throw new FormatError(
@@ -30,19 +68,73 @@ export function indexLabels(text: string, file?: string): Labels {
         { file, line: at + 1 },
       );
     }
-    const label = row[3]?.replaceAll('""', '"') ?? row[4];
-    if (labels.has(hash)) hashes.delete(labels.get(hash)!);
-    if (hashes.has(label)) labels.delete(hashes.get(label)!);
-    labels.set(hash, label);
-    hashes.set(label, hash);
+    hasRows = true;
+    add(hash, labelIn(row[3], row[2]));
   });
-  if (labels.size === 0 && text.trim() !== "") {
+  if (!hasRows && headings.size > 0) {
     throw new FormatError(
       "Cannot read labels: expected lines such as 0x054ff4f23f,dummy",
       { file, line: 1 },
     );
   }
+}
+
+/** Reads every row. A later one evicts any with the same hash or label. */
+export function indexLabels(text: string, file?: string): Labels {
+  const labels = new Map<number, string>();
+  const hashes = new Map<string, number>();
+  readRows(text, file, (hash, label) => {
+    const [oldLabel, oldHash] = [labels.get(hash), hashes.get(label)];
+    if (oldLabel !== undefined) hashes.delete(oldLabel);
+    if (oldHash !== undefined) labels.delete(oldHash);
+    labels.set(hash, label);
+    hashes.set(label, hash);
+  });
   return { labelOf: (hash) => labels.get(hash), hashOf: (l) => hashes.get(l) };
+}
+
+/** Finds labels in usual lines by searching the text. Rows go by their offsets. */
+export function searchLabels(text: string): Labels {
+  const startsLine = (at: number) => at === 0 || text[at - 1] === "\n";
+
+  function labelAt(row: number): string {
+    const end = text.indexOf("\n", row);
+    return labelIn(text.slice(row + HEX + 1, end < 0 ? undefined : end), ",");
+  }
+
+  /** The last row from `from` on that has `needle` at `offset`, or -1. */
+  function lastRow(
+    needle: string,
+    offset: number,
+    from: number,
+    test: (row: number) => boolean = () => true,
+  ): number {
+    let found = -1;
+    for (
+      let at = from + offset - 1;
+      (at = text.indexOf(needle, at + 1)) >= 0;
+    ) {
+      if (startsLine(at - offset) && test(at - offset)) found = at - offset;
+    }
+    return found;
+  }
+
+  const withHex = (hex: string, from: number) => lastRow(hex, 0, from);
+  const withLabel = (label: string, from: number) =>
+    lastRow(`,${label}`, HEX, from, (row) => labelAt(row) === label);
+
+  return {
+    labelOf(hash) {
+      const row = withHex(hashHex(hash), 0);
+      const label = row < 0 ? undefined : labelAt(row);
+      return row >= 0 && withLabel(label!, row + 1) < 0 ? label : undefined;
+    },
+    hashOf(label) {
+      const row = withLabel(label, 0);
+      const hex = text.slice(row, row + HEX);
+      return row >= 0 && withHex(hex, row + 1) < 0 ? Number(hex) : undefined;
+    },
+  };
 }
 
 /**
@@ -50,36 +142,13 @@ export function indexLabels(text: string, file?: string): Labels {
  * so a file in the usual form is checked whole, and then searched as text.
  */
 export function readLabels(text: string, file?: string): Labels {
-  const lines = `\n${text}${text.endsWith("\n") ? "" : "\n"}`;
-  if (ODD_LINE.test(lines)) return indexLabels(text, file);
-  let index: Labels | undefined;
+  if (!isUsual(text)) return indexLabels(text, file);
+  let labels = searchLabels(text);
   let searches = 0;
-
-  function last(needle: string): number {
-    let found = -1;
-    for (let at; (at = lines.indexOf(needle, found + 1)) >= 0;) found = at;
-    return found;
-  }
-  // Each gives the offset of the row's comma.
-  const rowOfHash = (hex: string) => last(`${hex},`) + hex.length;
-  const rowOfLabel = (label: string) => last(`,${label}\n`);
-  const indexed = () =>
-    index ??= ++searches > SEARCHES ? indexLabels(text, file) : undefined;
-
+  const best = () =>
+    ++searches === SEARCHES ? labels = indexLabels(text, file) : labels;
   return {
-    labelOf(hash) {
-      if (indexed()) return index!.labelOf(hash);
-      const comma = rowOfHash(hashHex(hash));
-      if (comma < 13) return undefined;
-      const label = lines.slice(comma + 1, lines.indexOf("\n", comma));
-      return lines.includes(`,${label}\n`, comma + 1) ? undefined : label;
-    },
-    hashOf(label) {
-      if (indexed()) return index!.hashOf(label);
-      const comma = label.includes("\n") ? -1 : rowOfLabel(label);
-      if (comma < 0) return undefined;
-      const hex = lines.slice(comma - 12, comma);
-      return lines.includes(`${hex},`, comma) ? undefined : Number(hex);
-    },
+    labelOf: (hash) => best().labelOf(hash),
+    hashOf: (label) => best().hashOf(label),
   };
 }

@@ -1,3 +1,4 @@
+// deno-lint-ignore-file no-control-regex -- ranges that stand for ASCII
 import { FormatError, type Place } from "../tree/mod.ts";
 
 /** How text was stored, so that it can go back out the same way. */
@@ -6,6 +7,8 @@ export interface TextStyle {
   encoding: string;
   /** Whether a byte-order mark came first. */
   bom: boolean;
+  /** The bytes that were read, where a character may have two spellings. */
+  original?: Uint8Array;
 }
 
 /** What is known about bytes that should be text. */
@@ -33,10 +36,30 @@ function markedStyle(bytes: Uint8Array): TextStyle | undefined {
   if (a === 0 && b > 0) return { encoding: "utf-16be", bom: false };
 }
 
+/** Names from Windows and Python that the web's standard lacks. */
+const ALIASES: Record<string, string> = {
+  "ansi": "windows-1252",
+  "latin-1": "windows-1252",
+  "utf-8-sig": "utf-8",
+  "utf16": "utf-16le",
+  "shiftjis": "shift_jis",
+  "cp932": "shift_jis",
+  "cp936": "gbk",
+  "cp949": "euc-kr",
+  "cp950": "big5",
+  "mac-roman": "macintosh",
+};
+
+function webLabel(label: string): string {
+  const name = label.toLowerCase().replaceAll("_", "-");
+  if (Object.hasOwn(ALIASES, name)) return ALIASES[name];
+  return /^(utf|euc|windows)-/.test(name) ? name : label;
+}
+
 /** The standard name of an encoding. An unknown one is an error. */
 export function encodingName(label: string, file?: string): string {
   try {
-    return new TextDecoder(label).encoding;
+    return new TextDecoder(webLabel(label)).encoding;
   } catch {
     throw new FormatError(
       `Cannot use the encoding "${label}": expected a name such as utf-8, ` +
@@ -59,32 +82,91 @@ function firstFault(bytes: Uint8Array, encoding: string): Place {
   return lineAndColumn(text, Math.max(0, text.indexOf("\ufffd")));
 }
 
-/** Reads bytes as text. A byte-order mark overrules every hint. */
-export function decodeText(
-  bytes: Uint8Array,
-  hints: TextHints = {},
-): { text: string; style: TextStyle } {
-  const { file } = hints;
-  const named = hints.encoding ?? hints.declared;
-  const known = markedStyle(bytes) ??
-    (named ? { encoding: encodingName(named, file), bom: false } : undefined);
-  const style = known ?? UTF8;
-  const text = strictly(bytes, style.encoding);
-  if (text !== undefined) return { text, style };
-  const place = { file, ...firstFault(bytes, style.encoding) };
-  if (known) {
-    throw new FormatError(
-      `Cannot read the text as ${style.encoding}: name its encoding with --encoding`,
-      place,
-    );
+/** Bytes that Windows-1252 leaves unused. */
+const UNUSED = /[\x81\x8d\x8f\x90\x9d]/;
+/** A character of UTF-8, as Windows-1252 shows it. */
+const UTF8_INSIDE = /[ÂÃ][\xa0-\xbf]|â€[^\0-\x7f]|[ã-é][^\0-\x7f\xc0-\xff]{2}/;
+/** Four letters or signs in a row, not all alike, none of them ASCII. */
+const FOREIGN_RUN = /([^\0-\x7f])(?!\1{3})[^\0-\x7f]{3}/;
+/** Kana, or two kanji, of Shift-JIS, as Windows-1252 shows them. */
+const JAPANESE = /[‚ƒˆ‰‹˜][^\0-\x3f]|([†‡ŠŒŽ‘’“”•–—™š›œžŸ][^\0-\x3f]){2}/;
+
+/** What is wrong with reading bytes as Windows-1252, if anything shows. */
+function doubtWestern(bytes: Uint8Array, text: string): string | undefined {
+  const isOdd = UNUSED.test(text) || FOREIGN_RUN.test(text);
+  if ((isOdd || JAPANESE.test(text)) && strictly(bytes, "shift_jis")) {
+    return "it is not UTF-8, and looks like Shift-JIS. " +
+      "If it is, give --encoding shift_jis";
   }
+  if (UTF8_INSIDE.test(text) && !isOdd) {
+    return "it mixes UTF-8 with another encoding, first at this place";
+  }
+  return isOdd
+    ? "it is neither UTF-8 nor Windows-1252. Name its encoding with --encoding"
+    : undefined;
+}
+
+/** Text that is not UTF-8 is Windows-1252, unless it shows that it is not. */
+function guess(bytes: Uint8Array, hints: TextHints): Decoded {
+  const encoding = "windows-1252";
+  const text = strictly(bytes, encoding)!;
+  const place = { file: hints.file, ...firstFault(bytes, "utf-8") };
+  const doubt = text.includes("\0")
+    ? "it holds zero bytes, as a binary file does"
+    : doubtWestern(bytes, text);
+  if (doubt) throw new FormatError(`Cannot read the text: ${doubt}`, place);
   hints.warn?.(
     "The text is not UTF-8, so it was read as Windows-1252. " +
       "If that is wrong, name its encoding with --encoding",
     place,
   );
-  const encoding = "windows-1252";
-  return { text: strictly(bytes, encoding)!, style: { encoding, bom: false } };
+  return { text, style: { encoding, bom: false } };
+}
+
+/** Text, and how it was stored. */
+export interface Decoded {
+  text: string;
+  style: TextStyle;
+}
+
+/** Reads bytes as text. A byte-order mark overrules every hint. */
+export function decodeText(bytes: Uint8Array, hints: TextHints = {}): Decoded {
+  const { file } = hints;
+  const start = bytes.subarray(0, 4).join();
+  if (start === "255,254,0,0" || start === "0,0,254,255") {
+    throw new FormatError(
+      "Cannot read the text: it is UTF-32. Save it as UTF-8",
+      { file },
+    );
+  }
+  const label = hints.encoding ?? hints.declared;
+  const named = label ? encodingName(label, file) : undefined;
+  // A file that has been saved again as UTF-8 often still declares UTF-16.
+  const isStale = !hints.encoding && named?.startsWith("utf-16");
+  const known = markedStyle(bytes) ??
+    (named && !isStale ? { encoding: named, bom: false } : undefined);
+  const style = known ?? UTF8;
+  const text = strictly(bytes, style.encoding);
+  if (text === undefined) {
+    if (!known) return guess(bytes, hints);
+    throw new FormatError(
+      `Cannot read the text as ${style.encoding}: ${
+        style.bom
+          ? "it is damaged at this place"
+          : "name its encoding with --encoding"
+      }`,
+      { file, ...firstFault(bytes, style.encoding) },
+    );
+  }
+  if (style.encoding.startsWith("utf-")) return { text, style };
+  const asUtf8 = strictly(bytes, "utf-8");
+  if (asUtf8 !== undefined && asUtf8.length < bytes.length) {
+    hints.warn?.(
+      `The text was read as ${style.encoding}, but it looks like UTF-8`,
+      { file, ...lineAndColumn(text, Math.max(0, text.search(/[^\0-\x7f]/))) },
+    );
+  }
+  return { text, style: { ...style, original: bytes } };
 }
 
 /**
