@@ -1,8 +1,10 @@
-import { decode } from "../io/coding.ts";
+import { decode, isPristine, sourceOf } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
 import {
   describe,
   fill,
+  type FillReport,
+  FormatError,
   isContainer,
   makeScalar,
   Misfit,
@@ -11,12 +13,15 @@ import {
   parseValue,
   readValue,
   refuse,
+  sameValue,
   SCALAR_TYPES,
   type ScalarType,
   selectAll,
 } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
+import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert_file.ts";
 import { readTree } from "./input.ts";
+import { enforceRules, readRules, RULES } from "./rules.ts";
 import { INPUT_FLAGS, type SharedFlags } from "./shared_flags.ts";
 import { counted, say, warn } from "./terminal.ts";
 
@@ -24,6 +29,35 @@ interface SetFlags extends SharedFlags {
   from?: string;
   out?: string;
   type?: ScalarType;
+  rules?: string;
+  rowOrder?: "keep" | "table";
+}
+
+/** The type that the other rows of a list have where a row has null. */
+function typeBeside(node: Param): ScalarType | undefined {
+  const [row, list] = [node.parent, node.parent?.parent];
+  if (row?.type !== "struct" || list?.type !== "list") return undefined;
+  const [key] = row.entries().find(([, member]) => member === node)!;
+  const model = [...list].values().filter(isContainer)
+    .flatMap((other) => other.getAll(key))
+    .find((cell) => cell.type !== "null");
+  return model && !isContainer(model) ? model.type as ScalarType : undefined;
+}
+
+const readJson = (text: string) =>
+  decode(text, { format: "json", file: "the value" });
+
+/** A null has no type to keep: it takes its column's, else JSON's, else text. */
+async function forNull(node: Param, text: string): Promise<Param> {
+  const type = text === "null" ? undefined : typeBeside(node);
+  const value = type && readValue(type, text);
+  if (type && !(value instanceof Misfit)) return makeScalar(type, value);
+  try {
+    return await readJson(text);
+  } catch (error) {
+    if (!(error instanceof FormatError) || /^\s*[[{"]/.test(text)) throw error;
+    return makeScalar("str", text);
+  }
 }
 
 async function setFromText(
@@ -31,10 +65,11 @@ async function setFromText(
   text: string,
   type?: ScalarType,
 ): Promise<void> {
-  if (type) node.become(makeScalar(type, parseValue(type, text)));
-  else if (isContainer(node) || node.type === "null") {
-    fill(node, await decode(text, { format: "json", file: "the value" }));
-  } else {
+  if (type && type !== node.type) {
+    node.become(makeScalar(type, parseValue(type, text)));
+  } else if (isContainer(node)) fill(node, await readJson(text));
+  else if (node.type === "null") node.become(await forNull(node, text));
+  else {
     const value = readValue(node.type as ScalarType, text);
     if (value instanceof Misfit) {
       const shown = /^[\w.+-]+$/.test(text) ? text : describe(text);
@@ -43,8 +78,27 @@ async function setFromText(
         : "";
       throw refuse(node, "set", value.reason + hint, ` to ${shown}`);
     }
-    node.value = value;
+    if (!sameValue(value, node.value)) node.value = value;
   }
+}
+
+/** Fills each node from a file, and says what that did in all. */
+async function setFromFile(
+  nodes: Param[],
+  file: string,
+  flags: SetFlags,
+): Promise<FillReport> {
+  const source = await readTree(file, {
+    ...flagsForOneOfTwo(file, flags),
+    format: undefined,
+  });
+  const options = { rowOrder: flags.rowOrder, onWarning: warn };
+  return nodes.map((node) => fill(node, source, options)).reduce((a, b) => ({
+    changed: a.changed + b.changed,
+    added: a.added + b.added,
+    removed: a.removed + b.removed,
+    moved: a.moved + b.moved,
+  }));
 }
 
 export default {
@@ -71,6 +125,8 @@ export default {
       help: "change the type as well",
       choices: SCALAR_TYPES,
     },
+    ROW_ORDER,
+    RULES,
     ...INPUT_FLAGS,
   ],
   examples: [
@@ -81,22 +137,41 @@ export default {
     if ((value === undefined) === (flags.from === undefined)) {
       throw new UsageError("Cannot set: give either a value or --from FILE");
     }
-    const root = await readTree(file, flags);
+    if (flags.from !== undefined && flags.type) {
+      throw new UsageError("Cannot set: --type goes with a value, not --from");
+    }
+    const rules = flags.rules === undefined
+      ? undefined
+      : await readRules(flags.rules);
+    const root = await readTree(
+      file,
+      flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
+    );
+    const source = sourceOf(root);
+    if (flags.out === undefined && (source?.file !== file || source.restore)) {
+      throw new UsageError(
+        `Cannot set a value in ${file}: a commit never changes. ` +
+          `Name a file to write with -o`,
+      );
+    }
+    const before = rules && root.clone();
     const isWide = parsePath(path).some((step) =>
       step.kind === "all" || step.kind === "filter"
     );
     const nodes = isWide ? selectAll(root, path, true) : [root.at(path)];
-    const source = flags.from &&
-      await readTree(flags.from, { ...flags, format: undefined });
-    for (const node of nodes) {
-      if (source) fill(node, source);
-      else await setFromText(node, value, flags.type);
-    }
     const out = flags.out ?? file;
-    await save(root, out, {
-      format: flags.out ? undefined : flags.format,
-      onWarning: warn,
-    });
-    say(`Set ${counted(nodes.length, "value")} in ${out}`);
+    let done = `Set ${counted(nodes.length, "value")} in ${out}`;
+    if (flags.from === undefined) {
+      for (const node of nodes) await setFromText(node, value, flags.type);
+    } else {
+      const report = await setFromFile(nodes, flags.from, flags);
+      done = `Set ${path || "the root"} in ${out}: ${describeFill(report)}`;
+    }
+    if (rules) enforceRules(root, rules, out, before);
+    if (flags.out !== undefined || !isPristine(root)) {
+      const format = flags.out ? undefined : flags.format;
+      await save(root, out, { format, onWarning: warn });
+    }
+    say(done);
   },
 } satisfies Command<SetFlags>;

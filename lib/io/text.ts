@@ -1,4 +1,3 @@
-// deno-lint-ignore-file no-control-regex -- ranges that stand for ASCII
 import { FormatError, type Place } from "../tree/mod.ts";
 
 /** How text was stored, so that it can go back out the same way. */
@@ -75,6 +74,11 @@ function strictly(bytes: Uint8Array, encoding: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Whether bytes are UTF-8 and not just ASCII, as other text seldom is by chance. */
+export function isPlainlyUtf8(bytes: Uint8Array): boolean {
+  return (strictly(bytes, "utf-8")?.length ?? Infinity) < bytes.length;
 }
 
 function firstFault(bytes: Uint8Array, encoding: string): Place {
@@ -159,8 +163,7 @@ export function decodeText(bytes: Uint8Array, hints: TextHints = {}): Decoded {
     );
   }
   if (style.encoding.startsWith("utf-")) return { text, style };
-  const asUtf8 = strictly(bytes, "utf-8");
-  if (asUtf8 !== undefined && asUtf8.length < bytes.length) {
+  if (isPlainlyUtf8(bytes)) {
     hints.warn?.(
       `The text was read as ${style.encoding}, but it looks like UTF-8`,
       { file, ...lineAndColumn(text, Math.max(0, text.search(/[^\0-\x7f]/))) },

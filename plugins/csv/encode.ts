@@ -92,5 +92,6 @@ export function encode(
     });
     lines.push(rowLine(texts, header, style));
   }
-  return lines.join(style.newline) + style.newline;
+  const mark = options.bom && !read ? "\ufeff" : "";
+  return mark + lines.join(style.newline) + style.newline;
 }

@@ -13,6 +13,8 @@ export interface TableOptions {
   text: string[];
   /** Whether a cell that only rounds the present value counts as an edit. */
   exact: boolean;
+  /** Whether a new file starts with the mark by which Excel knows UTF-8. */
+  bom: boolean;
 }
 
 export const SEPARATORS = { comma: ",", semicolon: ";", tab: "\t", pipe: "|" };
@@ -46,5 +48,6 @@ export function readOptions(context: CodecContext): TableOptions {
     text: (Array.isArray(text) ? text : String(text).split(","))
       .map((name) => String(name).trim().toLowerCase()),
     exact: choice("exact", { true: true, false: false }) ?? false,
+    bom: choice("bom", { true: true, false: false }) ?? false,
   };
 }
