@@ -1,0 +1,297 @@
+// deno-lint-ignore-file no-import-prefix -- must resolve without a deno.json
+import { Parser } from "npm:saxen@11.2.0";
+import {
+  type DecodeContext,
+  limits,
+  lineAndColumn,
+  type Param,
+  peekText,
+  suggest,
+} from "../../lib/plugin/mod.ts";
+import {
+  CLOSE,
+  END,
+  INSIDE,
+  KEY,
+  KIND,
+  NEXT,
+  START,
+  XmlDocument,
+} from "./document.ts";
+import { ATTRIBUTE, ELEMENTS, KINDS, otherKind } from "./elements.ts";
+import { quoted, trimmed, ValueReader } from "./values.ts";
+
+const TAG_END = /\s*\/?>/y;
+const DECLARED = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]+)["']/;
+
+/** A run of a scalar's text. Comments and CDATA sections split it into several. */
+interface Piece {
+  text: string;
+  position: number;
+  isLiteral: boolean;
+}
+
+/** Fills a document from the parser's events, which come without positions. */
+class Builder {
+  /** Where the next event starts, but for white space outside the root. */
+  #cursor = 0;
+  readonly #open: number[] = [];
+  readonly #keyIds = new Map<string, number>();
+  #pieces: Piece[] = [];
+  #inScalar = false;
+
+  constructor(readonly document: XmlDocument, readonly values: ValueReader) {}
+
+  /** Moves to the start of the next tag or comment. */
+  #seek(): number {
+    return this.#cursor = this.document.text.indexOf("<", this.#cursor);
+  }
+
+  /** Reads a tag's attributes, moves past the tag, and gives its key's number. */
+  #attributes(isMember: boolean): number {
+    const { text, keys, dialect } = this.document;
+    const names: string[] = [];
+    let key = -1;
+    ATTRIBUTE.lastIndex = this.#cursor;
+    for (let match; (match = ATTRIBUTE.exec(text));) {
+      const [, name, value] = match;
+      this.#cursor = ATTRIBUTE.lastIndex;
+      if (names.includes(name) || names.push(name) > 64) {
+        throw this.values.fail(
+          `the attribute ${name} is one too many`,
+          match.index + 1,
+        );
+      }
+      if (name === "size") dialect.sizes = true;
+      if (name !== "hash" || !isMember) continue;
+      key = this.#keyIds.get(value) ?? keys.length;
+      if (key < keys.length) continue;
+      this.#keyIds.set(value, key);
+      keys.push(
+        this.values.key(value.slice(1, -1), this.#cursor - value.length + 1),
+      );
+    }
+    TAG_END.lastIndex = this.#cursor;
+    if (!TAG_END.test(text)) {
+      throw this.values.fail(
+        'expected name="value" or the end of the tag',
+        this.#cursor,
+      );
+    }
+    this.#cursor = TAG_END.lastIndex;
+    return key;
+  }
+
+  open(name: string): void {
+    const { document, values } = this;
+    const start = this.#seek();
+    const parent = this.#open.at(-1);
+    let kind = KINDS.get(name);
+    if (kind === undefined && (kind = otherKind(name)) !== undefined) {
+      values.unportable(`the element <${name}>`, start);
+    }
+    if (kind === undefined) {
+      const hint = suggest(name, [...KINDS.keys()]);
+      throw values.fail(
+        `<${name}> is not an element of ParamXML${hint}`,
+        start,
+      );
+    }
+    if (this.#inScalar) {
+      throw values.fail(
+        `${this.#innermost()} holds a value, and cannot hold <${name}>`,
+        start,
+      );
+    }
+    if (parent === undefined && (document.count > 0 || kind !== 0)) {
+      throw values.fail(
+        `expected one <struct> around everything, not <${name}> here`,
+        start,
+      );
+    }
+    this.#inScalar = kind > 1;
+    if (!this.#inScalar && this.#open.length >= limits.depth) {
+      throw values.fail(
+        `it nests past the limit of ${limits.depth} levels`,
+        start,
+      );
+    }
+    if (document.count >= limits.nodes) {
+      throw values.fail(
+        `it has more than the limit of ${limits.nodes} nodes`,
+        start,
+      );
+    }
+    const isMember = parent !== undefined && document.type(parent) === "struct";
+    this.#cursor += name.length + 1;
+    const key = this.#attributes(isMember);
+    if (isMember && key < 0) {
+      throw values.fail(
+        `<${name}> needs hash="…" as a member of ${this.#innermost()}`,
+        start,
+      );
+    }
+    const at = document.add();
+    document.set(at, KIND, kind);
+    document.set(at, START, start);
+    document.set(at, INSIDE, this.#cursor);
+    document.set(at, KEY, key);
+    this.#open.push(at);
+  }
+
+  close(closesItself: boolean): void {
+    const { document } = this;
+    const at = this.#open.pop()!;
+    document.set(at, CLOSE, this.#cursor);
+    if (!closesItself) {
+      this.#cursor = document.text.indexOf(">", this.#cursor) + 1;
+    }
+    document.set(at, END, this.#cursor);
+    document.set(at, NEXT, document.count);
+    if (this.#inScalar) this.#store(at);
+    this.#inScalar = false;
+  }
+
+  /** White space is trimmed first, so that a reference can keep some at an end. */
+  #store(at: number): void {
+    const { values } = this;
+    const pieces = this.#pieces;
+    this.#pieces = [];
+    const position = this.document.get(at, INSIDE);
+    const isFull = (piece: Piece) =>
+      piece.isLiteral || trimmed(piece.text) !== "";
+    const [first, last] = [
+      pieces.findIndex(isFull),
+      pieces.findLastIndex(isFull),
+    ];
+    let [before, text, after] = ["", "", ""];
+    pieces.forEach((piece, i) => {
+      let raw = piece.text;
+      if (raw.includes("\r")) raw = raw.replace(/\r\n?/g, "\n");
+      if (i < first || i > last) {
+        if (i < first) before += raw;
+        else after += raw;
+      } else if (piece.isLiteral) text += raw;
+      else {
+        const core = trimmed(raw);
+        const lead = core === raw ? 0 : raw.indexOf(core);
+        const start = i === first ? lead : 0;
+        const end = i === last ? lead + core.length : raw.length;
+        before += raw.slice(0, start);
+        text += values.unescape(raw.slice(start, end), piece.position + start);
+        after += raw.slice(end);
+      }
+    });
+    values.store(
+      at,
+      text,
+      position,
+      before || after ? [before, after] : undefined,
+    );
+  }
+
+  text(text: string, isLiteral: boolean): void {
+    const position = isLiteral ? this.#seek() : this.#cursor;
+    if (isLiteral) this.values.unportable("CDATA", position);
+    if (this.#inScalar) this.#pieces.push({ text, position, isLiteral });
+    else if (trimmed(text) !== "") throw this.#strayText();
+    this.#cursor += text.length + (isLiteral ? "<![CDATA[]]>".length : 0);
+  }
+
+  /** Moves past a comment or a processing instruction, as the parser does. */
+  skip(end: string): void {
+    this.#cursor = this.document.text.indexOf(end, this.#seek()) + end.length;
+  }
+
+  #innermost(): string {
+    const at = this.#open.at(-1)!;
+    const { line } = this.document.locate(at);
+    return `the <${ELEMENTS[this.document.type(at)]}> of line ${line}`;
+  }
+
+  #strayText(): Error {
+    const rest = this.document.text.slice(this.#cursor);
+    const offset = rest.search(/[^\0- ]/);
+    const [text] = /^.[^<\r\n]*/s.exec(rest.slice(offset, offset + 50))!;
+    return this.values.fail(
+      `the text ${quoted(text)} stands outside any value`,
+      this.#cursor + offset,
+    );
+  }
+
+  declaration(): Error {
+    return this.values.fail(
+      "a DOCTYPE or other declaration is not allowed. Entity definitions and " +
+        "external references are never expanded",
+      this.#seek(),
+    );
+  }
+
+  /** The error for what the parser found wrong, in the terms of this format. */
+  fault(message: string): Error {
+    const { document: { text }, values } = this;
+    const next = text.indexOf("<", this.#cursor);
+    const position = next < 0 ? text.length : next;
+    if (message.includes("outside of root")) return this.#strayText();
+    if (next < 0) {
+      return values.fail(
+        this.#open.length > 0
+          ? `the file ends before ${this.#innermost()} is closed`
+          : "expected a <struct>, but the file has no element",
+        position,
+      );
+    }
+    const [tag] = /^<[^<>\r\n]*>?/.exec(text.slice(position, position + 40))!;
+    const reason = message.startsWith("unclosed")
+      ? `${tag.startsWith("<!--") ? "a comment" : quoted(tag)} is never closed`
+      : !tag.startsWith("</")
+      ? `${quoted(tag)} is not a tag`
+      : this.#open.length > 0
+      ? `found ${tag} while ${this.#innermost()} is still open`
+      : `${tag} closes nothing`;
+    return values.fail(reason, position);
+  }
+}
+
+/** Reads ParamXML. All of it is checked now; nodes are made when reached. */
+export function decode(bytes: Uint8Array, context: DecodeContext): Param {
+  // Editors save a file in another Unicode form and leave its declaration as it was.
+  const declared = DECLARED.exec(peekText(bytes))?.[1];
+  const text = context.text(
+    /^utf/i.test(declared ?? "") ? undefined : declared,
+  );
+  const document = new XmlDocument(text, context);
+  const values = new ValueReader(document, context);
+  const builder = new Builder(document, values);
+  const raise = (error: Error) => {
+    throw builder.fault(error.message);
+  };
+  const parser = new Parser();
+  const handlers = {
+    openTag: (name: string) => builder.open(name),
+    closeTag: (_name: string, _decode: unknown, closesItself: boolean) =>
+      builder.close(closesItself),
+    text: (text: string) => builder.text(text, false),
+    cdata: (text: string) => builder.text(text, true),
+    comment: () => builder.skip("-->"),
+    question: () => builder.skip("?>"),
+    attention: () => {
+      throw builder.declaration();
+    },
+    error: raise,
+    warn: raise,
+  };
+  for (const [event, handler] of Object.entries(handlers)) {
+    parser.on(event, handler);
+  }
+  parser.parse(text);
+  if (document.count === 0) {
+    throw context.error(
+      "Cannot read the XML: expected a <struct>, but the file has no element",
+      lineAndColumn(text, text.length),
+    );
+  }
+  if (!/^(utf|$)/i.test(declared ?? "")) document.dialect.isPortable = false;
+  values.finish(bytes[0] >= 0xef || bytes[0] === 0 || bytes[1] === 0);
+  return document.node(0);
+}
