@@ -1,11 +1,128 @@
-import { type Command, UsageError } from "./command.ts";
+import { merge } from "../diff/merge.ts";
+import type { Conflict, ConflictSide } from "../diff/merger.ts";
+import { PRCX_ENDING } from "../diff/prcx_apply.ts";
+import { brief, typedBrief } from "../diff/summary.ts";
+import { save } from "../io/load_save.ts";
+import type { Param } from "../tree/mod.ts";
+import type { Command } from "./command.ts";
+import { IGNORE_TYPES, OUT } from "./diff_flags.ts";
+import { readTree } from "./input.ts";
+import { printJson } from "./json_output.ts";
+import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "./shared_flags.ts";
+import { complain, counted, paint, printLines, say, warn } from "./terminal.ts";
+
+interface MergeFlags extends SharedFlags {
+  out: string;
+  prefer?: "first" | "last";
+  ignoreTypes?: boolean;
+  git?: string;
+}
+
+function conflictLines(
+  { path, base, sides }: Conflict,
+  names: string[],
+): string[] {
+  const nodes = [base, ...sides.map(({ value }) => value)];
+  const types = new Set(
+    nodes.flatMap((node) => node?.className ?? node?.type ?? []),
+  );
+  const show = (node: Param) =>
+    types.size > 1 ? typedBrief(node) : brief(node, 72);
+  const sideText = ({ value, movedTo }: ConflictSide): string =>
+    !value
+      ? "(removed)"
+      : movedTo === undefined
+      ? show(value)
+      : `(moved to position ${movedTo})`;
+  const rows = [
+    ["base", base ? show(base) : "(absent)"],
+    ...sides.map((side) => [names[side.side], sideText(side)]),
+  ];
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return [
+    `${paint("red", "conflict")}  ${path || "."}`,
+    ...rows.map(([name, text]) =>
+      `  ${paint("dim", name.padEnd(width))}  ${text}`
+    ),
+  ];
+}
+
+function conflictJson(
+  { path, base, sides }: Conflict,
+  names: string[],
+): object {
+  return {
+    path,
+    ...base && { base },
+    sides: sides.map(({ side, value, movedTo }) => ({
+      file: names[side],
+      ...value && { value },
+      ...movedTo !== undefined && { movedTo },
+    })),
+  };
+}
 
 export default {
-  summary: "Not built yet",
-  args: {},
-  flags: [],
-  examples: [],
-  run() {
-    throw new UsageError("The merge command is not built yet");
+  summary: "Combine several edits of one file",
+  details: "Each side is a whole file or a patch. Edits to different params " +
+    "combine. If sides disagree, the conflicts are listed and nothing is written.",
+  args: {
+    "<base>": "the file that the sides were made from, or DB@ID",
+    "<side...>": "edited copies of it, or patches",
   },
-} satisfies Command;
+  flags: [
+    OUT,
+    {
+      spec: "--prefer <side>",
+      help: "settle each conflict for the first or the last side in it",
+      choices: ["first", "last"],
+    },
+    IGNORE_TYPES,
+    JSON_OUTPUT,
+    {
+      spec: "--git <path>",
+      help:
+        "as git's merge driver for this path: sides are whole files, ours and theirs",
+    },
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit merge vanilla.prc heavier.prc faster.prcxml -o fighter_param.prc",
+    "paramkit merge defaults.json ours.json theirs.json -o merged.json --prefer last",
+  ],
+  async run([file, ...files], flags) {
+    const { out, prefer, ignoreTypes, git } = flags;
+    const base = await readTree(file, flags);
+    const sides: Param[] = [];
+    for (const name of files) {
+      const isPatch = PRCX_ENDING.test(name) || /\.patch(\.json)?$/i.test(name);
+      sides.push(
+        await readTree(name, isPatch ? { ...flags, format: undefined } : flags),
+      );
+    }
+    const { tree, conflicts } = merge(base, sides, {
+      prefer,
+      ignoreTypes,
+      onWarning: warn,
+    });
+    if (tree) await save(tree, out, { onWarning: warn });
+    const names = files.map((name, at) =>
+      (git && ["ours", "theirs"][at]) || name
+    );
+    if (flags.json) {
+      printJson({
+        written: !!tree,
+        conflicts: conflicts.map((one) => conflictJson(one, names)),
+      });
+    } else printLines(conflicts.flatMap((one) => conflictLines(one, names)));
+    const count = counted(conflicts.length, "conflict");
+    if (!tree) {
+      complain(
+        `Cannot merge ${git ?? file}: ${count}, so nothing was written. ` +
+          `Change a side, or use --prefer first or --prefer last`,
+      );
+      return 1;
+    }
+    if (conflicts.length > 0) say(`Settled ${count} for the ${prefer} side`);
+  },
+} satisfies Command<MergeFlags>;

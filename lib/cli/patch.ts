@@ -1,11 +1,48 @@
-import { type Command, UsageError } from "./command.ts";
+import { patchInTurn } from "../diff/patch.ts";
+import { save } from "../io/load_save.ts";
+import type { Param } from "../tree/mod.ts";
+import type { Command } from "./command.ts";
+import { OUT } from "./diff_flags.ts";
+import { readTree } from "./input.ts";
+import { INPUT_FLAGS, type SharedFlags } from "./shared_flags.ts";
+import { warn } from "./terminal.ts";
+
+interface PatchFlags extends SharedFlags {
+  out: string;
+  force?: boolean;
+}
 
 export default {
-  summary: "Not built yet",
-  args: {},
-  flags: [],
-  examples: [],
-  run() {
-    throw new UsageError("The patch command is not built yet");
+  summary: "Apply patches to a file, one after another",
+  details: "A patch is what diff -o writes. A .prcx, .prcxml or their kin is " +
+    "applied exactly as ARCropolis applies it, so the last one wins. To be " +
+    "stopped where patches disagree, use merge.",
+  args: {
+    "<base>": "a parameter file, or DB@ID",
+    "<patch...>": "the patches, in order",
   },
-} satisfies Command;
+  flags: [
+    OUT,
+    {
+      spec: "--force",
+      help: "overwrite values that are not as a .patch.json expects",
+    },
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit patch vl.prc vl.prcxml -o out/vl.prc",
+    "paramkit patch defaults.json reform.patch.json -o reform.json",
+  ],
+  async run([file, ...names], flags) {
+    const base = await readTree(file, flags);
+    const patches: Param[] = [];
+    for (const name of names) {
+      patches.push(await readTree(name, { ...flags, format: undefined }));
+    }
+    const tree = patchInTurn(base, patches, {
+      force: flags.force,
+      onWarning: warn,
+    });
+    await save(tree, flags.out, { onWarning: warn });
+  },
+} satisfies Command<PatchFlags>;

@@ -8,7 +8,7 @@ import {
 import type { RouteStep } from "./change.ts";
 import type { Likeness } from "./likeness.ts";
 import { matchRows, sharedMarks } from "./match_rows.ts";
-import { MemberIndex } from "./route.ts";
+import { MemberIndex, stepPath } from "./route.ts";
 import { identify, type RowIdentity } from "./row_identity.ts";
 import { inOrder } from "./sequence.ts";
 
@@ -56,7 +56,7 @@ function alignStructs(a: ParamContainer, b: ParamContainer): Alignment {
 }
 
 /** All of some rows, or as many as it is cheap to open, evenly spread. */
-export function sample(rows: readonly Param[]): readonly Param[] {
+function sample(rows: readonly Param[]): readonly Param[] {
   const closed = (row: Param) => !(row as ParamContainer)._nodes;
   const first = rows.find(closed);
   const isStored = first && Origin.fingerprintOf(first) !== undefined;
@@ -79,6 +79,17 @@ export function rowNamer(
     counts ??= identity!.count(rows);
     return counts.get(id)! > 1 ? { index } : identity!.step(list[index], index);
   };
+}
+
+/** A node's path with rows by name, for a message. It looks at whole lists. */
+export function namedPath(node: Param): string {
+  const parent = node._parent;
+  if (!parent) return "";
+  const [rows, at] = [parent._children, parent._indexOf(node)];
+  const step = parent._type === "list"
+    ? rowNamer(rows, identify([rows], false), rows)(at)
+    : new MemberIndex(parent).step(at);
+  return namedPath(parent) + stepPath(step, !parent._parent);
 }
 
 function alignLists(

@@ -31,6 +31,8 @@ export interface Change {
   readonly to?: number;
   /** Whether what was added or moved comes after all that stayed in place. */
   readonly last?: boolean;
+  /** For an addition to a list, how many items the list had. */
+  readonly length?: number;
 }
 
 /** How trees are compared. */

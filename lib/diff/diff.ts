@@ -11,7 +11,7 @@ import {
 } from "../tree/mod.ts";
 import { align } from "./align.ts";
 import type { Change, DiffOptions } from "./change.ts";
-import { inTypeOf, Likeness } from "./likeness.ts";
+import { inTypeOf, inTypesOf, Likeness } from "./likeness.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
 
@@ -89,12 +89,15 @@ class Differ {
         // Where the order is not carried over, a repeat must still follow its kin.
         const last = to > lastStable && !isShuffled ||
           isShuffled && "key" in step && !!step.repeat;
-        const after = next[to].clone();
+        const isRow = a._type === "list";
+        const after = isRow && this.options.ignoreTypes
+          ? inTypesOf(old[Math.min(to, old.length - 1)], next[to])
+          : next[to].clone();
+        const place = isRow ? { to, last, length: old.length } : { to, last };
         this.#note(new Trail(up, () => step), {
           kind: "added",
           after,
-          to,
-          last,
+          ...place,
         });
         continue;
       }

@@ -1,5 +1,6 @@
 import {
   equalTrees,
+  fill,
   fit,
   isContainer,
   isNumeric,
@@ -10,6 +11,7 @@ import {
   readValue,
   type ScalarType,
   toPlain,
+  ValueError,
 } from "../tree/mod.ts";
 import { plainHash } from "./route.ts";
 
@@ -31,6 +33,19 @@ export function inTypeOf(model: Param, node: Param): Param {
     ? readValue(type, plain)
     : fit(type, SPELT.has(node._type) ? `${node}` : plain);
   return value instanceof Misfit ? node : new ParamScalar(type, value);
+}
+
+/** A copy of a new row, in the types of one like it if all its values fit them. */
+export function inTypesOf(model: Param | undefined, node: Param): Param {
+  if (!model) return node.clone();
+  const typed = model.clone();
+  try {
+    fill(typed, node);
+    return typed;
+  } catch (error) {
+    if (error instanceof ValueError) return node.clone();
+    throw error;
+  }
 }
 
 /** What a scalar is matched by. It leaves out the type, which may have changed. */
