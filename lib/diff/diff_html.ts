@@ -24,7 +24,7 @@ button, summary { cursor: pointer; }
 main { font: var(--mono); }
 .branch > summary { font-weight: 600; }
 .branch > div { margin-left: .3rem; padding-left: 1rem; border-left: 1px solid var(--line); }
-.change { display: grid; grid-template-columns: 4.2rem minmax(8rem, 22rem) minmax(0, 1fr); gap: 0 .75rem; padding: 1px 0; }
+.change { display: grid; grid-template-columns: 4.2rem minmax(0, 1fr) min(34rem, 48vw); gap: 0 .75rem; padding: 1px 0; }
 .change:hover, summary:hover { background: var(--panel); }
 del, ins { padding: 0 .3rem; border-radius: 4px; text-decoration: none; white-space: pre-wrap; background: color-mix(in srgb, currentColor 11%, transparent); }
 del { color: var(--removed); }

@@ -7,7 +7,7 @@ import {
   load,
   loadLabels,
   merge,
-  Param,
+  type Param,
   patch,
   toPatch,
   toPrcx,
