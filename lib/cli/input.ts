@@ -1,9 +1,12 @@
+import { isDatabase, schemeOf, shownName } from "../history/location.ts";
 import type { CodingOptions } from "../io/coding.ts";
 import { load } from "../io/load_save.ts";
-import type { Param } from "../tree/mod.ts";
+import { FileError, type Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./shared_flags.ts";
 import { warn } from "./terminal.ts";
+
+export { shownName };
 
 /** The options for reading that the shared flags ask for. */
 export function readOptions(flags: SharedFlags): CodingOptions {
@@ -22,10 +25,59 @@ export function readOptions(flags: SharedFlags): CodingOptions {
   };
 }
 
+/** A database, and one of its commits or else the latest. */
+export interface CommitName {
+  location: string;
+  id?: number;
+}
+
+function exists(path: string): boolean {
+  try {
+    return Boolean(Deno.lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+/** Splits `DB@ID`. A file that really has such a name is left whole. */
+export function splitId(arg: string): CommitName {
+  const found = /^(.+)@(-?\d+)$/s.exec(arg);
+  // In a URL, what follows @ is the host unless a path has come first.
+  const isId = found &&
+    (schemeOf(arg) ? /:\/\/.*[/@?]/s.test(found[1]) : !exists(arg));
+  return isId
+    ? { location: found[1], id: Number(found[2]) }
+    : { location: arg };
+}
+
+/** The commit that an argument names, if it is `DB` or `DB@ID`. */
+export function commitNamed(arg: string): CommitName | undefined {
+  const name = splitId(arg);
+  const isCommit = isDatabase(name.location) || schemeOf(arg) !== undefined ||
+    (name.id !== undefined && exists(name.location));
+  return isCommit ? name : undefined;
+}
+
 /** Reads what a FILE argument names. Every command reads through this. */
 export async function readTree(
   file: string,
   flags: SharedFlags,
 ): Promise<Param> {
-  return await load(file, readOptions(flags));
+  const commit = commitNamed(file);
+  if (!commit) return await load(file, readOptions(flags));
+  const { readCommit } = await import("../history/read_commit.ts");
+  return await readCommit(commit.location, commit.id, readOptions(flags));
+}
+
+/**
+ * Refuses to write a file over a database, or to a name of the form `DB@ID`.
+ * Every command calls this on each output before it writes any.
+ */
+export function checkOutput(path: string): string {
+  if (!commitNamed(path)) return path;
+  throw new FileError(
+    "Cannot write a file over a database: name another with -o, " +
+      'and add that to the history with "paramkit commit"',
+    { file: shownName(path) },
+  );
 }

@@ -1,1 +1,8 @@
-export {};
+export {
+  type CommitEntry,
+  HistoryError,
+  type HistoryErrorCode,
+} from "../plugin/store.ts";
+export type * from "./options.ts";
+export { ParamDB } from "./param_db.ts";
+export { ParamDataFrame, ParamFile, type ParamFileBase } from "./param_file.ts";

@@ -1,5 +1,153 @@
+import { type Param, type ParamClass, ParamError } from "../tree/mod.ts";
+
+/** Which way a use of a history failed. */
+export type HistoryErrorCode =
+  | "unknown-commit"
+  | "empty"
+  | "unknown-class"
+  | "stale-head"
+  | "not-a-database"
+  | "newer-version"
+  | "damaged"
+  | "locked"
+  | "read-only"
+  | "unavailable"
+  | "closed";
+
+/**
+ * A history cannot be opened, read or added to.
+ *
+ * @example
+ * ```ts
+ * import { HistoryError, ParamDB } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * await using db = await ParamDB.open(":memory:");
+ * const error = await db.load().catch((error) => error);
+ * assert.ok(error instanceof HistoryError && error.code === "empty");
+ * ```
+ */
+export class HistoryError extends ParamError {
+  /** Which way it failed. */
+  readonly code: HistoryErrorCode;
+
+  /** Makes an error whose message is `reason` with the database in front. */
+  constructor(
+    code: HistoryErrorCode,
+    reason: string,
+    database?: string,
+    options?: ErrorOptions,
+  ) {
+    super(reason, { file: database }, options);
+    this.code = code;
+  }
+}
+
+/** A commit, without its data. */
+export interface CommitEntry {
+  /** The commit's number. The first is 1. */
+  readonly id: number;
+  /** The message that it was given. */
+  readonly message: string;
+  /** When it was made, to the microsecond. */
+  readonly timestamp: Temporal.Instant;
+}
+
+/** A commit as a store keeps it. */
+export interface StoredCommit extends CommitEntry {
+  /** The bytes that stand for its data. */
+  readonly data: Uint8Array;
+}
+
+/** A piece of data that commits share. */
+export interface StoredRecord {
+  /** The first 32 hex digits of the SHA-256 of `data`. */
+  readonly address: string;
+  /** The record's bytes. */
+  readonly data: Uint8Array;
+  /** The addresses of the records that it refers to. */
+  readonly links: readonly string[];
+}
+
+/** What one transaction adds to a store. */
+export interface StoreAddition {
+  /** At least one commit. Either each has an id or each takes the next. */
+  readonly commits: readonly (Omit<StoredCommit, "id"> & { id?: number })[];
+  /** Records that they need. One that is already there is kept once. */
+  readonly records: readonly StoredRecord[];
+  /** The highest id that the store must hold beforehand, or 0 for none. */
+  readonly expectedHead?: number;
+}
+
+/** What every open store does. Any method may give a promise. */
+export interface StoreConnection {
+  /** The number of commits. */
+  count(): number | Promise<number>;
+  /** The commit with an id, or with the highest id. */
+  get(
+    id: number | undefined,
+  ): StoredCommit | undefined | Promise<StoredCommit | undefined>;
+  /**
+   * Adds all or nothing, durably, and gives the last new id. It gives
+   * `undefined` when the head is not the expected one.
+   */
+  append(
+    addition: StoreAddition,
+  ): number | undefined | Promise<number | undefined>;
+  /** Lets go of the file or the server. */
+  close(): void | Promise<void>;
+}
+
+/** An open store that keeps paramkit's own records, and need not read them. */
+export interface RecordConnection extends StoreConnection {
+  /** Up to `limit` commits in order of id, after skipping `offset`. */
+  list(offset: number, limit: number): StoredCommit[] | Promise<StoredCommit[]>;
+  /**
+   * The data of those records that are there, in any order. `deep` says that
+   * all which they lead to is wanted next, and may be added.
+   */
+  read(
+    addresses: readonly string[],
+    deep: boolean,
+  ): Uint8Array[] | Promise<Uint8Array[]>;
+  /** Whether `read` never gives a promise, so that trees can load lazily. */
+  readonly isSync: boolean;
+}
+
+/** An open store that keeps each tree whole, in an encoding of its own. */
+export interface SnapshotConnection extends StoreConnection {
+  /** Up to `limit` commits in order of id, after skipping `offset`. */
+  list(offset: number, limit: number): CommitEntry[] | Promise<CommitEntry[]>;
+  /** A tree as a commit's data. It refuses what it cannot keep. */
+  encode(root: Param): Uint8Array;
+  /** A commit's tree. `classOf` gives the class for a stored name, or throws. */
+  decode(
+    commit: StoredCommit,
+    classOf: (name: string) => ParamClass | undefined,
+  ): Param | Promise<Param>;
+}
+
+/** What a store is told when it is opened. */
+export interface StoreOptions {
+  /** The location as messages may show it, which is without any password. */
+  readonly name: string;
+  /** Whether nothing may be created or changed. */
+  readonly readOnly: boolean;
+  /** The milliseconds to wait for a lock or a server. */
+  readonly timeout: number;
+}
+
 /** A place to keep a history. */
 export interface Store {
-  /** The name by which it is asked for. */
+  /** The name that `--store` and the `store` option take. */
   readonly name: string;
+  /** The schemes of its URLs, such as `postgres`. */
+  readonly schemes?: readonly string[];
+  /** Whether a file that starts with these bytes, 100 at most, is its own. */
+  detect?(head: Uint8Array): boolean;
+  /** Opens a path or a URL, and creates what is missing unless `readOnly`. */
+  open(
+    location: string,
+    options: StoreOptions,
+  ): Promise<RecordConnection | SnapshotConnection>;
 }

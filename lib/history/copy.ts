@@ -1,0 +1,75 @@
+import { type CommitEntry, HistoryError } from "../plugin/store.ts";
+import { ValueError } from "../tree/mod.ts";
+import { mustAppend } from "./commits.ts";
+import { type History, NO_CLASSES, type Prepared } from "./history.ts";
+
+/** The bytes of commits that go in one transaction. */
+const BATCH_BYTES = 64 * 2 ** 20;
+
+/** The commits that are read at once from a store of records. */
+const PAGE = 500;
+
+/** What a copy did. */
+export interface CopyReport {
+  copied: number;
+  /** The commits that the target had already. */
+  skipped: number;
+  /** The commits of a file whose tree was copied, but not its bytes. */
+  treesOnly: number;
+}
+
+function isSame(a: CommitEntry, b: CommitEntry | undefined): boolean {
+  return a.id === b?.id && a.message === b.message &&
+    a.timestamp.equals(b.timestamp);
+}
+
+/**
+ * Copies commits with their ids, messages and times. The target is empty, or
+ * holds the first of them, so that a copy can be resumed or brought up to date.
+ */
+export async function copyHistory(
+  from: History,
+  to: History,
+  onProgress?: (done: number, total: number) => void,
+): Promise<CopyReport> {
+  const entries = await from.list(0, Number.MAX_SAFE_INTEGER);
+  const present = await to.list(0, entries.length + 1);
+  const stranger = present.find((entry, at) => !isSame(entry, entries[at]));
+  if (stranger) {
+    throw new HistoryError(
+      "stale-head",
+      `Cannot copy into it: its commit ${stranger.id} is not one of ${from.name}`,
+      to.name,
+    );
+  }
+  const report = { copied: 0, skipped: present.length, treesOnly: 0 };
+  let head = present.at(-1)?.id ?? 0;
+  let batch: Prepared[] = [];
+  let size = 0;
+  const page = from.keepsFiles ? PAGE : 1;
+  for (let at = present.length; at < entries.length; at += page) {
+    const limit = Math.min(page, entries.length - at);
+    for (const commit of await from.loadAll(at, limit, NO_CLASSES)) {
+      try {
+        batch.push(to.prepare(commit));
+      } catch (error) {
+        if (!(error instanceof ValueError)) throw error;
+        const reason = `commit ${commit.id}: ${error.reason}`;
+        throw new ValueError(reason, { file: from.name, path: error.path });
+      }
+      if (commit.kind === "file" && !to.keepsFiles) report.treesOnly++;
+      onProgress?.(report.skipped + ++report.copied, entries.length);
+      size += batch.at(-1)!.size;
+      if (size < BATCH_BYTES) continue;
+      head = await mustAppend(to, batch, head);
+      [batch, size] = [[], 0];
+    }
+    // A page's records are read only as they are added, so they go now.
+    if (batch.length > 0 && from.keepsFiles && to.keepsFiles) {
+      head = await mustAppend(to, batch, head);
+      [batch, size] = [[], 0];
+    }
+  }
+  if (batch.length > 0) await mustAppend(to, batch, head);
+  return report;
+}

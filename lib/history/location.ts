@@ -1,0 +1,50 @@
+// Tells databases from other files. Every command that reads a file asks this,
+// so it imports nothing heavy.
+import { defaultRegistry, type Registry } from "../plugin/registry.ts";
+import type { Store } from "../plugin/store.ts";
+
+/** The scheme of a URL. A Windows drive letter is not one. */
+export function schemeOf(location: string): string | undefined {
+  return /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1].toLowerCase();
+}
+
+/** A location as it may be shown: a URL loses its password. */
+export function shownName(location: string): string {
+  if (!schemeOf(location)) return location;
+  // Greedy, since a password may hold any character if it was not escaped.
+  const [, base, id = ""] = /^(.*?:\/\/.*\/.*)(@\d+)$/s.exec(location) ??
+    [, location];
+  return base.replace(/([?&][a-z]*password=)[^&]*/gi, "$1***")
+    .replace(/^([^:]*:\/\/[^:]*):.*@/s, "$1@") + id;
+}
+
+/** The first bytes of an ordinary file. It leaves a pipe or a device unread. */
+export function headOf(path: string): Uint8Array | undefined {
+  if (!Deno.statSync(path).isFile) return undefined;
+  using file = Deno.openSync(path);
+  const head = new Uint8Array(100);
+  return head.subarray(0, file.readSync(head) ?? 0);
+}
+
+/** The store that a URL's scheme or a file's first bytes call for. */
+export function storeFor(
+  clue: string | Uint8Array,
+  registry: Registry = defaultRegistry,
+): Store | undefined {
+  return registry.all("stores").find((store) =>
+    typeof clue === "string"
+      ? store.schemes?.includes(clue)
+      : store.detect?.(clue)
+  );
+}
+
+/** Whether a path or a URL is a database that some store knows. */
+export function isDatabase(location: string): boolean {
+  const scheme = schemeOf(location);
+  try {
+    const clue = scheme ?? headOf(location);
+    return clue !== undefined && storeFor(clue) !== undefined;
+  } catch {
+    return false; // Whoever reads it next says why that cannot be done.
+  }
+}

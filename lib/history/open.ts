@@ -1,0 +1,163 @@
+import { fileError } from "../io/file_error.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
+import {
+  HistoryError,
+  type Store,
+  type StoreOptions,
+} from "../plugin/store.ts";
+import { describe, FileError, ValueError } from "../tree/mod.ts";
+import type { History } from "./history.ts";
+import { headOf, schemeOf, shownName, storeFor } from "./location.ts";
+import type { OpenOptions } from "./options.ts";
+
+/** How `ParamDB.open` reaches a history. The sandbox puts its own in place. */
+export type Opener = (
+  location: string,
+  options: OpenOptions,
+) => Promise<History>;
+
+const DEFAULT_TIMEOUT = 10_000;
+
+/** A file's first bytes, or nothing if it is yet to be made. */
+function look(path: string, mustExist: boolean): Uint8Array | undefined {
+  try {
+    const head = headOf(path);
+    if (head) return head.length > 0 ? head : undefined;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound && !mustExist) return undefined;
+    throw fileError(error, "open the history", path);
+  }
+  throw new HistoryError(
+    "not-a-database",
+    "Cannot open the history: it is a folder or a device, not a database",
+    path,
+  );
+}
+
+function chooseStore(location: string, options: OpenOptions): Store {
+  const { registry = defaultRegistry, readOnly = false } = options;
+  const named = options.store === undefined
+    ? undefined
+    : registry.get("stores", options.store);
+  const scheme = schemeOf(location);
+  const clue = scheme ??
+    (location === ":memory:" ? undefined : look(location, readOnly));
+  const refuse = (reason: string) =>
+    new HistoryError(
+      "not-a-database",
+      `Cannot open the history: ${reason}`,
+      shownName(location),
+    );
+  if (clue === undefined) {
+    if (!named?.schemes) return named ?? registry.get("stores", "sqlite");
+    throw refuse(`the ${named.name} store takes a URL`);
+  }
+  const found = storeFor(clue, registry);
+  if (found && (!named || named === found)) return found;
+  throw refuse(
+    found
+      ? `it is a ${found.name} database, not a ${named!.name} one`
+      : scheme
+      ? `no store takes ${scheme}:// URLs`
+      : "the file is not a database",
+  );
+}
+
+async function connect(
+  store: Store,
+  location: string,
+  options: StoreOptions,
+): Promise<History> {
+  const connection = await store.open(location, options);
+  if ("read" in connection) {
+    const { RecordHistory } = await import("./record_history.ts");
+    return new RecordHistory(connection, options.name);
+  }
+  const { SnapshotHistory } = await import("./snapshot_history.ts");
+  return new SnapshotHistory(connection, options.name);
+}
+
+/** Opens the real database at a path or a URL. */
+export async function openStore(
+  location: string,
+  options: OpenOptions,
+): Promise<History> {
+  const { readOnly = false, timeout = DEFAULT_TIMEOUT } = options;
+  if (!(timeout >= 0)) {
+    throw new ValueError(
+      `Cannot use ${describe(timeout)} as a timeout: expected milliseconds`,
+    );
+  }
+  return await connect(chooseStore(location, options), location, {
+    name: shownName(location),
+    readOnly,
+    timeout: Math.min(Math.ceil(timeout), 2 ** 31 - 1),
+  });
+}
+
+/** Opens a file read-only. If it is missing, an empty history stands in for it. */
+export async function openIfThere(
+  location: string,
+  store: string | undefined,
+): Promise<History> {
+  try {
+    return await openStore(location, { store, readOnly: true });
+  } catch (error) {
+    const isMissing = error instanceof FileError &&
+      error.cause instanceof Deno.errors.NotFound;
+    if (!isMissing) throw error;
+    return await connect(chooseStore(location, { store }), ":memory:", {
+      name: location,
+      readOnly: false,
+      timeout: 0,
+    });
+  }
+}
+
+/**
+ * Opens a history for a command to add to. A missing file is made only by the
+ * first commit, so that input which is refused leaves nothing behind.
+ */
+export async function openTarget(
+  location: string,
+  store: string | undefined,
+): Promise<History> {
+  if (schemeOf(location) || look(location, false)) {
+    return await openStore(location, { store });
+  }
+  const standIn = await openIfThere(location, store);
+  const close = standIn.close.bind(standIn);
+  const entry = standIn.entry.bind(standIn);
+  let real: History | undefined;
+  const name = chooseStore(location, { store }).name;
+  return Object.assign(
+    standIn,
+    {
+      async append(commits, expectedHead) {
+        if (!real && expectedHead) return undefined;
+        real ??= await openStore(location, { store: name });
+        return await real.append(commits, expectedHead);
+      },
+      entry: (id) => real?.entry(id) ?? entry(id),
+    async close(isFinal) {
+        await real?.close(isFinal);
+        await close(isFinal);
+      },
+    } satisfies Partial<History>,
+  );
+}
+
+let opener: Opener = openStore;
+
+/** Opens a history in the way that is in place now. */
+export function openHistory(
+  location: string,
+  options: OpenOptions = {},
+): Promise<History> {
+  return opener(location, options);
+}
+
+/** Sends every later `ParamDB.open` another way. */
+export function setOpener(replacement: Opener): void {
+  opener = replacement;
+}

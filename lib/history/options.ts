@@ -1,0 +1,61 @@
+import type { Registry } from "../plugin/registry.ts";
+import type { CommitEntry } from "../plugin/store.ts";
+import type { Param, ParamClass } from "../tree/mod.ts";
+
+/** Options of the methods that load trees. */
+export interface LoadOptions {
+  /**
+   * The classes to load instances of, besides those that their fields name and
+   * those that the program has constructed. With `false`, every node is a plain
+   * one that remembers its `className`.
+   */
+  classes?: false | readonly ParamClass[];
+}
+
+/** Options of `ParamDB.open`. */
+export interface OpenOptions extends LoadOptions {
+  /** The store for a new file: `sqlite`, or `paramdb` for one that Python opens. */
+  store?: string;
+  /** Whether to create nothing and refuse commits. */
+  readOnly?: boolean;
+  /** The milliseconds to wait for a lock or a server. The default is 10,000. */
+  timeout?: number;
+  /** The plugins to choose stores and formats from. */
+  registry?: Registry;
+}
+
+/** A commit's time. One without a zone is taken as UTC. */
+export type Timestamp =
+  | Temporal.Instant
+  | Temporal.ZonedDateTime
+  | Temporal.PlainDateTime
+  | Date
+  | string;
+
+/** Options of `commit`. */
+export interface CommitOptions {
+  /** The commit's time, in place of the present. */
+  timestamp?: Timestamp;
+  /** Refuses the commit unless this is the latest id, or 0 for no commits. */
+  expectedHead?: number;
+}
+
+/** Options of `valueHistory`. */
+export interface ValueHistoryOptions extends LoadOptions {
+  /** The position of the first commit, as in `commitHistory`. */
+  start?: number;
+  /** The position after the last. */
+  end?: number;
+}
+
+/** A commit with its tree. */
+export interface CommitEntryWithData<T = Param> extends CommitEntry {
+  /** The tree. */
+  readonly data: T;
+}
+
+/** A commit with what one path led to in it. */
+export interface CommitEntryWithValue extends CommitEntry {
+  /** The node, if there was one. `[*]`, or several matches, gives a list. */
+  readonly value: Param | undefined;
+}

@@ -1,0 +1,45 @@
+import { hash } from "node:crypto";
+import { ADDRESS_SIZE } from "./format.ts";
+import type { RecordSource } from "./source.ts";
+
+/** What stored bytes name: another record, or a class. */
+export type Mention = Chunk | string;
+
+/** The address of some bytes, in hex. */
+export function addressOf(data: Uint8Array): string {
+  return hash("sha256", data, "hex").slice(0, ADDRESS_SIZE * 2);
+}
+
+/** One record in memory: newly made, or named by a store and read on need. */
+export class Chunk {
+  /** The bytes, once they have been read and found to match the address. */
+  data: Uint8Array | undefined = undefined;
+  /** What the bytes name, once that is known. */
+  mentions: readonly Mention[] | undefined = undefined;
+  /** Whether every record that this one leads to has been read. */
+  isWhole = false;
+  /** How often a container in this record had to wait for the store. */
+  misses = 0;
+  #view: DataView | undefined;
+
+  constructor(readonly address: string, readonly source?: RecordSource) {}
+
+  /** Makes a record that no store has yet. */
+  static of(data: Uint8Array, mentions: readonly Mention[]): Chunk {
+    const chunk = new Chunk(addressOf(data));
+    chunk.data = data;
+    chunk.mentions = mentions;
+    chunk.isWhole = true;
+    return chunk;
+  }
+
+  get view(): DataView {
+    const { buffer, byteOffset, length } = this.data!;
+    return this.#view ??= new DataView(buffer, byteOffset, length);
+  }
+}
+
+/** The records among some mentions. */
+export function chunksIn(mentions: readonly Mention[]): Chunk[] {
+  return mentions.filter((mention) => typeof mention !== "string");
+}

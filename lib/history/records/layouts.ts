@@ -1,0 +1,54 @@
+import {
+  isContainer,
+  type Key,
+  now,
+  type Param,
+  recall,
+} from "../../tree/mod.ts";
+import type { Layout } from "./sequence_write.ts";
+
+/** How a wide container was cut when it was last committed or loaded. */
+export interface ContainerLayout {
+  base: number;
+  keys: Layout<Key> | undefined;
+  values: Layout<Param> | undefined;
+}
+
+/** With fewer runs than this, a container is simply written again. */
+export const WIDE = 4;
+
+/** The layouts of wide containers, by their live arrays of children. */
+export const layouts = new WeakMap<readonly Param[], ContainerLayout>();
+
+/**
+ * The stamps of nodes, by which a later edit shows. A stamp that is not yet in
+ * the past could be given again, so it is noted as NaN, which matches nothing.
+ */
+export function marks(nodes: readonly Param[]): number[] {
+  const present = now();
+  return nodes.map(({ _stamp = 0 }) => _stamp < present ? _stamp : NaN);
+}
+
+/** The key under which a container remembers its body. */
+export const WRITTEN = {};
+
+/**
+ * Whether a container differs from what it was read as. A typed class fills in a
+ * new field's default without a stamp, so these show changes by forgetting.
+ */
+export function isTouched(node: Param): boolean {
+  return node._state !== 0 && node._origin !== undefined && isContainer(node);
+}
+
+/** Whether nodes have not been edited since their marks were taken. */
+export function unchanged(
+  nodes: readonly Param[],
+  old: readonly number[],
+): boolean {
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
+    if ((node._stamp ?? 0) !== old[i]) return false;
+    if (isTouched(node) && !recall(node, WRITTEN)) return false;
+  }
+  return true;
+}
