@@ -1,11 +1,163 @@
-import { type Command, UsageError } from "./command.ts";
+import { checkDefaults } from "../model/changes.ts";
+import type { ParametersOptions } from "../model/options.ts";
+import { Parameters } from "../model/parameters.ts";
+import { type Param, ParamError } from "../tree/mod.ts";
+import { type Issue, toReport } from "../validate/issue.ts";
+import type { Command } from "./command.ts";
+import { eachFile, expandFolders } from "./folder.ts";
+import { readTree } from "./input.ts";
+import { printJson } from "./json_output.ts";
+import {
+  MODEL_FLAGS,
+  type ModelFlags,
+  modelOptions,
+  tell,
+} from "./model_flags.ts";
+import { readRules, RULES } from "./rules.ts";
+import { INPUT_FLAGS, JSON_OUTPUT } from "./shared_flags.ts";
+import { counted, print } from "./terminal.ts";
+
+interface ValidateFlags extends ModelFlags {
+  rules?: string;
+  defaults?: string;
+}
+
+/** Whether a tree looks like a ParamTools defaults file, if only in part. */
+function isDefaults(tree: Param): boolean {
+  if (tree.type !== "struct") return false;
+  return tree.entries().some(([key, node]) => {
+    if (typeof key !== "string" || node.type !== "struct") return false;
+    const count = (...keys: string[]) => keys.filter((k) => node.has(k)).length;
+    return key === "schema"
+      ? count("labels", "additional_members", "operators", "dims") > 0
+      : count("value") + count("title", "type", "validators") >= 3;
+  });
+}
+
+function toIssue(error: Error, file?: string): Issue {
+  if (!(error instanceof ParamError)) throw error;
+  const { line, column, offset, reason: message } = error;
+  return {
+    file: error.file ?? file,
+    line,
+    column,
+    offset,
+    level: "error",
+    message,
+  };
+}
+
+function realPath(path: string): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+/** The files to check. Those that flags name are left out of a folder's. */
+function filesOf(args: string[], flags: ValidateFlags) {
+  const { names, errors } = expandFolders(args);
+  const { rules, defaults, rates, schema } = flags;
+  const aids = [rules, defaults, rates, schema].flatMap((file) =>
+    file === undefined ? [] : realPath(file)
+  );
+  const isAid = (name: string): boolean =>
+    aids.length > 0 && !args.includes(name) && aids.includes(realPath(name));
+  return { names: names.filter((name) => !isAid(name)), errors };
+}
+
+/** A tree's problems as defaults or as an adjustment, if it is either. */
+function checkModel(
+  tree: Param,
+  params: Parameters | undefined,
+  options: ParametersOptions,
+): Issue[] | undefined {
+  if (isDefaults(tree)) return checkDefaults(tree, options);
+  const report = params?.validate(tree, { raiseErrors: false });
+  return report && [...report.errors, ...report.warnings];
+}
 
 export default {
-  summary: "Not built yet",
-  args: {},
-  flags: [],
-  examples: [],
-  run() {
-    throw new UsageError("The validate command is not built yet");
+  summary: "Check files against rules, or against their own validators",
+  details:
+    "Every file must be readable, and pass the rules if there are any. A ParamTools " +
+    "defaults file must also pass its own validators. With --defaults naming such a " +
+    "file, each other file is checked as an adjustment to it.",
+  args: { "<file...>": "parameter files, folders of them, or DB@ID" },
+  flags: [
+    RULES,
+    {
+      spec: "--defaults <file>",
+      help: 'what the files adjust, or what a rule\'s "default" bound means',
+    },
+    ...MODEL_FLAGS,
+    JSON_OUTPUT,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit validate mods --rules rules.json",
+    "paramkit validate defaults.json",
+    "paramkit validate reforms --defaults policy_current_law.json --dialect taxcalc --rates growfactors.csv",
+  ],
+  async run(args, flags) {
+    const rules = flags.rules === undefined
+      ? undefined
+      : await readRules(flags.rules);
+    const options = await modelOptions(flags);
+    const defaults = flags.defaults === undefined
+      ? undefined
+      : await readTree(flags.defaults, flags);
+    const params = defaults && (isDefaults(defaults) || !rules)
+      ? new Parameters(defaults, options)
+      : undefined;
+    const { names, errors: unread } = filesOf(args, flags);
+    const found: Issue[][] = [];
+    const add = (issues: Issue[]): void => {
+      found.push(issues);
+      if (!flags.json) tell(issues);
+    };
+    add(unread.map((error) => toIssue(error)));
+    if (names.length === 0) {
+      const message = "Cannot find a parameter file to check";
+      add([{ file: args.join(", "), level: "error", message }]);
+    }
+
+    let unchecked = 0;
+    await eachFile({ names, errors: [] }, async (file, progress) => {
+      let issues: Issue[] = [];
+      try {
+        const tree = await readTree(file, flags);
+        issues = rules?.check(tree, { file, defaults }) ?? [];
+        const more = checkModel(tree, params, options);
+        if (!more && !rules) unchecked++;
+        issues = issues.concat(more ?? []);
+      } catch (error) {
+        issues.push(toIssue(error as Error, file));
+      }
+      if (issues.length > 0) progress.clear();
+      add(issues.map((issue) => ({ ...issue, file: issue.file ?? file })));
+    });
+    add(rules?.unmatched() ?? []);
+
+    const { errors, warnings } = toReport(found.flat());
+    const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);
+    if (flags.json) {
+      const report = { ok, files: names.length, errors, warnings };
+      printJson(JSON.parse(JSON.stringify(report)));
+    } else {
+      print(
+        `Checked ${counted(names.length, "file")}: ` +
+          `${counted(errors.length, "error")}, ${
+            counted(warnings.length, "warning")
+          }` +
+          (unchecked > 0
+            ? `. With no --rules or --defaults, ${
+              counted(unchecked, "file")
+            } could only be read`
+            : ""),
+      );
+    }
+    return ok ? 0 : 1;
   },
-} satisfies Command;
+} satisfies Command<ValidateFlags>;

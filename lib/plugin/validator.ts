@@ -65,6 +65,8 @@ export interface ValidatorContext {
   readonly type: string;
   /** A literal as a value of that type would hold it: a date for its text. */
   literal(input: Plain): Plain;
+  /** A value of the options, by its keys, as messages show it: `1.0` stays so. */
+  show(...keys: (string | number)[]): string;
   /** Whether text may name another value, as a parameter or `default` does. */
   isName(text: string): boolean;
   /** Declares that the check depends on another value. Throws if it is unknown. */

@@ -9,6 +9,7 @@ import type {
 } from "../plugin/validator.ts";
 import {
   describe,
+  isContainer,
   isPlainObject,
   type Key,
   type Param,
@@ -20,6 +21,7 @@ import {
   suggest,
   ValueError,
 } from "../tree/mod.ts";
+import { pythonText } from "./values.ts";
 
 /** What validators are applied to: a rule's nodes, a parameter or a label. */
 export interface Host
@@ -31,6 +33,8 @@ export interface Host
   refer(name: string): string | undefined;
   /** Where the keys lead to from the map of validators. */
   place(keys: readonly Key[]): Place;
+  /** The node that they lead to, if the map was read from a tree. */
+  node(keys: readonly Key[]): Param | undefined;
 }
 
 /** One entry of a map of validators, ready to be compiled. */
@@ -41,17 +45,20 @@ export interface Entry {
   level: Level;
 }
 
-/** The place of the node that keys lead to, or of the last one on the way. */
-export function placeAt(root: Param, keys: readonly Key[]): Place {
+/** The node that keys lead to, or the last one on the way. */
+export function nodeAt(root: Param, keys: readonly Key[]): Param {
   let node = root;
   for (const key of keys) {
-    const next = node.type === "list" || node.type === "struct"
-      ? node.getAll(key).at(-1)
-      : undefined;
+    const next = isContainer(node) ? node.getAll(key).at(-1) : undefined;
     if (!next) break;
     node = next;
   }
-  return placeOf(node);
+  return node;
+}
+
+/** The place of that node. */
+export function placeAt(root: Param, keys: readonly Key[]): Place {
+  return placeOf(nodeAt(root, keys));
 }
 
 /** Finds each validator of a map, and checks the options that all share. */
@@ -100,6 +107,11 @@ export function entriesOf(
       type: host.type,
       literal: host.literal,
       isName: host.isName,
+      show: (...more) =>
+        pythonText(
+          more.reduce((value: unknown, key) => Object(value)[key], options),
+          host.node([...keys, name, ...more])?.type === "f64",
+        ),
       error,
       refer(other) {
         const reason = host.refer(other);

@@ -23,7 +23,7 @@ import {
   selectAll,
   type Step,
 } from "../tree/mod.ts";
-import { entriesOf, join, placeAt } from "./compile.ts";
+import { entriesOf, join, nodeAt, placeAt } from "./compile.ts";
 import { type Issue, ValidationError } from "./issue.ts";
 
 /** What else a tree is checked with. */
@@ -147,6 +147,7 @@ export class RuleSet {
       isName: (text) => !/^[+-]?\.?\d/.test(text) || text.startsWith("0x"),
       refer: (name) => void parsePath(name),
       place: (keys) => placeAt(rule.node, keys),
+      node: (keys) => nodeAt(rule.node, keys),
     });
     if (entries.length > 0 && entries.every(({ level }) => level === "warn")) {
       rule.level = "warn";

@@ -1,12 +1,12 @@
 import type { Registry } from "../plugin/registry.ts";
-import { type Key, Param, type ParamInput } from "../tree/mod.ts";
+import {
+  type Key,
+  Param,
+  type ParamInput,
+  type StandardSchema,
+} from "../tree/mod.ts";
 import { placeAt } from "./compile.ts";
 import { type Issue, type Report, toReport } from "./issue.ts";
-
-interface StandardSchema {
-  // deno-lint-ignore no-explicit-any
-  "~standard": { validate(value: unknown): any };
-}
 
 /** Paths, each with the validators for the nodes that it leads to. */
 export type Rules = Readonly<Record<string, Readonly<Record<string, object>>>>;
@@ -29,29 +29,22 @@ async function bySchema(
   file: string | undefined,
 ): Promise<Issue[]> {
   const { issues = [] } = await schema["~standard"].validate(root.toJSON());
-  return issues.map(
-    (
-      { message, path = [] as ({ key: Key } | Key)[] }: {
-        message: string;
-        path?: ({ key: Key } | Key)[];
-      },
-    ) => {
-      const keys = Array.from(path, (step) => {
-        const key = typeof step === "object" ? step.key : step;
-        return typeof key === "number" ? key : String(key);
-      }) as Key[];
-      const place = placeAt(root, keys);
-      // A member that is missing has no node, so its parent's place stands in.
-      const isMissing = keys.length > 0 &&
-        place.path === placeAt(root, keys.slice(0, -1)).path;
-      return {
-        ...place,
-        file: file ?? place.file,
-        level: "error",
-        message: isMissing ? `${keys.at(-1)}: ${message}` : message,
-      };
-    },
-  );
+  return issues.map(({ message, path = [] }) => {
+    const keys = Array.from(path, (step) => {
+      const key = typeof step === "object" ? step.key : step;
+      return typeof key === "number" ? key : String(key);
+    }) as Key[];
+    const place = placeAt(root, keys);
+    // A member that is missing has no node, so its parent's place stands in.
+    const isMissing = keys.length > 0 &&
+      place.path === placeAt(root, keys.slice(0, -1)).path;
+    return {
+      ...place,
+      file: file ?? place.file,
+      level: "error",
+      message: isMissing ? `${keys.at(-1)}: ${message}` : message,
+    };
+  });
 }
 
 /**

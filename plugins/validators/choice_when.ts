@@ -1,7 +1,6 @@
 import {
   compareValues,
   type Finding,
-  literalText,
   type Plain,
   type Related,
   type Subject,
@@ -34,7 +33,11 @@ export const choice: Validator = {
       const found = stray(value);
       if (found === undefined) return undefined;
       const listed = (choices as Plain[]).length < TOO_MANY
-        ? ` ${(choices as Plain[]).map(literalText).join(", ")}`
+        ? ` ${
+          (choices as Plain[]).map((_, i) => context.show("choices", i)).join(
+            ", ",
+          )
+        }`
         : "";
       const labels = subject.labels && ` for labels ${subject.labels}`;
       return `${subject.name} "${subject.show(found)}" must be in list of ` +
@@ -65,7 +68,10 @@ function readCondition(is: Plain | undefined, context: ValidatorContext) {
     );
   }
   return {
-    text: `${operator.replace("_", " ")} ${literalText(operand)}`,
+    text: () =>
+      `${operator.replace("_", " ")} ${
+        context.show("is", ...isMap ? [operator] : [])
+      }`,
     holds(other: Related, value: Plain): boolean {
       const wanted = other.literal?.(operand) ?? operand;
       return Math.sign(compareValues(value, wanted)) === ORDERS[operator] ||
@@ -122,7 +128,7 @@ export const when: Validator = {
           found.push({
             level: inner.level,
             message: `When ${other.name}${other.labels}${index} is ` +
-              `${holds ? "" : "not "}${condition.text}, ${subject.name}` +
+              `${holds ? "" : "not "}${condition.text()}, ${subject.name}` +
               `${subject.labels}${index} value is invalid: ${inner.message}`,
           });
         }

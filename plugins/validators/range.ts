@@ -16,7 +16,7 @@ type Side = "min" | "max";
 type Bound = { name: string } | {
   name?: undefined;
   value: Plain;
-  text: string;
+  text: () => string;
 };
 
 function readBound(
@@ -28,7 +28,7 @@ function readBound(
   if (input === undefined || input === null) return undefined;
   const isText = typeof input === "string";
   const date = dates || isText ? readDate(input) : undefined;
-  if (date) return { value: date, text: String(date) };
+  if (date) return { value: date, text: () => String(date) };
   const value = context.literal(input);
   // Text may be a literal where the values are text, or of a type not yet known.
   const takesText = /^(str|any)$/.test(context.type) || value !== input;
@@ -42,7 +42,7 @@ function readBound(
         `not ${JSON.stringify(literalText(input))}`,
     );
   }
-  return { value, text: literalText(input) };
+  return { value, text: () => context.show(side) };
 }
 
 function isOrdered(value: Plain): boolean {
@@ -100,7 +100,7 @@ function sideCheck(side: Side, bound: Bound) {
     if (bound.name === undefined) {
       const result = passes(value, bound.value, sign);
       if (result === 0) return undefined;
-      return [finding(result, value, subject, bound.text, "")];
+      return [finding(result, value, subject, bound.text(), "")];
     }
     let found: Finding[] | undefined;
     for (const other of subject.related(bound.name)) {

@@ -1,0 +1,154 @@
+import { setOwn } from "../tree/mod.ts";
+import { blamed } from "../validate/compile.ts";
+import type { Issue } from "../validate/issue.ts";
+import { Editor } from "./draft.ts";
+import { Model } from "./model.ts";
+import type {
+  AdjustOptions,
+  AdjustReport,
+  ExtendOptions,
+  ParametersOptions,
+} from "./options.ts";
+import { review, type Scope } from "./review.ts";
+import { readRows, toValueObject } from "./rows.ts";
+import { Source, unknownField } from "./source.ts";
+import type { Spec } from "./spec.ts";
+import { type Row, tick } from "./table.ts";
+
+/** Changes a model, and gives the rows to check if not every new one is. */
+export type Change = (issues: Issue[]) => Scope["written"];
+
+/** The rows that an adjustment asks for, by parameter. */
+export type Asked = Map<string, readonly Row[]>;
+
+function readAdjustment(
+  model: Model,
+  source: Source,
+  asked: Asked,
+  labelsOnly: boolean,
+): Map<Spec, Row[]> {
+  const changes = new Map<Spec, Row[]>();
+  for (const [name, input] of Object.entries(source.data)) {
+    const spec = model.byName.get(name);
+    if (!spec) {
+      source.report("schema", unknownField(name, model.byName.keys()), [name]);
+      continue;
+    }
+    const context = { ...model.rowContext(spec), labelsOnly };
+    changes.set(spec, readRows(input, context, source, [name]));
+    asked.set(name, changes.get(spec)!);
+  }
+  return changes;
+}
+
+/** The change that `adjust` makes. */
+export function adjusting(
+  model: Model,
+  adjustment: unknown,
+  { extendAdj = true, clobber = true }: AdjustOptions,
+  asked: Asked,
+): Change {
+  return (issues) => {
+    const source = new Source(adjustment, "an adjustment", issues);
+    if (model.dialect && extendAdj) {
+      const editor = new Editor(model, source, clobber);
+      try {
+        model.dialect.apply(source.data, editor);
+      } catch (error) {
+        throw blamed(error, `the dialect "${model.options.dialect}"`);
+      }
+      for (const [name, rows] of editor.asked) asked.set(name, rows);
+      return undefined;
+    }
+    const changes = readAdjustment(model, source, asked, false);
+    for (const [spec, rows] of changes) {
+      if (extendAdj) model.adjust(spec, rows, clobber);
+      else model.write(spec, rows);
+    }
+    return changes;
+  };
+}
+
+/** The change that `delete` makes. */
+export function deleting(
+  model: Model,
+  selection: unknown,
+  { extendAdj = true }: AdjustOptions,
+  asked: Asked,
+): Change {
+  return (issues) => {
+    const source = new Source(selection, "values to delete", issues);
+    const changes = readAdjustment(model, source, asked, true);
+    for (const [spec, rows] of changes) model.write(spec, rows);
+    const label = extendAdj && model.extended;
+    if (label) model.fill([...changes.keys()], label);
+    return changes;
+  };
+}
+
+/** The change that `extend` makes. */
+export function extending(model: Model, options: ExtendOptions): Change {
+  return () => {
+    const { label: name = model.operators.labelToExtend, labelValues } =
+      options;
+    const label = model.labelToFill(name!);
+    const ids = labelValues &&
+      new Set(model.select({ [label.name]: labelValues }).get(label));
+    const specs = options.params?.map((name) => model.spec(name));
+    return model.fill(
+      specs ?? model.specs,
+      label,
+      ids && ((at) => ids.has(at)),
+    );
+  };
+}
+
+/** Makes a change on a copy of the tables and checks it. The caller may put them back. */
+export function attemptChange(
+  model: Model,
+  change: Change,
+  deferred: boolean,
+): Issue[] {
+  const [before, since, issues] = [model.tables, tick(), [] as Issue[]];
+  model.tables = [...before];
+  try {
+    const written = change(issues);
+    return issues.concat(review(model, { before, since, written, deferred }));
+  } catch (error) {
+    model.tables = before;
+    throw error;
+  }
+}
+
+/** Every way in which the values, as they are now, break their validators. */
+export function reviewAll(model: Model): Issue[] {
+  return review(model, { since: 0 });
+}
+
+/** Every problem of a defaults file: in its form, its types and its values. */
+export function checkDefaults(
+  defaults: unknown,
+  options: ParametersOptions,
+): Issue[] {
+  const issues: Issue[] = [];
+  const model = new Model(defaults, options, issues);
+  const { extended, operators, tables } = model;
+  // Without their rates, indexed values can be checked only as they are written.
+  const needsRates = operators.usesExtendFunc && !model.options.indexRates &&
+    tables.some((table) => table.indexed);
+  if (extended && !needsRates) model.fill(model.specs, extended);
+  return issues.concat(reviewAll(model));
+}
+
+/** What was asked for, as value objects. */
+export function parsed(model: Model, asked: Asked): AdjustReport["adjustment"] {
+  const adjustment = {};
+  for (const [name, rows] of asked) {
+    setOwn(
+      adjustment,
+      name,
+      rows.map((row) => toValueObject(row, model.space)),
+    );
+  }
+  return adjustment;
+}

@@ -1,0 +1,130 @@
+import type { Draft, ModelReader, ValueObject } from "../plugin/dialect.ts";
+import type { Level } from "../plugin/validator.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
+import { type Key, Misfit, type Plain, PluginError } from "../tree/mod.ts";
+import { findKind } from "./kinds.ts";
+import type { Model } from "./model.ts";
+import { readRows, toValueObject } from "./rows.ts";
+import { copyOf, type Source } from "./source.ts";
+import { type Row, Table } from "./table.ts";
+
+/** What a dialect may see of a model. */
+export class Reader implements ModelReader {
+  readonly #model: Model;
+
+  constructor(model: Model) {
+    this.#model = model;
+  }
+
+  protected table(name: string): Table {
+    return this.#model.tables[this.#model.spec(name).index];
+  }
+
+  get names(): string[] {
+    return [...this.#model.byName.keys()];
+  }
+
+  member(name: string, key: string): Plain | undefined {
+    if (key === "indexed") return this.table(name).indexed;
+    if (key === "value") return this.values(name);
+    const { record } = this.#model.spec(name);
+    return Object.hasOwn(record, key) ? copyOf(record[key]) : undefined;
+  }
+
+  labelsOf(name: string): string[] {
+    const labels = this.#model.space.labelsIn(this.table(name).mask);
+    return labels.map((label) => label.name);
+  }
+
+  grid(label: string): readonly Plain[] {
+    return [...this.#model.space.label(label).grid];
+  }
+
+  values(name: string): ValueObject[] {
+    const { rows, space } = this.table(name);
+    return rows.map((row) => toValueObject(row, space));
+  }
+}
+
+/** How a dialect changes a model. */
+export class Editor extends Reader implements Draft {
+  /** The rows that were written, by parameter. */
+  readonly asked: Map<string, Row[]> = new Map();
+  readonly #rows = new Map<ValueObject, Row>();
+  readonly #model: Model;
+  readonly #source: Source;
+  readonly #clobber: boolean;
+
+  constructor(model: Model, source: Source, clobber: boolean) {
+    super(model);
+    this.#model = model;
+    this.#source = source;
+    this.#clobber = clobber;
+  }
+
+  #read(name: string, input: Plain, at: Key[], type?: string): Row[] {
+    const model = this.#model;
+    const context = model.rowContext(model.spec(name));
+    if (type !== undefined) {
+      const kind = findKind(type, model.options.registry ?? defaultRegistry);
+      if (kind instanceof Misfit) throw new PluginError(kind.reason);
+      Object.assign(context, { kind, dims: 0 });
+    }
+    return readRows(input, context, this.#source, at);
+  }
+
+  /** The rows of value objects. Those that `read` did not give are checked now. */
+  #rowsOf(name: string, values: readonly ValueObject[]): Row[] {
+    return values.flatMap((value) =>
+      this.#rows.get(value) ?? this.#read(name, [value], [name])
+    );
+  }
+
+  read(name: string, input: Plain, at: Key[], type?: string): ValueObject[] {
+    const rows = this.#read(name, input, at, type);
+    if (type === undefined) {
+      this.asked.set(name, (this.asked.get(name) ?? []).concat(rows));
+    }
+    return rows.map((row) => {
+      const value = Object.freeze(toValueObject(row, this.#model.space));
+      if (type === undefined) this.#rows.set(value, row);
+      return value;
+    });
+  }
+
+  write(name: string, values: readonly ValueObject[]): void {
+    this.#model.write(this.#model.spec(name), this.#rowsOf(name, values));
+  }
+
+  adjust(name: string, values: readonly ValueObject[]): void {
+    const rows = this.#rowsOf(name, values);
+    this.#model.adjust(this.#model.spec(name), rows, this.#clobber);
+  }
+
+  remove(name: string, test: (value: ValueObject) => boolean): void {
+    const table = this.table(name);
+    this.#model.tables[this.#model.spec(name).index] = table.with(
+      table.rows.filter((row) => !test(toValueObject(row, table.space))),
+    );
+  }
+
+  fill(name: string, through?: Plain): void {
+    const model = this.#model;
+    const label = model.extended;
+    if (!label) return;
+    const wanted = through === undefined
+      ? undefined
+      : (at: number) => label.compare(label.grid[at], through) <= 0;
+    model.fill([model.spec(name)], label, wanted);
+  }
+
+  setIndexed(name: string, indexed: boolean): void {
+    const { space, rows } = this.table(name);
+    const { index } = this.#model.spec(name);
+    this.#model.tables[index] = new Table(space, rows, indexed);
+  }
+
+  report(level: Level, name: string, message: string, at: Key[]): void {
+    this.#source.report(name, message, at, level);
+  }
+}

@@ -1,0 +1,134 @@
+import type { Plain } from "../tree/mod.ts";
+import { ABSENT, type Label, type Point } from "./labels.ts";
+import { Row, type Table } from "./table.ts";
+
+// A series is the rows that share every label but the extended one.
+
+/** Gives the value at grid position `to` from that at its neighbour `from`. */
+export type Step = (value: Plain, from: number, to: number) => Plain;
+
+/** How a table is filled. */
+export interface FillOptions {
+  step?: Step;
+  /** Which grid positions to fill. Without it, all. */
+  wanted?: (position: number) => boolean;
+  /** Receives each series' first row, and every row that is filled from. */
+  seeds: Row[];
+}
+
+function bySeries(rows: readonly Row[], table: Table, label: Label) {
+  const series = new Map<Point, Row[]>();
+  for (const row of rows) {
+    const key = table.space.project(row.point, ~label.bit);
+    const members = series.get(key);
+    if (members) members.push(row);
+    else series.set(key, [row]);
+  }
+  return series;
+}
+
+/** The most rows that a table can have once it is filled. */
+export function filledSize(table: Table, label: Label): number {
+  if ((table.mask & label.bit) === 0) return table.rows.length;
+  return bySeries(table.rows, table, label).size * label.grid.length;
+}
+
+/** Fills each gap from the value before it, or before the first from the first. */
+export function fill(table: Table, label: Label, options: FillOptions): Table {
+  if ((table.mask & label.bit) === 0) return table;
+  const { step, wanted, seeds } = options;
+  const { axis, grid: { length: size } } = label;
+  const isOnGrid = ({ point }: Row): boolean =>
+    point.ids[axis] !== ABSENT && point.ids[axis] < size;
+  const series = bySeries(table.rows.filter(isOnGrid), table, label);
+  const rows = table.rows.filter((row) => !isOnGrid(row));
+
+  const lines: (Row | undefined)[][] = [];
+  for (const [key, known] of series) {
+    const line = new Array<Row | undefined>(size);
+    let first = size;
+    for (const row of known) {
+      line[row.point.ids[axis]] = row;
+      first = Math.min(first, row.point.ids[axis]);
+    }
+    const ids = [...key.ids];
+    let [seed, from] = [line[first]!, first];
+    let { value } = seed;
+    seeds.push(seed);
+    for (let to = 0; to < size; to++) {
+      if (line[to]) {
+        seed = line[from = to]!;
+        value = seed.value;
+      } else if (!wanted || wanted(to)) {
+        if (seeds[seeds.length - 1] !== seed) seeds.push(seed);
+        for (const way = to > from ? 1 : -1; from !== to; from += way) {
+          if (step && value !== null) value = step(value, from, from + way);
+        }
+        ids[axis] = to;
+        line[to] = new Row(
+          table.space.point(ids),
+          value,
+          true,
+          seed.mark,
+          true,
+        );
+      }
+    }
+    lines.push(line);
+  }
+  for (let at = 0; at < size; at++) {
+    for (const line of lines) if (line[at]) rows.push(line[at]!);
+  }
+  return table.with(rows).sorted();
+}
+
+/**
+ * Gives each change that has the extended label to every series that it matches,
+ * so that it lands there even at a position that has been emptied.
+ */
+export function spread(
+  table: Table,
+  label: Label,
+  changes: readonly Row[],
+): Row[] {
+  const { space } = table;
+  const heads = [...bySeries(table.rows, table, label)].map(([key, [row]]) =>
+    new Row(key, null, false, row.mark)
+  );
+  const series = table.with(heads);
+  return changes.flatMap((change) => {
+    const { point, value, auto, mark } = change;
+    if ((point.mask & label.bit) === 0) return change;
+    const needed = point.mask & series.mask;
+    const matches = series.agreeing(point)
+      .filter((head) => (head.point.mask & needed) === needed);
+    if (matches.length === 0) return change;
+    return matches.map(({ point: { ids } }) => {
+      const target = space.point(ids.with(label.axis, point.ids[label.axis]));
+      return new Row(target, value, auto, mark);
+    });
+  });
+}
+
+/** Removes what follows each change in its series: everything, or only `_auto` rows. */
+export function dropLater(
+  table: Table,
+  label: Label,
+  changes: readonly Row[],
+  clobber: boolean,
+): Table {
+  const { space } = table;
+  const earliest = new Map<Point, number>();
+  for (const { point } of changes) {
+    const at = point.ids[label.axis];
+    if (at === ABSENT) continue;
+    const key = space.project(point, ~label.bit);
+    earliest.set(key, Math.min(at, earliest.get(key) ?? at));
+  }
+  return table.with(table.rows.filter(({ point, auto }) => {
+    const from = earliest.get(space.project(point, ~label.bit));
+    const at = point.ids[label.axis];
+    if (from === undefined) return true;
+    return at !== ABSENT && (at <= from || !(clobber || auto));
+  }));
+}

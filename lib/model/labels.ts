@@ -1,0 +1,193 @@
+import type { JoinedCheck, Subject } from "../plugin/validator.ts";
+import { Misfit, type Plain, suggest, ValueError } from "../tree/mod.ts";
+import { compareValues, pythonText, valueKey } from "../validate/values.ts";
+import { type Kind, notValid } from "./kinds.ts";
+import type { Members } from "./source.ts";
+
+/** A point's labels are the bits of one integer. */
+export const MAX_LABELS = 30;
+
+/** The id of a label that a point lacks. */
+export const ABSENT = -1;
+
+/** A label. Each of its values has an id, which on the grid is its position. */
+export class Label {
+  /** The bit that stands for the label in a point's mask. */
+  readonly bit: number;
+  readonly #offGrid: Plain[] = [];
+  #ids: Map<unknown, number> | undefined;
+  readonly #seen = new Map<unknown, number>();
+
+  constructor(
+    readonly name: string,
+    readonly axis: number,
+    readonly kind: Kind,
+    readonly grid: readonly Plain[],
+    /** The label as a dump gives it. */
+    readonly record: Members,
+    readonly check: JoinedCheck,
+  ) {
+    this.bit = 1 << axis;
+  }
+
+  /** The value that has an id. */
+  value(id: number): Plain {
+    const { grid } = this;
+    return id < grid.length ? grid[id] : this.#offGrid[id - grid.length];
+  }
+
+  /** A value as messages show it. */
+  show(value: Plain): string {
+    return pythonText(value, this.kind.name === "float");
+  }
+
+  /** The id of a value that is on the grid or has been read before. */
+  find(value: Plain): number | undefined {
+    const { grid } = this;
+    if (typeof value === "number" && typeof grid[0] === "number") {
+      // 0.3 means the grid's 0.30000000000000004.
+      const step = (grid[1] as number ?? grid[0] + 1) - grid[0];
+      const at = Math.round((value - grid[0]) / step) + 0;
+      const gap = Math.abs(grid[at] as number - value);
+      if (gap < 1e-9 * Math.min(1, Math.abs(step))) return at;
+    }
+    this.#ids ??= new Map(grid.map((point, at) => [valueKey(point), at]));
+    return this.#ids.get(valueKey(value));
+  }
+
+  /** A value of the label's type, whether or not its validators allow it. */
+  parse(input: unknown): Plain | Misfit {
+    const isVoid = input === null || input === undefined || input !== input;
+    return isVoid ? notValid("label", input) : this.kind.parse(input, true);
+  }
+
+  /** The id for what a user wrote, or why it is not a value of this label. */
+  read(input: unknown): number | Misfit {
+    const seen = this.#seen.get(input);
+    if (seen !== undefined) return seen;
+    const value = this.parse(input);
+    if (value instanceof Misfit) return value;
+    let id = this.find(value);
+    if (id === undefined) {
+      const subject: Subject = {
+        name: this.name,
+        labels: "",
+        show: (value) => this.show(value),
+        related: () => [],
+      };
+      const fault = this.check(value, subject)?.find((f) => f.level !== "warn");
+      if (fault) return new Misfit(fault.message.trimEnd() + this.hint(value));
+      id = this.grid.length + this.#offGrid.push(value) - 1;
+      this.#ids!.set(valueKey(value), id);
+    }
+    if (typeof input !== "object" && this.#seen.size < 4096) {
+      this.#seen.set(input, id);
+    }
+    return id;
+  }
+
+  /** ` Did you mean …?` for text that is near one of the choices. */
+  hint(value: Plain): string {
+    if (typeof value !== "string") return "";
+    return suggest(value, this.grid.map(String)).slice(1);
+  }
+
+  /** Whether an id lies outside a grid that the label has. */
+  isOffGrid(id: number): boolean {
+    return id >= this.grid.length && this.grid.length > 0;
+  }
+
+  /** Orders two values by the grid if both are on it, else by their type. */
+  compare(a: Plain, b: Plain): number {
+    const [first, second] = [this.find(a), this.find(b)];
+    const size = this.grid.length;
+    return first! < size && second! < size
+      ? first! - second!
+      : (this.kind.compare ?? compareValues)(a, b);
+  }
+}
+
+/** A combination of labels. A space makes each once, so `===` compares them. */
+export class Point {
+  /** The points that have one more label, by its axis and then its id. */
+  next: (Point[] | undefined)[] | undefined = undefined;
+
+  constructor(
+    /** For each label of the schema, its value's id or `ABSENT`. */
+    readonly ids: readonly number[],
+    /** The bits of the labels that the point has. */
+    readonly mask: number,
+  ) {}
+}
+
+/** The labels of a schema, and the points that they span. */
+export class Space {
+  /** The point with no labels. */
+  readonly origin: Point;
+  readonly byName: ReadonlyMap<string, Label>;
+
+  constructor(readonly labels: readonly Label[]) {
+    this.origin = new Point(labels.map(() => ABSENT), 0);
+    this.byName = new Map(labels.map((label) => [label.name, label]));
+  }
+
+  /** The label with a name. */
+  label(name: string): Label {
+    const label = this.byName.get(name);
+    if (label) return label;
+    throw new ValueError(
+      `${name} is not a valid label${
+        suggest(String(name), this.byName.keys()) || "."
+      }`,
+    );
+  }
+
+  /** The labels whose bits are in a mask. */
+  labelsIn(mask: number): Label[] {
+    return this.labels.filter((label) => mask & label.bit);
+  }
+
+  /** The point with some ids, or with only those of them that a mask picks. */
+  point(ids: readonly number[], mask = -1): Point {
+    let point = this.origin;
+    for (let axis = 0; axis < ids.length; axis++) {
+      const id = ids[axis];
+      if (id === ABSENT || (mask & (1 << axis)) === 0) continue;
+      const points = (point.next ??= [])[axis] ??= [];
+      point = points[id] ??= new Point(
+        point.ids.with(axis, id),
+        point.mask | (1 << axis),
+      );
+    }
+    return point;
+  }
+
+  /** A point without the labels that are not in a mask. */
+  project(point: Point, mask: number): Point {
+    return (point.mask & ~mask) === 0 ? point : this.point(point.ids, mask);
+  }
+
+  /** Orders points by the grids, the first label first, and a missing one before all. */
+  compare(a: Point, b: Point): number {
+    const { labels } = this;
+    for (let axis = 0; axis < labels.length; axis++) {
+      const order = a.ids[axis] - b.ids[axis];
+      if (order !== 0 && labels[axis].grid.length > 0) return order;
+    }
+    return 0;
+  }
+
+  /** A point's labels as `name=value`, in the schema's order. */
+  pairs(point: Point, labels: Label[] = this.labelsIn(point.mask)): string[] {
+    return labels.map((label) =>
+      `${label.name}=${label.show(label.value(point.ids[label.axis]))}`
+    );
+  }
+
+  /** A point as ParamTools' messages show it: `[a=1, b=2]`, or nothing. */
+  text(point: Point): string {
+    const labels = this.labelsIn(point.mask)
+      .sort((a, b) => a.name < b.name ? -1 : 1);
+    return point.mask === 0 ? "" : `[${this.pairs(point, labels).join(", ")}]`;
+  }
+}

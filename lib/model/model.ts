@@ -1,0 +1,324 @@
+import type { DialectSession } from "../plugin/dialect.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
+import { limits } from "../io/limits.ts";
+import {
+  describe,
+  Misfit,
+  Param,
+  type Plain,
+  suggest,
+  ValueError,
+} from "../tree/mod.ts";
+import { blamed } from "../validate/compile.ts";
+import { type Issue, ValidationError } from "../validate/issue.ts";
+import { Reader } from "./draft.ts";
+import {
+  dropLater,
+  fill,
+  filledSize,
+  type FillOptions,
+  spread,
+  type Step,
+} from "./extend.ts";
+import { KINDS, unwrap } from "./kinds.ts";
+import { ABSENT, type Label, type Space } from "./labels.ts";
+import type { LabelValues, ParametersOptions } from "./options.ts";
+import { type RateTable, readRates, roundHalfEven } from "./rates.ts";
+import { readRows, type RowContext } from "./rows.ts";
+import { type Operators, readSchema, type Schema } from "./schema.ts";
+import { copyOf, type Members, Source } from "./source.ts";
+import { readSpec, type Spec } from "./spec.ts";
+import { type Row, Table } from "./table.ts";
+
+/** For some labels, the ids of the values that are picked, in order. */
+export type Selection = ReadonlyMap<Label, readonly number[]>;
+
+/** Tax models write "no limit" as this number, so growth stops at it. */
+const CEILING = 9e99;
+
+/** The options that `toTree` kept under `schema.paramkit`. */
+function storedOptions(stored: Members): ParametersOptions {
+  return {
+    initialState: stored.state,
+    indexRates: stored.index_rates,
+    dialect: stored.dialect,
+    dialectOptions: stored.dialect_options,
+    blockOnWarnings: stored.block_on_warnings,
+  } as ParametersOptions;
+}
+
+/** The working parts behind `Parameters`. Problems go to a list, and are not thrown. */
+export class Model {
+  readonly options: ParametersOptions;
+  readonly schema: Schema;
+  readonly space: Space;
+  readonly operators: Operators;
+  /** The label that `labelToExtend` names. */
+  readonly extended: Label | undefined;
+  readonly specs: Spec[] = [];
+  readonly byName: Map<string, Spec> = new Map();
+  readonly dialect: DialectSession | undefined;
+  /** The defaults, from which a number's spelling can still be told. */
+  readonly source: Source;
+  /** The table of rates, if they were given as one. */
+  readonly rates: Param | undefined;
+  /** Each parameter's values. A change works on a copy of this array. */
+  tables: Table[] = [];
+  state: Selection = new Map();
+  #rateTables = new Map<Label, RateTable>();
+
+  /** Reads defaults, and fills nothing yet. */
+  constructor(defaults: unknown, given: ParametersOptions, issues: Issue[]) {
+    const source = this.source = new Source(defaults, "defaults", issues);
+    const apart = given.schema === undefined
+      ? undefined
+      : new Source(given.schema, "a schema", issues);
+    const keys = apart ? [] : ["schema"];
+    const record = copyOf(
+      apart?.data ?? source.object("schema", source.data.schema, keys),
+    ) as Members;
+    const stored = source.object("schema", record.paramkit, [
+      ...keys,
+      "paramkit",
+    ]);
+    const chosen = Object.entries(given).filter(([, v]) => v !== undefined);
+    const options = { ...storedOptions(stored), ...Object.fromEntries(chosen) };
+    const { registry = defaultRegistry, indexRates } = this.options = options;
+    this.rates = indexRates === undefined || typeof indexRates === "function"
+      ? undefined
+      : ratesTree(indexRates);
+    this.dialect = this.#openDialect(record);
+
+    const site = { source: apart ?? source, registry, param: "schema", keys };
+    const known = issues.length;
+    this.schema = readSchema(record, site);
+    this.space = this.schema.space;
+    const { operators } = this.schema;
+    this.operators = {
+      arrayFirst: options.arrayFirst ?? operators.arrayFirst ?? false,
+      labelToExtend: options.labelToExtend === undefined
+        ? operators.labelToExtend ?? null
+        : options.labelToExtend,
+      usesExtendFunc: options.usesExtendFunc ?? operators.usesExtendFunc ??
+        false,
+    };
+    // With a faulty schema, every value would be reported as well.
+    const isSound = issues.slice(known).every(({ level }) => level === "warn");
+    const { labelToExtend } = this.operators;
+    this.extended = isSound && labelToExtend !== null
+      ? this.labelToFill(labelToExtend)
+      : undefined;
+    if (!isSound) return;
+
+    const names = new Set(Object.keys(source.data));
+    names.delete("schema");
+    for (const param of names) {
+      const input = source.object(param, source.data[param], [param]);
+      const at = { source, registry, param, keys: [param] };
+      const spec = input === source.data[param] &&
+        readSpec(input, this.specs.length, this.schema, names, at);
+      if (spec) this.#add(spec, input.value);
+    }
+    this.state = this.select(options.initialState ?? {});
+  }
+
+  #openDialect(schema: Members): DialectSession | undefined {
+    const { dialect: name, dialectOptions, registry } = this.options;
+    if (name === undefined) return undefined;
+    const dialect = (registry ?? defaultRegistry).get("dialects", name);
+    try {
+      const options = dialectOptions ?? {};
+      return dialect.open({ schema, rates: this.rates, options });
+    } catch (error) {
+      throw blamed(error, `the dialect "${name}"`);
+    }
+  }
+
+  #add(spec: Spec, value: Plain | undefined): void {
+    const indexed = spec.record.indexed === true;
+    // Growth makes whole numbers fractional, and a dump of them must load.
+    const context = indexed && spec.kind === KINDS.int
+      ? { ...this.rowContext(spec), fractions: true }
+      : this.rowContext(spec);
+    const keys = [spec.name, "value"];
+    const rows = readRows(
+      value === undefined ? [] : value,
+      context,
+      this.source,
+      keys,
+    );
+    this.specs.push(spec);
+    this.byName.set(spec.name, spec);
+    this.tables.push(new Table(this.space, rows, indexed));
+  }
+
+  /** The parameter with a name. */
+  spec(name: string): Spec {
+    const spec = this.byName.get(name);
+    if (spec) return spec;
+    const hint = suggest(String(name), this.byName.keys());
+    throw new ValueError(`Unknown parameter: ${name}${hint || "."}`);
+  }
+
+  /** How a parameter's value objects are read. */
+  rowContext({ name, kind, dims }: Spec): RowContext {
+    const { space, extended, schema: { isOld } } = this;
+    return { name, kind, dims, space, extended, isOld };
+  }
+
+  /** The label with a name, which must have a grid. */
+  labelToFill(name: string): Label {
+    const label = this.space.byName.get(name);
+    if (label && label.grid.length > 0) return label;
+    throw new ValueError(
+      `Cannot extend along ${describe(name)}: ` +
+        (label
+          ? "the label needs a range or choices to give it a grid"
+          : `the schema has no such label${
+            suggest(String(name), this.space.byName.keys())
+          }`),
+      this.source.place(["schema", "labels", name]),
+    );
+  }
+
+  /** Checks labels and their values, and throws one error for all that is wrong. */
+  select(labels: LabelValues): Selection {
+    const selection = new Map<Label, number[]>();
+    const issues: Issue[] = [];
+    for (const [param, given] of Object.entries(labels)) {
+      const label = this.space.byName.get(param);
+      const list = unwrap(given);
+      const ids = (Array.isArray(list) ? list : [list]).map((value) =>
+        label?.read(value)
+      );
+      const hint = label ? "" : suggest(param, this.space.byName.keys());
+      const faults = label
+        ? ids.filter((id) => id instanceof Misfit).map((id) => id.reason)
+        : [`${param} is not a valid label${hint || "."}`];
+      for (const message of faults) {
+        issues.push({ level: "error", param, message });
+      }
+      if (label) selection.set(label, [...new Set(ids as number[])]);
+    }
+    if (issues.length > 0) throw new ValidationError(issues);
+    return selection;
+  }
+
+  /** The rows within a selection. A row that lacks a label is within any. */
+  rowsIn(table: Table, selection: Selection): readonly Row[] {
+    let { rows } = table;
+    for (const [{ axis, bit }, ids] of selection) {
+      if ((table.mask & bit) === 0) continue;
+      const wanted = new Set([ABSENT, ...ids]);
+      rows = rows.filter((row) => wanted.has(row.point.ids[axis]));
+    }
+    return rows;
+  }
+
+  /** A parameter's rate of growth from each point of a label. */
+  rateOf(name: string, label: Label): (point: Plain) => number {
+    const { indexRates } = this.options;
+    if (this.dialect?.rates) return this.dialect.rates(name, new Reader(this));
+    if (typeof indexRates === "function") {
+      return (point) => indexRates(point, name);
+    }
+    if (!this.rates) {
+      throw new ValueError(
+        `Cannot index ${name}: give its rates with indexRates or --rates`,
+        this.source.place([name, "indexed"]),
+      );
+    }
+    const table = this.#rateTables.get(label) ??
+      readRates(this.rates, label.name);
+    this.#rateTables.set(label, table);
+    return table.at;
+  }
+
+  #stepOf({ name }: Spec, label: Label): Step {
+    const { grid } = label;
+    const { extendFunc } = this.options;
+    if (extendFunc) {
+      return (value, from, to) =>
+        extendFunc(copyOf(value), { name, from: grid[from], to: grid[to] });
+    }
+    const rates: number[] = [];
+    let rateAt: ((point: Plain) => number) | undefined;
+    const grow = (value: Plain, factor: number): Plain => {
+      if (Array.isArray(value)) return value.map((item) => grow(item, factor));
+      if (typeof value !== "number") return value;
+      return value * factor >= CEILING
+        ? CEILING
+        : roundHalfEven(value * factor, 2);
+    };
+    return (value, from, to) => {
+      const at = Math.min(from, to);
+      const rate = rates[at] ??= (rateAt ??= this.rateOf(name, label))(
+        grid[at],
+      );
+      if (Number.isFinite(rate) && rate > -1) {
+        return grow(value, to > from ? 1 + rate : 1 / (1 + rate));
+      }
+      throw new ValueError(
+        `Cannot index ${name} from ${label.name} ${grid[at]}: expected a ` +
+          `rate above -1, not ${describe(rate)}`,
+      );
+    };
+  }
+
+  /** Fills the gaps of some parameters, and gives the rows that they were filled from. */
+  fill(
+    specs: readonly Spec[],
+    label: Label,
+    wanted?: FillOptions["wanted"],
+  ): Map<Spec, Row[]> {
+    this.#checkSize(specs, label);
+    return new Map(specs.map((spec) => {
+      const [table, seeds] = [this.tables[spec.index], [] as Row[]];
+      const grows = table.indexed && this.operators.usesExtendFunc;
+      const step = grows ? this.#stepOf(spec, label) : undefined;
+      this.tables[spec.index] = fill(table, label, { step, wanted, seeds });
+      return [spec, seeds];
+    }));
+  }
+
+  /** Refuses, before any is made, more value objects than the limit allows. */
+  #checkSize(specs: readonly Spec[], label: Label): void {
+    let total = 0;
+    for (const { rows } of this.tables) total += rows.length;
+    if (total * label.grid.length <= limits.gridPoints) return;
+    for (const table of specs.map(({ index }) => this.tables[index])) {
+      total += filledSize(table, label) - table.rows.length;
+    }
+    if (total <= limits.gridPoints) return;
+    throw new ValueError(
+      `Cannot extend along ${label.name}: ${total} value objects are past ` +
+        `the limit of ${limits.gridPoints}`,
+      this.source.place(["schema", "labels", label.name]),
+    );
+  }
+
+  /** Sets or deletes rows, and touches no others. */
+  write({ index }: Spec, rows: readonly Row[]): void {
+    const [table, label] = [this.tables[index], this.extended];
+    this.tables[index] = table.merge(label ? spread(table, label, rows) : rows);
+  }
+
+  /** Sets rows, and if there is an extended label, carries them along it. */
+  adjust(spec: Spec, rows: readonly Row[], clobber: boolean): void {
+    const [table, label] = [this.tables[spec.index], this.extended];
+    if (!label) return this.write(spec, rows);
+    const changes = spread(table, label, rows);
+    const kept = dropLater(table, label, changes, clobber);
+    this.tables[spec.index] = kept.merge(changes);
+    this.fill([spec], label);
+  }
+}
+
+/** Rates as a tree. A `Map` may have numbers or dates as its keys. */
+function ratesTree(input: unknown): Param {
+  return Param.from(
+    input instanceof Map
+      ? new Map([...input].map(([point, rate]) => [String(point), rate]))
+      : input,
+  );
+}

@@ -1,0 +1,167 @@
+import type { Finding, Related, Subject } from "../plugin/validator.ts";
+import type { Plain } from "../tree/mod.ts";
+import type { Issue } from "../validate/issue.ts";
+import { pythonText } from "../validate/values.ts";
+import type { Point } from "./labels.ts";
+import type { Model } from "./model.ts";
+import { OLD_MESSAGE, type Spec } from "./spec.ts";
+import type { Mark, Row, Table } from "./table.ts";
+
+/** A row of a parameter, as a validator sees it. */
+class RowView implements Related {
+  constructor(
+    readonly model: Model,
+    public spec: Spec,
+    public row: Row,
+    public name: string,
+  ) {}
+
+  get value(): Plain {
+    return this.row.value;
+  }
+
+  get labels(): string {
+    return this.model.space.text(this.row.point);
+  }
+
+  show(value: Plain): string {
+    return pythonText(value, this.spec.kind.name === "float");
+  }
+}
+
+/** Runs validators on one row after another. */
+class Inspector extends RowView implements Subject {
+  /** The tables in which other parameters are looked up. Without them, none is. */
+  tables: readonly Table[] | undefined;
+  /** The tables that `default` means. */
+  defaults: readonly Table[] | undefined;
+  /** Rows, or their marks, that were refused and so bind no others. */
+  ignored: ReadonlySet<Mark | Row> | undefined;
+  /** The newest row that the last check was given to compare with. */
+  newest: Row | undefined;
+  #point!: Point;
+
+  constructor(model: Model) {
+    super(model, undefined!, undefined!, "");
+  }
+
+  related(name: string): readonly Related[] {
+    const isOwn = name === "default";
+    const spec = isOwn ? this.spec : this.model.byName.get(name);
+    const table = spec && (isOwn ? this.defaults : this.tables)?.[spec.index];
+    const found: Related[] = [];
+    for (const row of table?.agreeing(this.#point) ?? []) {
+      if (row.value === null) continue;
+      if (this.ignored?.has(row.mark) || this.ignored?.has(row)) continue;
+      if (row.born > (this.newest?.born ?? -1)) this.newest = row;
+      found.push(new RowView(this.model, spec!, row, name));
+    }
+    return found;
+  }
+
+  check(spec: Spec, row: Row, point = row.point): Finding[] | undefined {
+    if (row.value === null) return undefined;
+    this.spec = spec;
+    this.name = spec.name;
+    this.row = row;
+    this.#point = point;
+    this.newest = undefined;
+    return spec.check(row.value, this);
+  }
+
+  /** A finding of the last check, placed at a mark. */
+  issue(finding: Finding, mark: Mark): Issue {
+    const { level = "error" } = finding;
+    const message = this.model.schema.isOld && finding.bound
+      ? this.#oldMessage(finding.bound)
+      : finding.message;
+    return { ...mark.place, param: this.name, level, message };
+  }
+
+  /** The wording of ParamTools 0.1, with the file's own note for that bound. */
+  #oldMessage({ side, text }: NonNullable<Finding["bound"]>): string {
+    const { record } = this.spec;
+    const key = Object.keys(record).find((key) =>
+      OLD_MESSAGE.exec(key)?.[1] === side
+    );
+    const pairs = this.model.space.pairs(this.row.point).join(" , ");
+    return `${this.name} ${this.show(this.value)} must be ` +
+      `${side === "max" ? "less" : "greater"} than ${text}` +
+      (pairs && ` for dimensions ${pairs}`) +
+      (key && record[key] ? `. ${record[key]}` : "");
+  }
+}
+
+/** What is to be checked. */
+export interface Scope {
+  /** The tables before the change. Without them, nothing came before. */
+  before?: readonly Table[];
+  /** The period from which rows are new. */
+  since: number;
+  /** The rows as the user wrote them. Without them, every new row stands for itself. */
+  written?: ReadonlyMap<Spec, readonly Row[]>;
+  /** Whether bounds that name a parameter, and `when`, are left for later. */
+  deferred?: boolean;
+}
+
+/**
+ * Checks what a change wrote, then what was filled from it, then the older values
+ * that are bound to either. A fault is told once, and not again for each echo.
+ */
+export function review(model: Model, scope: Scope): Issue[] {
+  const { before, since, written, deferred } = scope;
+  const { tables, space } = model;
+  const issues: Issue[] = [];
+  const told = { error: new Set<Mark>(), warn: new Set<Mark>() };
+  const inspector = new Inspector(model);
+  inspector.tables = deferred ? undefined : tables;
+  const changed = model.specs.filter(({ index }) =>
+    tables[index] !== before?.[index]
+  );
+
+  inspector.defaults = deferred ? undefined : before;
+  for (const spec of changed) {
+    const { rows, mask } = tables[spec.index];
+    for (const row of written ? written.get(spec) ?? [] : rows) {
+      if (!written && (row.filled || row.born < since)) continue;
+      const point = space.project(row.point, mask);
+      for (const finding of inspector.check(spec, row, point) ?? []) {
+        told[finding.level!].add(row.mark);
+        issues.push(inspector.issue(finding, row.mark));
+      }
+    }
+  }
+
+  const refused = new Set<Mark | Row>(told.error);
+  inspector.defaults = undefined;
+  inspector.ignored = refused;
+  for (const spec of changed) {
+    for (const row of tables[spec.index].rows) {
+      const findings = row.filled && row.born >= since &&
+        inspector.check(spec, row);
+      if (!findings) continue;
+      for (const finding of findings) {
+        if (told[finding.level!].has(row.mark)) continue;
+        if (finding.level === "error") refused.add(row);
+        issues.push(inspector.issue(finding, row.mark));
+      }
+    }
+  }
+  if (deferred || !before) return issues;
+
+  const earlier = new Inspector(model);
+  earlier.tables = before;
+  for (const spec of model.specs) {
+    if (!changed.some(({ name }) => spec.needs.has(name))) continue;
+    for (const row of tables[spec.index].rows) {
+      const findings = row.born < since && inspector.check(spec, row);
+      if (!findings) continue;
+      const old = earlier.check(spec, row)?.map((finding) => finding.message);
+      for (const finding of findings) {
+        if (old?.includes(finding.message)) continue;
+        issues.push(inspector.issue(finding, (inspector.newest ?? row).mark));
+      }
+    }
+  }
+  return issues;
+}

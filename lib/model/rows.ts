@@ -1,0 +1,184 @@
+import type { ValueObject } from "../plugin/dialect.ts";
+import {
+  describe,
+  isPlainObject,
+  type Key,
+  Misfit,
+  type Param,
+  type Plain,
+  suggest,
+} from "../tree/mod.ts";
+import { floatText, valueKey } from "../validate/values.ts";
+import { KINDS, parseNested, unwrap } from "./kinds.ts";
+import { ABSENT, type Label, type Point, type Space } from "./labels.ts";
+import type { Shape } from "./schema.ts";
+import { copyOf, type Source } from "./source.ts";
+import { Mark, Row } from "./table.ts";
+
+/** What is needed to read one parameter's value objects. */
+export interface RowContext extends Shape {
+  name: string;
+  space: Space;
+  /** The label whose values must lie on its grid. */
+  extended?: Label;
+  /** Whether messages are those of ParamTools 0.1. */
+  isOld?: boolean;
+  /** Whether only the labels count, and each value is read as null. */
+  labelsOnly?: boolean;
+  /** Whether any number will do, though the type is `int`. */
+  fractions?: boolean;
+}
+
+/** The first number under a node that was written as a float, such as `2.0`. */
+function firstFloat(node: Param | undefined): Param | undefined {
+  if (node?.type !== "list") return node?.type === "f64" ? node : undefined;
+  return Iterator.from(node).map(firstFloat).find(Boolean);
+}
+
+class RowReader {
+  #isSound = true;
+  #mark!: Mark;
+  readonly #ids: number[];
+
+  constructor(readonly context: RowContext) {
+    this.#ids = [...context.space.origin.ids];
+  }
+
+  #fail(message: string, member?: string, trail: number[] = []): void {
+    const mark = this.#mark;
+    const keys = [...mark.keysOf(member), ...trail];
+    mark.source.report(this.context.name, message, keys);
+    this.#isSound = false;
+  }
+
+  #value(input: unknown): Plain {
+    const { dims, isOld, labelsOnly, fractions } = this.context;
+    const kind = fractions ? KINDS.float : this.context.kind;
+    if (labelsOnly) return null;
+    if (dims === 0 && kind === KINDS.float && typeof input === "number") {
+      return input;
+    }
+    if (input === undefined) {
+      this.#fail("Missing data for required field: value.");
+      return null;
+    }
+    const value = parseNested(kind, dims, input, (message, trail) => {
+      const old = message.replace("integer", "number").replace(/: .*/s, ".");
+      this.#fail(isOld ? old : message, "value", trail);
+    });
+    const mark = this.#mark;
+    const float = kind === KINDS.int && this.#isSound &&
+      firstFloat(mark.source.node(mark.keysOf()));
+    if (float) {
+      this.#fail(`Not a valid integer: ${floatText(float.value as number)}.`);
+    }
+    return value;
+  }
+
+  #label(key: string, input: unknown): void {
+    const { space, extended, name } = this.context;
+    const label = space.byName.get(key);
+    if (!label) {
+      const hint = space.labels.length === 0
+        ? ". The schema declares no labels"
+        : suggest(key, [...space.byName.keys(), "value"]);
+      return this.#fail(`Unknown field: ${key}${hint}`, key);
+    }
+    const id = label.read(input);
+    if (id instanceof Misfit) return this.#fail(id.reason, key);
+    this.#ids[label.axis] = id;
+    if (!label.isOffGrid(id)) return;
+    const message = `${key} ${label.show(label.value(id))} is not on its grid.`;
+    if (label === extended) this.#fail(message, key);
+    else {this.#mark.source.report(
+        name,
+        message,
+        this.#mark.keysOf(key),
+        "warn",
+      );}
+  }
+
+  /** Reads a bare value or a value object. If it is wrong, it says so instead. */
+  read(input: unknown, mark: Mark): Row | undefined {
+    this.#mark = mark;
+    this.#isSound = true;
+    const ids = this.#ids.fill(ABSENT);
+    let auto = false;
+    if (mark.index >= 0) {
+      if (!isPlainObject(input)) {
+        this.#fail(`Not a valid value object: ${describe(input)}.`);
+        return undefined;
+      }
+      for (const key in input) {
+        if (key === "value") continue;
+        const flag = key === "_auto" ? KINDS.bool.parse(input[key]) : undefined;
+        if (flag === undefined) this.#label(key, input[key]);
+        else if (flag instanceof Misfit) this.#fail(flag.reason, key);
+        else auto = flag as boolean;
+      }
+      input = input.value;
+    }
+    const value = this.#value(input);
+    if (!this.#isSound) return undefined;
+    return new Row(this.context.space.point(ids), value, auto, mark);
+  }
+}
+
+/** Whether the input lists value objects, and is not itself a value. */
+function isListed(input: unknown): input is unknown[] {
+  return Array.isArray(input) &&
+    (input.length === 0 || isPlainObject(input[0]));
+}
+
+/** Reads what a file gives for a parameter. Faulty rows are reported and left out. */
+export function readRows(
+  given: unknown,
+  context: RowContext,
+  source: Source,
+  keys: readonly Key[],
+): Row[] {
+  const labelled = given as { toValueObjects?(): unknown } | undefined;
+  const input = labelled?.toValueObjects?.() ?? unwrap(given);
+  const reader = new RowReader(context);
+  if (!isListed(input)) {
+    const row = reader.read(input, new Mark(source, keys, -1));
+    return row ? [row] : [];
+  }
+  const rows = new Map<Point | Row, Row>();
+  for (let index = 0; index < input.length; index++) {
+    const row = reader.read(input[index], new Mark(source, keys, index));
+    if (!row) continue;
+    const first = rows.get(row.point);
+    // To delete a value and then set it is no contradiction.
+    if (!first || first.value === null) rows.set(first ? row : row.point, row);
+    else reportDuplicate(first, row, context);
+  }
+  return [...rows.values()];
+}
+
+function reportDuplicate(first: Row, row: Row, context: RowContext): void {
+  const { name, space } = context;
+  const isSame = Object.is(valueKey(first.value), valueKey(row.value));
+  const { line, path } = first.mark.place;
+  row.mark.source.report(
+    name,
+    `Duplicate value object: ${name}${space.text(row.point)} is also given ` +
+      (line ? `on line ${line}` : `at ${path}`) +
+      (isSame ? "." : ", with another value."),
+    row.mark.keysOf(),
+    isSame ? "warn" : "error",
+  );
+}
+
+/** A row as a user sees it, sharing nothing that could be changed. */
+export function toValueObject(row: Row, { labels }: Space): ValueObject {
+  const object: Record<string, Plain> = {};
+  const { ids } = row.point;
+  for (let axis = 0; axis < ids.length; axis++) {
+    if (ids[axis] === ABSENT) continue;
+    object[labels[axis].name] = copyOf(labels[axis].value(ids[axis]));
+  }
+  object.value = copyOf(row.value);
+  if (row.auto) object._auto = true;
+  return object as ValueObject;
+}

@@ -1,0 +1,146 @@
+import type { Level } from "../plugin/validator.ts";
+import {
+  describe,
+  formatPath,
+  isContainer,
+  isPlainObject,
+  type Key,
+  keyText,
+  Param,
+  PathError,
+  type Place,
+  placeOf,
+  type Plain,
+  setOwn,
+  suggest,
+  ValueError,
+} from "../tree/mod.ts";
+import { nodeAt } from "../validate/compile.ts";
+import type { Issue } from "../validate/issue.ts";
+
+/** An object of plain values. */
+export type Members = Record<string, Plain>;
+
+/** A defaults file or an adjustment as plain values, with the way back to lines. */
+export class Source {
+  readonly data: Members;
+  readonly #root: Param | undefined;
+
+  /** `what` names the input in messages. Problems are added to `issues`. */
+  constructor(input: unknown, what: string, readonly issues: Issue[]) {
+    const isTree = input instanceof Map ||
+      typeof (input as { toTree?: unknown })?.toTree === "function";
+    const root = isTree ? Param.from(input) : input;
+    this.#root = root instanceof Param ? root : undefined;
+    const data = this.#root ? this.#plain(this.#root) : input;
+    if (!isPlainObject(data)) {
+      throw new ValueError(
+        `Cannot read ${describe(data)} as ${what}: expected an object` +
+          (typeof input === "string" ? ". Read a file with await load()" : ""),
+        this.place([]),
+      );
+    }
+    this.data = data as Members;
+  }
+
+  /** As `toJSON`, but every repeated key is reported, and not only the first. */
+  #plain(node: Param): Plain {
+    try {
+      return node.toJSON();
+    } catch (error) {
+      if (!(error instanceof PathError && isContainer(node))) throw error;
+    }
+    if (node.type === "list") return [...node].map((item) => this.#plain(item));
+    const [object, seen] = [{}, new Map<string, Param>()];
+    for (const [key, child] of node.entries()) {
+      const [name, first] = [keyText(key), seen.get(keyText(key))];
+      setOwn(object, name, this.#plain(child));
+      seen.set(name, child);
+      if (!first) continue;
+      const [isSame, { line }] = [first.equals(child), placeOf(first)];
+      this.issues.push({
+        ...placeOf(child),
+        param: "schema",
+        level: isSame ? "warn" : "error",
+        message: `Duplicate key: ${name} is also given ` +
+          (line ? `on line ${line}` : "earlier") +
+          (isSame ? "." : ", with another value."),
+      });
+    }
+    return object;
+  }
+
+  /** The node that keys lead to, or the last on the way, if there is a tree. */
+  node(keys: readonly Key[]): Param | undefined {
+    return this.#root && nodeAt(this.#root, keys);
+  }
+
+  /** The file, line and path that keys lead to, as far as they are known. */
+  place(keys: readonly Key[]): Place {
+    const node = this.node(keys);
+    if (node) return placeOf(node);
+    const steps = keys.map((key) =>
+      typeof key === "number"
+        ? { kind: "index" as const, index: key }
+        : { kind: "key" as const, key }
+    );
+    return { path: formatPath(steps) };
+  }
+
+  /** Records a problem at the place that keys lead to. */
+  report(
+    param: string,
+    message: string,
+    keys: readonly Key[],
+    level: Level = "error",
+  ): void {
+    this.issues.push({ ...this.place(keys), param, level, message });
+  }
+
+  /** Reports each key of an object that is not one of `known`. */
+  refuseUnknown(
+    param: string,
+    object: object,
+    known: readonly string[],
+    keys: readonly Key[],
+  ): void {
+    for (const key of Object.keys(object)) {
+      if (known.includes(key)) continue;
+      this.report(param, unknownField(key, known), [...keys, key]);
+    }
+  }
+
+  /** The object that lies at some keys. Anything else is reported. */
+  object(param: string, input: unknown, keys: readonly Key[]): Members {
+    if (isPlainObject(input)) return input as Members;
+    if (input !== undefined) {
+      this.report(param, `Not a valid object: ${describe(input)}.`, keys);
+    }
+    return {};
+  }
+}
+
+/** ParamTools' message for a name that it does not know, with the nearest ones. */
+export function unknownField(name: string, known: Iterable<string>): string {
+  return `Unknown field: ${name}${suggest(name, known)}`;
+}
+
+/** Refuses options that a call does not take, such as `label_to_extend`. */
+export function checkOptions(options: object, known: readonly string[]): void {
+  const stray = Object.keys(options).find((key) => !known.includes(key));
+  if (stray === undefined) return;
+  throw new ValueError(
+    `Cannot use the option ${stray}: expected one of ${known.join(", ")}` +
+      suggest(stray.replaceAll("_", ""), known),
+  );
+}
+
+/** A copy that shares no array or object with the original. */
+export function copyOf(value: Plain): Plain {
+  if (typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (!isPlainObject(value)) return value;
+  const copy = {};
+  for (const key in value) setOwn(copy, key, copyOf(value[key] as Plain));
+  return copy;
+}

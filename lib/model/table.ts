@@ -1,0 +1,177 @@
+import type { Key, Place, Plain } from "../tree/mod.ts";
+import type { Point, Space } from "./labels.ts";
+import type { Source } from "./source.ts";
+
+/** Where a value was written. The values that are filled from it share its mark. */
+export class Mark {
+  constructor(
+    readonly source: Source,
+    readonly keys: readonly Key[],
+    /** Its position in a list of value objects, or -1 for a bare value. */
+    readonly index: number,
+  ) {}
+
+  /** The keys of the value, or of another member of its value object. */
+  keysOf(member = "value"): Key[] {
+    return this.index < 0 ? [...this.keys] : [...this.keys, this.index, member];
+  }
+
+  get place(): Place {
+    return this.source.place(this.keysOf());
+  }
+}
+
+let clock = 0;
+
+/** Starts a new period, so that the rows made from now on can be told apart. */
+export function tick(): number {
+  return ++clock;
+}
+
+/** One value object. Neither it nor its value is ever changed. */
+export class Row {
+  /** The period in which it was made. */
+  readonly born: number = clock;
+
+  constructor(
+    readonly point: Point,
+    readonly value: Plain,
+    /** Whether `_auto` is set, which a bare value leaves as it was. */
+    readonly auto: boolean,
+    readonly mark: Mark,
+    /** Whether the value was worked out from another. */
+    readonly filled = false,
+  ) {}
+}
+
+const NONE: readonly number[] = [];
+
+/** Finds points in a list by some of their labels, with an index for each set. */
+class Lookup {
+  readonly #indexes = new Map<number, Map<Point, number[]>>();
+
+  constructor(readonly space: Space, readonly points: Point[]) {}
+
+  /** The positions of the points that have all the labels of `key`, and agree. */
+  find(key: Point): readonly number[] {
+    let index = this.#indexes.get(key.mask);
+    if (!index) {
+      this.#indexes.set(key.mask, index = new Map());
+      for (let at = 0; at < this.points.length; at++) {
+        this.#enter(index, key.mask, at);
+      }
+    }
+    return index.get(key) ?? NONE;
+  }
+
+  add(point: Point): void {
+    const at = this.points.push(point) - 1;
+    for (const [mask, index] of this.#indexes) this.#enter(index, mask, at);
+  }
+
+  #enter(index: Map<Point, number[]>, mask: number, at: number): void {
+    const point = this.points[at];
+    if ((point.mask & mask) !== mask) return;
+    const key = this.space.project(point, mask);
+    const found = index.get(key);
+    if (found) found.push(at);
+    else index.set(key, [at]);
+  }
+}
+
+/** A parameter's values at one moment. A change makes a new table, so undoing is free. */
+export class Table {
+  /** The labels that any row has. */
+  readonly mask: number = 0;
+  /** Each set of labels that some row has. */
+  readonly #masks: number[] = [];
+  #lookup: Lookup | undefined;
+
+  constructor(
+    readonly space: Space,
+    readonly rows: readonly Row[],
+    readonly indexed: boolean,
+  ) {
+    let last = -1;
+    for (let at = 0; at < rows.length; at++) {
+      const { mask } = rows[at].point;
+      if (mask === last) continue;
+      if (!this.#masks.includes(last = mask)) this.#masks.push(mask);
+      this.mask |= mask;
+    }
+  }
+
+  /** A table with other rows. */
+  with(rows: readonly Row[]): Table {
+    return new Table(this.space, rows, this.indexed);
+  }
+
+  #find(key: Point): readonly number[] {
+    this.#lookup ??= new Lookup(this.space, this.rows.map((row) => row.point));
+    return this.#lookup.find(key);
+  }
+
+  /** The rows that agree with a point on every label that both have. */
+  agreeing(point: Point): Row[] {
+    const found: Row[] = [];
+    for (const mask of this.#masks) {
+      for (const at of this.#find(this.space.project(point, mask))) {
+        if (this.rows[at].point.mask === mask) found.push(this.rows[at]);
+      }
+    }
+    return found;
+  }
+
+  /** The table in the order of the grids. Rows that tie keep their order. */
+  sorted(): Table {
+    const { rows, space } = this;
+    const order = (a: Row, b: Row): number => space.compare(a.point, b.point);
+    for (let at = 1; at < rows.length; at++) {
+      if (order(rows[at - 1], rows[at]) > 0) {
+        return this.with(rows.toSorted(order));
+      }
+    }
+    return this;
+  }
+
+  /**
+   * Applies rows one at a time. Each sets, or with null deletes, every row that
+   * matches on the labels in use here. One that matches none is added.
+   */
+  merge(changes: readonly Row[]): Table {
+    if (this.rows.length === 0) {
+      return this.with(changes.filter((row) => row.value !== null));
+    }
+    const rows: (Row | undefined)[] = this.rows.slice();
+    const added = new Lookup(this.space, []);
+    let [inUse, isReshaped] = [this.mask, false];
+    for (const change of changes) {
+      const { point, value, mark } = change;
+      const key = this.space.project(point, inUse);
+      let isMatched = false;
+      const apply = (at: number): void => {
+        const old = rows[at];
+        if (!old) return;
+        isMatched = true;
+        isReshaped ||= value === null;
+        const auto = old.auto && (change.auto || point.mask === 0);
+        rows[at] = value === null
+          ? undefined
+          : new Row(old.point, value, auto, mark);
+      };
+      if (key.mask !== 0 || point.mask === 0) {
+        this.#find(key).forEach(apply);
+        for (const at of added.find(key)) apply(this.rows.length + at);
+      }
+      if (isMatched || value === null) continue;
+      rows.push(change);
+      added.add(point);
+      inUse |= point.mask;
+      isReshaped = true;
+    }
+    if (isReshaped) return this.with(rows.filter((row) => row !== undefined));
+    const table = this.with(rows as Row[]);
+    table.#lookup = this.#lookup;
+    return table;
+  }
+}

@@ -1,0 +1,235 @@
+import type { ValueObject } from "../plugin/dialect.ts";
+import { Param, type Plain, setOwn } from "../tree/mod.ts";
+import type { ParamArray } from "./array.ts";
+import { fromArray, toArray } from "./dense.ts";
+import {
+  documentOf,
+  pickedRows,
+  recordOf,
+  schemaOf,
+  valuesOf,
+  writtenRows,
+} from "./document.ts";
+import { KINDS, UNCHECKED } from "./kinds.ts";
+import type { Model, Selection } from "./model.ts";
+import type {
+  DumpOptions,
+  LabelValues,
+  SpecificationOptions,
+} from "./options.ts";
+import { toValueObject } from "./rows.ts";
+import type { Operators } from "./schema.ts";
+import { checkOptions, copyOf, type Members } from "./source.ts";
+import type { Spec } from "./spec.ts";
+import type { Table } from "./table.ts";
+import { looseRows, Values } from "./values.ts";
+
+/** What a parameter's property holds: value objects, or with `arrayFirst` an array. */
+export type Attribute = ValueObject[] | ParamArray | Plain;
+
+/** The half of {@linkcode Parameters} that reads values and sets the state. */
+export abstract class ParametersView implements Iterable<string> {
+  /** Each parameter, as `attribute` gives it, unless a method has its name. */
+  readonly [name: string]: unknown;
+  /** @internal */
+  declare readonly _model: Model;
+  readonly #shown = new Map<Spec, [Table, Selection, Attribute]>();
+
+  /** @internal */
+  protected constructor(model: Model) {
+    Object.defineProperty(this, "_model", { value: model });
+    for (const { name } of model.specs) {
+      if (name in this) continue;
+      const get = () => this.attribute(name);
+      Object.defineProperty(this, name, { get, enumerable: true });
+    }
+  }
+
+  /** The state with some labels laid over it. */
+  #within(labels: LabelValues = {}): Selection {
+    const { state } = this._model;
+    return new Map([...state, ...this._model.select(labels)]);
+  }
+
+  /**
+   * A parameter's value objects within the state. With `arrayFirst` it is an
+   * array instead, or the value itself if that is one value with no labels.
+   */
+  attribute(name: string): Attribute {
+    const model = this._model;
+    const spec = model.spec(name);
+    const [table, shown] = [model.tables[spec.index], this.#shown.get(spec)];
+    if (shown?.[0] === table && shown[1] === model.state) return shown[2];
+    const array = model.operators.arrayFirst ? this.toArray(name) : undefined;
+    const value = array?.ndim === 0 ? array.at() : array ?? this.get(name);
+    this.#shown.set(spec, [table, model.state, value]);
+    return value;
+  }
+
+  /** A parameter's value objects within the state, or with the labels given. */
+  get(name: string, labels?: LabelValues): ValueObject[] {
+    const model = this._model;
+    const table = model.tables[model.spec(name).index];
+    return model.rowsIn(table, this.#within(labels))
+      .map((row) => toValueObject(row, model.space));
+  }
+
+  /** All of a parameter's value objects, or a list of your own, to query. */
+  sel(source: string | Iterable<object>): Values {
+    const model = this._model;
+    if (typeof source !== "string") {
+      const context = {
+        name: "",
+        kind: UNCHECKED,
+        dims: 0,
+        space: model.space,
+      };
+      return new Values(context, looseRows([...source], context));
+    }
+    const spec = model.spec(source);
+    const choice = (spec.record.validators as Members).choice as Members;
+    const choices = spec.kind === KINDS.str ? choice?.choices as [] : undefined;
+    const context = { ...model.rowContext(spec), choices };
+    return new Values(context, model.tables[spec.index].rows);
+  }
+
+  /** A parameter as a dense array, with an axis for each label that it uses. */
+  toArray(name: string, labels?: LabelValues): ParamArray {
+    return toArray(this._model, this._model.spec(name), this.#within(labels));
+  }
+
+  /** The value objects for an array or nested lists, by default the property's. */
+  fromArray(
+    name: string,
+    array?: ParamArray | ArrayLike<unknown>,
+    labels?: LabelValues,
+  ): ValueObject[] {
+    const model = this._model;
+    const isShown = model.operators.arrayFirst && !labels;
+    const input = array ??
+      (isShown ? this.attribute(name) : this.toArray(name, labels));
+    return fromArray(model, model.spec(name), input, this.#within(labels));
+  }
+
+  /** Narrows what is seen to some values of some labels. Calls add up. */
+  setState(labels: LabelValues): void {
+    this._model.state = this.#within(labels);
+  }
+
+  /** Brings every value back into view. */
+  clearState(): void {
+    this._model.state = new Map();
+  }
+
+  /** The values that the state holds for each label. */
+  viewState(): Record<string, Plain[]> {
+    return valuesOf(this._model.state);
+  }
+
+  /** Labels as lists of values in their own types. Any that is wrong throws. */
+  parseLabels(labels: LabelValues): Record<string, Plain[]> {
+    return valuesOf(this._model.select(labels));
+  }
+
+  /** Each label's grid, narrowed by the state. */
+  get labelGrid(): Record<string, Plain[]> {
+    const { labels } = this._model.space;
+    const grids = labels.map(({ name, grid }) => [name, grid.map(copyOf)]);
+    return { ...Object.fromEntries(grids), ...this.viewState() };
+  }
+
+  /** The schema, as a dump gives it. */
+  get schema(): Record<string, Plain> {
+    return schemaOf(this._model);
+  }
+
+  /** The operators in force. */
+  get operators(): Operators {
+    return { ...this._model.operators };
+  }
+
+  /** The rate by which an indexed parameter grows from a point to the next. */
+  getIndexRate(name: string, point: unknown): number {
+    const model = this._model;
+    const label = model.labelToFill(model.operators.labelToExtend!);
+    const [value] = this.parseLabels({ [label.name]: point })[label.name];
+    return model.rateOf(model.spec(name).name, label)(value);
+  }
+
+  /** Each parameter's value objects, or with `metaData` its whole record. */
+  specification(options: SpecificationOptions = {}): Record<string, Plain> {
+    checkOptions(options, [
+      "useState",
+      "sortValues",
+      "labels",
+      "metaData",
+      "includeEmpty",
+      "serializable",
+    ]);
+    const model = this._model;
+    const { useState = true, serializable = false } = options;
+    const labels = model.select(options.labels ?? {});
+    const selection = useState ? new Map([...labels, ...model.state]) : labels;
+    const style = { selection, sorted: options.sortValues ?? false };
+    const result = {};
+    for (const spec of model.specs) {
+      const rows = pickedRows(model, spec, style);
+      if (rows.length === 0 && !options.includeEmpty) continue;
+      const values = serializable
+        ? writtenRows(model, spec, rows, {})
+        : rows.map((row) => toValueObject(row, model.space));
+      const record = options.metaData &&
+        recordOf(model, spec, values, serializable);
+      setOwn(result, spec.name, record || values);
+    }
+    return result;
+  }
+
+  /** A defaults document with the present values, which ParamTools loads too. */
+  dump(options: DumpOptions = {}): Record<string, Plain> {
+    checkOptions(options, ["useState", "sortValues"]);
+    const { useState = true, sortValues: sorted = true } = options;
+    const selection = useState ? this._model.state : new Map();
+    return documentOf(this._model, { selection, sorted });
+  }
+
+  /** What `JSON.stringify` writes: the dump. */
+  toJSON(): Record<string, Plain> {
+    return this.dump();
+  }
+
+  /**
+   * A tree to save, compare or commit. Unlike a dump, it keeps every value, the
+   * `_auto` marks, the state, the rates and the dialect.
+   */
+  toTree(): Param {
+    const selection = new Map();
+    const style = { selection, sorted: false, typed: true, whole: true };
+    return Param.from(documentOf(this._model, style));
+  }
+
+  /** Sorts every parameter's values by the grids, the first label first. */
+  sortValues(): void {
+    this._model.tables = this._model.tables.map((table) => table.sorted());
+  }
+
+  /** The names of the parameters. */
+  keys(): string[] {
+    return [...this._model.byName.keys()];
+  }
+
+  /** Each name with its `attribute`. */
+  items(): [string, Attribute][] {
+    return this.keys().map((name) => [name, this.attribute(name)]);
+  }
+
+  /** The same as one object. */
+  toDict(): Record<string, Attribute> {
+    return Object.fromEntries(this.items());
+  }
+
+  /** The names of the parameters, one by one. */
+  [Symbol.iterator](): IterableIterator<string> {
+    return this.keys().values();
+  }
+}

@@ -1,0 +1,146 @@
+import {
+  type Draft,
+  type Key,
+  literalText,
+  type Plain,
+  roundHalfEven,
+  type ValueObject,
+} from "../../lib/plugin/mod.ts";
+import { readReform, type Reform } from "./read.ts";
+import { OFFSET, type Rates, WAGE_INDEXED } from "./set_up.ts";
+
+/** The last year before the Tax Cuts and Jobs Act, and the one when it was to lapse. */
+const [BASE_YEAR, RESET_YEAR] = [2017, 2026];
+
+/** The parameters that Tax-Calculator works out anew for that year. */
+const RESET =
+  /^(II_brk[1-7]|PT_qbid_taxinc_thd|ALD_BusinessLosses_c|STD|II_em(_ps)?|AMT_em(_ps|_pe)?|ID_ps|ID_AllTaxes_c)$/;
+
+const isAfter = (year: number) => (row: ValueObject) => Number(row.year) > year;
+
+function earliest(values: readonly ValueObject[], draft: Draft): number {
+  const first = draft.grid("year")[0];
+  return Math.min(...values.map(({ year }) => Number(year ?? first)));
+}
+
+function inYear(name: string, year: number, draft: Draft): ValueObject[] {
+  return draft.values(name).filter((row) => row.year === year);
+}
+
+/** Sets 2026 values to those of 2017, grown by prices, as if the Act had lapsed. */
+function reset(
+  names: readonly string[],
+  at: Key[],
+  draft: Draft,
+  rates: Rates,
+): void {
+  const years = draft.grid("year");
+  if (!years.includes(BASE_YEAR) || !years.includes(RESET_YEAR)) return;
+  const rate = rates(OFFSET, draft);
+  let factor = 1;
+  for (let year = BASE_YEAR; year < RESET_YEAR; year++) {
+    factor *= 1 + rate(year);
+  }
+  for (const name of names) {
+    const values = inYear(name, BASE_YEAR, draft).map((row) => ({
+      ...row,
+      year: RESET_YEAR,
+      value: Math.min(9e99, roundHalfEven(Number(row.value) * factor, 0)),
+    }));
+    draft.write(name, draft.read(name, values, at));
+  }
+}
+
+/** A new CPI offset changes the rates, so all that grew by them is filled again. */
+function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
+  const { values, switches } = reform;
+  const from = earliest(values.get(OFFSET)!, draft);
+  draft.adjust(OFFSET, values.get(OFFSET)!);
+  const priced = draft.names.filter((name) =>
+    draft.member(name, "indexed") && !WAGE_INDEXED.includes(name)
+  );
+  const lapsed = draft.names.filter((n) => RESET.test(n) && !values.has(n));
+  const before = lapsed.map((name) => inYear(name, RESET_YEAR, draft));
+  for (const name of priced) {
+    if (values.has(name) || switches.has(name)) {
+      draft.remove(name, isAfter(from));
+    }
+  }
+  reset(lapsed, [...reform.at, OFFSET], draft, rates);
+  for (const name of priced) {
+    if (!values.has(name)) draft.remove(name, (row) => row._auto === true);
+    draft.fill(name);
+  }
+  lapsed.forEach((name, i) => {
+    if (!switches.has(name)) warnOfReset(name, before[i], reform, draft);
+  });
+}
+
+function warnOfReset(
+  name: string,
+  before: ValueObject[],
+  reform: Reform,
+  draft: Draft,
+): void {
+  // A value that is only filled in moves with the rates, and not by the reset.
+  const after = inYear(name, RESET_YEAR, draft);
+  const isMoved = (row: ValueObject, i: number) =>
+    row.value !== before[i]?.value &&
+    !(row._auto && draft.member(name, "indexed"));
+  if (!after.some(isMoved)) return;
+  const [old, now] = [before, after].map((rows) =>
+    rows.map((row) => literalText(row.value)).join(", ")
+  );
+  draft.report(
+    "warn",
+    name,
+    `${name} in ${RESET_YEAR} changes from ${old} to ${now}, though the ` +
+      `reform does not name it: with a CPI offset, Tax-Calculator resets it ` +
+      `to its ${BASE_YEAR} value grown by prices`,
+    [...reform.at, OFFSET],
+  );
+}
+
+/** Turns indexing on or off from some years, among the parameter's new values. */
+function applySwitches(
+  name: string,
+  switches: readonly ValueObject[],
+  values: readonly ValueObject[],
+  draft: Draft,
+): void {
+  const first = Number(switches[0].year);
+  const early = values.filter((row) => !isAfter(first - 1)(row));
+  if (early.length > 0) {
+    draft.remove(name, isAfter(earliest(early, draft)));
+    draft.write(name, early);
+    draft.fill(name, first - 1);
+  }
+  for (const { year, value } of switches) {
+    draft.remove(name, isAfter(Number(year)));
+    draft.fill(name, year);
+    draft.setIndexed(name, value === true);
+    draft.write(
+      name,
+      values.filter((row) => !(Number(row.year) < Number(year))),
+    );
+    draft.fill(name);
+  }
+}
+
+/** Applies the CPI offset, then the `-indexed` switches, then all other values. */
+export function applyReform(
+  input: Readonly<Record<string, Plain>>,
+  draft: Draft,
+  rates: Rates,
+  section: string | undefined,
+): void {
+  const reform = readReform(input, draft, section);
+  const { values, switches } = reform;
+  if (values.has(OFFSET)) applyOffset(reform, draft, rates);
+  for (const [name, flags] of switches) {
+    applySwitches(name, flags, values.get(name) ?? [], draft);
+  }
+  for (const [name, list] of values) {
+    if (!switches.has(name)) draft.adjust(name, list);
+  }
+}

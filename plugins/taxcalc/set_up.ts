@@ -1,0 +1,140 @@
+import {
+  type DialectContext,
+  type DialectSession,
+  literalText,
+  Param,
+  type ParamInput,
+  placeOf,
+  type Plain,
+  readRates,
+  roundHalfEven,
+  suggest,
+  ValueError,
+  type ValueType,
+} from "../../lib/plugin/mod.ts";
+
+/** The parameter that is added to the rate of price growth. */
+export const OFFSET = "parameter_indexing_CPI_offset";
+
+/** The parameters that grow with wages. All others grow with prices. */
+export const WAGE_INDEXED = ["SS_Earnings_c", "SS_Earnings_thd"];
+
+/** The year up to which Tax-Calculator fills, whatever the file's own range. */
+const LAST_BUDGET_YEAR = 2036;
+
+/** For a parameter, its rate of growth from each year to the next. */
+export type Rates = NonNullable<DialectSession["rates"]>;
+
+/** Which of the two data sets a parameter has an effect on. */
+export const compatibleData: ValueType = {
+  name: "compatible_data",
+  parse(input) {
+    const isSound = input?.constructor === Object &&
+      Object.entries(input).every(([key, flag]) =>
+        (key === "puf" || key === "cps") && typeof flag === "boolean"
+      );
+    if (isSound) return input;
+    throw new ValueError(
+      `Not a valid compatible_data: ${literalText(input)}. ` +
+        `Expected true or false for puf and for cps.`,
+    );
+  },
+};
+
+function readOptions(options: DialectContext["options"]) {
+  const known = ["last_year", "section"];
+  const stray = Object.keys(options).find((key) => !known.includes(key));
+  const lastYear = Number(options.last_year ?? 0);
+  if (stray === undefined && Number.isInteger(lastYear)) {
+    return { lastYear, section: options.section as string | undefined };
+  }
+  throw new ValueError(
+    `Cannot use the taxcalc option ${stray ?? "last_year"}: expected ` +
+      `last_year, a whole number, or section${suggest(stray ?? "", known)}`,
+  );
+}
+
+function ratesFrom(factors: Param | undefined): Rates {
+  const [prices, wages] = ["ACPIU", "AWAGE"].map((column) =>
+    factors && readRates(factors, "year", column)
+  );
+  return (name, model) => {
+    if (!prices || !wages) {
+      throw new ValueError(
+        `Cannot index ${name}: give growfactors.csv with indexRates or --rates`,
+      );
+    }
+    const isWage = WAGE_INDEXED.includes(name);
+    const offsets = !isWage && model.names.includes(OFFSET)
+      ? model.values(OFFSET)
+      : [];
+    return (year) => {
+      const factor = (isWage ? wages : prices).at(year);
+      // While the defaults load, the offset may not be filled in yet.
+      const offset = offsets.findLast((row) => !(row.year! > year!));
+      if (factor > 0.5) {
+        return roundHalfEven(factor - 1, 4) + Number(offset?.value ?? 0);
+      }
+      throw new ValueError(
+        `Cannot index from ${year}: expected a growth factor such as 1.02, ` +
+          `not ${factor}`,
+        { file: placeOf(factors!).file },
+      );
+    };
+  };
+}
+
+/** Sets what Tax-Calculator keeps in its code and not in its files. */
+export function setUp({ schema, rates, options }: DialectContext) {
+  const { lastYear, section } = readOptions(options);
+  const range = ["labels", "year", "validators", "range"].reduce(
+    (part, key) => part?.[key] as typeof schema,
+    schema,
+  );
+  const covered = rates &&
+    readRates(rates, "year", "ACPIU").points.map(Number).filter(Boolean)
+      .reduce((last, year) => Math.max(last, year), 0);
+  if (typeof range?.max === "number") {
+    range.max = lastYear ||
+      Math.max(range.max, Math.min(covered ?? 0, LAST_BUDGET_YEAR));
+  }
+  schema.operators = {
+    array_first: true,
+    label_to_extend: "year",
+    uses_extend_func: true,
+  };
+  return { rates: ratesFrom(rates), section };
+}
+
+/**
+ * A copy of the growth factors, with each yearly value of a GrowDiff model added
+ * to the column of the same name.
+ *
+ * @example
+ * ```ts
+ * import { applyGrowDiff } from "@paramkit/core/taxcalc";
+ * import assert from "node:assert/strict";
+ *
+ * const factors = [{ YEAR: 2026, ACPIU: 1.25, AWAGE: 1.5 }];
+ * const growdiff = { ACPIU: { value: [{ year: 2026, value: 0.25 }] } };
+ * assert.equal(applyGrowDiff(factors, growdiff).at("[0].ACPIU").value, 1.5);
+ * ```
+ */
+export function applyGrowDiff(
+  factors: ParamInput,
+  growdiff: ParamInput,
+): Param {
+  const [table, model] = [Param.from(factors).clone(), Param.from(growdiff)];
+  const tidy = (key: Plain): string => String(key).trim().toUpperCase();
+  for (const row of table) {
+    const cells = new Map(row.entries().map(([k, cell]) => [tidy(k), cell]));
+    const year = Number(cells.get("YEAR")?.value);
+    for (const [name, cell] of cells) {
+      if (!model.has(name)) continue;
+      for (const diff of model.get(name).select(`value[year=${year}].value`)) {
+        cell.become(Param.f64(Number(cell.value) + Number(diff.value)));
+      }
+    }
+  }
+  return table;
+}
