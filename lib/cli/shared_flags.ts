@@ -56,8 +56,8 @@ export async function applySharedFlags(flags: SharedFlags): Promise<void> {
     } catch (error) {
       throw fileError(error, "read the labels", flags.labels);
     }
-    useLabelFile(flags.labels, flags.encoding);
   }
+  useLabelFile(flags.labels, flags.encoding);
   for (const file of flags.plugin ?? []) {
     const { importPlugin } = await import("./import_plugin.ts");
     use(await importPlugin(file));

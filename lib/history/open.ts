@@ -139,7 +139,7 @@ export async function openTarget(
         return await real.append(commits, expectedHead);
       },
       entry: (id) => real?.entry(id) ?? entry(id),
-    async close(isFinal) {
+      async close(isFinal) {
         await real?.close(isFinal);
         await close(isFinal);
       },

@@ -1,3 +1,4 @@
+import { FileError } from "../tree/mod.ts";
 import { fileError } from "./file_error.ts";
 import { printWarning } from "./warnings.ts";
 
@@ -64,11 +65,35 @@ export function inherit(path: string, old: Deno.FileInfo): void {
   Deno.chmodSync(path, old.mode! & 0o7777);
 }
 
+const DATABASE = new TextEncoder().encode("SQLite format 3\0");
+
+/**
+ * Refuses what a rename would do unasked: replace a read-only file, or a whole
+ * history with something that is not one. `file` is the name for the message.
+ */
+export function checkReplaceable(
+  target: string,
+  bytes: Uint8Array,
+  file: string,
+): void {
+  const isDatabase = (head: Uint8Array) =>
+    DATABASE.every((byte, at) => head[at] === byte);
+  using old = Deno.openSync(target, { read: true, write: true });
+  const head = new Uint8Array(DATABASE.length).fill(255);
+  old.readSync(head);
+  if (isDatabase(head) && !isDatabase(bytes)) {
+    throw new FileError(
+      "Cannot write a file over a database: commit to it instead",
+      { file },
+    );
+  }
+}
+
 function replace(path: string, bytes: Uint8Array): void {
   const { target, info } = existing(path);
-  // A rename would replace a read-only file, a folder or a device unasked.
-  if (info) Deno.openSync(target, { write: true }).close();
+  // A rename would replace a device, such as standard output, with a file.
   if (info && !info.isFile) return Deno.writeFileSync(target, bytes);
+  if (info) checkReplaceable(target, bytes, path);
   if (!info && folderOf(target)) makeFolder(folderOf(target));
   const temp = tempBeside(target);
   try {

@@ -62,14 +62,13 @@ export function setFiles(replacement: Files): void {
 
 /** A path as text, from text or from a `file:` URL. */
 export async function toPath(file: string | URL): Promise<string> {
-  if (typeof file === "string" && file !== "") return file;
-  if (file instanceof URL && file.protocol === "file:") {
+  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(String(file))?.[1];
+  if (typeof file === "string" && file !== "" && !scheme) return file;
+  if (scheme === "file") {
     return (await import("node:url")).fileURLToPath(file);
   }
   throw new FileError(
-    `Cannot use ${
-      describe(file instanceof URL ? file.href : file)
-    } as a file: ` +
+    `Cannot use ${describe(scheme ? `${scheme}://…` : file)} as a file: ` +
       `expected a path or a file: URL`,
   );
 }

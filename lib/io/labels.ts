@@ -1,7 +1,7 @@
 import { type Labels, placed, setLabels } from "../tree/mod.ts";
 import { files, readLimited, toPath } from "./files.ts";
 import { readLabels } from "./label_table.ts";
-import { decodeText } from "./text.ts";
+import { decodeText, isPlainlyUtf8 } from "./text.ts";
 import { printWarning } from "./warnings.ts";
 
 const VARIABLE = "PARAMKIT_LABELS";
@@ -10,7 +10,8 @@ const USUAL_FILE = "ParamLabels.csv";
 function parse(bytes: Uint8Array, file: string, encoding?: string): Labels {
   const { text } = decodeText(bytes, {
     file,
-    encoding,
+    // An encoding named for the other input must not garble ParamLabels.csv.
+    encoding: encoding && isPlainlyUtf8(bytes) ? undefined : encoding,
     warn: (message, place) => printWarning(placed(message, place)),
   });
   return readLabels(text, file);

@@ -18,6 +18,7 @@ export {
 export { limits } from "../io/limits.ts";
 export { lineAndColumn, peekText } from "../io/text.ts";
 export type * from "./codec.ts";
+export { checkCodec, type ConformanceOptions } from "./conformance.ts";
 export * from "./dialect.ts";
 export type * from "./plugin.ts";
 export { Registry } from "./registry.ts";

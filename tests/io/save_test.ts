@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { FileError, load, save } from "../../mod.ts";
+import { FileError, load, ParamDB, save } from "../../mod.ts";
 import { execute, PROJECT, tempDir } from "../support/mod.ts";
 
 const unix = { ignore: Deno.build.os === "windows" };
@@ -40,6 +40,21 @@ Deno.test("a save that fails leaves the old file whole", async () => {
     "folder.json",
     "x.prc",
   ]]);
+});
+
+Deno.test("save never replaces a database, nor takes a URL for a path", async () => {
+  using dir = tempDir();
+  await using db = await ParamDB.open(dir.at("lab.db"));
+  await db.commit("First", [1]);
+  await assert.rejects(
+    save([2], dir.at("lab.db"), { format: "json" }),
+    /over a database/,
+  );
+  assert.deepEqual((await db.load()).toJSON(), [1]);
+  await assert.rejects(save([2], "postgres://me:secret@localhost/x.json"), {
+    message:
+      'Cannot use "postgres://…" as a file: expected a path or a file: URL',
+  });
 });
 
 Deno.test("a file that cannot be read is named, with the reason", async () => {
