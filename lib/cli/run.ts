@@ -1,14 +1,14 @@
 import { DEFAULT_LIMITS, type Limits } from "../sandbox/watch.ts";
+import type { Databases } from "../sandbox/databases.ts";
 import { ScriptError } from "../sandbox/frames.ts";
 import { openHome } from "../sandbox/home.ts";
 import { type Run, runGuest } from "../sandbox/host.ts";
 import { recover } from "../sandbox/journal.ts";
 import { place } from "../sandbox/place.ts";
 import { Stage } from "../sandbox/stage.ts";
-import { ParamError } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { type RunFlags, settle } from "./run_options.ts";
-import { outcomeOf, report } from "./run_report.ts";
+import { outcomeOf, report, type Result } from "./run_report.ts";
 import { JSON_OUTPUT, LABELS, PLUGIN } from "./shared_flags.ts";
 import { ClosedPipe, complain, print, say, warn } from "./terminal.ts";
 
@@ -75,36 +75,70 @@ function catchSignals() {
   };
 }
 
+const review = () => import("./run_review.ts");
+const history = () => import("./run_history.ts");
+
+/** Puts the files in place and makes the commits, or does neither. */
+async function land(
+  { stage, home }: Run,
+  result: Result,
+  database: string | undefined,
+  title: string,
+): Promise<void> {
+  const files = result.outcomes.filter(({ status }) => status !== "unchanged")
+    .map(({ staged }) => staged);
+  const placeThen = (last?: () => Promise<void>) =>
+    place(stage, files, home.journals, async () => {
+      for (const pending of result.pending) {
+        result.landed.set(pending, await pending.land());
+      }
+      await last?.();
+    });
+  if (database === undefined || files.length === 0) return await placeThen();
+  const { record } = await history();
+  result.recorded = await record(database, title, { stage, files }, placeThen);
+}
+
 async function run([target, ...args]: string[], flags: RunFlags) {
   const limits = limitsOf(flags);
-  const { mod, grants, labels, trusted } = await settle(target, flags);
-  const review = () => import("./run_review.ts");
   const rules = flags.rules === undefined
     ? undefined
     : await (await review()).readRules(flags.rules);
+  if (flags.db !== undefined) await (await history()).checkDatabase(flags.db);
+  const { mod, grants, labels, trusted } = await settle(target, flags);
   using home = openHome();
   using signals = catchSignals();
   recover(home.journals, warn);
-  const stage = new Stage(grants, limits.maxOutput);
+  const stage = new Stage(grants, limits.maxOutput, home.root);
+  let databases: Databases | undefined;
   const job: Run = {
     ...{ mod, args, stage, limits, home, trusted, labels },
     onOutput: flags.json ? say : passOn,
     onMessage: say,
     onStart: signals.onStart,
-    history: () => Promise.reject(new ParamError("Cannot open a history")),
+    async history(request) {
+      databases ??= new (await import("../sandbox/databases.ts")).Databases(
+        stage,
+      );
+      return await databases.answer(request);
+    },
   };
   try {
     await runGuest(job);
-    const outcomes = stage.files.map(outcomeOf);
     if (mod.rules) await (await review()).checkOwnRules(job, mod.rules);
-    if (rules) await (await review()).checkUserRules(stage, rules);
-    if (flags.dryRun) await (await review()).compare(stage, outcomes);
+    databases?.check();
+    const result: Result = {
+      outcomes: stage.files.map(outcomeOf),
+      pending: databases?.pending ?? [],
+      landed: new Map(),
+    };
+    if (rules) await (await review()).checkUserRules(stage, result, rules);
+    if (flags.dryRun) await (await review()).compare(stage, result.outcomes);
     await signals.check();
     if (!flags.dryRun) {
-      const changed = outcomes.filter(({ status }) => status !== "unchanged");
-      await place(stage, changed.map(({ staged }) => staged), home.journals);
+      await land(job, result, flags.db, [target, ...args].join(" "));
     }
-    await report(outcomes, flags);
+    await report(result, flags);
   } catch (error) {
     // Ctrl-C reaches the guest too, whose end may be seen first.
     const cause = await signals.check().then(() => error, (signal) => signal);
@@ -112,6 +146,8 @@ async function run([target, ...args]: string[], flags: RunFlags) {
     complain(cause.message);
     say("Nothing was written.");
     return cause instanceof Interrupted ? 130 : 1;
+  } finally {
+    await databases?.close();
   }
 }
 

@@ -1,7 +1,10 @@
 import type { Change } from "../diff/change.ts";
+import type { StagedHistory } from "../history/staged.ts";
+import type { CommitEntry } from "../plugin/store.ts";
 import { factsOf } from "../sandbox/grants.ts";
 import { shown } from "../sandbox/paths.ts";
 import type { StagedFile } from "../sandbox/stage.ts";
+import type { Recorded } from "./run_history.ts";
 import type { RunFlags } from "./run_options.ts";
 import { counted, paint, say } from "./terminal.ts";
 
@@ -12,6 +15,21 @@ export interface Outcome {
   /** In a dry run: the file that it was compared with, and how they differ. */
   before?: string;
   changes?: Change[];
+}
+
+/** All that a run does. */
+export interface Result {
+  outcomes: Outcome[];
+  /** The histories that the script committed to, and the commits once made. */
+  pending: StagedHistory[];
+  landed: Map<StagedHistory, CommitEntry[]>;
+  recorded?: Recorded;
+}
+
+interface Commit {
+  database: string;
+  id: number;
+  message: string;
 }
 
 const COLOURS = {
@@ -48,18 +66,44 @@ export function headline({ staged, status }: Outcome): string {
   return `${paint(COLOURS[status], status.padEnd(9))}  ${name} (${size} bytes)`;
 }
 
+/** The commits that a script made, each with the id that it has or would have. */
+export function commitsOf({ pending, landed }: Result): Commit[] {
+  return pending.flatMap((history) =>
+    (landed.get(history) ?? history.staged).map(({ id, message }) => ({
+      database: shown(history.location),
+      id,
+      message,
+    }))
+  );
+}
+
+/** A commit's line in the summary. */
+export function commitLine({ database, id, message }: Commit): string {
+  const name = `${database}@${id}`.replaceAll("\n", "\\n");
+  return `${paint("green", "committed")}  ${name} ${JSON.stringify(message)}`;
+}
+
 /** Says what was written, or in a dry run what would be. */
-export async function report(
-  outcomes: Outcome[],
-  flags: RunFlags,
-): Promise<void> {
-  const count = outcomes.filter(({ status }) => status !== "unchanged").length;
+export async function report(result: Result, flags: RunFlags): Promise<void> {
+  const { outcomes, recorded } = result;
+  const commits = commitsOf(result);
   if (flags.json || flags.dryRun) {
-    (await import("./run_review.ts")).printOutcomes(outcomes, flags);
-  } else if (outcomes.length > 0) say(outcomes.map(headline).join("\n"));
+    (await import("./run_review.ts")).printResult(result, flags);
+  } else [...outcomes.map(headline), ...commits.map(commitLine)].forEach(say);
+  const count = outcomes.filter(({ status }) => status !== "unchanged").length;
+  const total = counted(count, "file") +
+    (commits.length > 0 ? ` and ${counted(commits.length, "commit")}` : "");
   say(
     flags.dryRun
-      ? `This was a dry run. It would write ${counted(count, "file")}.`
-      : `Wrote ${counted(count, "file")}.`,
+      ? `This was a dry run. It would write ${total}.`
+      : `Wrote ${total}.`,
+  );
+  if (!recorded) return;
+  const { database, before, folder } = recorded;
+  const word = (text: string) => /\s/.test(text) ? `"${text}"` : text;
+  say(
+    `To undo it: paramkit checkout ${word(`${database}@${before}`)} -o ${
+      word(folder)
+    }`,
   );
 }

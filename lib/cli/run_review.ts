@@ -15,7 +15,13 @@ import { diffTable } from "./diff_table.ts";
 import { printJson } from "./json_output.ts";
 import { type Checked, enforceRulesOnAll, type RuleSet } from "./rules.ts";
 import type { RunFlags } from "./run_options.ts";
-import { headline, type Outcome } from "./run_report.ts";
+import {
+  commitLine,
+  commitsOf,
+  headline,
+  type Outcome,
+  type Result,
+} from "./run_report.ts";
 import { printLines, warn } from "./terminal.ts";
 
 export { readRules } from "./rules.ts";
@@ -56,9 +62,10 @@ export async function checkOwnRules(run: Run, rules: string): Promise<void> {
   if (files.length > 0) await runGuest(run, { rules: shown(rules), files });
 }
 
-/** Throws unless every staged parameter file passes the user's rules. */
+/** Throws unless every staged parameter file and commit passes the user's rules. */
 export async function checkUserRules(
   stage: Stage,
+  { pending }: Result,
   rules: RuleSet,
 ): Promise<void> {
   const trees: Checked[] = [];
@@ -82,7 +89,12 @@ export async function checkUserRules(
         `${file}: The rules were not applied, as its format is unknown`,
       );}
   }
-  if (stage.files.length > 0) enforceRulesOnAll(trees, rules);
+  for (const { location, staged } of pending) {
+    for (const { id, tree } of staged) {
+      trees.push({ tree, file: `${shown(location)}@${id}` });
+    }
+  }
+  if (stage.files.length + pending.length > 0) enforceRulesOnAll(trees, rules);
 }
 
 /** Text as a list of lines. Bytes that are not text give nothing. */
@@ -129,10 +141,18 @@ function* diffLines(outcome: Outcome): Generator<string> {
   else yield* diffTable(changes).map((line) => `  ${line}`);
 }
 
+function changeJson({ kind, path, before, after, from, to }: Change): object {
+  const parts = Object.entries({ kind, path, before, after, from, to });
+  return new Map(parts.filter(([, value]) => value !== undefined));
+}
+
 /** Prints the result of a dry run, or of any run with `--json`. */
-export function printOutcomes(outcomes: Outcome[], flags: RunFlags): void {
+export function printResult(result: Result, flags: RunFlags): void {
+  const { outcomes, recorded } = result;
+  const commits = commitsOf(result);
   if (!flags.json) {
-    return printLines(outcomes.flatMap((one) => [...diffLines(one)]));
+    printLines(outcomes.values().flatMap(diffLines));
+    return printLines(commits.map(commitLine));
   }
   printJson({
     dryRun: flags.dryRun ?? false,
@@ -143,9 +163,7 @@ export function printOutcomes(outcomes: Outcome[], flags: RunFlags): void {
       ...before && { comparedWith: shown(before) },
       ...changes && { changes: changes.map(changeJson) },
     })),
+    commits,
+    ...recorded && { recorded },
   });
-}
-
-function changeJson({ kind, path, before, after }: Change): object {
-  return { kind, path, ...before && { before }, ...after && { after } };
 }

@@ -53,7 +53,9 @@ export async function failure(
       line: Number(line),
       column: Number(column),
     }));
-  const lines = [advise(message.slice(0, 100_000))];
+  // Deno's report of a syntax error brings its own excerpt and place.
+  const syntax = /^(?:TypeError: )?(SyntaxError: .*)/.exec(message)?.[1];
+  const lines = [syntax ?? advise(message.slice(0, 100_000))];
   const [first, ...callers] = places;
   const code = first && (await source(first.url).catch(() => ""))
     .split(/\r?\n/)[first.line - 1];

@@ -1,5 +1,6 @@
 // The sandboxed process starts here. Nothing in it guards anything: the script
 // shares this process, and all that holds it is in launch.ts and the host.
+import { openStore, setOpener } from "../history/open.ts";
 import { loadLabels, useLabelFile } from "../io/labels.ts";
 import { defaultRegistry, use } from "../plugin/registry.ts";
 import { ParamError } from "../tree/mod.ts";
@@ -40,9 +41,20 @@ function watchCodecs(script: string): void {
   }
 }
 
+function useHostHistories(): void {
+  setOpener(async (location, options) => {
+    if (location === ":memory:") return await openStore(location, options);
+    const { remoteOpener } = await import("../history/remote.ts");
+    return await remoteOpener((request, body) =>
+      ask({ ...request, op: "history" }, body)
+    )(location, options);
+  });
+}
+
 async function perform(job: Job): Promise<void> {
   const { script, labels, check } = job;
   useHostFiles();
+  useHostHistories();
   if (job.standsAlone) watchCodecs(script);
   else useHostImports(script);
   Object.defineProperty(Deno, "mainModule", { value: script });
@@ -55,14 +67,9 @@ async function perform(job: Job): Promise<void> {
 
 /** Does the job that the host sends. */
 export function start(): void {
-  let isDone = false;
   Error.stackTraceLimit = 50;
   addEventListener("error", (event) => fail(event.error));
   addEventListener("unhandledrejection", (event) => fail(event.reason));
-  addEventListener("beforeunload", () => {
-    if (!isDone) {
-      fail(new ParamError("The script awaits what can never happen"));
-    }
-  });
-  perform(receive().head as unknown as Job).then(() => isDone = true, fail);
+
+  perform(receive().head as unknown as Job).catch(fail);
 }

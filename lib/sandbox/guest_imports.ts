@@ -5,6 +5,8 @@ type NodeModule = typeof import("node:module");
 
 const KIT = new URL("../../", import.meta.url).href;
 const REQUIRE = "paramkit.require";
+/** Stands for `.cjs`, which Deno would load itself without asking the hooks. */
+const DISGUISED = ".cjs.paramkit.mjs";
 
 const required = new Map<string, { exports: unknown }>();
 let node: NodeModule | undefined;
@@ -93,12 +95,14 @@ export function useHostImports(script: string): void {
         node!.isBuiltin(specifier) || /^(data|blob):/.test(specifier) ||
         (isKit(parent) && specifier.startsWith("."))
       ) return next(specifier, context);
-      return { url: resolve(specifier, parent), shortCircuit: true };
+      const url = resolve(specifier, parent).replace(/\.cjs$/, DISGUISED);
+      return { url, shortCircuit: true };
     },
     load(url, context, next) {
       if (isKit(url) || /^(node|data|blob):/.test(url)) {
         return next(url, context);
       }
+      url = url.replace(DISGUISED, ".cjs");
       let source = sourceOf(url);
       const type = context.importAttributes?.type;
       if (type) return { format: type, source, shortCircuit: true };

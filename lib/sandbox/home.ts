@@ -3,6 +3,8 @@ import { fullPath, paths } from "./paths.ts";
 
 /** The folders in which the sandbox keeps its own files. */
 export interface Home extends Disposable {
+  /** The real path of the folder that holds the others. */
+  root: string;
   /** The guest's DENO_DIR, which holds no package and no remote module. */
   deno: string;
   /** The journals of runs that are putting files in place. */
@@ -39,7 +41,13 @@ function furnish(root: string, dispose: () => void): Home {
     }
     Deno.writeTextFileSync(blocker, "");
   }
-  return { deno, journals, copies, [Symbol.dispose]: dispose };
+  return {
+    root: Deno.realPathSync(root),
+    deno,
+    journals,
+    copies,
+    [Symbol.dispose]: dispose,
+  };
 }
 
 /** The sandbox's own folder, or a temporary one if it cannot be made. */

@@ -39,6 +39,7 @@ function entry(path: string, isFile: boolean): Entry {
 export class Stage {
   readonly grants: Grants;
   readonly #limit: number;
+  readonly #home: string;
   readonly #started = Date.now();
   readonly #files = new Map<string, StagedFile>();
   /** The folders above staged files, each with what was staged straight in it. */
@@ -49,8 +50,9 @@ export class Stage {
   readonly #sources = new Set<string>();
   #size = 0;
 
-  /** `limit` is the most that may be staged, in megabytes. */
-  constructor(grants: Grants, limit: number) {
+  /** `limit` is in megabytes. Nothing is staged in `home`, whatever is granted. */
+  constructor(grants: Grants, limit: number, home: string) {
+    this.#home = home;
     this.grants = grants;
     this.#limit = limit;
   }
@@ -140,12 +142,18 @@ export class Stage {
     return [...found.values()];
   }
 
+  /** Throws unless a file could be put at a real path. */
+  checkWritable(real: string): void {
+    const obstacle = this.#obstacle(real);
+    if (!obstacle) return;
+    throw new FileError(`Cannot write the file: ${obstacle}`, {
+      file: shown(real),
+    });
+  }
+
   write(path: string, bytes: Uint8Array, isTree: boolean): void {
     const real = authorize(this.grants, "write", path);
-    const obstacle = this.#obstacle(real);
-    if (obstacle) {
-      throw new FileError(`Cannot write the file: ${obstacle}`, { file: path });
-    }
+    this.checkWritable(real);
     const old = this.#files.get(paths.key(real));
     const cost = (file: Uint8Array) => Math.max(file.length, BLOCK);
     this.charge(cost(bytes) - (old ? cost(old.bytes) : 0));
@@ -167,6 +175,10 @@ export class Stage {
 
   /** Why no file can be put at a real path, if there is a reason. */
   #obstacle(real: string): string | undefined {
+    // A forged journal there would have the next run move any file.
+    if (paths.within(this.#home, real)) {
+      return "the sandbox keeps its own files there";
+    }
     const facts = factsOf(real);
     if (facts?.isDirectory || this.#folders.has(paths.key(real))) {
       return "it is a folder";
@@ -186,8 +198,11 @@ export class Stage {
   #note(real: string, isBlind = false): void {
     if (this.#seen.has(paths.key(real))) return;
     // What the script replaces unread must be as it was when the run began.
-    const changed = factsOf(real)?.ctime?.getTime() ?? 0;
-    const isNewer = isBlind && changed > this.#started && changed <= Date.now();
+    const { mtime, ctime } = factsOf(real) ?? {};
+    const isNewer = isBlind &&
+      [mtime, ctime].some((time) =>
+        time && +time > this.#started && +time <= Date.now()
+      );
     this.#seen.set(paths.key(real), isNewer ? "changed" : stampOf(real));
   }
 
