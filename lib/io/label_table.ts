@@ -8,6 +8,7 @@ import {
 
 /** A row's hash, its separator, and all that follows. */
 const ROW = /^\s*"?(0x[0-9a-f]+)"? *([,;\t])(.*)$/is;
+const TURNED = /^("[^"]*"|[^,;\t]*)([,;\t]) *"?(0x[0-9a-f]+)"?[\s,;]*$/i;
 const QUOTED = /^"([^"]*(?:""[^"]*){0,99})"/;
 /** A blank line, a spreadsheet's blank row, or a comment. */
 const SKIPPED = /^[\s,;"]*$|^\s*(#|\/\/)/;
@@ -39,6 +40,12 @@ function labelIn(rest: string, separator: string): string {
   return (end < 0 ? rest : rest.slice(0, end)).trim();
 }
 
+/** What `ROW` would give for a row that has its name first. */
+function turned(line: string): string[] | undefined {
+  const row = !SKIPPED.test(line) && TURNED.exec(line);
+  return row ? [line, row[3], row[2], row[1]] : undefined;
+}
+
 /** Whether text is all usual lines, but for blank ones at its end. */
 function isUsual(text: string): boolean {
   let end = USUAL_LINES.lastIndex = 0;
@@ -55,7 +62,7 @@ function readRows(
   const headings = new Set<string>();
   let hasRows = false;
   text.split(/\r\n?|\n/).forEach((line, at) => {
-    const row = ROW.exec(line);
+    const row = ROW.exec(line) ?? turned(line);
     if (!row && (SKIPPED.test(line) || headings.has(line))) return;
     if (!row && !hasRows && !/0x[0-9a-f]{2}/i.test(line)) {
       if (headings.add(line).size <= HEADINGS) return;

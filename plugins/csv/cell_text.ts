@@ -1,8 +1,8 @@
 import { isDate, readInstant } from "./dates.ts";
 import { isNumber } from "./numbers.ts";
 
-/** What a spreadsheet would run as a formula. */
-const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
+/** What a spreadsheet would run as a formula, or take for an instruction. */
+const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠]|sep=)/i;
 /** What a spreadsheet would turn into a number, a date or a time. */
 const DIGITS = /^(?=.*\d)[\d\s.,:/%-]+(?:e[+-]?\d+)?$/i;
 
@@ -37,6 +37,22 @@ export function looksTyped(cell: string): boolean {
   const text = cell.trim();
   return DIGITS.test(text) || BOOL.test(text) || isNumber(text) ||
     isDate(text) || readInstant(text) !== undefined;
+}
+
+/** Whether text holds a mark that a reader might take for the separator. */
+export function hasMark(text: string): boolean {
+  return /[,;\t|]/.test(text);
+}
+
+/** Whether a bare name would start a line that is not taken for the header. */
+export function startsPreamble(name: string): boolean {
+  return /^(#|\/\/)/.test(name);
+}
+
+/** Whether a name is one that is written in quotes in any table. */
+export function isNameQuoted(name: string, separator: string): boolean {
+  return name === "" || needsQuotes(name, separator) || hasMark(name) ||
+    startsPreamble(name) || looksTyped(name);
 }
 
 /** Whether text starts with an apostrophe that is there to keep it text. */

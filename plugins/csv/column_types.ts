@@ -3,13 +3,16 @@ import { BOOL, isQuoted, needsQuotes } from "./cell_text.ts";
 import {
   DATE_ORDERS,
   type DateOrder,
+  isDate,
   plainDate,
   readInstant,
 } from "./dates.ts";
 import type { Grid } from "./grid.ts";
 import {
+  bookkeepersSize,
   type Decimal,
   isIdentifier,
+  isNumber,
   PLAIN_FRACTION,
   PLAIN_WHOLE,
   plainNumber,
@@ -44,6 +47,9 @@ export interface ColumnTypes {
   decimal?: Decimal;
   dates?: DateOrder;
 }
+
+/** How far text may outnumber values before a column is plainly one of text. */
+const STRAYS = 8;
 
 /** The ways of reading that suit a whole column. */
 interface Readings<Way> {
@@ -85,6 +91,8 @@ function numberReadings(
     if (found.size > 1) doubt ??= record;
     return ways.length > 0;
   });
+  // A column of nothing but (1) and (2) holds footnotes.
+  if (every((text) => bookkeepersSize(text) !== undefined)) ways = [];
   return { ways, doubt, fractions };
 }
 
@@ -143,6 +151,40 @@ export function askDates(text: string, ways: readonly DateOrder[]): string {
     `Say which with --format-option ${
       ways.map((way) => `dates=${way}`).join(" or ")
     }`;
+}
+
+/** Tells of a cell that makes text of a column of numbers or dates. */
+function warnOfStray(
+  sheet: Sheet,
+  column: number,
+  context: CodecContext,
+): void {
+  const { grid, header, options } = sheet;
+  const every = cellsOf(sheet, column);
+  let lead = 0;
+  let stray: number | undefined;
+  let [marks, orders]: [Decimal[], DateOrder[]] = [
+    options.decimal ? [options.decimal] : [".", ","],
+    options.dates ? [options.dates] : [...DATE_ORDERS],
+  ];
+  // A column of text is known as such after a few cells. One of ids is meant so.
+  const isMostlyValues = every((text, record) => {
+    if (/^\+?\d+$/.test(text) && !PLAIN_WHOLE.test(text)) return false;
+    lead += isNumber(text) || isDate(text) ? 1 : -1;
+    marks = marks.filter((mark) => plainNumber(text, mark));
+    orders = orders.filter((order) => plainDate(text, order));
+    if (marks.length + orders.length === 0) stray ??= record;
+    return lead > -STRAYS;
+  });
+  if (!isMostlyValues || lead <= 0 || stray === undefined) return;
+  context.warn(
+    `The column ${JSON.stringify(header[column])} was read as text, because ` +
+      `${
+        JSON.stringify(grid.text(stray, column).slice(0, 60))
+      } is unlike its ` +
+      `other cells. If it is text, give --format-option text=${header[column]}`,
+    grid.place(stray, column),
+  );
 }
 
 /** Gives each column the one type that suits all of its cells. */
@@ -204,6 +246,7 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
     }
     if (every?.((text) => BOOL.test(text))) return { type: "bool", model };
     const isTime = every?.((text) => readInstant(text) !== undefined);
+    if (every && !isTime) warnOfStray(sheet, column, context);
     return { type: isTime ? "datetime" : "str", model };
   });
   return { columns, decimal, dates: order };

@@ -4,7 +4,7 @@ import {
   lineAndColumn,
   type Param,
 } from "../../lib/plugin/mod.ts";
-import { isQuoted, needsQuotes, unguard, unquote } from "./cell_text.ts";
+import { isNameQuoted, isQuoted, unguard, unquote } from "./cell_text.ts";
 import { type Sheet, typeColumns } from "./column_types.ts";
 import { CsvDocument } from "./document.ts";
 import type { Grid } from "./grid.ts";
@@ -46,7 +46,8 @@ function readGrid(
   const text = context.text();
   if (text.includes("\0")) {
     throw context.error(
-      "Cannot read the table: it is not text. Save a workbook as CSV first",
+      "Cannot read the table: it holds a zero byte, as a binary file does. " +
+        "Save a workbook as CSV first",
       lineAndColumn(text, text.indexOf("\0")),
     );
   }
@@ -106,8 +107,7 @@ function readSheet(
   const quotesNames = allQuoted(names) &&
     (!hasHeader || names.some((raw) => {
       const name = unquote(raw);
-      return name !== "" && !isValue(name) &&
-        !needsQuotes(name, grid.separator);
+      return !isNameQuoted(name, grid.separator);
     }));
   let width = names.findLastIndex((raw) => raw.trim() !== "") + 1;
   let [quotesAll, short] = [quotesNames, -1];
@@ -140,6 +140,7 @@ function readSheet(
       grid.place(short),
     );
   }
+  quotesAll &&= width > 0;
   const header = Array.from(
     { length: width },
     (_, at) => hasHeader ? unguard(unquote(names[at])) : `column${at + 1}`,

@@ -50,9 +50,12 @@ export function encode(
     ? origin
     : undefined;
   const separator = options.separator ?? read?.sheet.grid.separator ?? usual;
+  const isSameSeparator = read !== undefined &&
+    separator === read.sheet.grid.separator;
   const style: Style = {
     separator,
-    decimal: options.decimal ?? read?.types.decimal ??
+    decimal: options.decimal ??
+      (isSameSeparator ? read.types.decimal : undefined) ??
       (separator === ";" ? "," : "."),
     newline: context.newline,
     quotesAll: read?.sheet.quotesAll ?? false,
@@ -66,8 +69,7 @@ export function encode(
       );
     }
   };
-  const keepsStyle = read && read.header.length > 0 &&
-    separator === read.sheet.grid.separator &&
+  const keepsStyle = isSameSeparator && read.header.length > 0 &&
     style.decimal === (read.types.decimal ?? style.decimal);
   if (keepsStyle) return rewrite(root, read, style, columns, checkSize);
 

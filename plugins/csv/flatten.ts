@@ -47,6 +47,10 @@ export class Columns {
     let repeats = this.#byName.get(name);
     if (!repeats) this.#byName.set(name, repeats = []);
     if (repeat === repeats.length) {
+      // Only their order tells the repeats of a name apart.
+      let later: Column | undefined = repeats.at(-1);
+      while (later && later !== before) later = later.next;
+      if (repeat > 0 && !later) before = repeats.at(-1)!;
       repeats.push(before.next = { name, isLabel, next: before.next });
       this.count++;
     }
@@ -102,8 +106,11 @@ export class Columns {
       const isList = node.type === "list";
       const entries = node.entries();
       const isTop = depth === 2 && !isList;
-      const isFlat = isTop && !entries.some(([, child]) => isContainer(child));
-      const marks = isList || isFlat ? [] : repeatMarks(node.keys());
+      const isPlain = isTop &&
+        entries.every(([key, child]) =>
+          typeof key === "string" && !isContainer(child)
+        );
+      const marks = isList || isPlain ? [] : repeatMarks(entries, isTop);
       entries.forEach(([key, child], at) => {
         if (isTop && !marks[at] && !isContainer(child)) {
           return put(this.#name(key), child, typeof key === "number");
@@ -118,13 +125,20 @@ export class Columns {
   }
 }
 
-/** For each key, `#n` if it is the n-th of several, as in a path. */
-function repeatMarks(keys: Key[]): string[] {
+/**
+ * For each member, `#n` if its key came n times before, as in a path. The first
+ * has no mark, to share a column with rows that have the key only once. In a
+ * row itself, a name on nothing but scalars just repeats, as in any header.
+ */
+function repeatMarks(entries: [Key, Param][], isRow: boolean): string[] {
   const counts = new Map<Key, number>();
-  const before = keys.map((key) => {
+  const nested = new Set(
+    entries.filter(([, node]) => isContainer(node)).map(([key]) => key),
+  );
+  return entries.map(([key]) => {
     const count = counts.get(key) ?? 0;
     counts.set(key, count + 1);
-    return count;
+    const isBare = isRow && typeof key === "string" && !nested.has(key);
+    return count === 0 || isBare ? "" : `#${count}`;
   });
-  return keys.map((key, at) => counts.get(key)! > 1 ? `#${before[at]}` : "");
 }

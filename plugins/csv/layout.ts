@@ -68,7 +68,7 @@ function score(sample: string, separator: string): number {
   // Commas also stand in text and in numbers, so in a tie they lose.
   const isRare = separator !== "," && separator !== "|";
   return even / (rows.length + (isCut ? 0 : 1)) + (isRare ? 0.001 : 0) +
-    Math.min(even, 9) * 0.01;
+    even * 0.01;
 }
 
 /** The separator of a text's cells. `usual` is the one that its format has. */
@@ -86,7 +86,9 @@ export function findSeparator(text: string, usual: string): string {
   }
   if (bestScore > 0 || usual !== ",") return best;
   // One column of numbers with decimal commas has no separator to show.
-  const lines = sample.split(/[\r\n]+/).filter((line) => line.includes(","));
+  const lines = sample.replace(/"[^"]*"/g, "").split(/[\r\n]+/).filter((line) =>
+    line.includes(",")
+  );
   return lines.length > 0 && lines.every((line) => isNumber(line.trim()))
     ? ";"
     : usual;

@@ -17,6 +17,15 @@ const PATTERNS = {
 };
 const NOT_FINITE = /^(NaN|nan|[+-]?([iI]nf|Infinity))$/;
 
+/** The digits of a Japanese keyboard. */
+const WIDE = /[０-９]/;
+
+/** The size of a negative number that is written as (1.5) or 1.5-, if it is one. */
+export function bookkeepersSize(text: string): string | undefined {
+  const parts = /^\((\d[\d.,]*)\)$|^(\d[\d.,]*)-$/.exec(text);
+  return parts?.[1] ?? parts?.[2];
+}
+
 /** A whole number that needs no closer look. */
 export const PLAIN_WHOLE = /^-?(?:0|[1-9]\d{0,14})$/;
 /** A number with a point that cannot be a thousands separator. */
@@ -32,6 +41,9 @@ export function plainNumber(
 ): string | undefined {
   const parts = PATTERNS[decimal].exec(text);
   if (!parts) {
+    if (WIDE.test(text)) return plainNumber(text.normalize("NFKC"), decimal);
+    const size = bookkeepersSize(text);
+    if (size) return plainNumber(`-${size}`, decimal);
     if (!NOT_FINITE.test(text)) return undefined;
     return /nan/i.test(text) ? "NaN" : text.replace(/i.*/i, "Infinity");
   }

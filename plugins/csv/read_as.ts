@@ -9,7 +9,7 @@ import {
 import { BOOL, isGuarded, isQuoted, unguard, unquote } from "./cell_text.ts";
 import { askDates, askDecimal } from "./column_types.ts";
 import { DATE_ORDERS, type DateOrder, plainDate } from "./dates.ts";
-import { type Decimal, plainNumber } from "./numbers.ts";
+import { type Decimal, PLAIN_WHOLE, plainNumber } from "./numbers.ts";
 
 /** What is known of the table that a cell is in. */
 export interface Habits {
@@ -26,6 +26,7 @@ const TRUE = /^(true|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const FALSE = /^(false|0|falsch|faux|falso|onwaar)$/i;
 
 function numberText(text: string, decimal: Decimal | undefined): string {
+  if (PLAIN_WHOLE.test(text)) return text;
   if (decimal) return plainNumber(text, decimal) ?? text;
   const [point, comma] = [plainNumber(text, "."), plainNumber(text, ",")];
   if (!point || !comma || point === comma) return point ?? comma ?? text;
@@ -64,7 +65,7 @@ function isRespelt(cell: string, old: string, habits: Habits): boolean {
   if (cell === old.trim()) return true;
   if (cell === old.replace(/\r\n?/g, "\n")) return true;
   if (BOOL.test(old)) return (old.length === 4 ? TRUE : FALSE).test(cell);
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(old)) {
+  if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(old)) {
     const shown = plainNumber(cell, habits.decimal ?? ",") ??
       plainNumber(cell, ".");
     return shown !== undefined && isShortened(shown, Number(old));

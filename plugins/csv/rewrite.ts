@@ -31,7 +31,7 @@ export function rewrite(
   });
 
   // A column stays while any row has it, and where it was while any is as read.
-  const keepsAll = rows.length === 0 ||
+  const keepsAll = rows.length === 0 || records.length === 0 ||
     rows.some(({ node, row }) => row >= 0 && !Origin.isReshaped(node));
   if (keepsAll) columns.named(header);
   for (const { node, isIntact } of rows) {

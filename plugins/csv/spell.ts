@@ -1,5 +1,12 @@
 import type { Param } from "../../lib/plugin/mod.ts";
-import { looksTyped, needsGuard, needsQuotes, quote } from "./cell_text.ts";
+import {
+  hasMark,
+  looksTyped,
+  needsGuard,
+  needsQuotes,
+  quote,
+  startsPreamble,
+} from "./cell_text.ts";
 import type { ColumnType } from "./column_types.ts";
 import { isDate, plainDate, spellDate } from "./dates.ts";
 import type { Column } from "./flatten.ts";
@@ -14,9 +21,6 @@ export interface Style {
   quotesAll: boolean;
 }
 
-/** Whether text holds a mark that a reader might take for the separator. */
-const OTHER_MARKS = /[,;\t|]/;
-
 function wrap(text: string, style: Style, isForced = false): string {
   return isForced || style.quotesAll || needsQuotes(text, style.separator)
     ? quote(text)
@@ -29,22 +33,26 @@ function wrap(text: string, style: Style, isForced = false): string {
  * needed anyway, and in what must also outlast a spreadsheet, which drops them.
  */
 function spellText(text: string, style: Style, isLabel: boolean): string {
-  if (needsGuard(text)) return wrap(`'${text}`, style, OTHER_MARKS.test(text));
+  if (needsGuard(text)) return wrap(`'${text}`, style, hasMark(text));
   if (!looksTyped(text)) {
-    return wrap(text, style, text === "" || OTHER_MARKS.test(text));
+    return wrap(text, style, text === "" || hasMark(text));
   }
   const isDoubtful = /[,.]\d{3}$/.test(text) ||
     (isDate(text) && plainDate(text, "dmy") !== plainDate(text, "mdy"));
-  return isLabel || isDoubtful || style.quotesAll ||
+  return isLabel || isDoubtful || style.quotesAll || hasMark(text) ||
       needsQuotes(text, style.separator)
-    ? wrap(`'${text}`, style, OTHER_MARKS.test(text))
+    ? wrap(`'${text}`, style, hasMark(text))
     : quote(text);
 }
 
 /** A column's name as a cell of the header. */
-export function spellName({ name, isLabel }: Column, style: Style): string {
-  // Bare, these would start a line that is not the header.
-  if (/^(sep=|#|\/\/)/i.test(name)) return quote(name);
+export function spellName(
+  { name, isLabel, next }: Column,
+  style: Style,
+): string {
+  // A header that ends in nothing would pass for a title, and this is its path.
+  if (name === "" && !next) return quote('[""]');
+  if (startsPreamble(name)) return quote(name);
   return spellText(name, style, isLabel);
 }
 

@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import { load } from "../../mod.ts";
+import { resave, sortBy } from "../plugins/csv/spreadsheet.ts";
+import { racerFolder, RACERS } from "./racers.ts";
+
+const values = async (file: string, path: string) =>
+  (await load(file)).select(path).map((node) => `${node.type} ${node}`).join(
+    ", ",
+  );
+
+Deno.test("set reads the value as the type that is there", async () => {
+  using dir = racerFolder();
+  const one = await dir.run(
+    "set racers.prc racer_table[1].weight -1.5 -o",
+    "é x/OUT.PRC",
+  );
+  assert.deepEqual(one, {
+    code: 0,
+    stdout: "",
+    stderr: "Set 1 value in é x/OUT.PRC\n",
+  });
+  assert.deepEqual(dir.bytes("racers.prc"), RACERS);
+  assert.equal(
+    await values(dir.at("é x/OUT.PRC"), "racer_table[1].weight"),
+    "f32 -1.5",
+  );
+  await dir.run("set racers.prc racer_table[*].display_name 007");
+  await dir.run("set racers.prc racer_table[0].weight 7 --type u8");
+  const file = dir.at("racers.prc");
+  assert.equal(
+    await values(file, "racer_table[*].display_name"),
+    "str 007, str 007, str 007",
+  );
+  assert.equal(await values(file, "racer_table[0].weight"), "u8 7");
+});
+
+Deno.test("set refuses what does not fit, and writes nothing", async () => {
+  using dir = racerFolder();
+  for (
+    const [line, code, message] of [
+      [
+        "racer_table[0].jump_count_max 2.5",
+        1,
+        /jump_count_max to 2.5: an i32 holds whole/,
+      ],
+      ["racer_table[0].wieght 1", 1, /weight/],
+      ["racer_table [1", 1, /the value:1:3/],
+      ["racer_table --from none.csv", 1, /none.csv/],
+      ["racer_table", 2, /either a value or --from/],
+      ["racer_table --from a.csv --type u8", 2, /--type goes with a value/],
+    ] as const
+  ) {
+    const result = await dir.run(`set racers.prc ${line}`);
+    assert.equal(result.code, code, line);
+    assert.match(result.stderr, message);
+  }
+  assert.deepEqual(dir.bytes("racers.prc"), RACERS);
+});
+
+Deno.test("set keeps the rest of a table, and types an empty cell by its column", async () => {
+  using dir = racerFolder();
+  dir.write("t.csv", "\ufeffid;x\r\n007;1,234\r\n;\t\r\n;2\r\n");
+  const asked = await dir.run("set t.csv [1].id 12");
+  assert.match(asked.stderr, /t.csv:2:5: .*decimal=comma/);
+  await dir.run("set t.csv [1].id 12 --format-option decimal=comma");
+  assert.equal(
+    dir.read("t.csv"),
+    '\ufeffid;x\r\n007;1,234\r\n;\t\r\n"12";2\r\n',
+  );
+});
+
+Deno.test("a table goes through a spreadsheet and back", async () => {
+  using dir = racerFolder();
+  await dir.run("convert racers.prc t.csv --at racer_table");
+  const text = dir.read("t.csv");
+  dir.write("t.csv", resave(text, { german: true, edit: sortBy(0) }));
+  const same = await dir.run(
+    "set racers.prc racer_table --from t.csv -o same.prc",
+  );
+  assert.match(same.stderr, /another order[^]*: 0 values changed\n$/);
+  assert.deepEqual(dir.bytes("same.prc"), RACERS);
+
+  dir.write("t.csv", resave(text.replace("112.0", "99.5")));
+  await dir.run("set racers.prc racer_table --from t.csv -o a.prc");
+  await dir.run("convert t.csv b.prc --like racers.prc --at racer_table");
+  await dir.run("set racers.prc racer_table[1].weight 99.5");
+  assert.notDeepEqual(dir.bytes("racers.prc"), RACERS);
+  assert.deepEqual(dir.bytes("a.prc"), dir.bytes("racers.prc"));
+  assert.deepEqual(dir.bytes("b.prc"), dir.bytes("racers.prc"));
+});
+
+Deno.test("--encoding is for the file that needs it", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", '[{"n": "x", "é": 1}]');
+  dir.write("t.csv", Uint8Array.from("n\n\x82\xa0\n", (c) => c.charCodeAt(0)));
+  const { stderr } = await dir.run(
+    "set a.json . --from t.csv --encoding shift_jis",
+  );
+  assert.equal(dir.read("a.json"), '[{"n": "あ", "é": 1}]', stderr);
+});
+
+Deno.test("set --rules writes nothing when a rule fails", async () => {
+  using dir = racerFolder();
+  dir.write("rules.json", '{"racer_table[*].weight": {"range": {"max": 150}}}');
+  const set = "set racers.prc racer_table[0].weight";
+  const refused = await dir.run(`${set} 200 --rules rules.json`);
+  assert.equal(refused.code, 1);
+  assert.match(
+    refused.stderr,
+    /Nothing was written[^]*racer_table\[0\].weight/,
+  );
+  assert.deepEqual(dir.bytes("racers.prc"), RACERS);
+  assert.equal((await dir.run(`${set} 150 --rules rules.json`)).code, 0);
+  assert.equal(
+    await values(dir.at("racers.prc"), "racer_table[0].weight"),
+    "f32 150.0",
+  );
+});
+
+Deno.test("set never writes over a history", async () => {
+  using dir = racerFolder();
+  await dir.run("commit h.db racers.prc -m first");
+  const before = dir.bytes("h.db");
+  for (const file of ["h.db", "h.db@1"]) {
+    const { code, stderr } = await dir.run(
+      `set ${file} racer_table[0].weight 1`,
+    );
+    assert.equal(code, 2, stderr);
+  }
+  assert.deepEqual(dir.bytes("h.db"), before);
+  await dir.run("set h.db@1 racer_table[0].weight 1 -o out.prc");
+  assert.equal(
+    await values(dir.at("out.prc"), "racer_table[0].weight"),
+    "f32 1.0",
+  );
+});
