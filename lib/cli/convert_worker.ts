@@ -5,7 +5,11 @@ import { applySharedFlags } from "./shared_flags.ts";
 const thread = self as unknown as Worker;
 
 thread.onmessage = async ({ data: batch }: MessageEvent<Batch>) => {
-  await import(batch.entry);
-  await applySharedFlags(batch.flags);
+  try {
+    await import(batch.entry);
+    await applySharedFlags(batch.flags);
+  } catch {
+    return; // It has taken no job, so the other threads do them all.
+  }
   await work(batch, (outcome) => thread.postMessage(outcome));
 };

@@ -93,14 +93,15 @@ const UTF8_INSIDE = /[ÂÃ][\xa0-\xbf]|â€[^\0-\x7f]|[ã-é][^\0-\x7f\xc0-\xff
 /** Four letters or signs in a row, not all alike, none of them ASCII. */
 const FOREIGN_RUN = /([^\0-\x7f])(?!\1{3})[^\0-\x7f]{3}/;
 /** Kana, or two kanji, of Shift-JIS, as Windows-1252 shows them. */
-const JAPANESE = /[‚ƒˆ‰‹˜][^\0-\x3f]|([†‡ŠŒŽ‘’“”•–—™š›œžŸ][^\0-\x3f]){2}/;
+const JAPANESE =
+  /[‚ƒˆ‰‹˜][^\0-\x3f]|(?<![a-z])([†‡ŠŒŽ‘’“”•–—™š›œžŸ][^\0-\x3f–—]){2}/;
 
 /** What is wrong with reading bytes as Windows-1252, if anything shows. */
 function doubtWestern(bytes: Uint8Array, text: string): string | undefined {
   const isOdd = UNUSED.test(text) || FOREIGN_RUN.test(text);
   if ((isOdd || JAPANESE.test(text)) && strictly(bytes, "shift_jis")) {
     return "it is not UTF-8, and looks like Shift-JIS. " +
-      "If it is, give --encoding shift_jis";
+      "If it is, give --encoding shift_jis, or else name its encoding";
   }
   if (UTF8_INSIDE.test(text) && !isOdd) {
     return "it mixes UTF-8 with another encoding, first at this place";

@@ -6,6 +6,10 @@ const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠]|sep=)/i;
 /** What a spreadsheet would turn into a number, a date or a time. */
 const DIGITS = /^(?=.*\d)[\d\s.,:/%-]+(?:e[+-]?\d+)?$/i;
 
+/** What a spreadsheet would take for a month and a day, such as SEPT2. */
+const MONTH_DAY =
+  /^(?:jan|feb|mar|march|apr|may|june?|july?|aug|sept?|oct|nov|dec)[ -]?\d{1,4}$/i;
+
 export const BOOL = /^(?:true|false)$/i;
 
 /** Whether a cell, as the file has it, is in quotes. */
@@ -35,7 +39,8 @@ export function needsQuotes(text: string, separator: string): boolean {
 /** Whether this reader or a spreadsheet would take text for a value. */
 export function looksTyped(cell: string): boolean {
   const text = cell.trim();
-  return DIGITS.test(text) || BOOL.test(text) || isNumber(text) ||
+  return DIGITS.test(text) || MONTH_DAY.test(text) || BOOL.test(text) ||
+    isNumber(text) ||
     isDate(text) || readInstant(text) !== undefined;
 }
 

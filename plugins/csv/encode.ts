@@ -90,7 +90,7 @@ export function encode(
     const cells = columns.cells(row);
     const texts = order.map((column) => {
       const node = cells.get(column);
-      return node ? spellCell(node, style) : "";
+      return node ? spellCell(node, style, column) : "";
     });
     lines.push(rowLine(texts, header, style));
   }

@@ -9,8 +9,8 @@ import { keyName } from "./column.ts";
 /** A column of the table that is being written. */
 export interface Column {
   name: string;
-  /** Whether the name is a hash's label, which must come back to the letter. */
-  isLabel: boolean;
+  /** Whether its key is a hash, as in a file that a spreadsheet's work goes back to. */
+  isHashed: boolean;
   next?: Column;
 }
 
@@ -27,7 +27,7 @@ export function isContainer(node: Param): boolean {
  * by its key, which may repeat; one further in is named by its path from the row.
  */
 export class Columns {
-  readonly #head: Column = { name: "", isLabel: false };
+  readonly #head: Column = { name: "", isHashed: false };
   readonly #byName = new Map<string, Column[]>();
   readonly #names = new Map<Key, string>();
   readonly #steps = new Map<Key, string>();
@@ -43,7 +43,7 @@ export class Columns {
   }
 
   /** The column of a name's n-th repeat. A new one goes after `before`. */
-  #column(name: string, repeat: number, before: Column, isLabel: boolean) {
+  #column(name: string, repeat: number, before: Column, isHashed: boolean) {
     let repeats = this.#byName.get(name);
     if (!repeats) this.#byName.set(name, repeats = []);
     if (repeat === repeats.length) {
@@ -51,7 +51,7 @@ export class Columns {
       let later: Column | undefined = repeats.at(-1);
       while (later && later !== before) later = later.next;
       if (repeat > 0 && !later) before = repeats.at(-1)!;
-      repeats.push(before.next = { name, isLabel, next: before.next });
+      repeats.push(before.next = { name, isHashed, next: before.next });
       this.count++;
     }
     return repeats[repeat];
@@ -89,15 +89,20 @@ export class Columns {
     const cells: Cells = new Map();
     const repeats = new Map<string, number>();
     let last = this.#head;
-    const put = (name: string, node: Param, isLabel: boolean): void => {
-      let column = this.#column(name, 0, last, isLabel);
+    const put = (name: string, node: Param, isHashed: boolean): void => {
+      let column = this.#column(name, 0, last, isHashed);
       if (cells.has(column)) {
         repeats.set(name, (repeats.get(name) ?? 0) + 1);
-        column = this.#column(name, repeats.get(name)!, last, isLabel);
+        column = this.#column(name, repeats.get(name)!, last, isHashed);
       }
       cells.set(last = column, node);
     };
-    const walk = (node: Param, path: string, depth: number): void => {
+    const walk = (
+      node: Param,
+      path: string,
+      depth: number,
+      isInHashed = false,
+    ): void => {
       if (depth > limits.depth) {
         throw this.context.error(
           `Cannot write the table: it nests past ${limits.depth} levels`,
@@ -112,12 +117,13 @@ export class Columns {
         );
       const marks = isList || isPlain ? [] : repeatMarks(entries, isTop);
       entries.forEach(([key, child], at) => {
+        const isHashed = isList ? isInHashed : typeof key === "number";
         if (isTop && !marks[at] && !isContainer(child)) {
-          return put(this.#name(key), child, typeof key === "number");
+          return put(this.#name(key), child, isHashed);
         }
         const step = isList ? `[${key}]` : this.#step(key, isTop) + marks[at];
-        if (isContainer(child)) walk(child, path + step, depth + 1);
-        else put(path + step, child, false);
+        if (isContainer(child)) walk(child, path + step, depth + 1, isHashed);
+        else put(path + step, child, isHashed);
       });
     };
     walk(row, "", 2);

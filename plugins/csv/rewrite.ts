@@ -75,7 +75,7 @@ export function rewrite(
     const isOwn = at > 0 && document.columnOf(at) === place;
     if (isOwn && !Origin.isEdited(node)) return document.raw(at);
     if (isOwn && isSameValue(node, at)) return document.raw(at);
-    const cell = spellCell(node, style, document.types.columns[place!]);
+    const cell = spellCell(node, style, column, document.types.columns[place!]);
     return inPlaceOf(old, cell, node.type === "str");
   }
 

@@ -32,14 +32,14 @@ function wrap(text: string, style: Style, isForced = false): string {
  * number. An apostrophe is for where they cannot: in formulas, where quotes are
  * needed anyway, and in what must also outlast a spreadsheet, which drops them.
  */
-function spellText(text: string, style: Style, isLabel: boolean): string {
+function spellText(text: string, style: Style, isHashed: boolean): string {
   if (needsGuard(text)) return wrap(`'${text}`, style, hasMark(text));
   if (!looksTyped(text)) {
     return wrap(text, style, text === "" || hasMark(text));
   }
   const isDoubtful = /[,.]\d{3}$/.test(text) ||
     (isDate(text) && plainDate(text, "dmy") !== plainDate(text, "mdy"));
-  return isLabel || isDoubtful || style.quotesAll || hasMark(text) ||
+  return isHashed || isDoubtful || style.quotesAll || hasMark(text) ||
       needsQuotes(text, style.separator)
     ? wrap(`'${text}`, style, hasMark(text))
     : quote(text);
@@ -47,19 +47,20 @@ function spellText(text: string, style: Style, isLabel: boolean): string {
 
 /** A column's name as a cell of the header. */
 export function spellName(
-  { name, isLabel, next }: Column,
+  { name, isHashed, next }: Column,
   style: Style,
 ): string {
   // A header that ends in nothing would pass for a title, and this is its path.
   if (name === "" && !next) return quote('[""]');
   if (startsPreamble(name)) return quote(name);
-  return spellText(name, style, isLabel);
+  return spellText(name, style, isHashed);
 }
 
-/** A scalar as a cell, spelt like the others of `column` if it was read. */
+/** A scalar as a cell, spelt like the others of its column if that was read. */
 export function spellCell(
   node: Param,
   style: Style,
+  { isHashed }: Column,
   column?: ColumnType,
 ): string {
   const text = String(node);
@@ -70,7 +71,7 @@ export function spellCell(
     case "str":
     case "hash":
     case "quantity":
-      return spellText(text, style, node.type === "hash");
+      return spellText(text, style, isHashed || node.type === "hash");
     case "f32":
     case "f64": {
       const decimal = column?.decimal ?? style.decimal;

@@ -64,6 +64,7 @@ Deno.test("Western text is not mistaken for anything else", () => {
       "It\x92s \x93ok\x94 \x96 5\x80",
       "a\xe7\xe3o Gr\xfc\xdfe",
       "\x97\x97\x97\x97",
+      "rock\x92n\x92roll",
     ]
   ) assert.equal(decodeText(bytes(text)).style.encoding, "windows-1252", text);
 });

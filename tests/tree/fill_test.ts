@@ -148,6 +148,24 @@ Deno.test("a shortened cell is told of, and can be taken to the letter", async (
   assert.ok(table.get(0).equals(list(racer("newt", 0.333333, 2, "7")).get(0)));
 });
 
+Deno.test("text that a spreadsheet would convert is guarded in a prc table", async () => {
+  const rows = ["007", "1-2", "SEPT2", "12:30", "plain"].map((note) => ({
+    note,
+  }));
+  assert.equal(
+    await write(list(...rows)),
+    "note\n'007\n'1-2\n'SEPT2\n'12:30\nplain\n",
+  );
+});
+
+Deno.test("text that a spreadsheet has converted all the same is no edit", async () => {
+  const notes = ["007", "12345678901234567890", "true", "2020-04-21", "1.50"];
+  const make = () => Param.list(notes.map((note) => ({ note })));
+  const table = make();
+  await filled(table, "note\n7\n1.23457E+19\nTRUE\n4/21/2020\n1.5");
+  assert.ok(table.equals(make()));
+});
+
 Deno.test("rounding by hand is an edit", async () => {
   for (
     const [old, cell] of [
