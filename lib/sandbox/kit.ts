@@ -1,4 +1,3 @@
-import manifest from "../../deno.json" with { type: "json" };
 import type { Home } from "./home.ts";
 
 /** The URL of the folder from which this paramkit was loaded. */
@@ -10,15 +9,30 @@ const ENDING = import.meta.url.endsWith(".js") ? ".js" : ".ts";
 /** The guest's own module, from paramkit's folder. */
 export const GUEST = `lib/sandbox/guest${ENDING}`;
 
+/** The plugins that deno.json exports. A packed paramkit has no deno.json. */
+const PLUGINS = [
+  "prc",
+  "paramxml",
+  "json",
+  "csv",
+  "validators",
+  "taxcalc",
+  "sqlite",
+  "paramdb",
+  "postgres",
+];
+
 /** The names by which a script imports paramkit, with their modules. */
 export function entryPoints(root: string): Record<string, string> {
+  const folders = [
+    ["", ""],
+    ["/plugin", "lib/plugin/"],
+    ...PLUGINS.map((name) => [`/${name}`, `plugins/${name}/`]),
+  ];
   return Object.fromEntries(
-    Object.entries(manifest.exports).filter(([name]) => name !== "./cli").map((
-      [name, file],
-    ) => [
-      manifest.name + name.slice(1),
-      new URL(file.replace(/\.ts$/, ENDING), root).href,
-    ]),
+    folders.map((
+      [name, folder],
+    ) => [`@paramkit/core${name}`, `${root}${folder}mod${ENDING}`]),
   );
 }
 

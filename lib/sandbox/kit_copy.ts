@@ -8,6 +8,9 @@ import { paths } from "./paths.ts";
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*"(\.\.?\/[^"\n]+)"/g;
 const COMMENT_LINE = /^\s*(\/\/|\/?\*).*/gm;
 
+/** Never called: `deno pack` builds only the modules that some import names. */
+export const keepGuest = (): Promise<unknown> => import("./guest.ts");
+
 /** The text of every module that the guest may load, by its URL. */
 async function gather(): Promise<Map<string, string>> {
   const sources = new Map<string, string>();

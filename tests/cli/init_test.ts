@@ -13,7 +13,11 @@ for (
       cwd: dir.path,
     });
     const cwd = dir.at("new/My Start");
-    for (const args of [["test"], ["check"], ["fmt", "--check"], ["lint"]]) {
+    for (
+      const args of [["check"], ["test", "--no-check"], ["fmt", "--check"], [
+        "lint",
+      ]]
+    ) {
       const { code, stdout, stderr } = await execute(Deno.execPath(), args, {
         cwd,
       });

@@ -2,8 +2,10 @@ import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { posix, win32 } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import manifest from "../../deno.json" with { type: "json" };
 import { flagFor, splitList } from "../../lib/sandbox/grants.ts";
 import { homeFor } from "../../lib/sandbox/home.ts";
+import { entryPoints } from "../../lib/sandbox/kit.ts";
 import { standsAlone } from "../../lib/sandbox/launch.ts";
 import { Paths } from "../../lib/sandbox/paths.ts";
 
@@ -138,4 +140,15 @@ Deno.test("only a script that imports just paramkit skips the module hooks", () 
     ]
   ) assert.ok(!standsAlone("/a.ts", head + rest), rest);
   assert.ok(!standsAlone("/a,b.ts", head));
+});
+
+Deno.test("a script can import every export of the package but the command", () => {
+  const root = new URL("../../", import.meta.url).href;
+  const exported = Object.entries(manifest.exports).filter(([name]) =>
+    name !== "./cli"
+  )
+    .map((
+      [name, file],
+    ) => [manifest.name + name.slice(1), new URL(file, root).href]);
+  assert.deepEqual(entryPoints(root), Object.fromEntries(exported));
 });
