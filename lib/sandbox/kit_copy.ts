@@ -6,7 +6,7 @@ import { sourceAt } from "./modules.ts";
 import { paths } from "./paths.ts";
 
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*"(\.\.?\/[^"\n]+)"/g;
-const COMMENT_LINE = /^\s*(\/\/|\/?\*).*/gm;
+const COMMENT = /^ *(\/\*[^]*?\*\/|\/\/.*)/gm;
 
 /** Never called: `deno pack` builds only the modules that some import names. */
 export const keepGuest = (): Promise<unknown> => import("./guest.ts");
@@ -19,7 +19,7 @@ async function gather(): Promise<Map<string, string>> {
     sources.set(url, "");
     const source = await sourceAt(url);
     sources.set(url, source);
-    const found = source.replace(COMMENT_LINE, "").matchAll(RELATIVE_IMPORT);
+    const found = source.replace(COMMENT, "").matchAll(RELATIVE_IMPORT);
     await Promise.all(found.map(([, to]) => visit(new URL(to, url).href)));
   };
   const roots = [ORIGIN + GUEST, ...Object.values(entryPoints(ORIGIN))];
