@@ -1,6 +1,7 @@
 import { toPath } from "../io/files.ts";
 import type { CommitEntry } from "../plugin/store.ts";
 import type { Param, ParamInput } from "../tree/mod.ts";
+import { schemeOf } from "./location.ts";
 import type {
   CommitEntryWithData,
   CommitEntryWithValue,
@@ -42,8 +43,10 @@ export class ParamDB<T extends Param = Param> implements AsyncDisposable {
     options: OpenOptions = {},
   ): Promise<ParamDB<T>> {
     const { Session } = await import("./session.ts");
-    const isRemote = location instanceof URL && location.protocol !== "file:";
-    const text = isRemote ? location.href : await toPath(location);
+    const scheme = schemeOf(String(location));
+    const text = scheme === undefined || scheme === "file"
+      ? await toPath(scheme ? new URL(location) : location)
+      : String(location);
     return new ParamDB(await Session.open(text, options));
   }
 

@@ -1,0 +1,192 @@
+import {
+  HistoryError,
+  type RecordConnection,
+  type StoreAddition,
+  type StoredCommit,
+  type StoredRecord,
+  type StoreOptions,
+} from "../../lib/plugin/mod.ts";
+import { Server, stateOf } from "./server.ts";
+import { settingsFor } from "./settings.ts";
+import { type Statements, statements, VERSION } from "./statements.ts";
+
+/** Past this many bytes, asking what the server has costs less than sending it. */
+const ASK_FIRST = 64 * 1024;
+
+const READ = "read the history";
+
+type CommitRow = {
+  id: string;
+  message: string;
+  time: string;
+  data: Uint8Array;
+};
+
+/** The driver's buffers are views of a pool, and their `slice` does not copy. */
+function own(bytes: Uint8Array): Uint8Array {
+  return new Uint8Array(bytes);
+}
+
+function joined(addresses: readonly string[]): Uint8Array {
+  return Uint8Array.fromHex(addresses.join(""));
+}
+
+/** Records as one run of bytes, with each one's start and its parts' sizes. */
+function packed(records: readonly StoredRecord[]): unknown[] {
+  const links = records.map((record) => record.links.length * 16);
+  const sizes = records.map((record) => record.data.length);
+  let total = 0;
+  const starts = records.map((_, at) => {
+    const start = total;
+    total += 16 + links[at] + sizes[at];
+    return start;
+  });
+  const bytes = new Uint8Array(total);
+  records.forEach((record, at) => {
+    bytes.set(joined([record.address, ...record.links]), starts[at]);
+    bytes.set(record.data, starts[at] + 16 + links[at]);
+  });
+  return [bytes, starts.map((start) => start + 1), links, sizes];
+}
+
+class PostgresConnection implements RecordConnection {
+  readonly isSync = false;
+  #hasTables = false;
+
+  constructor(
+    readonly server: Server,
+    readonly sql: Statements,
+    readonly name: string,
+  ) {}
+
+  /** Whether the tables are there. Without them the history is empty. */
+  async isReady(): Promise<boolean> {
+    if (this.#hasTables) return true;
+    let rows: { version: number }[];
+    try {
+      rows = await this.server.query("open the history", this.sql.version);
+    } catch (error) {
+      if (stateOf((error as Error).cause) === "42P01") return false;
+      throw error;
+    }
+    if (rows.length !== 1 || !(rows[0].version >= 1)) {
+      throw this.#damaged("it has no format version");
+    }
+    if (rows[0].version === VERSION) return this.#hasTables = true;
+    throw new HistoryError(
+      "newer-version",
+      `Cannot open the history: its format is version ${rows[0].version}, ` +
+        `and this paramkit reads up to ${VERSION}. Update paramkit`,
+      this.name,
+    );
+  }
+
+  #damaged(reason: string): HistoryError {
+    const text = `Cannot ${READ}: it is damaged (${reason})`;
+    return new HistoryError("damaged", text, this.name);
+  }
+
+  async #rows<Row>(text: string, ...values: unknown[]): Promise<Row[]> {
+    return await this.isReady() ? this.server.query(READ, text, values) : [];
+  }
+
+  async #commits(rest: string, ...values: unknown[]): Promise<StoredCommit[]> {
+    const rows = await this.#rows<CommitRow>(
+      `${this.sql.commits} ${rest}`,
+      ...values,
+    );
+    return rows.map(({ id, message, time, data }) => {
+      if (!/^-?\d{1,18}$/.test(time)) {
+        throw this.#damaged(`the row of commit ${id} is malformed`);
+      }
+      const timestamp = new Temporal.Instant(BigInt(time) * 1000n);
+      return { id: Number(id), message, timestamp, data: own(data) };
+    });
+  }
+
+  async count(): Promise<number> {
+    const [row] = await this.#rows<{ count: string }>(this.sql.count);
+    return Number(row?.count ?? 0);
+  }
+
+  list(offset: number, limit: number): Promise<StoredCommit[]> {
+    return this.#commits("ORDER BY id LIMIT $1 OFFSET $2", limit, offset);
+  }
+
+  async get(id: number | undefined): Promise<StoredCommit | undefined> {
+    const found = id === undefined
+      ? await this.#commits("ORDER BY id DESC LIMIT 1")
+      : await this.#commits("WHERE id = $1", id);
+    return found[0];
+  }
+
+  async read(
+    addresses: readonly string[],
+    deep: boolean,
+  ): Promise<Uint8Array[]> {
+    const text = deep ? this.sql.readDeep : this.sql.read;
+    const rows = await this.#rows<{ data: Uint8Array }>(
+      text,
+      joined(addresses),
+    );
+    return rows.map(({ data }) => own(data));
+  }
+
+  async #missing(
+    records: readonly StoredRecord[],
+  ): Promise<readonly StoredRecord[]> {
+    const size = records.reduce((sum, { data }) => sum + data.length, 0);
+    if (size < ASK_FIRST) return records;
+    const rows = await this.#rows<{ address: string }>(
+      this.sql.present,
+      joined(records.map(({ address }) => address)),
+    );
+    const present = new Set(rows.map(({ address }) => address));
+    return records.filter(({ address }) => !present.has(address));
+  }
+
+  async append(
+    { commits, records, expectedHead }: StoreAddition,
+  ): Promise<number | undefined> {
+    const [row] = await this.server.query<{ head: string }>(
+      "commit",
+      this.sql.append,
+      [
+        expectedHead ?? null,
+        commits.at(-1)!.id ?? null,
+        commits.length,
+        commits.map(({ id }) => id ?? null),
+        commits.map(({ message }) => message),
+        commits.map(({ timestamp }) => `${timestamp.epochNanoseconds / 1000n}`),
+        commits.map(({ data }) => data.toHex()),
+        ...packed(await this.#missing(records)),
+      ],
+    );
+    return row && Number(row.head);
+  }
+
+  close(): Promise<void> {
+    return this.server.close();
+  }
+}
+
+/** Connects, and makes the tables if they are missing, unless `readOnly`. */
+export async function connect(
+  url: string,
+  options: StoreOptions,
+): Promise<RecordConnection> {
+  const { attempts, schema } = settingsFor(url, options);
+  const server = new Server(attempts, options);
+  const sql = statements(schema);
+  const connection = new PostgresConnection(server, sql, options.name);
+  try {
+    if (!await connection.isReady() && !options.readOnly) {
+      await server.query("create the history", sql.create);
+      await connection.isReady();
+    }
+    return connection;
+  } catch (error) {
+    await server.close();
+    throw error;
+  }
+}
