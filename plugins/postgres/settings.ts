@@ -52,8 +52,8 @@ function parameters(url: string, refuse: Refuse): Map<string, string> {
         "password's %, / and ? are written as %25, %2F and %3F",
     );
   if (!parts) throw malformed();
-  const [, user, password, address, host = address, port, dbname, query] =
-    parts;
+  const [, user, password, ipv6, name, port, dbname, query] = parts;
+  const host = ipv6 ?? name;
   const pairs = Object.entries({ user, password, host, port, dbname });
   for (const pair of query?.split("&").filter(Boolean) ?? []) {
     const [key, ...value] = pair.split("=");

@@ -4,9 +4,9 @@ import { limits } from "../../io/limits.ts";
 import {
   follow,
   type Key,
-  KeyTable,
   Origin,
   type Param,
+  sameKey,
   type Step,
 } from "../../tree/mod.ts";
 import { type ClassOf, NO_CLASSES } from "../history.ts";
@@ -113,7 +113,7 @@ export class Selection {
     const all = await this.#search(
       keys,
       key,
-      (run) => new KeyTable(keysIn(run)).findAll(key),
+      (run) => positionsOf(key, keysIn(run)),
     );
     if (repeat === undefined) return all;
     return all.at(repeat) === undefined ? [] : [all.at(repeat)!];
@@ -194,4 +194,10 @@ function spotsIn(run: Span, positions: number[], base: number): Spot[] {
     for (; reached < position; reached++) skipNode(cursor);
     return spotOf(cursor, base);
   });
+}
+
+function positionsOf(key: Key, keys: readonly Key[]): number[] {
+  const found: number[] = [];
+  keys.forEach((other, at) => sameKey(key, other) && found.push(at));
+  return found;
 }
