@@ -1,3 +1,4 @@
+import { schemeOf, shownName } from "../history/location.ts";
 import { fileError } from "../io/file_error.ts";
 import { printable } from "../io/warnings.ts";
 
@@ -50,6 +51,11 @@ function send(stream: Stream, bytes: Uint8Array): void {
 
 function sendLine(stream: Stream, text: string): void {
   const colour = !Deno.noColor && stream.isTerminal();
+  // Whoever words a message, commander too, a URL's password stays out of it.
+  for (const arg of Deno.args) {
+    const url = arg.replace(/^--[\w-]+=/, "");
+    if (schemeOf(url)) text = text.replaceAll(url, () => shownName(url));
+  }
   const shown = printable(text).replace(MARKS, colour ? "\x1b[$1m" : "");
   send(stream, encoder.encode(shown + "\n"));
 }

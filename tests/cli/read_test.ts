@@ -123,3 +123,12 @@ Deno.test("output into a closed pipe ends quietly", async () => {
   ]);
   assert.deepEqual([code, textOf(stderr)], [0, ""]);
 });
+
+Deno.test("a password in an argument is never echoed", async () => {
+  const url = "postgres://me:secret@localhost/lab";
+  for (const args of [[url], ["hash", `--db=${url}`], ["get", "a", "b", url]]) {
+    const { stderr } = await paramkit(args);
+    assert.match(stderr, /postgres:\/\/me@localhost/);
+    assert.doesNotMatch(stderr, /secret/);
+  }
+});
