@@ -48,7 +48,7 @@ Deno.test("the tree imports nothing else", () => {
 
 Deno.test("lib/ never imports a plugin, nor mod.ts", () => {
   assert.deepEqual(
-    offences("lib/", (to) => /^(lib\/|node:|npm:|deno\.json$)/.test(to)),
+    offences("lib/", (to) => /^(lib\/|node:|npm:)/.test(to)),
     [],
   );
 });

@@ -4,11 +4,13 @@ import {
   CommanderError,
   Option,
 } from "npm:commander@15.1.0";
-import manifest from "../../deno.json" with { type: "json" };
 import type { Command } from "./command.ts";
 import { allCommands } from "./commands.ts";
 import type { Call } from "./parse_quick.ts";
 import { print, say } from "./terminal.ts";
+
+/** The version in deno.json, which a packed paramkit does not carry. */
+const VERSION = "0.1.0";
 
 function define(
   program: Program,
@@ -43,7 +45,7 @@ export async function parseFully(
 ): Promise<(Call & { command: Command<never> }) | number> {
   const program = new Program("paramkit")
     .description("Script, validate, compare and commit parameter files.")
-    .version(manifest.version)
+    .version(VERSION)
     .enablePositionalOptions()
     .exitOverride()
     .showHelpAfterError('Run "paramkit --help" for help.')

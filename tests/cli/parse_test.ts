@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import manifest from "../../deno.json" with { type: "json" };
 import { allCommands } from "../../lib/cli/commands.ts";
 import { parseFully } from "../../lib/cli/parse_full.ts";
 import { namesOf, parseQuickly } from "../../lib/cli/parse_quick.ts";
@@ -49,4 +50,8 @@ Deno.test("every command has help with examples", async () => {
     stdout,
     /Usage: paramkit get[^]*--labels[^]*Examples:\n {2}paramkit get/,
   );
+});
+
+Deno.test("--version gives the package's version", async () => {
+  assert.equal((await paramkit(["--version"])).stdout, `${manifest.version}\n`);
 });
