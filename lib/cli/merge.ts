@@ -1,8 +1,12 @@
+import type { Change } from "../diff/change.ts";
+import { diff } from "../diff/diff.ts";
 import { merge } from "../diff/merge.ts";
 import type { Conflict, ConflictSide } from "../diff/merger.ts";
 import { PRCX_ENDING } from "../diff/prcx_apply.ts";
 import { brief, typedBrief } from "../diff/summary.ts";
+import { codecsByEnding } from "../io/choose.ts";
 import { save } from "../io/load_save.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
 import type { Param } from "../tree/mod.ts";
 import type { Command } from "./command.ts";
 import { IGNORE_TYPES, OUT } from "./diff_flags.ts";
@@ -92,13 +96,21 @@ export default {
   ],
   async run([file, ...files], flags) {
     const { out, prefer, ignoreTypes, git } = flags;
+    // Git's temporary files have no endings, which some formats are known by.
+    const [codec] = codecsByEnding(defaultRegistry, git);
+    if (codec && !PRCX_ENDING.test(git!)) {
+      flags = { format: codec.name, ...flags };
+    }
     const base = await readTree(file, flags);
-    const sides: Param[] = [];
+    const sides: (Param | Change[])[] = [];
     for (const name of files) {
       const isPatch = PRCX_ENDING.test(name) || /\.patch(\.json)?$/i.test(name);
-      sides.push(
-        await readTree(name, isPatch ? { ...flags, format: undefined } : flags),
+      const side = await readTree(
+        name,
+        isPatch ? { ...flags, format: undefined } : flags,
       );
+      // A version of a file is never a patch to it, however much it looks like one.
+      sides.push(git ? diff(base, side, { ignoreTypes }) : side);
     }
     const { tree, conflicts } = merge(base, sides, {
       prefer,

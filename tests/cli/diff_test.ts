@@ -1,0 +1,256 @@
+import assert from "node:assert/strict";
+import { encode, hash40, load, type Param } from "../../mod.ts";
+import { CLI, execute, paramkit, PROJECT, tempDir } from "../support/mod.ts";
+
+const LABELS = `${PROJECT}/scripts/data/labels.csv`;
+const HERON = "racer_table[racer_kind=racer_kind_heron]";
+const base = await load(`${PROJECT}/scripts/data/racers.prc`);
+
+function mod(...edits: ((root: Param) => unknown)[]) {
+  const root = base.clone();
+  for (const edit of edits) edit(root);
+  return encode(root);
+}
+const weight = (value: number) => (root: Param) =>
+  root.at(HERON).set("weight", value);
+const jumps = (root: Param) =>
+  root.at("racer_table[2].jump_count_max").value = 5;
+const noBadger = (root: Param) => root.get("racer_table").delete(1);
+
+async function workshop() {
+  const dir = tempDir();
+  const mods = {
+    base: [],
+    heavy: [weight(90)],
+    light: [weight(60)],
+    jumpy: [jumps],
+    both: [weight(90), jumps],
+    fewer: [noBadger],
+  };
+  for (const [name, edits] of Object.entries(mods)) {
+    dir.write(`${name}.prc`, await mod(...edits));
+  }
+  const run = (line: string, labels = LABELS) =>
+    paramkit(line.split(" "), {
+      cwd: dir.path,
+      env: { PARAMKIT_LABELS: labels },
+    });
+  return { ...dir, run };
+}
+
+Deno.test("diff prints a table or JSON, and can exit with 1", async () => {
+  using dir = await workshop();
+  assert.deepEqual(await dir.run("diff base.prc heavy.prc"), {
+    code: 0,
+    stdout: `changed  ${HERON}.weight  78.0 -> 90.0\n`,
+    stderr: "1 changed\n",
+  });
+  const json = await dir.run("diff base.prc heavy.prc --json --exit-code");
+  assert.equal(json.code, 1);
+  assert.deepEqual(JSON.parse(json.stdout), [
+    {
+      kind: "changed",
+      path: `${HERON}.weight`,
+      before: 78,
+      after: 90,
+      beforeType: "f32",
+      afterType: "f32",
+    },
+  ]);
+  assert.deepEqual(await dir.run("diff base.prc base.prc --exit-code"), {
+    code: 0,
+    stdout: "",
+    stderr: "No differences\n",
+  });
+});
+
+Deno.test("diff compares across formats", async () => {
+  using dir = await workshop();
+  await dir.run("convert heavy.prc heavy.json");
+  assert.match(
+    (await dir.run("diff base.prc heavy.json")).stderr,
+    /retyped\n.*--ignore-types/,
+  );
+  assert.equal(
+    (await dir.run("diff base.prc heavy.json --ignore-types -o m.prcx")).stderr,
+    "1 changed\n",
+  );
+  await dir.run("patch base.prc m.prcx -o out.prc");
+  assert.deepEqual(dir.bytes("out.prc"), dir.bytes("heavy.prc"));
+});
+
+Deno.test("each kind of patch gives the edited file's bytes", async () => {
+  using dir = await workshop();
+  for (
+    const [name, start] of [["m.patch.json", "{"], ["m.STDATX", "paracobn"], [
+      "m.stprmxml",
+      "<?xml",
+    ]]
+  ) {
+    await dir.run(`diff base.prc both.prc -o ${name}`);
+    assert.ok(dir.read(name).startsWith(start));
+    assert.equal(
+      (await dir.run(`patch base.prc ${name} -o out.prc`, "")).stderr,
+      "",
+    );
+    assert.deepEqual(dir.bytes("out.prc"), dir.bytes("both.prc"));
+  }
+});
+
+Deno.test("a patch means the same under another label file", async () => {
+  using dir = await workshop();
+  const line = (hash: string, label: string) =>
+    `0x${hash40(hash).toString(16).padStart(10, "0")},${label}\n`;
+  const odd = dir.write(
+    "odd.csv",
+    line("weight", "run_speed") + line("run_speed", "weight") +
+      line("racer_kind_newt", "racer_kind_heron"),
+  );
+  for (const name of ["m.patch.json", "m.prcxml"]) {
+    for (const [maker, user] of [[odd, LABELS], [LABELS, odd]]) {
+      await dir.run(`diff base.prc both.prc -o ${name}`, maker);
+      await dir.run(`patch base.prc ${name} -o out.prc`, user);
+      assert.deepEqual(dir.bytes("out.prc"), dir.bytes("both.prc"));
+      Deno.removeSync(dir.at("out.prc"));
+    }
+  }
+});
+
+Deno.test("a patch that undoes an earlier one is warned of", async () => {
+  using dir = await workshop();
+  for (const name of ["heavy", "light"]) {
+    await dir.run(`diff base.prc ${name}.prc -o ${name}.prcx`);
+  }
+  const { stderr } = await dir.run(
+    "patch base.prc heavy.prcx light.prcx -o out.prc",
+  );
+  assert.match(
+    stderr,
+    /^warning: light\.prcx: .*\.weight becomes 60\.0, over the 90\.0 from heavy\.prcx\n$/,
+  );
+  assert.deepEqual(dir.bytes("out.prc"), dir.bytes("light.prc"));
+});
+
+Deno.test("a refusal writes nothing", async () => {
+  using dir = await workshop();
+  const before = dir.list();
+  const cases: [string, number, RegExp][] = [
+    [
+      "diff base.prc fewer.prc -o m.prcx",
+      1,
+      /no way to remove racer_table\[racer_kind=racer_kind_badger\]/,
+    ],
+    ["diff base.prc heavy.prc -o m.prc", 2, /expected an ending such as/],
+    [
+      "diff base.prc heavy.prc --html base.prc",
+      2,
+      /one of the files that are compared/,
+    ],
+    ["diff base.prc", 2, /expected two files/],
+    ["patch base.prc missing.prcx -o out.prc", 1, /missing\.prcx/],
+  ];
+  for (const [line, code, message] of cases) {
+    const result = await dir.run(line);
+    assert.equal(result.code, code, line);
+    assert.match(result.stderr, message);
+  }
+  assert.deepEqual(dir.list(), before);
+});
+
+Deno.test("merge lists conflicts and writes nothing, unless a side is preferred", async () => {
+  using dir = await workshop();
+  await dir.run("diff base.prc jumpy.prc -o jumpy.prcxml");
+  const line = "merge base.prc heavy.prc jumpy.prcxml light.prc -o out.prc";
+  const refused = await dir.run(line);
+  assert.equal(refused.code, 1);
+  assert.equal(
+    refused.stdout,
+    `conflict  ${HERON}.weight\n  base       78.0\n  heavy.prc  90.0\n  light.prc  60.0\n`,
+  );
+  assert.ok(!dir.list().includes("out.prc"));
+  const settled = await dir.run(`${line} --prefer first --json`);
+  assert.equal(settled.code, 0);
+  assert.deepEqual(JSON.parse(settled.stdout), {
+    written: true,
+    conflicts: [{
+      path: `${HERON}.weight`,
+      base: 78,
+      sides: [{ file: "heavy.prc", value: 90 }, {
+        file: "light.prc",
+        value: 60,
+      }],
+    }],
+  });
+  assert.deepEqual(dir.bytes("out.prc"), dir.bytes("both.prc"));
+});
+
+Deno.test("git diffs and merges prc files through paramkit", async () => {
+  using dir = tempDir();
+  const env = {
+    PARAMKIT_LABELS: LABELS,
+    GIT_CONFIG_NOSYSTEM: "1",
+    GIT_CONFIG_GLOBAL: dir.at("no config"),
+  };
+  const git = (...args: string[]) =>
+    execute("git", args, { cwd: dir.path, env });
+  const must = async (...args: string[]) => {
+    const result = await git(...args);
+    assert.equal(result.code, 0, result.stderr);
+    return result.stdout;
+  };
+  const command = [Deno.execPath(), ...CLI].map((word) =>
+    `"${word.replaceAll("\\", "/")}"`
+  ).join(" ");
+  const FILE = "my mod/racers.prc";
+  await must("init", "-b", "main");
+  await must("config", "user.name", "test");
+  await must("config", "user.email", "test@example.invalid");
+  await must("config", "diff.paramkit.command", `${command} diff --git --`);
+  await must(
+    "config",
+    "merge.paramkit.driver",
+    `${command} merge --git %P %O %A %B -o %A`,
+  );
+  dir.write(".gitattributes", "*.prc diff=paramkit merge=paramkit -text\n");
+  await must("add", ".");
+  await must("commit", "-m", "Start");
+  const branches = {
+    base: [],
+    heavy: [weight(90)],
+    light: [weight(60)],
+    jumpy: [jumps],
+  };
+  for (const [name, edits] of Object.entries(branches)) {
+    await must("switch", "-c", name, name === "base" ? "main" : "base");
+    dir.write(FILE, await mod(...edits));
+    await must("add", ".");
+    await must("commit", "-m", name);
+  }
+  assert.equal(
+    await must("diff", "base", "heavy"),
+    `diff --paramkit a/${FILE} b/${FILE}\nchanged  ${HERON}.weight  78.0 -> 90.0\n`,
+  );
+  assert.match(await must("diff", "main", "base"), /\nadded +racer_table /);
+  assert.match(await must("diff", "base", "main"), /\nremoved +racer_table /);
+
+  await must("merge", "heavy", "-m", "Merge");
+  const merged = await mod(weight(90), jumps);
+  assert.deepEqual(dir.bytes(FILE), merged);
+  const clash = await git("merge", "light");
+  assert.equal(clash.code, 1);
+  assert.match(
+    clash.stdout,
+    /weight\n {2}base +78\.0\n {2}ours +90\.0\n {2}theirs +60\.0\n/,
+  );
+  assert.match(clash.stderr, /Cannot merge my mod\/racers\.prc: 1 conflict/);
+  assert.match(await must("status", "--porcelain"), /^UU /);
+  assert.deepEqual(dir.bytes(FILE), merged);
+  assert.match(await must("diff", "--cached"), /Unmerged path/);
+
+  await must("merge", "--abort");
+  await must("mv", FILE, "moved.prc");
+  assert.equal(
+    await must("diff", "--cached"),
+    `diff --paramkit a/${FILE} b/moved.prc\n`,
+  );
+});
