@@ -111,7 +111,10 @@ export function identify(
     .map((key, at) => ({ key, rank: rank(key, model._children[at]) }))
     .filter(({ key, rank }) => rank >= 0 && key !== "value")
     .sort((a, b) => a.rank - b.rank).slice(0, TRIED);
+  // Beside a hash, text stands for its hash, as when one version is plain JSON.
+  const isHash = (key: Key): boolean =>
+    versions.some(([row]) => row && field(row, key)?._type === "hash");
   return candidates.values()
-    .map(({ key }) => new RowIdentity([key], false, loose))
+    .map(({ key }) => new RowIdentity([key], false, loose || isHash(key)))
     .find((identity) => distinct(identity) >= DISTINCT);
 }
