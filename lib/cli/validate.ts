@@ -47,6 +47,11 @@ function toIssue(error: Error, file?: string): Issue {
   };
 }
 
+function defined(issue: Issue): object {
+  const parts = Object.entries(issue);
+  return Object.fromEntries(parts.filter(([, part]) => part !== undefined));
+}
+
 function realPath(path: string): string {
   try {
     return Deno.realPathSync(path);
@@ -143,8 +148,12 @@ export default {
     const { errors, warnings } = toReport(found.flat());
     const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);
     if (flags.json) {
-      const report = { ok, files: names.length, errors, warnings };
-      printJson(JSON.parse(JSON.stringify(report)));
+      printJson({
+        ok,
+        files: names.length,
+        errors: errors.map(defined),
+        warnings: warnings.map(defined),
+      });
     } else {
       print(
         `Checked ${counted(names.length, "file")}: ` +

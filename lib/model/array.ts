@@ -15,11 +15,15 @@ export type ArrayData = Float64Array | Uint8Array | Plain[];
 
 /** The narrowest store that holds some values exactly. */
 export function pack(values: Plain[]): ArrayData {
-  if (values.every((value) => typeof value === "number")) {
-    return new Float64Array(values);
+  const isBool = typeof values[0] === "boolean";
+  const data = new (isBool ? Uint8Array : Float64Array)(values.length);
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (typeof value === "boolean" && isBool) data[at] = value ? 1 : 0;
+    else if (typeof value === "number" && !isBool) data[at] = value;
+    else return values;
   }
-  const isBool = values.every((value) => typeof value === "boolean");
-  return isBool ? new Uint8Array(values as unknown[] as number[]) : values;
+  return data;
 }
 
 /** The number of cells in an array of some shape. */

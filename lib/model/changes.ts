@@ -91,7 +91,7 @@ export function extending(model: Model, options: ExtendOptions): Change {
   return () => {
     const { label: name = model.operators.labelToExtend, labelValues } =
       options;
-    const label = model.labelToFill(name!);
+    const label = model.labelToFill(name);
     const ids = labelValues &&
       new Set(model.select({ [label.name]: labelValues }).get(label));
     const specs = options.params?.map((name) => model.spec(name));

@@ -1,7 +1,14 @@
 import { limits } from "../io/limits.ts";
 import type { ValueObject } from "../plugin/dialect.ts";
 import { type Plain, ValueError } from "../tree/mod.ts";
-import { type Axis, fromNested, pack, ParamArray, sizeOf } from "./array.ts";
+import {
+  type ArrayData,
+  type Axis,
+  fromNested,
+  pack,
+  ParamArray,
+  sizeOf,
+} from "./array.ts";
 import { unwrap } from "./kinds.ts";
 import type { Model, Selection } from "./model.ts";
 import { copyOf } from "./source.ts";
@@ -17,12 +24,13 @@ function refusal(model: Model, { name }: Spec, reason: string): ValueError {
 
 /** The rows that an array holds, and its axes. */
 function layOut(model: Model, spec: Spec, selection: Selection) {
-  const ordered = spec.order?.map(({ label, ids }) => [label, ids] as const);
-  const picked = new Map([...ordered ?? [], ...selection]);
+  const { order } = spec;
+  const ordered = order?.map(({ label, ids }) => [label, ids] as const);
+  const picked = ordered ? new Map([...ordered, ...selection]) : selection;
   const table = model.tables[spec.index];
   const rows = model.rowsIn(table, picked);
   const mask = rows[0]?.point.mask ?? table.mask;
-  const odd = rows.find((row) => row.point.mask !== mask);
+  const odd = !table.isUniform && rows.find((row) => row.point.mask !== mask);
   if (odd) {
     const [a, b] = [rows[0], odd].map((row) => model.space.text(row.point));
     throw refusal(
@@ -32,31 +40,36 @@ function layOut(model: Model, spec: Spec, selection: Selection) {
         `${a || "[]"} and ${b || "[]"}`,
     );
   }
-  const labels = new Set(
-    [...spec.order?.map((span) => span.label) ?? [], ...model.space.labels]
-      .filter((label) => mask & label.bit),
-  );
-  const spans = [...labels].map((label): Span => {
+  const { labels } = model.space;
+  const spans: Span[] = [];
+  for (
+    const label of order
+      ? new Set([...order.map((s) => s.label), ...labels])
+      : labels
+  ) {
+    if ((mask & label.bit) === 0) continue;
     // Without a grid, and in the 0.1 form, values come in the file's order.
     const isFree = label.grid.length === 0 || model.schema.isOld;
     const ids = picked.get(label) ??
       (isFree
         ? [...new Set(rows.map((row) => row.point.ids[label.axis]))]
-        : label.grid.map((_, at) => at));
-    return { label, ids };
-  });
+        : label.gridIds);
+    spans.push({ label, ids });
+  }
   return { rows, spans };
 }
 
 function axesOf(spans: readonly Span[]): Axis[] {
   return spans.map(({ label, ids }) => ({
     label: label.name,
-    values: ids.map((id) => label.value(id)),
+    values: ids === label.gridIds
+      ? label.grid.slice()
+      : ids.map((id) => label.value(id)),
   }));
 }
 
 /** Says which combinations of labels have no value, or lie off the grids. */
-function gaps(spans: Span[], cells: Plain[], extra: Row[], model: Model) {
+function gaps(spans: Span[], cells: Row[], extra: Row[], model: Model) {
   const missing: string[] = [];
   for (let at = 0; at < cells.length && missing.length <= LISTED; at++) {
     if (cells[at] !== undefined) continue;
@@ -74,6 +87,24 @@ function gaps(spans: Span[], cells: Plain[], extra: Row[], model: Model) {
     list("Extra", extra.map((row) => model.space.text(row.point)));
 }
 
+/** For each id of a span's label, its position along the axis. */
+function positionsOf({ label, ids }: Span): readonly number[] {
+  if (ids === label.gridIds) return ids;
+  const positions: number[] = [];
+  ids.forEach((id, at) => positions[id] = at);
+  return positions;
+}
+
+function dataOf(cells: readonly Row[]): ArrayData {
+  const numbers = new Float64Array(cells.length);
+  for (let at = 0; at < cells.length; at++) {
+    const { value } = cells[at];
+    if (typeof value === "number") numbers[at] = value;
+    else return pack(cells.map((row) => copyOf(row.value)));
+  }
+  return numbers;
+}
+
 /** A parameter's values within a selection, as a dense array. */
 export function toArray(
   model: Model,
@@ -88,27 +119,26 @@ export function toArray(
     const reason = `${size} cells are past the limit of ${limits.gridPoints}`;
     throw refusal(model, spec, reason);
   }
-  const positions = spans.map(({ ids }) => {
-    const byId: number[] = [];
-    ids.forEach((id, at) => byId[id] = at);
-    return byId;
-  });
-  const [cells, extra] = [new Array<Plain>(size), [] as Row[]];
-  for (const row of rows) {
+  const positions = spans.map(positionsOf);
+  const cells = new Array<Row>(size);
+  const extra: Row[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    const { ids } = rows[at].point;
     let cell = 0;
     for (let axis = 0; axis < spans.length; axis++) {
-      const id = row.point.ids[spans[axis].label.axis];
-      cell = cell * shape[axis] + positions[axis][id];
+      cell = cell * shape[axis] + positions[axis][ids[spans[axis].label.axis]];
     }
-    if (!(cell >= 0) || cells[cell] !== undefined) extra.push(row);
-    else cells[cell] = spec.dims > 0 ? row.value : copyOf(row.value);
+    if (cell >= 0 && cells[cell] === undefined) cells[cell] = rows[at];
+    else extra.push(rows[at]);
   }
   if (rows.length !== size || extra.length > 0) {
     const reason = "its value objects do not span the parameter space";
     throw refusal(model, spec, reason + gaps(spans, cells, extra, model));
   }
-  if (spec.dims === 0) return new ParamArray(pack(cells), shape, axesOf(spans));
-  const array = spans.length === 0 ? fromNested(cells[0]) : undefined;
+  if (spec.dims === 0) {
+    return new ParamArray(dataOf(cells), shape, axesOf(spans));
+  }
+  const array = spans.length === 0 ? fromNested(cells[0].value) : undefined;
   if (array) return array;
   throw refusal(
     model,

@@ -1,5 +1,5 @@
 import type { Plain } from "../tree/mod.ts";
-import { ABSENT, type Label, type Point } from "./labels.ts";
+import { ABSENT, type Label, type Point, PointIndex } from "./labels.ts";
 import { Row, type Table } from "./table.ts";
 
 // A series is the rows that share every label but the extended one.
@@ -16,13 +16,15 @@ export interface FillOptions {
   seeds: Row[];
 }
 
-function bySeries(rows: readonly Row[], table: Table, label: Label) {
-  const series = new Map<Point, Row[]>();
+/** Each series: the labels that its rows share, and the rows. */
+function bySeries(rows: readonly Row[], { space }: Table, label: Label) {
+  const series: [Point, Row[]][] = [];
+  const index = new PointIndex(rows.length);
   for (const row of rows) {
-    const key = table.space.project(row.point, ~label.bit);
-    const members = series.get(key);
-    if (members) members.push(row);
-    else series.set(key, [row]);
+    const key = space.project(row.point, ~label.bit);
+    const at = index.find(key);
+    if (at >= 0) series[at][1].push(row);
+    else series[index.add(key)] = [key, [row]];
   }
   return series;
 }
@@ -30,7 +32,7 @@ function bySeries(rows: readonly Row[], table: Table, label: Label) {
 /** The most rows that a table can have once it is filled. */
 export function filledSize(table: Table, label: Label): number {
   if ((table.mask & label.bit) === 0) return table.rows.length;
-  return bySeries(table.rows, table, label).size * label.grid.length;
+  return bySeries(table.rows, table, label).length * label.grid.length;
 }
 
 /** Fills each gap from the value before it, or before the first from the first. */
@@ -40,8 +42,9 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
   const { axis, grid: { length: size } } = label;
   const isOnGrid = ({ point }: Row): boolean =>
     point.ids[axis] !== ABSENT && point.ids[axis] < size;
-  const series = bySeries(table.rows.filter(isOnGrid), table, label);
   const rows = table.rows.filter((row) => !isOnGrid(row));
+  const placed = rows.length > 0 ? table.rows.filter(isOnGrid) : table.rows;
+  const series = bySeries(placed, table, label);
 
   const lines: (Row | undefined)[][] = [];
   for (const [key, known] of series) {
@@ -52,7 +55,8 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
       first = Math.min(first, row.point.ids[axis]);
     }
     const ids = [...key.ids];
-    let [seed, from] = [line[first]!, first];
+    let seed = line[first]!;
+    let from = first;
     let { value } = seed;
     seeds.push(seed);
     for (let to = 0; to < size; to++) {
@@ -76,6 +80,7 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
     }
     lines.push(line);
   }
+  if (series.length * size === placed.length) return table.sorted();
   for (let at = 0; at < size; at++) {
     for (const line of lines) if (line[at]) rows.push(line[at]!);
   }
@@ -90,9 +95,12 @@ export function spread(
   table: Table,
   label: Label,
   changes: readonly Row[],
-): Row[] {
-  const { space } = table;
-  const heads = [...bySeries(table.rows, table, label)].map(([key, [row]]) =>
+): readonly Row[] {
+  const { space, mask } = table;
+  if (table.isUniform && changes.every(({ point }) => point.mask === mask)) {
+    return changes;
+  }
+  const heads = bySeries(table.rows, table, label).map(([key, [row]]) =>
     new Row(key, null, false, row.mark)
   );
   const series = table.with(heads);

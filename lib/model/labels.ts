@@ -15,6 +15,7 @@ export class Label {
   /** The bit that stands for the label in a point's mask. */
   readonly bit: number;
   readonly #offGrid: Plain[] = [];
+  #gridIds: readonly number[] | undefined;
   #ids: Map<unknown, number> | undefined;
   readonly #seen = new Map<unknown, number>();
 
@@ -28,6 +29,11 @@ export class Label {
     readonly check: JoinedCheck,
   ) {
     this.bit = 1 << axis;
+  }
+
+  /** The ids of the whole grid. */
+  get gridIds(): readonly number[] {
+    return this.#gridIds ??= this.grid.map((_, at) => at);
   }
 
   /** The value that has an id. */
@@ -111,13 +117,56 @@ export class Label {
 export class Point {
   /** The points that have one more label, by its axis and then its id. */
   next: (Point[] | undefined)[] | undefined = undefined;
+  /** The point's last projection, since the same one is asked for again and again. */
+  shadow: Point | undefined = undefined;
 
   constructor(
     /** For each label of the schema, its value's id or `ABSENT`. */
     readonly ids: readonly number[],
     /** The bits of the labels that the point has. */
     readonly mask: number,
+    /** A number that no other point of the space has. */
+    readonly serial: number,
   ) {}
+}
+
+/**
+ * Numbers the points that are added to it from 0, and finds them again. A `Map`
+ * with an array for each point took a quarter of the time of an adjustment.
+ */
+export class PointIndex {
+  readonly #points: (Point | undefined)[] = [];
+  /** For each entry, the one before it in its bucket, or -1. */
+  readonly #earlier: number[] = [];
+  readonly #buckets: number[];
+  readonly #shift: number;
+
+  /** Makes an index that stays fast up to `capacity` entries. */
+  constructor(capacity: number) {
+    this.#shift = Math.clz32(capacity | 1);
+    this.#buckets = new Array<number>(2 ** (32 - this.#shift)).fill(-1);
+  }
+
+  #bucket(point: Point): number {
+    return Math.imul(point.serial, 0x9e3779b1) >>> this.#shift;
+  }
+
+  /** Adds an entry and gives its number. One with no point is never found. */
+  add(point: Point | undefined): number {
+    const at = this.#points.push(point) - 1;
+    this.#earlier.push(point ? this.#buckets[this.#bucket(point)] : -1);
+    if (point) this.#buckets[this.#bucket(point)] = at;
+    return at;
+  }
+
+  /** The last entry for a point, or the last before one of its entries, or -1. */
+  find(point: Point, before = -1): number {
+    let at = before < 0
+      ? this.#buckets[this.#bucket(point)]
+      : this.#earlier[before];
+    while (at >= 0 && this.#points[at] !== point) at = this.#earlier[at];
+    return at;
+  }
 }
 
 /** The labels of a schema, and the points that they span. */
@@ -125,9 +174,10 @@ export class Space {
   /** The point with no labels. */
   readonly origin: Point;
   readonly byName: ReadonlyMap<string, Label>;
+  #count = 0;
 
   constructor(readonly labels: readonly Label[]) {
-    this.origin = new Point(labels.map(() => ABSENT), 0);
+    this.origin = new Point(labels.map(() => ABSENT), 0, 0);
     this.byName = new Map(labels.map((label) => [label.name, label]));
   }
 
@@ -157,6 +207,7 @@ export class Space {
       point = points[id] ??= new Point(
         point.ids.with(axis, id),
         point.mask | (1 << axis),
+        ++this.#count,
       );
     }
     return point;
@@ -164,7 +215,10 @@ export class Space {
 
   /** A point without the labels that are not in a mask. */
   project(point: Point, mask: number): Point {
-    return (point.mask & ~mask) === 0 ? point : this.point(point.ids, mask);
+    const kept = point.mask & mask;
+    if (kept === point.mask) return point;
+    if (point.shadow?.mask !== kept) point.shadow = this.point(point.ids, mask);
+    return point.shadow;
   }
 
   /** Orders points by the grids, the first label first, and a missing one before all. */

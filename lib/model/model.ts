@@ -167,7 +167,10 @@ export class Model {
   }
 
   /** The label with a name, which must have a grid. */
-  labelToFill(name: string): Label {
+  labelToFill(name: string | null): Label {
+    if (name === null) {
+      throw new ValueError("Cannot extend: name a label, or set labelToExtend");
+    }
     const label = this.space.byName.get(name);
     if (label && label.grid.length > 0) return label;
     throw new ValueError(

@@ -4,6 +4,7 @@ import type { Issue } from "../validate/issue.ts";
 import { pythonText } from "../validate/values.ts";
 import type { Point } from "./labels.ts";
 import type { Model } from "./model.ts";
+import { toValueObject } from "./rows.ts";
 import { OLD_MESSAGE, type Spec } from "./spec.ts";
 import type { Mark, Row, Table } from "./table.ts";
 
@@ -75,20 +76,24 @@ class Inspector extends RowView implements Subject {
     const message = this.model.schema.isOld && finding.bound
       ? this.#oldMessage(finding.bound)
       : finding.message;
-    return { ...mark.place, param: this.name, level, message };
+    const { value: _, _auto, ...labels } = toValueObject(
+      this.row,
+      this.model.space,
+    );
+    return { ...mark.place, param: this.name, labels, level, message };
   }
 
   /** The wording of ParamTools 0.1, with the file's own note for that bound. */
   #oldMessage({ side, text }: NonNullable<Finding["bound"]>): string {
     const { record } = this.spec;
     const key = Object.keys(record).find((key) =>
-      OLD_MESSAGE.exec(key)?.[1] === side
+      OLD_MESSAGE.exec(key)?.[1] === side && record[key]
     );
     const pairs = this.model.space.pairs(this.row.point).join(" , ");
     return `${this.name} ${this.show(this.value)} must be ` +
       `${side === "max" ? "less" : "greater"} than ${text}` +
       (pairs && ` for dimensions ${pairs}`) +
-      (key && record[key] ? `. ${record[key]}` : "");
+      (key ? `. ${record[key]}` : "");
   }
 }
 

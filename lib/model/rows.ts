@@ -9,8 +9,9 @@ import {
   suggest,
 } from "../tree/mod.ts";
 import { floatText, valueKey } from "../validate/values.ts";
+import { ParamArray } from "./array.ts";
 import { KINDS, parseNested, unwrap } from "./kinds.ts";
-import { ABSENT, type Label, type Point, type Space } from "./labels.ts";
+import { ABSENT, type Label, PointIndex, type Space } from "./labels.ts";
 import type { Shape } from "./schema.ts";
 import { copyOf, type Source } from "./source.ts";
 import { Mark, Row } from "./table.ts";
@@ -51,6 +52,15 @@ class RowReader {
     this.#isSound = false;
   }
 
+  /** Why an object may have been written where a bare value was expected. */
+  #hint(input: unknown): string {
+    if (this.#mark.index >= 0 || !isPlainObject(input)) return "";
+    if ("value" in input) return " Value objects go in a list.";
+    return Object.keys(input).some((key) => /^\d{4}$/.test(key))
+      ? " Values keyed by year need a dialect, such as taxcalc."
+      : "";
+  }
+
   #value(input: unknown): Plain {
     const { dims, isOld, labelsOnly, fractions } = this.context;
     const kind = fractions ? KINDS.float : this.context.kind;
@@ -64,7 +74,7 @@ class RowReader {
     }
     const value = parseNested(kind, dims, input, (message, trail) => {
       const old = message.replace("integer", "number").replace(/: .*/s, ".");
-      this.#fail(isOld ? old : message, "value", trail);
+      this.#fail((isOld ? old : message) + this.#hint(input), "value", trail);
     });
     const mark = this.#mark;
     const float = kind === KINDS.int && this.#isSound &&
@@ -137,23 +147,26 @@ export function readRows(
   source: Source,
   keys: readonly Key[],
 ): Row[] {
-  const labelled = given as { toValueObjects?(): unknown } | undefined;
-  const input = labelled?.toValueObjects?.() ?? unwrap(given);
+  const input = given instanceof ParamArray
+    ? given.toValueObjects()
+    : unwrap(given);
   const reader = new RowReader(context);
   if (!isListed(input)) {
     const row = reader.read(input, new Mark(source, keys, -1));
     return row ? [row] : [];
   }
-  const rows = new Map<Point | Row, Row>();
+  const rows: Row[] = [];
+  const seen = new PointIndex(input.length);
   for (let index = 0; index < input.length; index++) {
     const row = reader.read(input[index], new Mark(source, keys, index));
     if (!row) continue;
-    const first = rows.get(row.point);
+    const first = seen.find(row.point);
     // To delete a value and then set it is no contradiction.
-    if (!first || first.value === null) rows.set(first ? row : row.point, row);
-    else reportDuplicate(first, row, context);
+    if (first < 0 || rows[first].value === null) {
+      rows[seen.add(row.point)] = row;
+    } else reportDuplicate(rows[first], row, context);
   }
-  return [...rows.values()];
+  return rows;
 }
 
 function reportDuplicate(first: Row, row: Row, context: RowContext): void {

@@ -1,3 +1,4 @@
+import { limits } from "../io/limits.ts";
 import type { Registry } from "../plugin/registry.ts";
 import type { JoinedCheck } from "../plugin/validator.ts";
 import {
@@ -207,10 +208,20 @@ export function readSchema(record: Members, site: Site): Schema {
     labels.length = MAX_LABELS;
   }
   const members = entries("additional_members", "optional", "optional_params");
+  const read: Label[] = [];
+  let points = 0;
+  for (const { name, input, at } of labels) {
+    read.push(readLabel(name, read.length, input, at));
+    points += read.at(-1)!.grid.length;
+    if (points <= limits.gridPoints) continue;
+    report(
+      at,
+      `The grids together are past the limit of ${limits.gridPoints} points.`,
+    );
+    break;
+  }
   return {
-    space: new Space(
-      labels.map(({ name, input, at }, i) => readLabel(name, i, input, at)),
-    ),
+    space: new Space(read),
     members: new Map(
       members.map(({ name, input, at }) => [name, readMember(name, input, at)]),
     ),

@@ -12,6 +12,7 @@ import {
   placeOf,
   type Plain,
   setOwn,
+  type Step,
   suggest,
   ValueError,
 } from "../tree/mod.ts";
@@ -79,11 +80,17 @@ export class Source {
   place(keys: readonly Key[]): Place {
     const node = this.node(keys);
     if (node) return placeOf(node);
-    const steps = keys.map((key) =>
-      typeof key === "number"
-        ? { kind: "index" as const, index: key }
-        : { kind: "key" as const, key }
-    );
+    const steps: Step[] = [];
+    let part: unknown = this.data;
+    for (const key of keys) {
+      if (typeof part !== "object" || !Object.hasOwn(part ?? {}, key)) break;
+      part = (part as Members)[key];
+      steps.push(
+        typeof key === "number"
+          ? { kind: "index", index: key }
+          : { kind: "key", key },
+      );
+    }
     return { path: formatPath(steps) };
   }
 

@@ -1,5 +1,5 @@
 import type { Key, Place, Plain } from "../tree/mod.ts";
-import type { Point, Space } from "./labels.ts";
+import { type Point, PointIndex, type Space } from "./labels.ts";
 import type { Source } from "./source.ts";
 
 /** Where a value was written. The values that are filled from it share its mark. */
@@ -44,38 +44,33 @@ export class Row {
   ) {}
 }
 
-const NONE: readonly number[] = [];
-
 /** Finds points in a list by some of their labels, with an index for each set. */
 class Lookup {
-  readonly #indexes = new Map<number, Map<Point, number[]>>();
+  readonly #indexes = new Map<number, PointIndex>();
 
-  constructor(readonly space: Space, readonly points: Point[]) {}
+  constructor(
+    readonly space: Space,
+    readonly points: Point[],
+    readonly capacity: number = points.length,
+  ) {}
 
-  /** The positions of the points that have all the labels of `key`, and agree. */
-  find(key: Point): readonly number[] {
-    let index = this.#indexes.get(key.mask);
-    if (!index) {
-      this.#indexes.set(key.mask, index = new Map());
-      for (let at = 0; at < this.points.length; at++) {
-        this.#enter(index, key.mask, at);
-      }
-    }
-    return index.get(key) ?? NONE;
+  /** The positions of the points, by their labels in `mask`. They must have them all. */
+  by(mask: number): PointIndex {
+    let index = this.#indexes.get(mask);
+    if (index) return index;
+    this.#indexes.set(mask, index = new PointIndex(this.capacity));
+    for (const point of this.points) index.add(this.#key(point, mask));
+    return index;
   }
 
   add(point: Point): void {
-    const at = this.points.push(point) - 1;
-    for (const [mask, index] of this.#indexes) this.#enter(index, mask, at);
+    this.points.push(point);
+    this.#indexes.forEach((index, mask) => index.add(this.#key(point, mask)));
   }
 
-  #enter(index: Map<Point, number[]>, mask: number, at: number): void {
-    const point = this.points[at];
-    if ((point.mask & mask) !== mask) return;
-    const key = this.space.project(point, mask);
-    const found = index.get(key);
-    if (found) found.push(at);
-    else index.set(key, [at]);
+  #key(point: Point, mask: number): Point | undefined {
+    const hasAll = (point.mask & mask) === mask;
+    return hasAll ? this.space.project(point, mask) : undefined;
   }
 }
 
@@ -101,25 +96,32 @@ export class Table {
     }
   }
 
+  /** Whether all rows have the same labels. */
+  get isUniform(): boolean {
+    return this.#masks.length <= 1;
+  }
+
   /** A table with other rows. */
   with(rows: readonly Row[]): Table {
     return new Table(this.space, rows, this.indexed);
   }
 
-  #find(key: Point): readonly number[] {
+  #by(mask: number): PointIndex {
     this.#lookup ??= new Lookup(this.space, this.rows.map((row) => row.point));
-    return this.#lookup.find(key);
+    return this.#lookup.by(mask);
   }
 
   /** The rows that agree with a point on every label that both have. */
   agreeing(point: Point): Row[] {
     const found: Row[] = [];
     for (const mask of this.#masks) {
-      for (const at of this.#find(this.space.project(point, mask))) {
+      const key = this.space.project(point, mask);
+      const index = this.#by(key.mask);
+      for (let at = index.find(key); at >= 0; at = index.find(key, at)) {
         if (this.rows[at].point.mask === mask) found.push(this.rows[at]);
       }
     }
-    return found;
+    return found.length > 1 ? found.reverse() : found;
   }
 
   /** The table in the order of the grids. Rows that tie keep their order. */
@@ -143,7 +145,7 @@ export class Table {
       return this.with(changes.filter((row) => row.value !== null));
     }
     const rows: (Row | undefined)[] = this.rows.slice();
-    const added = new Lookup(this.space, []);
+    const added = new Lookup(this.space, [], changes.length);
     let [inUse, isReshaped] = [this.mask, false];
     for (const change of changes) {
       const { point, value, mark } = change;
@@ -160,8 +162,12 @@ export class Table {
           : new Row(old.point, value, auto, mark);
       };
       if (key.mask !== 0 || point.mask === 0) {
-        this.#find(key).forEach(apply);
-        for (const at of added.find(key)) apply(this.rows.length + at);
+        const old = this.#by(key.mask);
+        const fresh = added.by(key.mask);
+        for (let at = old.find(key); at >= 0; at = old.find(key, at)) apply(at);
+        for (let at = fresh.find(key); at >= 0; at = fresh.find(key, at)) {
+          apply(this.rows.length + at);
+        }
       }
       if (isMatched || value === null) continue;
       rows.push(change);

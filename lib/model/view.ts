@@ -1,6 +1,6 @@
 import type { ValueObject } from "../plugin/dialect.ts";
 import { Param, type Plain, setOwn } from "../tree/mod.ts";
-import type { ParamArray } from "./array.ts";
+import { ParamArray } from "./array.ts";
 import { fromArray, toArray } from "./dense.ts";
 import {
   documentOf,
@@ -22,7 +22,7 @@ import type { Operators } from "./schema.ts";
 import { checkOptions, copyOf, type Members } from "./source.ts";
 import type { Spec } from "./spec.ts";
 import type { Table } from "./table.ts";
-import { looseRows, Values } from "./values.ts";
+import { looseRows, type QueryOptions, Values } from "./values.ts";
 
 /** What a parameter's property holds: value objects, or with `arrayFirst` an array. */
 export type Attribute = ValueObject[] | ParamArray | Plain;
@@ -46,9 +46,9 @@ export abstract class ParametersView implements Iterable<string> {
   }
 
   /** The state with some labels laid over it. */
-  #within(labels: LabelValues = {}): Selection {
+  #within(labels?: LabelValues): Selection {
     const { state } = this._model;
-    return new Map([...state, ...this._model.select(labels)]);
+    return labels ? new Map([...state, ...this._model.select(labels)]) : state;
   }
 
   /**
@@ -93,6 +93,60 @@ export abstract class ParametersView implements Iterable<string> {
     return new Values(context, model.tables[spec.index].rows);
   }
 
+  /** The value objects that `sel(name).eq(labels, options)` finds. */
+  selectEq(
+    name: string,
+    labels: LabelValues,
+    options?: QueryOptions,
+  ): ValueObject[] {
+    return this.sel(name).eq(labels, options).toJSON();
+  }
+
+  /** The value objects that `sel(name).ne(labels, options)` finds. */
+  selectNe(
+    name: string,
+    labels: LabelValues,
+    options?: QueryOptions,
+  ): ValueObject[] {
+    return this.sel(name).ne(labels, options).toJSON();
+  }
+
+  /** The value objects that `sel(name).gt(labels, options)` finds. */
+  selectGt(
+    name: string,
+    labels: LabelValues,
+    options?: QueryOptions,
+  ): ValueObject[] {
+    return this.sel(name).gt(labels, options).toJSON();
+  }
+
+  /** The value objects that `sel(name).gte(labels, options)` finds. */
+  selectGte(
+    name: string,
+    labels: LabelValues,
+    options?: QueryOptions,
+  ): ValueObject[] {
+    return this.sel(name).gte(labels, options).toJSON();
+  }
+
+  /** The value objects that `sel(name).lt(labels, options)` finds. */
+  selectLt(
+    name: string,
+    labels: LabelValues,
+    options?: QueryOptions,
+  ): ValueObject[] {
+    return this.sel(name).lt(labels, options).toJSON();
+  }
+
+  /** The value objects that `sel(name).lte(labels, options)` finds. */
+  selectLte(
+    name: string,
+    labels: LabelValues,
+    options?: QueryOptions,
+  ): ValueObject[] {
+    return this.sel(name).lte(labels, options).toJSON();
+  }
+
   /** A parameter as a dense array, with an axis for each label that it uses. */
   toArray(name: string, labels?: LabelValues): ParamArray {
     return toArray(this._model, this._model.spec(name), this.#within(labels));
@@ -105,6 +159,9 @@ export abstract class ParametersView implements Iterable<string> {
     labels?: LabelValues,
   ): ValueObject[] {
     const model = this._model;
+    if (array instanceof ParamArray && array.axes.length > 0 && !labels) {
+      return array.toValueObjects();
+    }
     const isShown = model.operators.arrayFirst && !labels;
     const input = array ??
       (isShown ? this.attribute(name) : this.toArray(name, labels));
@@ -151,7 +208,7 @@ export abstract class ParametersView implements Iterable<string> {
   /** The rate by which an indexed parameter grows from a point to the next. */
   getIndexRate(name: string, point: unknown): number {
     const model = this._model;
-    const label = model.labelToFill(model.operators.labelToExtend!);
+    const label = model.labelToFill(model.operators.labelToExtend);
     const [value] = this.parseLabels({ [label.name]: point })[label.name];
     return model.rateOf(model.spec(name).name, label)(value);
   }

@@ -1,5 +1,5 @@
 import type { Level } from "../plugin/validator.ts";
-import { ParamError, type Place, placed } from "../tree/mod.ts";
+import { ParamError, type Place, placed, type Plain } from "../tree/mod.ts";
 
 /** One problem with one value, and where it lies. */
 export interface Issue extends Place {
@@ -9,6 +9,8 @@ export interface Issue extends Place {
   readonly message: string;
   /** The labelled parameter that it concerns, if it concerns one. */
   readonly param?: string;
+  /** The labels of the value that a validator refused. */
+  readonly labels?: Readonly<Record<string, Plain>>;
 }
 
 /** What a check of a tree or an adjustment found. */
@@ -31,8 +33,8 @@ export function toReport(issues: readonly Issue[]): Report {
 /** An issue on one line, with its file, its line and its path. */
 export function issueText(issue: Issue): string {
   const { path, message } = issue;
-  const isNamed = !path || message.startsWith(`${path} `) ||
-    message.includes(` ${path} `);
+  const words = ` ${message.replace(/[.:](?= |$)/g, "")} `;
+  const isNamed = !path || words.includes(` ${path} `);
   return placed(`${isNamed ? "" : `${path}: `}${message.trimEnd()}`, issue);
 }
 

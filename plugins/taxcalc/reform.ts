@@ -56,8 +56,10 @@ function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
   const { values, switches } = reform;
   const from = earliest(values.get(OFFSET)!, draft);
   draft.adjust(OFFSET, values.get(OFFSET)!);
+  // Tax-Calculator spares what grows with wages, unless its switch is named.
   const priced = draft.names.filter((name) =>
-    draft.member(name, "indexed") && !WAGE_INDEXED.includes(name)
+    draft.member(name, "indexed") &&
+    (!WAGE_INDEXED.includes(name) || switches.has(name))
   );
   const lapsed = draft.names.filter((n) => RESET.test(n) && !values.has(n));
   const before = lapsed.map((name) => inYear(name, RESET_YEAR, draft));

@@ -181,7 +181,9 @@ const DAYS: Record<string, number> = {
 function readStep(step: Plain, context: ValidatorContext) {
   const parts = Object.entries(step as object) as [string, number][];
   const sound = typeof step === "object" &&
-    parts.every(([unit, n]) => Object.hasOwn(DAYS, unit) && n >= 0 && n < 1e9);
+    parts.every(([unit, n]) =>
+      Object.hasOwn(DAYS, unit) && typeof n === "number" && n >= 0
+    );
   const { years = 0, months = 0 } = step as Record<string, number>;
   const days = parts.reduce((sum, [unit, n]) => sum + n * DAYS[unit], 0);
   const whole = { months: years * 12 + months, days: Math.round(days) };
@@ -207,9 +209,12 @@ function dateGrid(
   const by = readStep(step ?? { days: 1 }, context);
   checkCount(from.until(to).days / (by.months * 28 + by.days), context);
   // As in ParamTools, a step that falls short of max is followed by one more.
-  const [grid, end] = [[] as Plain[], to.add(by)];
-  for (let day = from; compareValues(day, end) < 0; day = day.add(by)) {
+  const stride = Temporal.Duration.from(by);
+  const end = to.add(stride);
+  const grid: Plain[] = [];
+  for (let day = from; Temporal.PlainDate.compare(day, end) < 0;) {
     grid.push(day);
+    day = day.add(stride);
   }
   return grid;
 }
