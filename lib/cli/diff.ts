@@ -1,4 +1,3 @@
-import type { Change } from "../diff/change.ts";
 import { diff } from "../diff/diff.ts";
 import { patch } from "../diff/patch.ts";
 import { toPatch } from "../diff/patch_file.ts";
@@ -14,8 +13,8 @@ import { defaultRegistry } from "../plugin/registry.ts";
 import { isContainer, Param } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { IGNORE_TYPES } from "./diff_flags.ts";
-import { diffTable } from "./diff_table.ts";
-import { readTree } from "./input.ts";
+import { changeJson, diffTable } from "./diff_table.ts";
+import { checkOutput, readTree, shownName } from "./input.ts";
 import { printJson } from "./json_output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "./shared_flags.ts";
 import { paint, print, printLines, say, warn } from "./terminal.ts";
@@ -61,11 +60,8 @@ function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
   };
   for (const file of [out, html]) {
     if (file === undefined) continue;
-    const others = [
-      ...inputs.map((name) => name.replace(/@\d+$/, "")),
-      ...inputs,
-    ];
-    if (others.map(real).includes(real(file))) {
+    checkOutput(file);
+    if (inputs.map(real).includes(real(file))) {
       throw new UsageError(
         `Cannot write ${file}: it is one of the files that are compared`,
       );
@@ -77,16 +73,6 @@ function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
       `Cannot write a patch to ${out}: expected an ending such as .patch.json, .prcx or .prcxml`,
     );
   }
-}
-
-function asJson({ kind, path, before, after, from, to }: Change): object {
-  const [beforeType, afterType] = [before, after].map((node) =>
-    node?.className ?? node?.type
-  );
-  const fields = { kind, path, before, after, beforeType, afterType, from, to };
-  return new Map(
-    Object.entries(fields).filter(([, value]) => value !== undefined),
-  );
 }
 
 export default {
@@ -120,7 +106,7 @@ export default {
     const { out, html, ordered, ignoreTypes } = flags;
     if (!flags.git && args.length !== 2) {
       throw new UsageError(
-        `Cannot compare ${args.join(", ")}: expected two files`,
+        `Cannot compare ${args.map(shownName).join(", ")}: expected two files`,
       );
     }
     checkOutputs(args, flags);
@@ -138,10 +124,13 @@ export default {
     }
     if (html !== undefined) {
       const { diffHtml } = await import("../diff/diff_html.ts");
-      const page = diffHtml(changes, `${args[0]} → ${args[1]}`);
+      const page = diffHtml(
+        changes,
+        args.slice(0, 2).map(shownName).join(" → "),
+      );
       await files().write(html, new TextEncoder().encode(page));
     }
-    if (flags.json) printJson(changes.map(asJson));
+    if (flags.json) printJson(changes.map(changeJson));
     else {
       if (out === undefined && html === undefined) {
         printLines(diffTable(changes));

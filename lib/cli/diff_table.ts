@@ -37,3 +37,16 @@ export function diffTable(changes: readonly Change[]): string[] {
     return `${paint(COLOURS[kind], kind.padEnd(7))}  ${name}  ${values}`;
   });
 }
+
+/** A change as `--json` prints it. */
+export function changeJson(
+  { kind, path, before, after, from, to }: Change,
+): object {
+  const [beforeType, afterType] = [before, after].map((node) =>
+    node?.className ?? node?.type
+  );
+  const fields = { kind, path, before, after, beforeType, afterType, from, to };
+  return new Map(
+    Object.entries(fields).filter(([, value]) => value !== undefined),
+  );
+}

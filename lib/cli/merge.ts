@@ -10,7 +10,7 @@ import { defaultRegistry } from "../plugin/registry.ts";
 import type { Param } from "../tree/mod.ts";
 import type { Command } from "./command.ts";
 import { IGNORE_TYPES, OUT } from "./diff_flags.ts";
-import { readTree } from "./input.ts";
+import { checkOutput, readTree, shownName } from "./input.ts";
 import { printJson } from "./json_output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "./shared_flags.ts";
 import { complain, counted, paint, printLines, say, warn } from "./terminal.ts";
@@ -96,6 +96,7 @@ export default {
   ],
   async run([file, ...files], flags) {
     const { out, prefer, ignoreTypes, git } = flags;
+    checkOutput(out);
     // Git's temporary files have no endings, which some formats are known by.
     const [codec] = codecsByEnding(defaultRegistry, git);
     if (codec && !PRCX_ENDING.test(git!)) {
@@ -119,7 +120,7 @@ export default {
     });
     if (tree) await save(tree, out, { onWarning: warn });
     const names = files.map((name, at) =>
-      (git && ["ours", "theirs"][at]) || name
+      (git && ["ours", "theirs"][at]) || shownName(name)
     );
     if (flags.json) {
       printJson({
@@ -130,7 +131,9 @@ export default {
     const count = counted(conflicts.length, "conflict");
     if (!tree) {
       complain(
-        `Cannot merge ${git ?? file}: ${count}, so nothing was written. ` +
+        `Cannot merge ${
+          git ?? shownName(file)
+        }: ${count}, so nothing was written. ` +
           `Change a side, or use --prefer first or --prefer last`,
       );
       return 1;

@@ -3,7 +3,7 @@ import { save } from "../io/load_save.ts";
 import type { Param } from "../tree/mod.ts";
 import type { Command } from "./command.ts";
 import { OUT } from "./diff_flags.ts";
-import { readTree } from "./input.ts";
+import { checkOutput, readTree } from "./input.ts";
 import { INPUT_FLAGS, type SharedFlags } from "./shared_flags.ts";
 import { warn } from "./terminal.ts";
 
@@ -34,6 +34,7 @@ export default {
     "paramkit patch defaults.json reform.patch.json -o reform.json",
   ],
   async run([file, ...names], flags) {
+    checkOutput(flags.out);
     const base = await readTree(file, flags);
     const patches: Param[] = [];
     for (const name of names) {

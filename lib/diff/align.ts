@@ -92,6 +92,15 @@ export function namedPath(node: Param): string {
   return namedPath(parent) + stepPath(step, !parent._parent);
 }
 
+/** Whether two items are equal. Stored ones are judged by their addresses, unopened. */
+function isSame(a: Param, b: Param, ordered: boolean): boolean {
+  const print = Origin.fingerprintOf(a);
+  const other = print === undefined ? undefined : Origin.fingerprintOf(b);
+  return other === undefined
+    ? equalTrees(a, b, ordered)
+    : print === other && a.className === b.className;
+}
+
 function alignLists(
   a: readonly Param[],
   b: readonly Param[],
@@ -101,10 +110,10 @@ function alignLists(
   const shift = a.length - b.length;
   let [start, end] = [0, b.length];
   const most = Math.min(a.length, b.length);
-  while (start < most && equalTrees(a[start], b[start], ordered)) start++;
+  while (start < most && isSame(a[start], b[start], ordered)) start++;
   while (
     b.length - end < most - start &&
-    equalTrees(a[end - 1 + shift], b[end - 1], ordered)
+    isSame(a[end - 1 + shift], b[end - 1], ordered)
   ) end--;
   const pairs = new Int32Array(b.length);
   for (let at = 0; at < b.length; at++) {

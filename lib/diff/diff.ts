@@ -2,7 +2,6 @@ import {
   isContainer,
   MAX_DEPTH,
   Param,
-  type ParamContainer,
   type ParamInput,
   type ParamScalar,
   sameOrigin,
@@ -10,10 +9,11 @@ import {
   ValueError,
 } from "../tree/mod.ts";
 import { align } from "./align.ts";
-import type { Change, DiffOptions } from "./change.ts";
+import type { Change, DiffOptions, RouteStep } from "./change.ts";
 import { inTypeOf, inTypesOf, Likeness } from "./likeness.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
+import { type Window, windowOf } from "./window.ts";
 
 /** Whether two nodes are the same scalar, or are known to be equal. */
 function isSettled(a: Param, b: Param): boolean {
@@ -55,11 +55,12 @@ class Differ {
       const [before, after] = [a, b].map((n) => shell(n._type, n._className));
       this.#note(trail, { kind: "retyped", before, after });
     }
-    this.#children(a, b, trail, depth);
+    const window = windowOf(a, b) ?? { a, b, offset: 0, length: a.length };
+    this.#children(window, trail, depth);
   }
 
-  #children(a: ParamContainer, b: ParamContainer, up: Trail, depth: number) {
-    const { ordered } = this.options;
+  #children({ a, b, offset, length }: Window, up: Trail, depth: number): void {
+    const { ordered, ignoreTypes } = this.options;
     const [old, next] = [a._children, b._children];
     const { pairs, stable, start, end, oldStep, newStep } = align(
       a,
@@ -67,7 +68,13 @@ class Differ {
       this.#likeness,
       ordered,
     );
-    const showsMoves = ordered || a._type === "list";
+    const below = (stepTo: (at: number) => RouteStep, at: number): Trail =>
+      new Trail(up, () => {
+        const step = stepTo(at);
+        return "index" in step ? { ...step, index: at + offset } : step;
+      });
+    const isList = a._type === "list";
+    const showsMoves = ordered || isList;
     const kept = new Uint8Array(old.length);
     for (const from of pairs) if (from >= 0) kept[from] = 1;
     const lastStable = stable.findLastIndex((from) => from >= 0);
@@ -76,42 +83,36 @@ class Differ {
     const removeUpTo = (stop: number): void => {
       for (; passed < stop; passed++) {
         if (kept[passed]) continue;
-        const at = passed;
-        const trail = new Trail(up, () => oldStep(at));
-        this.#note(trail, { kind: "removed", before: old[at].clone() });
+        const before = old[passed].clone();
+        this.#note(below(oldStep, passed), { kind: "removed", before });
       }
     };
-    for (let to = start; to < end; to++) {
-      const from = pairs[to];
-      if (stable[to] >= 0) removeUpTo(from);
+    for (let at = start; at < end; at++) {
+      const [from, to] = [pairs[at], at + offset];
+      if (stable[at] >= 0) removeUpTo(from);
       if (from < 0) {
-        const step = newStep(to);
         // Where the order is not carried over, a repeat must still follow its kin.
-        const last = to > lastStable && !isShuffled ||
-          isShuffled && "key" in step && !!step.repeat;
-        const isRow = a._type === "list";
-        const after = isRow && this.options.ignoreTypes
-          ? inTypesOf(old[Math.min(to, old.length - 1)], next[to])
-          : next[to].clone();
-        const place = isRow ? { to, last, length: old.length } : { to, last };
-        this.#note(new Trail(up, () => step), {
-          kind: "added",
-          after,
-          ...place,
-        });
+        const last = isShuffled
+          ? !!(newStep(at) as { repeat?: number }).repeat
+          : at > lastStable;
+        const after = isList && ignoreTypes
+          ? inTypesOf(old[Math.min(at, old.length - 1)], next[at])
+          : next[at].clone();
+        const place = isList ? { to, last, length } : { to, last };
+        this.#note(below(newStep, at), { kind: "added", after, ...place });
         continue;
       }
-      const hasMoved = showsMoves && stable[to] < 0;
-      if (!hasMoved && isSettled(old[from], next[to])) continue;
-      const trail = new Trail(up, () => oldStep(from));
+      const hasMoved = showsMoves && stable[at] < 0;
+      if (!hasMoved && isSettled(old[from], next[at])) continue;
+      const trail = below(oldStep, from);
       if (hasMoved) {
         const value = isContainer(old[from])
           ? {}
           : { before: old[from].clone() };
-        const last = to > lastStable;
-        this.#note(trail, { kind: "moved", ...value, from, to, last });
+        const place = { from: from + offset, to, last: at > lastStable };
+        this.#note(trail, { kind: "moved", ...value, ...place });
       }
-      this.node(old[from], next[to], trail, depth + 1);
+      this.node(old[from], next[at], trail, depth + 1);
     }
     removeUpTo(old.length);
   }
