@@ -6,7 +6,7 @@ import { Parameters } from "../model/parameters.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { ParamError } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
-import { readTree } from "./input.ts";
+import { checkOutput, readTree } from "./input.ts";
 import {
   MODEL_FLAGS,
   type ModelFlags,
@@ -66,6 +66,7 @@ export default {
     "paramkit adjust policy_current_law.json reform.json --dialect taxcalc --rates growfactors.csv",
   ],
   async run([defaults, ...files], flags) {
+    if (flags.out !== undefined) checkOutput(flags.out);
     const tree = await readTree(defaults, flags);
     const params = new Parameters(tree, await modelOptions(flags));
     if (flags.rates !== undefined && !params.operators.labelToExtend) {

@@ -5,7 +5,7 @@ import { type Param, ParamError } from "../tree/mod.ts";
 import { type Issue, toReport } from "../validate/issue.ts";
 import type { Command } from "./command.ts";
 import { eachFile, expandFolders } from "./folder.ts";
-import { readTree } from "./input.ts";
+import { readTree, shownName } from "./input.ts";
 import { printJson } from "./json_output.ts";
 import {
   MODEL_FLAGS,
@@ -129,10 +129,11 @@ export default {
     }
 
     let unchecked = 0;
-    await eachFile({ names, errors: [] }, async (file, progress) => {
+    await eachFile({ names, errors: [] }, async (arg, progress) => {
+      const file = shownName(arg);
       let issues: Issue[] = [];
       try {
-        const tree = await readTree(file, flags);
+        const tree = await readTree(arg, flags);
         issues = rules?.check(tree, { file, defaults }) ?? [];
         const more = checkModel(tree, params, options);
         if (!more && !rules) unchecked++;

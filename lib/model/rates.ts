@@ -115,15 +115,19 @@ export function readRates(
   } else throw refusal(`expected a table with a ${label} column`, table);
   const numbers = new Map([...rates].map(([k, cell]) => [k, numberIn(cell)]));
   const file = fileOf(table);
+  const points = [...numbers.keys()];
   return {
-    points: [...numbers.keys()],
+    points,
     at(point) {
       const rate = numbers.get(String(point)) ?? numbers.get(pointText(point));
       if (rate !== undefined) return rate;
+      const span = points.length === 0
+        ? "or for any other"
+        : `in a table that runs from ${points[0]} to ${points.at(-1)}`;
       throw new ValueError(
         `Cannot index from ${label} ${point}: there is no ${
           column ?? "rate"
-        } for it`,
+        } ` + `for it, ${span}`,
         { file },
       );
     },

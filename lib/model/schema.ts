@@ -2,6 +2,8 @@ import { limits } from "../io/limits.ts";
 import type { Registry } from "../plugin/registry.ts";
 import type { JoinedCheck } from "../plugin/validator.ts";
 import {
+  describe,
+  isPlainObject,
   type Key,
   MAX_DEPTH,
   Misfit,
@@ -10,6 +12,7 @@ import {
   suggest,
 } from "../tree/mod.ts";
 import { blamed, entriesOf, type Host, join } from "../validate/compile.ts";
+import { readDate } from "../validate/values.ts";
 import { findKind, type Kind, KINDS, notValid, UNCHECKED } from "./kinds.ts";
 import { Label, MAX_LABELS, Space } from "./labels.ts";
 import { copyOf, type Members, type Source } from "./source.ts";
@@ -116,16 +119,28 @@ export function attempt<T>(site: Site, read: () => T): T | undefined {
   }
 }
 
-/** Validators as ParamTools dumps them, which spells out each `is`. */
-export function dumpedValidators(validators: Plain | undefined): Plain {
+/** Validators as ParamTools dumps and reads them: each `is` and date spelt out. */
+export function dumpedValidators(
+  validators: Plain | undefined,
+  kind: Kind,
+): Plain {
   const copy = copyOf(validators ?? {}) as Members;
+  for (
+    const range of kind === KINDS.date ? [copy.range, copy.date_range] : []
+  ) {
+    if (!isPlainObject(range)) continue;
+    for (const side of ["min", "max"]) {
+      const date = readDate(range[side]);
+      if (date) range[side] = String(date);
+    }
+  }
   const when = copy?.when as Members | undefined;
   if (when?.constructor !== Object) return copy;
   if (when.is !== undefined && when.is?.constructor !== Object) {
     when.is = { equal_to: when.is };
   }
   for (const key of ["then", "otherwise"]) {
-    if (when[key]) when[key] = dumpedValidators(when[key]);
+    if (when[key]) when[key] = dumpedValidators(when[key], kind);
   }
   return copy;
 }
@@ -140,7 +155,10 @@ function readLabel(name: string, axis: number, input: Plain, site: Site) {
   const { kind = UNCHECKED, dims = 0 } = readShape(record, site) ?? {};
   const host = hostFor(site, `the label ${name}`, kind, {
     isName: () => false,
-    refer: (other) => `a label's bounds are values, and ${other} is not one`,
+    refer: (other) =>
+      `${describe(other)} is not ${
+        kind === KINDS.date ? "a date as YYYY-MM-DD" : "a number"
+      }, ` + `and a label's bound cannot name a parameter`,
   });
   let grid: readonly Plain[] = [];
   let check: JoinedCheck = () => undefined;
@@ -156,7 +174,7 @@ function readLabel(name: string, axis: number, input: Plain, site: Site) {
     }
     check = joined;
   });
-  const validators = dumpedValidators(record.validators);
+  const validators = dumpedValidators(record.validators, kind);
   const dumped = { type: kind.name, number_dims: dims, validators };
   return new Label(name, axis, kind, grid, dumped, check);
 }

@@ -140,7 +140,7 @@ export function readSpec(
     (() => undefined);
   record.type = kind.name;
   record.number_dims = dims;
-  record.validators = dumpedValidators(validators);
+  record.validators = dumpedValidators(validators, kind);
   const order = schema.isOld && input.order !== undefined
     ? readOrder(input.order, schema, within(site, "order"))
     : undefined;

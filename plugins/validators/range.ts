@@ -38,7 +38,9 @@ function readBound(
   }
   if (isText ? !takesText : dates || !isOrdered(value)) {
     throw context.error(
-      `${side} must be ${dates ? "a date" : "a number"} or a name, ` +
+      `${side} must be ${
+        dates ? "a date as YYYY-MM-DD" : "a number"
+      } or a name, ` +
         `not ${JSON.stringify(literalText(input))}`,
     );
   }

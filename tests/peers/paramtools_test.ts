@@ -106,7 +106,7 @@ Deno.test("what the adjust command prints loads in ParamTools", async () => {
       },
     }),
   );
-  const range = { min: "2024-03-01", max: "2024-03-03" };
+  const range = { min: "2024-3-01", max: "2024-03-03" };
   const schema = dir.write(
     "schema.json",
     JSON.stringify({
