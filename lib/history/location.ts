@@ -12,7 +12,7 @@ export function schemeOf(location: string): string | undefined {
 export function shownName(location: string): string {
   if (!schemeOf(location)) return location;
   // Greedy, since a password may hold any character if it was not escaped.
-  const [, base, id = ""] = /^(.*?:\/\/.*\/.*)(@\d+)$/s.exec(location) ??
+  const [, base, id = ""] = /^(.*?:\/\/.*[/@?].*)(@\d+)$/s.exec(location) ??
     [, location];
   return base.replace(/([?&][a-z]*password=)[^&]*/gi, "$1***")
     .replace(/^([^:]*:\/\/[^:]*):.*@/s, "$1@") + id;

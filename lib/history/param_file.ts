@@ -5,6 +5,7 @@ import {
   type Dataclass,
   FileError,
   FormatError,
+  isPlainObject,
   markEdited,
   noteClass,
   type Param,
@@ -61,7 +62,7 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
 
   /** Makes a node for a file, which need not exist yet. */
   constructor(path: string | { path: string }) {
-    super(typeof path === "string" ? { path } : path);
+    super(isPlainObject(path) ? path : { path });
     follow(this);
   }
 

@@ -102,7 +102,7 @@ class OpenFile implements SqliteFile {
     }
   }
 
-  /** Has SQLite undo what a killed writer left, which a reader alone cannot. */
+  /** Has SQLite undo what a failed writer left, which a reader alone cannot. */
   #recover(): boolean {
     try {
       using db = this.#connect(false);
@@ -131,7 +131,10 @@ class OpenFile implements SqliteFile {
     } catch (error) {
       try {
         this.#db.exec("ROLLBACK");
-      } catch { /* It never began, or SQLite has rolled it back itself. */ }
+      } catch {
+        // After a failed write, SQLite leaves the undoing to the next reader.
+        if (error instanceof FileError) this.#recover();
+      }
       throw error;
     } finally {
       this.#action = "read the history";

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
 import { HistoryError, type Param } from "../../mod.ts";
+import { RecordHistory } from "../../lib/history/record_history.ts";
+import type { RecordConnection, StoredCommit } from "../../lib/plugin/mod.ts";
 import { execute } from "../support/mod.ts";
 import { allNodes } from "../support/trees.ts";
 
@@ -64,4 +66,49 @@ export async function commitTogether(
     .map((line) => JSON.parse(line) as [number, string]).sort((a, b) =>
       a[0] - b[0]
     );
+}
+
+/** A commit of a tree, with a fixed message and time. */
+export function pending(tree: Param) {
+  const timestamp = new Temporal.Instant(0n);
+  return {
+    message: "",
+    timestamp,
+    kind: "tree",
+    tree,
+    files: () => [],
+  } as const;
+}
+
+/** A store in memory, whose contents a test may count and alter. */
+export function memoryHistory() {
+  const commits: StoredCommit[] = [];
+  const records = new Map<string, Uint8Array>();
+  const stats = { sent: 0, read: 0 };
+  const store: RecordConnection = {
+    isSync: true,
+    count: () => commits.length,
+    list: (offset, limit) => commits.slice(offset, offset + limit),
+    get: (id = commits.length) => commits[id - 1],
+    read(addresses) {
+      const found = addresses.flatMap((at) =>
+        records.has(at) ? [records.get(at)!] : []
+      );
+      for (const data of found) stats.read += data.length;
+      return found;
+    },
+    append(addition) {
+      for (const { address, data } of addition.records) {
+        records.set(address, data);
+        stats.sent += data.length;
+      }
+      for (const commit of addition.commits) {
+        commits.push({ ...commit, id: commits.length + 1 });
+      }
+      return commits.length;
+    },
+    close() {},
+  };
+  const reopen = () => new RecordHistory({ ...store }, "memory");
+  return { history: reopen(), reopen, commits, records, stats };
 }

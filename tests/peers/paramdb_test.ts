@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { z } from "zod";
+import {
+  Param,
+  ParamDataclass,
+  ParamDB,
+  ParamDict,
+  ParamList,
+  Quantity,
+} from "../../mod.ts";
+import { paramkit, tempDir } from "../support/mod.ts";
+import { python } from "../support/python.ts";
+
+const peer = (...args: string[]) => python("tests/peers/paramdb_peer.py", args);
+
+class Qubit extends ParamDataclass({
+  name: z.string(),
+  frequency: z.instanceof(Quantity),
+  shots: z.int(),
+  gain: z.number(),
+}) {}
+
+class Lab extends ParamDataclass({
+  qubits: ParamList<Qubit>,
+  settings: ParamDict,
+  plain: z.record(z.string(), z.unknown()),
+}) {}
+
+Deno.test("Python sees one value changed, with its chain of times", async () => {
+  using dir = tempDir();
+  const file = dir.at("lab.db");
+  await peer("write", file);
+  await using db = await ParamDB.open<Lab>(file, { classes: [Lab, Qubit] });
+  const lab = await db.load();
+  lab.qubits.get(1).gain = 2;
+  const entry = await db.commit("From paramkit é", lab);
+  await peer("write", file);
+  assert.equal(await db.numCommits, 3);
+  const commits = JSON.parse(await peer("read", file));
+  const [before, after] = commits;
+  assert.deepEqual(Object.keys(after.facts), Object.keys(before.facts));
+  assert.deepEqual(
+    Object.keys(after.facts).filter((key) =>
+      after.facts[key] !== before.facts[key]
+    ),
+    [
+      " time",
+      "/qubits time",
+      "/qubits/1 time",
+      "/qubits/1/gain",
+      "/qubits/1/gain time",
+    ],
+  );
+  assert.equal(after.facts["/qubits/1/gain"], "2.0");
+  assert.equal(after.message, entry.message);
+  assert.equal(
+    after.time,
+    Number(entry.timestamp.epochNanoseconds / 1000n) / 1e6,
+  );
+
+  await paramkit(["copy", file, dir.at("own.db")]);
+  await paramkit([
+    "copy",
+    dir.at("own.db"),
+    dir.at("back.db"),
+    "--store",
+    "paramdb",
+  ]);
+  assert.deepEqual(JSON.parse(await peer("read", dir.at("back.db"))), commits);
+});
+
+Deno.test("Python loads a file that paramkit made", async () => {
+  using dir = tempDir();
+  await using db = await ParamDB.open(dir.at("new.db"), { store: "paramdb" });
+  const qubit = new Qubit({
+    name: "q",
+    frequency: new Quantity(5, "GHz"),
+    shots: 1,
+    gain: Param.f64(1),
+  });
+  const qubits = new ParamList<Qubit>([qubit]);
+  await db.commit(
+    "Made here",
+    new Lab({
+      qubits,
+      settings: new ParamDict<unknown>({ a: [1] }),
+      plain: { b: [2] },
+    }),
+  );
+  const [{ facts }] = JSON.parse(await peer("read", dir.at("new.db")));
+  assert.deepEqual(
+    [
+      "",
+      "/qubits",
+      "/qubits/0/shots",
+      "/qubits/0/gain",
+      "/qubits/0/frequency",
+      "/settings/a",
+    ].map((key) => facts[key]),
+    ["Lab", "ParamList", "1", "1.0", "<Quantity 5. GHz>", "list"],
+  );
+});
