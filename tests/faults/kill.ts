@@ -16,9 +16,22 @@ function spin(micros: number) {
 }
 
 /** Kills the victim once it is at work, and gives the last version that it reported. */
-async function killVictim(job: string, path: string, first: number, random: Random) {
+async function killVictim(
+  job: string,
+  path: string,
+  first: number,
+  random: Random,
+) {
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "-q", `${import.meta.dirname}/kill_victim.ts`, job, path, `${first}`],
+    args: [
+      "run",
+      "-A",
+      "-q",
+      `${import.meta.dirname}/kill_victim.ts`,
+      job,
+      path,
+      `${first}`,
+    ],
     stdout: "piped",
   }).spawn();
   let output = "";
@@ -43,7 +56,9 @@ async function killSave(kills: number, random: Random) {
     assert.ok(n === reported || n === reported + 1, `${n} after ${reported}`);
     assert.ok(root.equals(Param.from(version(n))));
   }
-  return `${n} saves; ${dir.list().length - 1} kills fell while a temporary file was there`;
+  return `${n} saves; ${
+    dir.list().length - 1
+  } kills fell while a temporary file was there`;
 }
 
 async function killCommit(store: string, kills: number, random: Random) {
@@ -53,12 +68,20 @@ async function killCommit(store: string, kills: number, random: Random) {
     const reported = await killVictim(store, dir.at("x.db"), count + 1, random);
     await using db = await ParamDB.open(dir.at("x.db"), { readOnly: true });
     // Each round checks its own commits, and the last one checks them all.
-    const commits = await db.commitHistoryWithData(kill === kills - 1 ? 0 : count);
+    const commits = await db.commitHistoryWithData(
+      kill === kills - 1 ? 0 : count,
+    );
     count = await db.numCommits;
-    assert.ok(count === reported || count === reported + 1, `${count} after ${reported}`);
+    assert.ok(
+      count === reported || count === reported + 1,
+      `${count} after ${reported}`,
+    );
     unreported += count - reported;
     for (const { id, message, data } of commits) {
-      assert.deepEqual([message, data.toJSON()], [`Version ${id}`, version(id)]);
+      assert.deepEqual([message, data.toJSON()], [
+        `Version ${id}`,
+        version(id),
+      ]);
     }
   }
   return `${count} commits; ${unreported} kills fell between a commit and its report`;
@@ -73,7 +96,9 @@ async function killRun(kills: number, random: Random) {
     `import { save } from "@paramkit/core";
     for (let i = 0; i < ${FILES}; i++) await save(Array(500).fill(+Deno.args[0]), "out/" + i + ".json");`,
   );
-  const args = (n: number) => ["run", "--allow-write=out", "mod/mod.ts", `${n}`];
+  const args = (
+    n: number,
+  ) => ["run", "--allow-write=out", "mod/mod.ts", `${n}`];
   const versions = () =>
     new Set(Array.from({ length: FILES }, (_, i) => {
       const values = JSON.parse(dir.read(`out/${i}.json`));
@@ -83,11 +108,23 @@ async function killRun(kills: number, random: Random) {
   assert.equal((await paramkit(args(0), options)).code, 0);
   const seen = { old: 0, mixed: 0, new: 0 };
   for (let n = 1, old = 0; n <= kills; n++) {
-    const child = new Deno.Command(Deno.execPath(), { ...options, args: [...CLI, ...args(n)], stdout: "null", stderr: "null" }).spawn();
+    const child = new Deno.Command(Deno.execPath(), {
+      ...options,
+      args: [...CLI, ...args(n)],
+      stdout: "null",
+      stderr: "null",
+    }).spawn();
     // Most of a run is start-up, so most kills wait for a stage of the writing.
-    const [first, target] = [Deno.statSync(dir.at("out/0.json")).ino, FILES + 1 + random(FILES * 2)];
+    const [first, target] = [
+      Deno.statSync(dir.at("out/0.json")).ino,
+      FILES + 1 + random(FILES * 2),
+    ];
     const isReplacing = () => Deno.statSync(dir.at("out/0.json")).ino !== first;
-    const stages = [() => true, () => dir.list("out").length >= target, isReplacing];
+    const stages = [
+      () => true,
+      () => dir.list("out").length >= target,
+      isReplacing,
+    ];
     const stage = random(stages.length);
     for (const end = Date.now() + 30_000; !stages[stage]() && !isReplacing();) {
       assert.ok(Date.now() < end, "The run never began to write");
@@ -108,16 +145,25 @@ async function killRun(kills: number, random: Random) {
 }
 
 /** Each job throws if anything was lost, and otherwise says where its kills fell. */
-export const JOBS: Record<string, (kills: number, random: Random) => Promise<string>> = {
+export const JOBS: Record<
+  string,
+  (kills: number, random: Random) => Promise<string>
+> = {
   "save": killSave,
   "run": killRun,
   "commit to sqlite": (kills, random) => killCommit("sqlite", kills, random),
-  "commit to a ParamDB file": (kills, random) => killCommit("paramdb", kills, random),
+  "commit to a ParamDB file": (kills, random) =>
+    killCommit("paramdb", kills, random),
 };
 
 if (import.meta.main) {
   const [kills = 150, seed = 2] = Deno.args.map(Number);
   for (const [name, job] of Object.entries(JOBS)) {
-    console.log(`${name}: ${kills} kills, nothing lost; ${await job(kills, randomInts(seed))}`);
+    console.log(
+      `${name}: ${kills} kills, nothing lost; ${await job(
+        kills,
+        randomInts(seed),
+      )}`,
+    );
   }
 }

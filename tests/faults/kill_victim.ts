@@ -3,7 +3,9 @@ import { ParamDB, save } from "../../mod.ts";
 import { version } from "./kill_version.ts";
 
 const [job, path, first] = Deno.args;
-const db = job === "save" ? undefined : await ParamDB.open(path, { store: job });
+const db = job === "save"
+  ? undefined
+  : await ParamDB.open(path, { store: job });
 for (let n = Number(first);; n++) {
   if (db) await db.commit(`Version ${n}`, version(n));
   else await save(version(n), path);
