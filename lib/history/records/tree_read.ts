@@ -5,6 +5,7 @@ import {
   type Param,
   type ScalarType,
 } from "../../tree/mod.ts";
+import type { Stretch } from "../../diff/window.ts";
 import type { AttachedOrigin } from "../attachment.ts";
 import type { ClassOf } from "../history.ts";
 import type { Cursor } from "./cursor.ts";
@@ -18,6 +19,7 @@ import {
   readSpan,
   runsOf,
   type Span,
+  spansUnder,
 } from "./sequence_read.ts";
 import type { Run } from "./sequence_write.ts";
 
@@ -116,6 +118,32 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
     const { chunk, start, end, keys } = this.bodies[at];
     return (keys ? "struct:" : "list:") +
       chunk.data!.subarray(start, end).toBase64();
+  }
+
+  /** A list's items as they are stored, so that a diff reads only where two differ. */
+  stretch(at: number): Stretch {
+    const body = this.bodies[at];
+    const source = body.chunk.source!;
+    const of = (span: Span): Stretch => {
+      const read = () => source.readNow([span.chunk]);
+      return {
+        print: `${span.chunk.address} ${span.start} ${span.count}`,
+        count: span.count,
+        parts() {
+          if (span.level === 0) return undefined;
+          read();
+          return spansUnder(span).map(of);
+        },
+        nodes: () => {
+          const nodes: Param[] = [];
+          read();
+          const { weight, height } = this.readRun(span, nodes, body.weight);
+          if (weight <= body.weight && height < body.height) return nodes;
+          throw source.damaged("a container's counts disagree");
+        },
+      };
+    };
+    return of(body.values);
   }
 
   attachment(at: number): Uint8Array | undefined {
