@@ -5,9 +5,10 @@ import { authorize } from "./grants.ts";
 import type { Home } from "./home.ts";
 import type { Job, Mod } from "./job.ts";
 import { kitFor } from "./kit.ts";
-import { fitsFlag, launch, standsAlone } from "./launch.ts";
+import { launch } from "./launch.ts";
 import type { Modules } from "./modules.ts";
 import { paths } from "./paths.ts";
+import { fitsFlag, standsAlone, unusedAreas } from "./shortcuts.ts";
 import type { Stage } from "./stage.ts";
 import { type Limits, outOfMemory, watch } from "./watch.ts";
 
@@ -120,9 +121,12 @@ function refusal(error: unknown): Frame {
   return { head: { error: { name, reason, file, system } } };
 }
 
-function jobFor({ mod, trusted, labels }: Run, check: Job["check"]): Job {
+function jobFor(
+  { mod, trusted, labels }: Run,
+  source: string,
+  check: Job["check"],
+): Job {
   const plugins = [...trusted, ...mod.plugins.map((path) => paths.toUrl(path))];
-  const source = new TextDecoder().decode(readLimited(mod.entry).bytes);
   return {
     script: paths.toUrl(mod.entry),
     plugins,
@@ -139,12 +143,14 @@ function jobFor({ mod, trusted, labels }: Run, check: Job["check"]): Job {
 export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
   const { stage, limits } = run;
   const kit = await kitFor(run.home);
-  const job = jobFor(run, check);
+  const source = new TextDecoder().decode(readLimited(run.mod.entry).bytes);
+  const job = jobFor(run, source, check);
+  const unused = job.standsAlone ? unusedAreas(source) : [];
   const direct = [
     ...job.standsAlone ? [run.mod.entry] : [],
     ...job.labels?.isDirect ? [job.labels.file] : [],
   ];
-  const child = launch({ ...run, grants: stage.grants, kit, direct });
+  const child = launch({ ...run, grants: stage.grants, kit, direct, unused });
   let failure: unknown;
   const stop = (reason: unknown) => {
     failure ??= reason;

@@ -4,7 +4,7 @@ import type { Home } from "./home.ts";
 export const ORIGIN: string = new URL("../../", import.meta.url).href;
 
 /** How modules end here: `deno pack` turns each `.ts` into `.js`. */
-const ENDING = import.meta.url.endsWith(".js") ? ".js" : ".ts";
+export const ENDING: string = import.meta.url.endsWith(".js") ? ".js" : ".ts";
 
 /** The guest's own module, from paramkit's folder. */
 export const GUEST = `lib/sandbox/guest${ENDING}`;

@@ -1,6 +1,6 @@
 import type { Grants } from "./grants.ts";
 import type { Home } from "./home.ts";
-import { entryPoints, GUEST } from "./kit.ts";
+import { ENDING, entryPoints, GUEST } from "./kit.ts";
 import type { Limits } from "./watch.ts";
 
 /** What a guest's command line is made from. */
@@ -12,6 +12,8 @@ export interface Launch {
   kit: string;
   /** The few single files that the guest may read without the host. */
   direct: string[];
+  /** The areas of lib/ whose exports the guest does without. */
+  unused: string[];
   /** The script's own arguments. */
   args: string[];
 }
@@ -28,7 +30,7 @@ function dataUrl(type: string, text: string): string {
  * links, and no setting from any file or variable that the host did not choose.
  */
 export function launch(
-  { grants, limits, home, kit, direct, args }: Launch,
+  { grants, limits, home, kit, direct, unused, args }: Launch,
 ): Deno.ChildProcess {
   const env: Record<string, string> = {};
   for (const name of [...HARMLESS, ...grants.env]) {
@@ -38,6 +40,12 @@ export function launch(
   const allow = (kind: string, items: string[]) =>
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];
   const imports = entryPoints(kit);
+  for (const area of unused) {
+    imports[`${kit}lib/${area}/public${ENDING}`] = dataUrl(
+      "text/javascript",
+      "",
+    );
+  }
   return new Deno.Command(Deno.execPath(), {
     args: [
       "run",
@@ -75,24 +83,4 @@ export function launch(
     stdout: "piped",
     stderr: "piped",
   }).spawn();
-}
-
-const PARAMKIT_IMPORT = /^import [\w\s,{}*$]+ from ["']@paramkit\/core["']/gm;
-const MAY_IMPORT =
-  /\bimport\b(?!\.meta\.(url|dirname|filename)\b)|\bfrom\s*["'/]/;
-
-/** Whether Deno can be told of a path: its flags have no way to hold a comma. */
-export function fitsFlag(path: string): boolean {
-  return !path.includes(",");
-}
-
-/**
- * Whether a script plainly imports nothing but paramkit. The guest loads such a
- * one itself, and saves the time that module hooks take to start. A wrong guess
- * allows nothing, as the guest may read only that one file.
- */
-export function standsAlone(path: string, source: string): boolean {
-  return /\.m?[jt]s$/.test(path) && fitsFlag(path) &&
-    !path.includes("node_modules") &&
-    !MAY_IMPORT.test(source.replace(PARAMKIT_IMPORT, ""));
 }

@@ -6,7 +6,7 @@ import manifest from "../../deno.json" with { type: "json" };
 import { flagFor, splitList } from "../../lib/sandbox/grants.ts";
 import { homeFor } from "../../lib/sandbox/home.ts";
 import { entryPoints } from "../../lib/sandbox/kit.ts";
-import { standsAlone } from "../../lib/sandbox/launch.ts";
+
 import { Paths } from "../../lib/sandbox/paths.ts";
 
 const windows = new Paths("windows");
@@ -126,20 +126,6 @@ Deno.test("the sandbox's own folder is each system's place for caches", () => {
   env.DENO_DIR = "/deno";
   assert.equal(home("linux"), "/deno/paramkit");
   assert.equal(homeFor("linux", () => undefined), undefined);
-});
-
-Deno.test("only a script that imports just paramkit skips the module hooks", () => {
-  const head = `import {\n  load,\n  type Param,\n} from "@paramkit/core";\n`;
-  assert.ok(standsAlone("/a.ts", head + "Param.from(import.meta.url);"));
-  for (
-    const rest of [
-      `import "./b.ts"`,
-      `await import(name)`,
-      `export * from './b.ts'`,
-      `if (import.meta.main) {}`,
-    ]
-  ) assert.ok(!standsAlone("/a.ts", head + rest), rest);
-  assert.ok(!standsAlone("/a,b.ts", head));
 });
 
 Deno.test("a script can import every export of the package but the command", () => {

@@ -1,0 +1,37 @@
+import assert from "node:assert/strict";
+import { standsAlone, unusedAreas } from "../../lib/sandbox/shortcuts.ts";
+import * as core from "../../mod.ts";
+import { workshop } from "./support.ts";
+
+Deno.test("only a script that imports just paramkit skips the module hooks", () => {
+  const head = `import {\n  load,\n  type Param,\n} from "@paramkit/core";\n`;
+  assert.ok(standsAlone("/a.ts", head + "Param.from(import.meta.url);"));
+  for (
+    const rest of [
+      `import "./b.ts"`,
+      `await import(name)`,
+      `export * from './b.ts'`,
+      `if (import.meta.main) {}`,
+    ]
+  ) assert.ok(!standsAlone("/a.ts", head + rest), rest);
+  assert.ok(!standsAlone("/a,b.ts", head));
+});
+
+Deno.test("a script gets every export that it imports, whatever is left out", async () => {
+  using dir = workshop();
+  const importing = (names: string) => `import ${names} from "@paramkit/core";`;
+  const isLight = (names: string) => unusedAreas(importing(names)).length > 0;
+  const all = Object.keys(core);
+  const light = all.filter((name) => isLight(`{ ${name} }`));
+  assert.ok(isLight("{\n  load as open,\n  type Change,\n}"));
+  assert.ok(!isLight("* as all") && !isLight("{ load, diff as save }"));
+  assert.ok(light.includes("save") && light.length < all.length);
+  for (const names of [light, all]) {
+    dir.write(
+      "mod.ts",
+      importing(`{ ${names} }`) + `console.log([${names}].length);`,
+    );
+    const { stdout, stderr } = await dir.cli(["run", "mod.ts"]);
+    assert.equal(stdout, `${names.length}\n`, stderr);
+  }
+});
