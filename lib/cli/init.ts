@@ -1,6 +1,5 @@
 import { writeAtomically } from "../io/atomic.ts";
-import { factsOf } from "../sandbox/grants.ts";
-import { fullPath, paths } from "../sandbox/paths.ts";
+import { factsOf, fullPath, paths } from "../sandbox/paths.ts";
 import { FileError, suggest } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { say } from "./terminal.ts";

@@ -101,6 +101,10 @@ async function land(
 
 async function run([target, ...args]: string[], flags: RunFlags) {
   const limits = limitsOf(flags);
+  const late = args.find((arg) =>
+    /^--(dry-run$|(allow-\w+|rules|db)(=|$))/.test(arg)
+  );
+  if (late) warn(`${late} goes to the script. Flags of run come before it`);
   const rules = flags.rules === undefined
     ? undefined
     : await (await review()).readRules(flags.rules);

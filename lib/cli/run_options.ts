@@ -1,16 +1,13 @@
 import { fileError } from "../io/file_error.ts";
 import { findLabelFile, loadLabels } from "../io/labels.ts";
 import {
-  factsOf,
   type Grants,
   type Kind,
-  realPath,
   splitList,
   toGrant,
 } from "../sandbox/grants.ts";
-import type { Run } from "../sandbox/host.ts";
 import type { Mod } from "../sandbox/job.ts";
-import { fullPath, paths } from "../sandbox/paths.ts";
+import { factsOf, fullPath, paths, realPath } from "../sandbox/paths.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./shared_flags.ts";
@@ -33,7 +30,12 @@ export interface RunFlags extends SharedFlags {
 /** The grants that flags give, each item settled by `grant`. */
 export function grantsOf(flags: RunFlags, grant = toGrant): Grants {
   const read = (kind: Kind, values: string[] = []) =>
-    values.flatMap(splitList).map((item) => grant(kind, item));
+    values.flatMap(splitList).map((item) => {
+      if (!item.startsWith("--")) return grant(kind, item);
+      throw new UsageError(
+        `Cannot use --allow-${kind} alone: name what it grants, as --allow-${kind}=…`,
+      );
+    });
   try {
     return {
       read: read("read", flags.allowRead),
@@ -47,7 +49,7 @@ export function grantsOf(flags: RunFlags, grant = toGrant): Grants {
 }
 
 /** The label file that the host would use, for the guest to use too. */
-async function labelsOf(flags: RunFlags): Promise<Run["labels"]> {
+async function labelsOf(flags: RunFlags): Promise<string | undefined> {
   const named = flags.labels ?? findLabelFile();
   if (named === undefined) return undefined;
   const file = realPath(fullPath(named));
@@ -62,7 +64,7 @@ async function labelsOf(flags: RunFlags): Promise<Run["labels"]> {
     }
     await loadLabels(named);
   }
-  return { file };
+  return file;
 }
 
 function urlOf(plugin: string): string {
@@ -86,19 +88,24 @@ async function modAndGrants(
     const { openMod } = await import("./run_consent.ts");
     return await openMod(isFolder ? path : paths.parent(path), flags);
   }
-  if (!/\.[cm]?[jt]s$/.test(path) || !factsOf(path)?.isFile) {
+  if (!/\.(m?[jt]s|cjs)$/.test(path) || !factsOf(path)?.isFile) {
     throw new UsageError(
       "Cannot run the file: expected a .ts or .js script, or a mod's folder",
       { file: target },
     );
   }
-  const mod = { entry: path, folder: paths.parent(path), plugins: [] };
+  const mod = {
+    entry: path,
+    isLone: true,
+    folder: paths.parent(path),
+    plugins: [],
+  };
   return { mod, grants: grantsOf(flags) };
 }
 
 /** Works out from a command line what is to run, and what it may use. */
 export async function settle(target: string, flags: RunFlags): Promise<
-  { mod: Mod; grants: Grants; labels: Run["labels"]; trusted: string[] }
+  { mod: Mod; grants: Grants; labels: string | undefined; trusted: string[] }
 > {
   return {
     ...await modAndGrants(target, flags),

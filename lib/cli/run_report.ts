@@ -1,8 +1,7 @@
 import type { Change } from "../diff/change.ts";
 import type { StagedHistory } from "../history/staged.ts";
 import type { CommitEntry } from "../plugin/store.ts";
-import { factsOf } from "../sandbox/grants.ts";
-import { shown } from "../sandbox/paths.ts";
+import { factsOf, shown } from "../sandbox/paths.ts";
 import type { StagedFile } from "../sandbox/stage.ts";
 import type { Recorded } from "./run_history.ts";
 import type { RunFlags } from "./run_options.ts";

@@ -3,8 +3,8 @@ import type { HistoryRequest } from "../history/remote.ts";
 import { StagedHistory } from "../history/staged.ts";
 import { FileError } from "../tree/mod.ts";
 import { type Frame, garbled } from "./frames.ts";
-import { authorize, covers, factsOf, locate } from "./grants.ts";
-import { paths, shown } from "./paths.ts";
+import { authorize, covers, locate } from "./grants.ts";
+import { factsOf, paths, shown } from "./paths.ts";
 import type { Stage } from "./stage.ts";
 
 /** The calls that tell nothing of what a history holds. */

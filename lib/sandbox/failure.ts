@@ -44,7 +44,7 @@ export async function failure(
   stack: string,
   { kit, source }: Sources,
 ): Promise<ScriptError> {
-  const places = [...stack.slice(0, 100_000).matchAll(PLACE)]
+  const places = [...stack.slice(-20_000).matchAll(PLACE)]
     .filter(([, url]) => !url.startsWith(`${kit}lib/`))
     .filter(([, url]) => !url.startsWith(`${kit}plugins/`) && URL.canParse(url))
     .map(([, url, line, column]) => ({
@@ -55,7 +55,9 @@ export async function failure(
     }));
   // Deno's report of a syntax error brings its own excerpt and place.
   const syntax = /^(?:TypeError: )?(SyntaxError: .*)/.exec(message)?.[1];
-  const lines = [syntax ?? advise(message.slice(0, 100_000))];
+  const lines = [
+    syntax ?? advise(message.slice(0, 5000)) + message.slice(5000),
+  ];
   const [first, ...callers] = places;
   const code = first && (await source(first.url).catch(() => ""))
     .split(/\r?\n/)[first.line - 1];

@@ -6,7 +6,7 @@ import { ParamError } from "../tree/mod.ts";
 
 /** Cannot occur in UTF-8 text. Shows the start of a frame, and that it is whole. */
 const MARK = [0xff, 0x70, 0x6b, 0xfe];
-const MAX_HEAD = 64 * 2 ** 20;
+const MAX_HEAD = 2 ** 20;
 
 /** The bytes before a frame's head. */
 export const PREFIX = 12;

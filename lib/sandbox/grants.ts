@@ -1,5 +1,5 @@
 import { describe, ParamError } from "../tree/mod.ts";
-import { fullPath, paths, shown } from "./paths.ts";
+import { fullPath, paths, realPath, shown } from "./paths.ts";
 
 /** The permissions that a script can be given, by Deno's names for them. */
 export const KINDS = ["read", "write", "net", "env"] as const;
@@ -9,38 +9,11 @@ export type Kind = typeof KINDS[number];
 /** What a script may do. Paths are full, with every link in them followed. */
 export type Grants = Record<Kind, string[]>;
 
+const LONGEST_PATH = 4096;
 const HOST = /^((\*\.)?[\w-]+(\.[\w-]+)*|\[[\da-f:.]+\])(:\d{1,5})?$/i;
 // A script that could set one of these could steer Deno from inside.
 const STEERING =
   /^(DENO_|NODE_|NPM_CONFIG_|JSR_|LD_|DYLD_|OTEL_|SSL_CERT|SSLKEYLOG)|_PROXY$/i;
-
-/** The facts of a path, not following a link, if anything is there. */
-export function factsOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.lstatSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-/**
- * Where a full path really leads, even if its last parts are yet to be made. A
- * link that leads nowhere stays as it is, and nothing is written through one.
- */
-export function realPath(path: string): string {
-  const missing: string[] = [];
-  for (let at = path; at !== paths.parent(at); at = paths.parent(at)) {
-    try {
-      return missing.reduceRight(
-        (folder, name) => paths.join(folder, name),
-        Deno.realPathSync(at),
-      );
-    } catch {
-      missing.push(paths.name(at));
-    }
-  }
-  return path;
-}
 
 /** One grant in its settled form, or an error that says what is wrong with it. */
 export function toGrant(kind: Kind, text: string): string {
@@ -97,6 +70,7 @@ export function splitList(text: string): string[] {
  * for a server that no grant names: even looking there would send it a login.
  */
 export function locate(grants: Grants, path: string): string | undefined {
+  if (path.length > LONGEST_PATH) return undefined;
   const full = fullPath(path);
   const root = paths.rootOf(full);
   const isStranger = root.startsWith("\\\\") &&
@@ -118,7 +92,7 @@ export function authorize(
   if (real !== undefined && covers(grants, kind, real)) return real;
   const full = fullPath(path);
   const isLink = real !== undefined && covers(grants, kind, full);
-  const reason = paths.isSpecial(full)
+  const reason = paths.isSpecial(full) || path.length > LONGEST_PATH
     ? "it is not an ordinary file"
     : isLink
     ? `a link leads out of what was granted. ${

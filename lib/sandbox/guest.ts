@@ -1,9 +1,10 @@
 // The sandboxed process starts here. Nothing in it guards anything: the script
 // shares this process, and all that holds it is in launch.ts and the host.
 import { openStore, setOpener } from "../history/open.ts";
-import { loadLabels, useLabelFile } from "../io/labels.ts";
+import { readLabels } from "../io/label_table.ts";
+import { decodeText } from "../io/text.ts";
 import { defaultRegistry, use } from "../plugin/registry.ts";
-import { ParamError } from "../tree/mod.ts";
+import { ParamError, setLabels } from "../tree/mod.ts";
 import { ask, receive } from "./guest_channel.ts";
 import { useHostFiles } from "./guest_files.ts";
 import { useHostImports } from "./guest_imports.ts";
@@ -18,7 +19,8 @@ function fail(error: unknown): never {
     : isError
     ? String(error)
     : `The script threw ${Deno.inspect(error)}`;
-  ask({ op: "fail", message, stack: isError ? String(error.stack) : "" });
+  const stack = isError ? String(error.stack).slice(-20_000) : "";
+  ask({ op: "fail", message: message.slice(0, 100_000), stack });
   Deno.exit(1);
 }
 
@@ -41,6 +43,13 @@ function watchCodecs(script: string): void {
   }
 }
 
+function useHostLabels(file: string): void {
+  setLabels(() => {
+    const { body } = ask({ op: "labels" });
+    return readLabels(decodeText(body, { file, warn() {} }).text, file);
+  });
+}
+
 function useHostHistories(): void {
   setOpener(async (location, options) => {
     if (location === ":memory:") return await openStore(location, options);
@@ -58,8 +67,7 @@ async function perform(job: Job): Promise<void> {
   if (job.standsAlone) watchCodecs(script);
   else useHostImports(script);
   Object.defineProperty(Deno, "mainModule", { value: script });
-  if (labels?.isDirect) useLabelFile(labels.file, labels.encoding);
-  else if (labels) await loadLabels(labels.file, labels);
+  if (labels) useHostLabels(labels);
   for (const plugin of job.plugins) use((await import(plugin)).default);
   if (check) await (await import("./guest_rules.ts")).checkRules(check);
   else await import(script);

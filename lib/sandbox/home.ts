@@ -1,5 +1,4 @@
-import { factsOf } from "./grants.ts";
-import { fullPath, paths } from "./paths.ts";
+import { factsOf, fullPath, paths } from "./paths.ts";
 
 /** The folders in which the sandbox keeps its own files. */
 export interface Home extends Disposable {
@@ -50,12 +49,22 @@ function furnish(root: string, dispose: () => void): Home {
   };
 }
 
-/** The sandbox's own folder, or a temporary one if it cannot be made. */
-export function openHome(): Home {
+/** The sandbox's own folder, unless it cannot be made. */
+export function usualHome(): Home | undefined {
   const root = homeFor(Deno.build.os, (name) => Deno.env.get(name));
   try {
-    if (root) return furnish(fullPath(root), () => {});
-  } catch { /* A read-only home folder should not stop a run. */ }
+    return root ? furnish(fullPath(root), () => {}) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function temporaryHome(): Home {
   const temp = Deno.makeTempDirSync({ prefix: "paramkit-" });
   return furnish(temp, () => Deno.removeSync(temp, { recursive: true }));
+}
+
+/** A folder for the sandbox. A read-only home folder does not stop a run. */
+export function openHome(): Home {
+  return usualHome() ?? temporaryHome();
 }

@@ -4,11 +4,10 @@ import { type Frame, garbled, pack, ScriptError, Splitter } from "./frames.ts";
 import { authorize } from "./grants.ts";
 import type { Home } from "./home.ts";
 import type { Job, Mod } from "./job.ts";
-import { kitFor } from "./kit.ts";
-import { launch } from "./launch.ts";
+import { isUsableInPlace, ORIGIN } from "./kit.ts";
+import { kill, launch } from "./launch.ts";
 import type { Modules } from "./modules.ts";
 import { paths } from "./paths.ts";
-import { fitsFlag, standsAlone, unusedAreas } from "./shortcuts.ts";
 import type { Stage } from "./stage.ts";
 import { type Limits, outOfMemory, watch } from "./watch.ts";
 
@@ -21,7 +20,8 @@ export interface Run {
   home: Home;
   /** The URLs of the plugins that the user trusts. */
   trusted: string[];
-  labels?: { file: string; encoding?: string };
+  /** The label file, which the script may read. */
+  labels?: string;
   /** Take each line that the script prints, which is untrusted text. */
   onOutput(line: string): void;
   onMessage(line: string): void;
@@ -31,6 +31,7 @@ export interface Run {
   onStart(stop: (reason: Error) => void): void;
 }
 
+const LONGEST_LINE = 2 ** 24;
 const V8_GAVE_UP = /^<--- Last few GCs|^# Fatal .*out of memory/;
 
 /** Gathers bytes into lines of text, and cuts one that never ends. */
@@ -38,11 +39,14 @@ function lineReader(take: (line: string) => void) {
   const decoder = new TextDecoder();
   let rest = "";
   return (bytes?: Uint8Array): void => {
-    const text = rest + decoder.decode(bytes, { stream: bytes !== undefined });
-    const lines = text.split(/\r?\n/);
+    const text = decoder.decode(bytes, { stream: bytes !== undefined });
+    const lines = text.includes("\n")
+      ? (rest + text).split(/\r?\n/)
+      : [rest + text];
     rest = lines.pop()!;
-    if (rest.length > (bytes ? 2 ** 22 : 0)) {
-      [lines[lines.length], rest] = [rest, ""];
+    if (rest.length > (bytes ? LONGEST_LINE : 0)) {
+      lines.push(rest);
+      rest = "";
     }
     if (lines.length > 0) take(lines.join("\n"));
   };
@@ -68,11 +72,11 @@ function server(run: Run, kit: string) {
   return async ({ head, body }: Required<Frame>): Promise<Frame> => {
     switch (head.op) {
       case "read": {
-        const { bytes, time } = head.path === run.labels?.file
-          ? readLimited(text(head.path))
-          : stage.read(text(head.path));
+        const { bytes, time } = stage.read(text(head.path));
         return { head: { time }, body: bytes };
       }
+      case "labels":
+        return { head: {}, body: readLimited(text(run.labels)).bytes };
       case "readDisk":
         return { head: {}, body: stage.readDisk(text(head.path)).bytes };
       case "write":
@@ -121,19 +125,30 @@ function refusal(error: unknown): Frame {
   return { head: { error: { name, reason, file, system } } };
 }
 
-function jobFor(
-  { mod, trusted, labels }: Run,
-  source: string,
-  check: Job["check"],
-): Job {
-  const plugins = [...trusted, ...mod.plugins.map((path) => paths.toUrl(path))];
-  return {
+/** Starts a guest, and says what it is to do. */
+function begin(run: Run, kit: string): [Deno.ChildProcess, Job] {
+  const { mod, args, home, labels, limits: { memory } } = run;
+  const { net, env } = run.stage.grants;
+  const plugins = [
+    ...run.trusted,
+    ...mod.plugins.map((path) => paths.toUrl(path)),
+  ];
+  const script = mod.isLone && plugins.length === 0 ? mod.entry : undefined;
+  const { child, standsAlone } = launch({
+    script,
+    args,
+    net,
+    env,
+    memory,
+    home,
+    kit,
+  });
+  return [child, {
     script: paths.toUrl(mod.entry),
     plugins,
-    standsAlone: plugins.length === 0 && standsAlone(mod.entry, source),
-    labels: labels && { ...labels, isDirect: fitsFlag(labels.file) },
-    check,
-  };
+    standsAlone,
+    labels,
+  }];
 }
 
 /**
@@ -142,21 +157,14 @@ function jobFor(
  */
 export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
   const { stage, limits } = run;
-  const kit = await kitFor(run.home);
-  const source = new TextDecoder().decode(readLimited(run.mod.entry).bytes);
-  const job = jobFor(run, source, check);
-  const unused = job.standsAlone ? unusedAreas(source) : [];
-  const direct = [
-    ...job.standsAlone ? [run.mod.entry] : [],
-    ...job.labels?.isDirect ? [job.labels.file] : [],
-  ];
-  const child = launch({ ...run, grants: stage.grants, kit, direct, unused });
+  const kit = isUsableInPlace()
+    ? ORIGIN
+    : await (await import("./kit_copy.ts")).copyKit(run.home);
+  const [child, job] = begin(run, kit);
   let failure: unknown;
   const stop = (reason: unknown) => {
     failure ??= reason;
-    try {
-      child.kill("SIGKILL");
-    } catch { /* It has ended already. */ }
+    kill(child);
   };
   const writer = child.stdin.getWriter();
   // A guest that has ended takes no reply, and its status will say why.
@@ -168,7 +176,7 @@ export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
     const printed = lineReader(run.onOutput);
     try {
       run.onStart(stop);
-      await send({ head: { ...job } });
+      await send({ head: { ...job, check } });
       for await (const chunk of child.stdout) {
         for (const part of splitter.push(chunk)) {
           if (part instanceof Uint8Array) printed(part);
@@ -191,7 +199,7 @@ export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
     printed();
   };
   const talking = Promise.all([converse().catch(stop), relay().catch(stop)]);
-  using _watching = watch(child.pid, limits, stop);
+  using _watching = watch(child.pid, run, stop);
   const [[isCut], { code, signal }] = await Promise.all([
     talking,
     child.status,

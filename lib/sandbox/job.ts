@@ -6,8 +6,8 @@ export interface Job {
   plugins: string[];
   /** Whether the guest may load the script without the host. */
   standsAlone: boolean;
-  /** The label file, and whether the guest may read it without the host. */
-  labels?: { file: string; encoding?: string; isDirect: boolean };
+  /** The label file, if there is one. */
+  labels?: string;
   /** Instead of running the script, check its files against its mod's rules. */
   check?: { rules: string; files: { file: string; before?: string }[] };
 }
@@ -15,6 +15,8 @@ export interface Job {
 /** A script, or a mod's folder, with its paths full and real. */
 export interface Mod {
   entry: string;
+  /** Whether it is a script by itself, with no manifest. */
+  isLone?: boolean;
   /** The folder that it may import from. */
   folder: string;
   plugins: string[];

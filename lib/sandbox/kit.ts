@@ -1,5 +1,3 @@
-import type { Home } from "./home.ts";
-
 /** The URL of the folder from which this paramkit was loaded. */
 export const ORIGIN: string = new URL("../../", import.meta.url).href;
 
@@ -37,12 +35,9 @@ export function entryPoints(root: string): Record<string, string> {
 }
 
 /**
- * The URL of the folder from which the guest loads paramkit. The guest can reach
- * neither a server nor a package, so a paramkit from either is copied for it.
+ * Whether a guest can load paramkit from where the host did. It can reach neither
+ * a server nor a package, so a paramkit from either is copied for it.
  */
-export async function kitFor(home: Home): Promise<string> {
-  if (ORIGIN.startsWith("file:") && !ORIGIN.includes("/node_modules/")) {
-    return ORIGIN;
-  }
-  return await (await import("./kit_copy.ts")).copyKit(home);
+export function isUsableInPlace(): boolean {
+  return ORIGIN.startsWith("file:") && !ORIGIN.includes("/node_modules/");
 }

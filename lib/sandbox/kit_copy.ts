@@ -1,9 +1,8 @@
 import { writeAtomically } from "../io/atomic.ts";
-import { factsOf } from "./grants.ts";
 import type { Home } from "./home.ts";
 import { entryPoints, GUEST, ORIGIN } from "./kit.ts";
 import { sourceAt } from "./modules.ts";
-import { paths } from "./paths.ts";
+import { factsOf, paths } from "./paths.ts";
 
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*"(\.\.?\/[^"\n]+)"/g;
 const COMMENT = /^ *(\/\*[^]*?\*\/|\/\/.*)/gm;

@@ -7,16 +7,9 @@ import {
   placeOf,
   suggest,
 } from "../tree/mod.ts";
-import {
-  factsOf,
-  type Grants,
-  type Kind,
-  KINDS,
-  realPath,
-  toGrant,
-} from "./grants.ts";
+import { type Grants, type Kind, KINDS, toGrant } from "./grants.ts";
 import type { Mod } from "./job.ts";
-import { fullPath, paths, shown } from "./paths.ts";
+import { factsOf, fullPath, paths, realPath, shown } from "./paths.ts";
 
 /** The file that makes a folder a mod. */
 export const MANIFEST = "paramkit.json";

@@ -1,10 +1,14 @@
 import { FileError } from "../tree/mod.ts";
 import { readLimited } from "../io/files.ts";
-import { covers, factsOf, flagFor, type Grants, locate } from "./grants.ts";
+import { covers, flagFor, type Grants, locate } from "./grants.ts";
 import { entryPoints, ORIGIN } from "./kit.ts";
-import { paths, shown } from "./paths.ts";
+import { factsOf, paths, shown } from "./paths.ts";
 
 const PARAMKIT = /^(?:jsr:|npm:)?\/?(@paramkit\/core)(?:@[^/]+)?(\/.*)?$/;
+const UTF16: Record<number, string> = {
+  0xfffe: "utf-16le",
+  0xfeff: "utf-16be",
+};
 const RELATIVE = /^\.{0,2}\//;
 
 /** The text of a module. A remote one comes from Deno's cache. */
@@ -12,7 +16,10 @@ export async function sourceAt(url: string): Promise<string> {
   if (!url.startsWith("file:")) {
     return (await import(url, { with: { type: "text" } })).default;
   }
-  return new TextDecoder().decode(readLimited(paths.fromUrl(url)).bytes);
+  const { bytes } = readLimited(paths.fromUrl(url));
+  // As in Deno, only a byte-order mark makes a module anything but UTF-8.
+  const encoding = UTF16[bytes[0] << 8 | bytes[1]] ?? "utf-8";
+  return new TextDecoder(encoding).decode(bytes);
 }
 
 function denial(specifier: string, reason: string): Error {

@@ -130,3 +130,31 @@ export function shown(path: string): string {
   const short = paths.below(Deno.cwd(), path);
   return short === undefined ? path : short || ".";
 }
+
+/** The facts of a path, not following a link, if anything is there. */
+export function factsOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.lstatSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Where a full path really leads, even if its last parts are yet to be made. A
+ * link that leads nowhere stays as it is, and nothing is written through one.
+ */
+export function realPath(path: string): string {
+  const missing: string[] = [];
+  for (let at = path; at !== paths.parent(at); at = paths.parent(at)) {
+    try {
+      return missing.reduceRight(
+        (folder, name) => paths.join(folder, name),
+        Deno.realPathSync(at),
+      );
+    } catch {
+      missing.push(paths.name(at));
+    }
+  }
+  return path;
+}

@@ -1,6 +1,5 @@
 import { inherit, tempBeside, writeDurably } from "../io/atomic.ts";
 import { fileError } from "../io/file_error.ts";
-import { factsOf } from "./grants.ts";
 import {
   Journal,
   type Move,
@@ -9,7 +8,7 @@ import {
   tidy,
   undo,
 } from "./journal.ts";
-import { paths, shown } from "./paths.ts";
+import { factsOf, paths, shown } from "./paths.ts";
 import { type Stage, type StagedFile, stampOf } from "./stage.ts";
 
 function missingFolders(files: StagedFile[]): string[] {

@@ -1,21 +1,20 @@
 // Ways to start a plain script sooner, chosen by a look at its text. A wrong
 // guess allows nothing: at worst, an import fails.
+/** The most text that is worth a look, and that no pattern here is slow on. */
+const LONGEST = 2 ** 16;
 const PARAMKIT_IMPORT = /^import [\w\s,{}*$]+ from ["']@paramkit\/core["']/gm;
 const MAY_IMPORT =
   /\bimport\b(?!\.meta\.(url|dirname|filename)\b)|\bfrom\s*["'/]/;
-
-/** Whether Deno can be told of a path: its flags have no way to hold a comma. */
-export function fitsFlag(path: string): boolean {
-  return !path.includes(",");
-}
 
 /**
  * Whether a script plainly imports nothing but paramkit. The guest loads such a
  * one itself, and saves the time that module hooks take to start.
  */
 export function standsAlone(path: string, source: string): boolean {
-  return /\.m?[jt]s$/.test(path) && fitsFlag(path) &&
-    !path.includes("node_modules") &&
+  // Deno's flags have no way to hold a comma.
+  return /\.m?[jt]s$/.test(path) && !path.includes(",") &&
+    !path.includes("node_modules") && source.length < LONGEST &&
+    !source.includes("\0") &&
     !MAY_IMPORT.test(source.replace(PARAMKIT_IMPORT, ""));
 }
 

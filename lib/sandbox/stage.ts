@@ -2,8 +2,8 @@ import { fileError } from "../io/file_error.ts";
 import { type FileContent, readLimited } from "../io/files.ts";
 import { FileError } from "../tree/mod.ts";
 import { ScriptError } from "./frames.ts";
-import { authorize, factsOf, type Grants, locate } from "./grants.ts";
-import { paths, shown } from "./paths.ts";
+import { authorize, type Grants, locate } from "./grants.ts";
+import { factsOf, paths, shown } from "./paths.ts";
 
 /** A file that the script wants written. */
 export interface StagedFile {
@@ -26,6 +26,12 @@ export function stampOf(path: string): string {
   return facts ? `${facts.ino}:${facts.size}:${facts.mtime?.getTime()}` : "";
 }
 
+/** A path's name, and its ending as `*.prc`. */
+function labelsOf(path: string): [name: string, ending: string] {
+  const name = paths.name(path);
+  return [name, name.replace(/^.*(?=\.)|^.*/s, "*")];
+}
+
 function entry(path: string, isFile: boolean): Entry {
   const name = paths.name(path);
   return { name, isFile, isDirectory: !isFile, isSymlink: false };
@@ -46,8 +52,8 @@ export class Stage {
   readonly #folders = new Map<string, Map<string, Entry>>();
   /** Each file's state when the script first used it. */
   readonly #seen = new Map<string, string>();
-  /** The files on disk that the script has read. */
-  readonly #sources = new Set<string>();
+  /** The files on disk that the script has read, by name and by ending. */
+  readonly #sources = new Map<string, Set<string>>();
   #size = 0;
 
   /** `limit` is in megabytes. Nothing is staged in `home`, whatever is granted. */
@@ -104,7 +110,12 @@ export class Stage {
     this.#note(real);
     try {
       const content = readLimited(real);
-      this.#sources.add(real);
+      for (const label of labelsOf(real)) {
+        this.#sources.set(
+          label,
+          (this.#sources.get(label) ?? new Set()).add(real),
+        );
+      }
       return content;
     } catch (error) {
       const { reason, cause } = error as FileError;
@@ -211,19 +222,19 @@ export class Stage {
    * one whose path ends most like its own.
    */
   modelFor({ path }: StagedFile): string | undefined {
-    const name = paths.name(path);
-    const ending = name.slice(name.lastIndexOf("."));
-    const alike = [...this.#sources].filter((one) => one.endsWith(ending));
-    const shared = (other: string): number => {
+    const [named, ended] = labelsOf(path).map((label) =>
+      this.#sources.get(label)
+    );
+    if (!named) return ended?.size === 1 ? [...ended][0] : undefined;
+    let [best, reach] = ["", 0];
+    for (const other of named) {
       let count = 1;
-      while (count < path.length && other.at(-count) === path.at(-count)) {
+      while (count <= path.length && other.at(-count) === path.at(-count)) {
         count++;
       }
-      return count;
-    };
-    return alike.filter((one) => paths.name(one) === name)
-      .sort((a, b) => shared(b) - shared(a))[0] ??
-      (alike.length === 1 ? alike[0] : undefined);
+      if (count > reach) [best, reach] = [other, count];
+    }
+    return best;
   }
 
   /** Throws unless a staged file's place is as the script found it. */
@@ -232,7 +243,7 @@ export class Stage {
       paths.key(locate(this.grants, path) ?? "") === paths.key(path);
     if (isSame) return;
     throw new FileError(
-      "Cannot write the file: something else changed it during the run",
+      "Cannot write the file: something else changed it during the run. Nothing was written",
       { file: shown(path) },
     );
   }

@@ -1,4 +1,6 @@
 import { ScriptError } from "./frames.ts";
+import type { Home } from "./home.ts";
+import { DEFAULT_MEMORY, kill } from "./launch.ts";
 
 /** What a script may use up. */
 export interface Limits {
@@ -12,7 +14,7 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   timeout: 60,
-  memory: 1024,
+  memory: DEFAULT_MEMORY,
   maxOutput: 512,
 };
 
@@ -48,19 +50,51 @@ async function memoryReport(pid: number): Promise<string> {
   return new TextDecoder().decode(stdout);
 }
 
+/** The milliseconds after which a run is long enough to be worth a reaper. */
+const REAPER_DELAY = 400;
+
+/**
+ * Starts a process that ends the guest when the pipe from the host closes. It is
+ * for a host that is killed outright, whose guest would outlive its limits.
+ */
+function startReaper(pid: number, denoDir: string): Deno.ChildProcess {
+  const code =
+    `Deno.stdin.readSync(new Uint8Array(1)); Deno.kill(${pid}, "SIGKILL");`;
+  return new Deno.Command(Deno.execPath(), {
+    args: [
+      "run",
+      "--no-config",
+      "--no-lock",
+      "--allow-run",
+      `data:text/javascript,${code}`,
+    ],
+    env: {
+      DENO_DIR: denoDir,
+      DENO_NO_PACKAGE_JSON: "1",
+      DENO_NO_UPDATE_CHECK: "1",
+    },
+    stdin: "piped",
+    stdout: "null",
+    stderr: "null",
+  }).spawn();
+}
+
 /**
  * Calls `stop` when a process passes its time or memory. V8's own cap covers
  * only its heap, so the process is measured from outside, typed arrays and all.
  */
 export function watch(
   pid: number,
-  limits: Limits,
+  { limits, home }: { limits: Limits; home: Home },
   stop: (reason: Error) => void,
 ): Disposable {
-  const deadline = performance.now() + limits.timeout * 1000;
+  const started = performance.now();
+  let reaper: Deno.ChildProcess | undefined;
   let isMeasuring = false;
   const timer = setInterval(async () => {
-    if (performance.now() > deadline) {
+    const elapsed = performance.now() - started;
+    if (elapsed > REAPER_DELAY) reaper ??= startReaper(pid, home.deno);
+    if (elapsed > limits.timeout * 1000) {
       return stop(
         new ScriptError(
           `The script passed the time limit of ${limits.timeout} s, ` +
@@ -77,5 +111,10 @@ export function watch(
       stop(outOfMemory(limits));
     }
   }, Deno.build.os === "linux" ? 10 : 250);
-  return { [Symbol.dispose]: () => clearInterval(timer) };
+  return {
+    [Symbol.dispose]() {
+      clearInterval(timer);
+      if (reaper) kill(reaper);
+    },
+  };
 }

@@ -113,6 +113,7 @@ Deno.test("a wrong command line is refused before anything runs", async () => {
     [["in/a.json"], 2, /expected a .ts or .js script/],
     [["in"], 1, /needs a paramkit.json/],
     [["--allow-run=ls", "mod/main.ts"], 2, /unknown option/],
+    [["--allow-read", "--allow-write", "mod/main.ts"], 2, /--allow-read alone/],
     [["--allow-read=", "mod/main.ts"], 2, /expected a file or a folder/],
     [["--allow-net=http://a/b", "mod/main.ts"], 2, /expected a host/],
     [["--rules=none.json", "mod/main.ts"], 1, /none.json/],
@@ -222,4 +223,48 @@ Deno.test("files are still written when nobody reads the output", async () => {
   const said = textOf(await new Response(child.stderr).bytes());
   assert.equal((await child.status).code, 0, said);
   assert.ok(dir.has("out/a.json"));
+});
+
+Deno.test("a flag of run after the script is the script's, with a warning", async () => {
+  using dir = workshop();
+  dir.script(`console.log(Deno.args.join());`);
+  const { stdout, stderr } = await dir.cli(["run", "mod/main.ts", "--dry-run"]);
+  assert.equal(stdout, "--dry-run\n");
+  assert.match(stderr, /^warning: --dry-run goes to the script/);
+});
+
+Deno.test("a mod that was saved on Windows runs", async () => {
+  using dir = workshop();
+  const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
+  dir.write("mod/paramkit.json", '\ufeff{\r\n  "entry": "main.ts"\r\n}\r\n');
+  dir.write(
+    "mod/name.ts",
+    '\ufeff#!/usr/bin/env deno\r\nexport default "é";\r\n',
+  );
+  dir.write(
+    "mod/main.ts",
+    utf16('import name from "./name.ts";\r\nconsole.log(name);'),
+  );
+  for (const target of ["mod", "mod/main.ts"]) {
+    const { stdout, stderr } = await dir.cli(["run", target]);
+    assert.equal(stdout, "é\n", stderr);
+  }
+});
+
+Deno.test("a new file is compared with the one whose path is most like its own", async () => {
+  using dir = workshop();
+  dir.write("in/heron/vl.json", "1");
+  dir.write("in/newt/vl.json", "2");
+  const { stdout } = await dir.run(
+    `for (const name of await listFiles("in", { recursive: true })) {
+       await save(await load("in/" + name), "out/" + name);
+     }`,
+    [...IN_OUT, "--dry-run", "--json"],
+  );
+  assert.deepEqual(
+    JSON.parse(stdout).files.map((file: { comparedWith: string }) =>
+      file.comparedWith
+    ),
+    ["in/a.json", "in/heron/vl.json", "in/newt/vl.json"],
+  );
 });

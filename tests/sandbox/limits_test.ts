@@ -85,3 +85,30 @@ Deno.test("each system's report of memory is understood", () => {
   }
   assert.equal(kilobytesIn("INFO: No tasks match.\r\n", "windows"), 0);
 });
+
+Deno.test("a busy guest does not outlive a host that is killed", async () => {
+  using dir = workshop();
+  using server = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  const cut = server.accept().then(async (socket) => {
+    await socket.read(new Uint8Array(1)).catch(() => {});
+    socket.close();
+  });
+  const { port } = server.addr;
+  const { child, line, end } = await dir.start(
+    `globalThis.held = await Deno.connect({ hostname: "127.0.0.1", port: ${port} });
+     await new Promise((resolve) => setTimeout(resolve, 600));
+     await save({}, "out/a.json");
+     console.log(Deno.pid); for (;;);`,
+    [...IN_OUT, `--allow-net=127.0.0.1:${port}`],
+  );
+  child.kill("SIGKILL");
+  await end();
+  let survived = false;
+  const timer = setTimeout(() => {
+    survived = true;
+    Deno.kill(Number(line), "SIGKILL");
+  }, 20_000);
+  await cut;
+  clearTimeout(timer);
+  assert.ok(!survived && !dir.has("out"));
+});
