@@ -7,6 +7,8 @@ import {
   type FieldValue,
   isNodeMember,
   type Param,
+  type ParamDictClass,
+  type ParamDictMethods,
   type ParamStruct,
   readField,
   type StandardSchema,
@@ -21,6 +23,7 @@ export type Fields = Record<string, FieldType | Defaulted>;
 export type FieldInput<F> = F extends Defaulted<infer T>
   ? FieldInput<T> | undefined
   : F extends StandardSchema<infer Input, unknown> ? Input | Param
+  : F extends ParamDictClass ? ParamDictMethods<unknown>
   : FieldValue<F>;
 
 /** What the constructor takes. A field with a default may be left out. */

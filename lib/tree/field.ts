@@ -7,6 +7,7 @@ import {
   Param,
   type ParamClass,
   ParamContainer,
+  ParamList,
   snapshot,
   type StandardSchema,
   unview,
@@ -110,6 +111,10 @@ export class Field {
   /** Like `parse`, but a node is checked and kept, so that it keeps its type. */
   accept(input: unknown): unknown {
     const value = unview(input);
+    // Stored under its name, as ParamDB tells a ParamList from a plain list.
+    if (this.class === ParamList && value instanceof ParamList) {
+      value._className ??= "ParamList";
+    }
     return value instanceof Param
       ? this.check(value) ?? value
       : this.parse(value);

@@ -308,3 +308,15 @@ Deno.test("a stored instance is checked, and gains new defaults, when reached", 
     );
   }
 });
+
+Deno.test("a field may be any ParamList or ParamDict, and is stored under that name", () => {
+  class Rack extends ParamDataclass({ slots: ParamList, notes: ParamDict }) {}
+  const rack = new Rack({
+    slots: new ParamList([1]),
+    notes: new ParamDict({ a: [1] }),
+  });
+  assert.deepEqual([rack.slots.className, rack.notes.className], [
+    "ParamList",
+    "ParamDict",
+  ]);
+});
