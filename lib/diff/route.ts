@@ -42,6 +42,7 @@ export class MemberIndex {
   readonly #keys: readonly Key[];
   readonly #hashed: boolean;
   readonly #repeats: number[];
+  #byHash: Map<number, number[]> | undefined;
 
   constructor(struct: ParamContainer) {
     this.#keys = struct._keys;
@@ -59,7 +60,11 @@ export class MemberIndex {
   find(key: Key): readonly number[] {
     if (this.#hashed) return this.#positions.get(plainHash(key)) ?? [];
     if (typeof key === "string") return this.#positions.get(key) ?? [];
-    return this.#keys.flatMap((own, at) => plainHash(own) === key ? [at] : []);
+    this.#byHash ??= Map.groupBy(
+      this.#keys.keys(),
+      (at) => plainHash(this.#keys[at]),
+    );
+    return this.#byHash.get(key) ?? [];
   }
 
   /** The step that leads to the member at a position. */

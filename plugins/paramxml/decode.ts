@@ -116,12 +116,6 @@ class Builder {
         start,
       );
     }
-    if (document.count >= limits.nodes) {
-      throw values.fail(
-        `it has more than the limit of ${limits.nodes} nodes`,
-        start,
-      );
-    }
     const isMember = parent !== undefined && document.type(parent) === "struct";
     this.#cursor += name.length + 1;
     const key = this.#attributes(isMember);
@@ -253,6 +247,22 @@ class Builder {
   }
 }
 
+const OPENING =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<(?=\w)/g;
+
+/** Refuses too many elements before any memory is spent on them. */
+function checkCount(text: string, values: ValueReader): void {
+  if (text.length < limits.nodes * "<i8>".length) return;
+  let count = 0;
+  for (const { 0: found, index } of text.matchAll(OPENING)) {
+    if (found.length > 1 || ++count <= limits.nodes) continue;
+    throw values.fail(
+      `it has more than the limit of ${limits.nodes} nodes`,
+      index,
+    );
+  }
+}
+
 /** Reads ParamXML. All of it is checked now; nodes are made when reached. */
 export function decode(bytes: Uint8Array, context: DecodeContext): Param {
   // Editors save a file in another Unicode form and leave its declaration as it was.
@@ -262,6 +272,7 @@ export function decode(bytes: Uint8Array, context: DecodeContext): Param {
   );
   const document = new XmlDocument(text, context);
   const values = new ValueReader(document, context);
+  checkCount(text, values);
   const builder = new Builder(document, values);
   const raise = (error: Error) => {
     throw builder.fault(error.message);

@@ -241,12 +241,16 @@ Deno.test("malformed XML gives its file, line and column", async () => {
   }
 });
 
-Deno.test("nesting is limited", async () => {
+Deno.test("nesting and the number of nodes are limited", async () => {
   const nested = (levels: number) =>
     "<struct>" + '<struct hash="a">'.repeat(levels - 1) +
     "</struct>".repeat(levels);
   await encode((await read(nested(256))).root, { format: "prc" });
   await assert.rejects(read(nested(257)), /limit of 256 levels/);
+  const many = `<struct><list hash="a">${
+    "<int/>".repeat(9_999_999)
+  }</list></struct>`;
+  await assert.rejects(read(many), /limit of 10000000 nodes/);
 });
 
 Deno.test("XML is known by its content, under any name", async () => {
