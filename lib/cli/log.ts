@@ -145,7 +145,15 @@ export default {
     }
     if (flags.html !== undefined) {
       const { historyHtml } = await import("../diff/history_html.ts");
-      const page = historyHtml(history.name, path ?? "", points);
+      const plotted = path === undefined
+        ? await valuesOf(history, "", slice, NO_CLASSES)
+        : points;
+      const first = flags.last === undefined ? 0 : shown[0]?.id;
+      const page = historyHtml(
+        history.name,
+        path ?? "",
+        plotted.filter(({ id }) => id >= first),
+      );
       writeAtomically(flags.html, new TextEncoder().encode(page));
       say(`Wrote ${flags.html}`);
     }

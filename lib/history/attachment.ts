@@ -34,7 +34,8 @@ export function liveFilesIn(root: Param): Attached[] {
   for (const reference of followed) {
     const node = reference.deref();
     if (!node) followed.delete(reference);
-    let up: Param | undefined = node;
+    // With `become`, a node may have stopped standing for a file.
+    let up: Param | undefined = node?._refresh && node;
     while (up && up !== root) up = up._parent;
     if (up) found.push(node!);
   }

@@ -12,13 +12,15 @@ const VERSION = 1;
 
 const TABLES = [
   `CREATE TABLE commits (id INTEGER PRIMARY KEY, message TEXT NOT NULL,
-    time INTEGER NOT NULL, data BLOB NOT NULL) STRICT`,
+    time INTEGER NOT NULL, data BLOB NOT NULL, id_copy INTEGER NOT NULL) STRICT`,
   `CREATE TABLE records (id INTEGER PRIMARY KEY, address BLOB NOT NULL UNIQUE,
     data BLOB NOT NULL) STRICT`,
 ];
 
-const COMMITS =
-  "SELECT id, message, CAST(time AS TEXT) AS time, data FROM commits";
+// The checksum in a commit's data is made before it has an id, so the id is
+// kept twice. If the two differ, the row has none.
+const COMMITS = `SELECT iif(id = id_copy, id, NULL) AS id, message,
+  CAST(time AS TEXT) AS time, data FROM commits`;
 
 // Committing the same data again mends a damaged copy of it.
 const ADD_RECORD = `INSERT INTO records (address, data) VALUES (unhex(?), ?)
@@ -76,7 +78,7 @@ class SqliteConnection implements RecordConnection {
   #commit = ({ id, message, time, data }: SqliteRow): StoredCommit => {
     const isWhole = typeof id === "number" && typeof message === "string" &&
       /^-?\d{1,18}$/.test(String(time)) && data instanceof Uint8Array;
-    if (!isWhole) throw this.#damaged(`the row of commit ${id} is malformed`);
+    if (!isWhole) throw this.#damaged(`a commit's row is malformed`);
     const timestamp = new Temporal.Instant(BigInt(time as string) * 1000n);
     return { id, message, timestamp, data };
   };
@@ -90,14 +92,18 @@ class SqliteConnection implements RecordConnection {
   }
 
   list(offset: number, limit: number): StoredCommit[] {
-    return this.#rows(`${COMMITS} ORDER BY id LIMIT ? OFFSET ?`, limit, offset)
+    return this.#rows(
+      `${COMMITS} ORDER BY rowid LIMIT ? OFFSET ?`,
+      limit,
+      offset,
+    )
       .map(this.#commit);
   }
 
   get(id: number | undefined): StoredCommit | undefined {
     const rows = id === undefined
-      ? this.#rows(`${COMMITS} ORDER BY id DESC LIMIT 1`)
-      : this.#rows(`${COMMITS} WHERE id = ?`, id);
+      ? this.#rows(`${COMMITS} ORDER BY rowid DESC LIMIT 1`)
+      : this.#rows(`${COMMITS} WHERE rowid = ?`, id);
     return rows.map(this.#commit)[0];
   }
 
@@ -123,7 +129,7 @@ class SqliteConnection implements RecordConnection {
         const time = timestamp.epochNanoseconds / 1000n;
         head = id ?? head + 1;
         file.run(
-          "INSERT INTO commits VALUES (?, ?, ?, ?)",
+          "INSERT INTO commits VALUES (?1, ?2, ?3, ?4, ?1)",
           head,
           message,
           time,

@@ -68,7 +68,8 @@ Deno.test("an altered row is named, and the same data mends a record", async () 
       /commit 2 does not match/,
     "UPDATE commits SET time = time + 1 WHERE id = 2":
       /commit 2 does not match/,
-    "UPDATE commits SET time = 9e18 WHERE id = 2": /commit 2 is malformed/,
+    "UPDATE commits SET time = 9e18 WHERE id = 2": /row is malformed/,
+    "UPDATE commits SET id_copy = 3 WHERE id = 2": /row is malformed/,
     "DROP TABLE records": /no such table/,
     "DELETE FROM records WHERE id = 3": /missing or altered/,
     "UPDATE records SET data = unhex(hex(data) || '00')": /missing or altered/,
