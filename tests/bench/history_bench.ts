@@ -9,7 +9,10 @@ const COMMITS = 100;
 const FOLLOWED = "rows[500].p50";
 
 /** The system's temporary folder may be in memory, and the checkout is not. */
-const onDisk = () => tempDir(PROJECT);
+function onDisk() {
+  Deno.mkdirSync(`${PROJECT}/out`, { recursive: true });
+  return tempDir(`${PROJECT}/out`);
+}
 
 function sum(node: Param, total = 0): number {
   if (node.type !== "list" && node.type !== "struct") {
