@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { encode, load, Param, ParamDB } from "../../mod.ts";
+import { diff, encode, load, Param, ParamDB, Parameters } from "../../mod.ts";
 import { checkOutFiles } from "../../lib/history/checkout.ts";
 import { commitFiles } from "../../lib/history/commit_files.ts";
 import { NO_CLASSES } from "../../lib/history/history.ts";
@@ -111,4 +111,16 @@ Deno.test("DB@ID is split, and a password is hidden, in every form", () => {
     assert.equal(splitId(arg).id, id, arg);
     assert.equal(shownName(arg), shown);
   }
+});
+
+Deno.test("labelled parameters are committed, and made again from a commit", async () => {
+  const params = new Parameters({
+    rate: { title: "Rate", description: "", type: "float", value: 0.2 },
+  });
+  await using db = await ParamDB.open(":memory:");
+  await db.commit("Defaults", params);
+  params.adjust({ rate: 0.25 });
+  await db.commit("Raise the rate", params);
+  assert.ok(new Parameters(await db.load()).toTree().equals(params.toTree()));
+  assert.deepEqual(diff(await db.load(1), await db.load(2)).length, 1);
 });

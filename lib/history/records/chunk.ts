@@ -20,7 +20,6 @@ export class Chunk {
   isWhole = false;
   /** How often a container in this record had to wait for the store. */
   misses = 0;
-  #view: DataView | undefined;
 
   constructor(readonly address: string, readonly source?: RecordSource) {}
 
@@ -31,11 +30,6 @@ export class Chunk {
     chunk.mentions = mentions;
     chunk.isWhole = true;
     return chunk;
-  }
-
-  get view(): DataView {
-    const { buffer, byteOffset, length } = this.data!;
-    return this.#view ??= new DataView(buffer, byteOffset, length);
   }
 }
 

@@ -2,6 +2,8 @@ import type { Chunk } from "./chunk.ts";
 import { ADDRESS_SIZE } from "./format.ts";
 
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+const scratch = new Uint8Array(8);
+const scratchView = new DataView(scratch.buffer);
 
 /** The inverse of `textBytes`. */
 export function textFrom(bytes: Uint8Array, isWide: boolean): string {
@@ -52,12 +54,20 @@ export class Cursor {
     this.fail("a number is too large");
   }
 
+  /** The next few bytes. Copying them costs less than a view of each record. */
+  #copied(count: number): DataView {
+    const { bytes } = this;
+    const start = this.skip(count);
+    for (let i = 0; i < count; i++) scratch[i] = bytes[start + i];
+    return scratchView;
+  }
+
   f32(): number {
-    return this.chunk.view.getFloat32(this.skip(4), true);
+    return this.#copied(4).getFloat32(0, true);
   }
 
   f64(): number {
-    return this.chunk.view.getFloat64(this.skip(8), true);
+    return this.#copied(8).getFloat64(0, true);
   }
 
   /** A time in microseconds since 1970. */
