@@ -5,7 +5,7 @@ import { isPlainlyUtf8 } from "../io/text.ts";
 import type { WarningHandler } from "../io/warnings.ts";
 import { fill, type FillReport, type Param } from "../tree/mod.ts";
 import { type Flag, UsageError } from "./command.ts";
-import { readOptions, readTree } from "./input.ts";
+import { checkOutput, readOptions, readTree } from "./input.ts";
 import type { SharedFlags } from "./shared_flags.ts";
 import { counted, warn } from "./terminal.ts";
 
@@ -75,6 +75,7 @@ export async function convertFile(
   flags: ConvertFlags,
   onWarning?: WarningHandler,
 ): Promise<FillReport | undefined> {
+  checkOutput(output);
   const options = { ...writeOptions(flags), onWarning: onWarning ?? warn };
   function read(file: string, given: SharedFlags): Promise<Param> {
     const own = like || onWarning ? flagsForOneOfTwo(file, given) : given;

@@ -7,6 +7,7 @@ import { UsageError } from "./command.ts";
 import { type ConvertFlags, type Job, writeOptions } from "./convert_file.ts";
 import { convertAll } from "./convert_pool.ts";
 import { isFolder, Progress, walkFolder } from "./folder.ts";
+import { checkOutput } from "./input.ts";
 import { complain, counted, say, warn } from "./terminal.ts";
 
 /** A file's name without the ending by which a format claims it. */
@@ -114,6 +115,7 @@ export async function convertFolder(
     );
   }
   writeOptions(flags);
+  checkOutput(output);
   const { jobs, errors } = plan(input, output, flags);
   const total = jobs.length + errors.length;
   if (total === 0) {

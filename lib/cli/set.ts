@@ -1,4 +1,4 @@
-import { decode, isPristine, sourceOf } from "../io/coding.ts";
+import { decode, isPristine } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
 import {
   describe,
@@ -20,7 +20,7 @@ import {
 } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert_file.ts";
-import { readTree } from "./input.ts";
+import { checkOutput, commitNamed, readTree, shownName } from "./input.ts";
 import { enforceRules, readRules, RULES } from "./rules.ts";
 import { INPUT_FLAGS, type SharedFlags } from "./shared_flags.ts";
 import { counted, say, warn } from "./terminal.ts";
@@ -140,6 +140,13 @@ export default {
     if (flags.from !== undefined && flags.type) {
       throw new UsageError("Cannot set: --type goes with a value, not --from");
     }
+    if (flags.out === undefined && commitNamed(file)) {
+      throw new UsageError(
+        `Cannot set a value in ${shownName(file)}: a commit never changes. ` +
+          `Name a file to write with -o`,
+      );
+    }
+    const out = checkOutput(flags.out ?? file);
     const rules = flags.rules === undefined
       ? undefined
       : await readRules(flags.rules);
@@ -147,19 +154,11 @@ export default {
       file,
       flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
     );
-    const source = sourceOf(root);
-    if (flags.out === undefined && (source?.file !== file || source.restore)) {
-      throw new UsageError(
-        `Cannot set a value in ${file}: a commit never changes. ` +
-          `Name a file to write with -o`,
-      );
-    }
     const before = rules && root.clone();
     const isWide = parsePath(path).some((step) =>
       step.kind === "all" || step.kind === "filter"
     );
     const nodes = isWide ? selectAll(root, path, true) : [root.at(path)];
-    const out = flags.out ?? file;
     let done = `Set ${counted(nodes.length, "value")} in ${out}`;
     if (flags.from === undefined) {
       for (const node of nodes) await setFromText(node, value, flags.type);

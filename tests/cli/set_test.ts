@@ -117,7 +117,7 @@ Deno.test("set --rules writes nothing when a rule fails", async () => {
   );
 });
 
-Deno.test("set never writes over a history", async () => {
+Deno.test("neither set nor convert writes over a history", async () => {
   using dir = racerFolder();
   await dir.run("commit h.db racers.prc -m first");
   const before = dir.bytes("h.db");
@@ -126,6 +126,15 @@ Deno.test("set never writes over a history", async () => {
       `set ${file} racer_table[0].weight 1`,
     );
     assert.equal(code, 2, stderr);
+  }
+  for (
+    const line of [
+      "set racers.prc racer_table[0].weight 1 -o h.db",
+      "convert racers.prc h.db",
+      "convert . h.db --to json",
+    ]
+  ) {
+    assert.match((await dir.run(line)).stderr, /over a database/);
   }
   assert.deepEqual(dir.bytes("h.db"), before);
   await dir.run("set h.db@1 racer_table[0].weight 1 -o out.prc");
