@@ -100,9 +100,8 @@ async function jobs(nodes: number): Promise<Record<string, number>> {
   const changes = await step("Diff", () => diff(a, b));
   const patched = await step("Patch", () => patch(untouched, changes));
   const written = await step("Write edited XML", () => encode(patched));
-  assert.equal(written.length, file(others).length);
   const { tree } = await step("Merge", () => merge(a, [b, c]));
-  assert.ok(patched.equals(b));
+  assert.ok((await decode(written)).equals(b));
   b.at("rows[1].p0").value = -1;
   assert.ok(tree!.equals(b));
   await step(
