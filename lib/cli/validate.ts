@@ -1,5 +1,4 @@
 import { checkDefaults } from "../model/changes.ts";
-import type { ParametersOptions } from "../model/options.ts";
 import { Parameters } from "../model/parameters.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
 import { type Issue, toReport } from "../validate/issue.ts";
@@ -22,16 +21,22 @@ interface ValidateFlags extends ModelFlags {
   defaults?: string;
 }
 
-/** Whether a tree looks like a ParamTools defaults file, if only in part. */
-function isDefaults(tree: Param): boolean {
-  if (tree.type !== "struct") return false;
-  return tree.entries().some(([key, node]) => {
-    if (typeof key !== "string" || node.type !== "struct") return false;
-    const count = (...keys: string[]) => keys.filter((k) => node.has(k)).length;
-    return key === "schema"
-      ? count("labels", "additional_members", "operators", "dims") > 0
-      : count("value") + count("title", "type", "validators") >= 3;
-  });
+const SCHEMA_KEYS = ["labels", "additional_members", "operators", "dims"];
+const RECORD_KEYS = ["title", "type", "value", "validators"];
+
+/**
+ * Whether a tree looks like a ParamTools defaults file, even a faulty one. Where
+ * rules are given, it may well be something else, so it must look more like one.
+ */
+function isDefaults(tree: Param, flags: ValidateFlags): boolean {
+  const isNamed = tree.type === "struct" && typeof tree.keys()[0] === "string";
+  if (!isNamed) return false;
+  const count = (node: Param, keys: string[]): number =>
+    node.type === "struct" ? keys.filter((key) => node.has(key)).length : 0;
+  const least = flags.rules === undefined ? 2 : 3;
+  const records = [...tree].filter((node) => count(node, RECORD_KEYS) >= least);
+  return records.length * 2 >= tree.length ||
+    tree.getAll("schema").some((node) => count(node, SCHEMA_KEYS) > 0);
 }
 
 function toIssue(error: Error, file?: string): Issue {
@@ -72,13 +77,11 @@ function filesOf(args: string[], flags: ValidateFlags) {
   return { names: names.filter((name) => !isAid(name)), errors };
 }
 
-/** A tree's problems as defaults or as an adjustment, if it is either. */
-function checkModel(
+/** A tree's problems as an adjustment, if there are defaults for it to adjust. */
+function checkAdjustment(
   tree: Param,
-  params: Parameters | undefined,
-  options: ParametersOptions,
+  params?: Parameters,
 ): Issue[] | undefined {
-  if (isDefaults(tree)) return checkDefaults(tree, options);
   const report = params?.validate(tree, { raiseErrors: false });
   return report && [...report.errors, ...report.warnings];
 }
@@ -113,7 +116,7 @@ export default {
     const defaults = flags.defaults === undefined
       ? undefined
       : await readTree(flags.defaults, flags);
-    const params = defaults && (isDefaults(defaults) || !rules)
+    const params = defaults && (isDefaults(defaults, flags) || !rules)
       ? new Parameters(defaults, options)
       : undefined;
     const { names, errors: unread } = filesOf(args, flags);
@@ -135,7 +138,9 @@ export default {
       try {
         const tree = await readTree(arg, flags);
         issues = rules?.check(tree, { file, defaults }) ?? [];
-        const more = checkModel(tree, params, options);
+        const more = isDefaults(tree, flags)
+          ? checkDefaults(tree, options)
+          : checkAdjustment(tree, params);
         if (!more && !rules) unchecked++;
         issues = issues.concat(more ?? []);
       } catch (error) {

@@ -49,7 +49,7 @@ function layOut(model: Model, spec: Spec, selection: Selection) {
   ) {
     if ((mask & label.bit) === 0) continue;
     // Without a grid, and in the 0.1 form, values come in the file's order.
-    const isFree = label.grid.length === 0 || model.schema.isOld;
+    const isFree = label.size === 0 || model.schema.isOld;
     const ids = picked.get(label) ??
       (isFree
         ? [...new Set(rows.map((row) => row.point.ids[label.axis]))]
@@ -62,9 +62,7 @@ function layOut(model: Model, spec: Spec, selection: Selection) {
 function axesOf(spans: readonly Span[]): Axis[] {
   return spans.map(({ label, ids }) => ({
     label: label.name,
-    values: ids === label.gridIds
-      ? label.grid.slice()
-      : ids.map((id) => label.value(id)),
+    values: ids.map((id) => label.value(id)),
   }));
 }
 

@@ -137,7 +137,7 @@ function tabulatedRates(model: Model): Plain | undefined {
   const indexed = specs.filter(({ index }) => tables[index].indexed);
   if (!label || !options.indexRates || indexed.length === 0) return undefined;
   const [first, ...rest] = indexed.map(({ name }) => model.rateOf(name, label));
-  const points = label.grid.slice(0, -1);
+  const points = label.points().slice(0, -1);
   return rest.every((rate) => points.every((at) => rate(at) === first(at)))
     ? Object.fromEntries(points.map((at) => [String(at), first(at)]))
     : undefined;

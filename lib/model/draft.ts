@@ -37,7 +37,7 @@ export class Reader implements ModelReader {
   }
 
   grid(label: string): readonly Plain[] {
-    return [...this.#model.space.label(label).grid];
+    return this.#model.space.label(label).points();
   }
 
   values(name: string): ValueObject[] {
@@ -114,7 +114,7 @@ export class Editor extends Reader implements Draft {
     if (!label) return;
     const wanted = through === undefined
       ? undefined
-      : (at: number) => label.compare(label.grid[at], through) <= 0;
+      : (at: number) => label.compare(label.value(at), through) <= 0;
     model.fill([model.spec(name)], label, wanted);
   }
 

@@ -32,14 +32,14 @@ function bySeries(rows: readonly Row[], { space }: Table, label: Label) {
 /** The most rows that a table can have once it is filled. */
 export function filledSize(table: Table, label: Label): number {
   if ((table.mask & label.bit) === 0) return table.rows.length;
-  return bySeries(table.rows, table, label).length * label.grid.length;
+  return bySeries(table.rows, table, label).length * label.size;
 }
 
 /** Fills each gap from the value before it, or before the first from the first. */
 export function fill(table: Table, label: Label, options: FillOptions): Table {
   if ((table.mask & label.bit) === 0) return table;
   const { step, wanted, seeds } = options;
-  const { axis, grid: { length: size } } = label;
+  const { axis, size } = label;
   const isOnGrid = ({ point }: Row): boolean =>
     point.ids[axis] !== ABSENT && point.ids[axis] < size;
   const rows = table.rows.filter((row) => !isOnGrid(row));
@@ -111,9 +111,13 @@ export function spread(
     const matches = series.agreeing(point)
       .filter((head) => (head.point.mask & needed) === needed);
     if (matches.length === 0) return change;
-    return matches.map(({ point: { ids } }) => {
-      const target = space.point(ids.with(label.axis, point.ids[label.axis]));
-      return new Row(target, value, auto, mark);
+    // A parameter that gains the extended label takes the others that come with it.
+    const taken = mask & label.bit ? label.bit : point.mask;
+    return matches.map((head) => {
+      const ids = head.point.ids.map((id, axis) =>
+        taken & (1 << axis) ? point.ids[axis] : id
+      );
+      return new Row(space.point(ids), value, auto, mark);
     });
   });
 }
@@ -130,7 +134,7 @@ export function dropLater(
   for (const { point } of changes) {
     const at = point.ids[label.axis];
     if (at === ABSENT) continue;
-    const key = space.project(point, ~label.bit);
+    const key = space.project(point, table.mask & ~label.bit);
     earliest.set(key, Math.min(at, earliest.get(key) ?? at));
   }
   return table.with(table.rows.filter(({ point, auto }) => {

@@ -1,4 +1,4 @@
-import type { JoinedCheck, Subject } from "../plugin/validator.ts";
+import type { Grid, JoinedCheck, Subject } from "../plugin/validator.ts";
 import { Misfit, type Plain, suggest, ValueError } from "../tree/mod.ts";
 import { compareValues, pythonText, valueKey } from "../validate/values.ts";
 import { type Kind, notValid } from "./kinds.ts";
@@ -14,6 +14,9 @@ export const ABSENT = -1;
 export class Label {
   /** The bit that stands for the label in a point's mask. */
   readonly bit: number;
+  /** The number of points on its grid, which is 0 if it has none. */
+  readonly size: number;
+  readonly #grid: Grid;
   readonly #offGrid: Plain[] = [];
   #gridIds: readonly number[] | undefined;
   #ids: Map<unknown, number> | undefined;
@@ -23,23 +26,32 @@ export class Label {
     readonly name: string,
     readonly axis: number,
     readonly kind: Kind,
-    readonly grid: readonly Plain[],
+    grid: Grid,
     /** The label as a dump gives it. */
     readonly record: Members,
     readonly check: JoinedCheck,
   ) {
     this.bit = 1 << axis;
+    this.size = grid.length;
+    this.#grid = grid;
+  }
+
+  /** A new array of every point on the grid. */
+  points(): Plain[] {
+    const grid = this.#grid;
+    return Array.isArray(grid)
+      ? grid.slice()
+      : this.gridIds.map((id) => grid.at(id)!);
   }
 
   /** The ids of the whole grid. */
   get gridIds(): readonly number[] {
-    return this.#gridIds ??= this.grid.map((_, at) => at);
+    return this.#gridIds ??= Array.from({ length: this.size }, (_, at) => at);
   }
 
   /** The value that has an id. */
   value(id: number): Plain {
-    const { grid } = this;
-    return id < grid.length ? grid[id] : this.#offGrid[id - grid.length];
+    return id < this.size ? this.#grid.at(id)! : this.#offGrid[id - this.size];
   }
 
   /** A value as messages show it. */
@@ -49,15 +61,22 @@ export class Label {
 
   /** The id of a value that is on the grid or has been read before. */
   find(value: Plain): number | undefined {
-    const { grid } = this;
-    if (typeof value === "number" && typeof grid[0] === "number") {
+    const grid = this.#grid;
+    if (grid.positionOf) {
+      const at = grid.positionOf(value);
+      return at >= 0 ? at : (this.#ids ??= new Map()).get(valueKey(value));
+    }
+    const first = grid.at(0);
+    if (typeof value === "number" && typeof first === "number") {
       // 0.3 means the grid's 0.30000000000000004.
-      const step = (grid[1] as number ?? grid[0] + 1) - grid[0];
-      const at = Math.round((value - grid[0]) / step) + 0;
-      const gap = Math.abs(grid[at] as number - value);
+      const step = this.size > 1 ? grid.at(1) as number - first : 1;
+      const at = Math.round((value - first) / step) + 0;
+      const gap = at >= 0 ? Math.abs(grid.at(at) as number - value) : NaN;
       if (gap < 1e-9 * Math.min(1, Math.abs(step))) return at;
     }
-    this.#ids ??= new Map(grid.map((point, at) => [valueKey(point), at]));
+    this.#ids ??= new Map(
+      this.points().map((point, at) => [valueKey(point), at]),
+    );
     return this.#ids.get(valueKey(value));
   }
 
@@ -83,7 +102,7 @@ export class Label {
       };
       const fault = this.check(value, subject)?.find((f) => f.level !== "warn");
       if (fault) return new Misfit(fault.message.trimEnd() + this.hint(value));
-      id = this.grid.length + this.#offGrid.push(value) - 1;
+      id = this.size + this.#offGrid.push(value) - 1;
       this.#ids!.set(valueKey(value), id);
     }
     if (typeof input !== "object" && this.#seen.size < 4096) {
@@ -95,18 +114,18 @@ export class Label {
   /** ` Did you mean …?` for text that is near one of the choices. */
   hint(value: Plain): string {
     if (typeof value !== "string") return "";
-    return suggest(value, this.grid.map(String)).slice(1);
+    return suggest(value, this.points().map(String)).slice(1);
   }
 
   /** Whether an id lies outside a grid that the label has. */
   isOffGrid(id: number): boolean {
-    return id >= this.grid.length && this.grid.length > 0;
+    return id >= this.size && this.size > 0;
   }
 
   /** Orders two values by the grid if both are on it, else by their type. */
   compare(a: Plain, b: Plain): number {
     const [first, second] = [this.find(a), this.find(b)];
-    const size = this.grid.length;
+    const { size } = this;
     return first! < size && second! < size
       ? first! - second!
       : (this.kind.compare ?? compareValues)(a, b);
@@ -226,7 +245,7 @@ export class Space {
     const { labels } = this;
     for (let axis = 0; axis < labels.length; axis++) {
       const order = a.ids[axis] - b.ids[axis];
-      if (order !== 0 && labels[axis].grid.length > 0) return order;
+      if (order !== 0 && labels[axis].size > 0) return order;
     }
     return 0;
   }

@@ -172,7 +172,7 @@ export class Model {
       throw new ValueError("Cannot extend: name a label, or set labelToExtend");
     }
     const label = this.space.byName.get(name);
-    if (label && label.grid.length > 0) return label;
+    if (label && label.size > 0) return label;
     throw new ValueError(
       `Cannot extend along ${describe(name)}: ` +
         (label
@@ -238,11 +238,14 @@ export class Model {
   }
 
   #stepOf({ name }: Spec, label: Label): Step {
-    const { grid } = label;
     const { extendFunc } = this.options;
     if (extendFunc) {
       return (value, from, to) =>
-        extendFunc(copyOf(value), { name, from: grid[from], to: grid[to] });
+        extendFunc(copyOf(value), {
+          name,
+          from: label.value(from),
+          to: label.value(to),
+        });
     }
     const rates: number[] = [];
     let rateAt: ((point: Plain) => number) | undefined;
@@ -256,13 +259,15 @@ export class Model {
     return (value, from, to) => {
       const at = Math.min(from, to);
       const rate = rates[at] ??= (rateAt ??= this.rateOf(name, label))(
-        grid[at],
+        label.value(at),
       );
       if (Number.isFinite(rate) && rate > -1) {
         return grow(value, to > from ? 1 + rate : 1 / (1 + rate));
       }
       throw new ValueError(
-        `Cannot index ${name} from ${label.name} ${grid[at]}: expected a ` +
+        `Cannot index ${name} from ${label.name} ${
+          label.value(at)
+        }: expected a ` +
           `rate above -1, not ${describe(rate)}`,
       );
     };
@@ -288,7 +293,7 @@ export class Model {
   #checkSize(specs: readonly Spec[], label: Label): void {
     let total = 0;
     for (const { rows } of this.tables) total += rows.length;
-    if (total * label.grid.length <= limits.gridPoints) return;
+    if (total * label.size <= limits.gridPoints) return;
     for (const table of specs.map(({ index }) => this.tables[index])) {
       total += filledSize(table, label) - table.rows.length;
     }

@@ -1,6 +1,6 @@
 import { limits } from "../io/limits.ts";
 import type { Registry } from "../plugin/registry.ts";
-import type { JoinedCheck } from "../plugin/validator.ts";
+import type { Grid, JoinedCheck } from "../plugin/validator.ts";
 import {
   describe,
   isPlainObject,
@@ -160,7 +160,7 @@ function readLabel(name: string, axis: number, input: Plain, site: Site) {
         kind === KINDS.date ? "a date as YYYY-MM-DD" : "a number"
       }, ` + `and a label's bound cannot name a parameter`,
   });
-  let grid: readonly Plain[] = [];
+  let grid: Grid = [];
   let check: JoinedCheck = () => undefined;
   attempt(site, () => {
     const entries = entriesOf(record.validators ?? {}, host);
@@ -230,7 +230,7 @@ export function readSchema(record: Members, site: Site): Schema {
   let points = 0;
   for (const { name, input, at } of labels) {
     read.push(readLabel(name, read.length, input, at));
-    points += read.at(-1)!.grid.length;
+    points += read.at(-1)!.size;
     if (points <= limits.gridPoints) continue;
     report(
       at,

@@ -63,7 +63,7 @@ function readOrder(input: Plain, schema: Schema, site: Site): Span[] {
     const at = within(site, "dim_order", i);
     const label = attempt(at, () => schema.space.label(name as string));
     if (!label) return [];
-    const values = list(lists[label.name] ?? [...label.grid], key, label.name);
+    const values = list(lists[label.name] ?? label.points(), key, label.name);
     const ids = values.flatMap((value, i) => {
       const id = label.read(value);
       if (!(id instanceof Misfit)) return id;

@@ -141,12 +141,10 @@ export class Table {
    * matches on the labels in use here. One that matches none is added.
    */
   merge(changes: readonly Row[]): Table {
-    if (this.rows.length === 0) {
-      return this.with(changes.filter((row) => row.value !== null));
-    }
     const rows: (Row | undefined)[] = this.rows.slice();
     const added = new Lookup(this.space, [], changes.length);
-    let [inUse, isReshaped] = [this.mask, false];
+    let isReshaped = false;
+    let inUse = this.rows.length > 0 ? this.mask : -1;
     for (const change of changes) {
       const { point, value, mark } = change;
       const key = this.space.project(point, inUse);

@@ -191,7 +191,7 @@ export abstract class ParametersView implements Iterable<string> {
   /** Each label's grid, narrowed by the state. */
   get labelGrid(): Record<string, Plain[]> {
     const { labels } = this._model.space;
-    const grids = labels.map(({ name, grid }) => [name, grid.map(copyOf)]);
+    const grids = labels.map((label) => [label.name, copyOf(label.points())]);
     return { ...Object.fromEntries(grids), ...this.viewState() };
   }
 

@@ -77,6 +77,16 @@ export interface ValidatorContext {
   error(reason: string): ParamError;
 }
 
+/** The points of a label, in order. An array will do. */
+export interface Grid {
+  /** The number of points. */
+  readonly length: number;
+  /** The point at a position from 0. */
+  at(position: number): Plain | undefined;
+  /** The position of a value, or -1. With this, points are made only on demand. */
+  positionOf?(value: Plain): number;
+}
+
 /** A validator's options, as the user wrote them. */
 export type ValidatorOptions = Readonly<Record<string, Plain>>;
 
@@ -106,5 +116,5 @@ export interface Validator {
   /** Reads the options, once, and gives the check. */
   compile(options: ValidatorOptions, context: ValidatorContext): Check;
   /** Every value that passes, in order, for use as a label's grid. */
-  grid?(options: ValidatorOptions, context: ValidatorContext): readonly Plain[];
+  grid?(options: ValidatorOptions, context: ValidatorContext): Grid;
 }

@@ -3,6 +3,8 @@ import {
   type Key,
   Param,
   type ParamInput,
+  PathError,
+  type Plain,
   type StandardSchema,
 } from "../tree/mod.ts";
 import { placeAt } from "./compile.ts";
@@ -28,7 +30,20 @@ async function bySchema(
   schema: StandardSchema,
   file: string | undefined,
 ): Promise<Issue[]> {
-  const { issues = [] } = await schema["~standard"].validate(root.toJSON());
+  let plain: Plain;
+  try {
+    plain = root.toJSON();
+  } catch (error) {
+    // A key repeats, which a schema has no way to see.
+    if (!(error instanceof PathError)) throw error;
+    return [{
+      file: file ?? error.file,
+      path: error.path,
+      level: "error",
+      message: error.reason,
+    }];
+  }
+  const { issues = [] } = await schema["~standard"].validate(plain);
   return issues.map(({ message, path = [] }) => {
     const keys = Array.from(path, (step) => {
       const key = typeof step === "object" ? step.key : step;

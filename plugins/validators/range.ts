@@ -2,7 +2,6 @@ import {
   type Check,
   compareValues,
   type Finding,
-  limits,
   literalText,
   type Plain,
   readDate,
@@ -11,6 +10,7 @@ import {
   type ValidatorContext,
   type ValidatorOptions,
 } from "../../lib/plugin/mod.ts";
+import { dateGrid, numberGrid } from "./grids.ts";
 
 type Side = "min" | "max";
 type Bound = { name: string } | {
@@ -134,91 +134,6 @@ function compile(
     const high = max?.(value, subject);
     return low && high ? [...low, ...high] : low ?? high;
   };
-}
-
-function checkCount(count: number, context: ValidatorContext): void {
-  if (count <= limits.gridPoints) return;
-  throw context.error(
-    `its grid of ${literalText(Math.floor(count))} points is past the limit ` +
-      `of ${limits.gridPoints}`,
-  );
-}
-
-function numberGrid(
-  { min, max, step }: ValidatorOptions,
-  context: ValidatorContext,
-): number[] {
-  const [from, to, by] = [min, max, step || 1].map((input) =>
-    typeof input === "bigint" ? Number(input) : input as number
-  );
-  if (typeof from !== "number" || typeof to !== "number") {
-    throw context.error("a label's range needs numbers for both min and max");
-  }
-  if (typeof by !== "number" || !(by > 0)) {
-    throw context.error("step must be a number above 0");
-  }
-  const count = Math.ceil((to + by - from) / by);
-  checkCount(count, context);
-  // The rounding of numpy.arange, so that each point is ParamTools' own.
-  const stride = from + by - from;
-  const grid: number[] = [];
-  for (let i = 0; i < count; i++) {
-    const point = i === 1 ? from + by : from + i * stride;
-    if (point <= to) grid.push(point);
-  }
-  return grid;
-}
-
-/** Each unit of a step between dates, in days. Months are counted apart. */
-const DAYS: Record<string, number> = {
-  years: 0,
-  months: 0,
-  weeks: 7,
-  days: 1,
-  hours: 1 / 24,
-  minutes: 1 / 1440,
-  seconds: 1 / 86_400,
-};
-
-function readStep(step: Plain, context: ValidatorContext) {
-  const parts = Object.entries(step as object) as [string, number][];
-  const sound = typeof step === "object" &&
-    parts.every(([unit, n]) =>
-      Object.hasOwn(DAYS, unit) && typeof n === "number" && n >= 0
-    );
-  const { years = 0, months = 0 } = step as Record<string, number>;
-  const days = parts.reduce((sum, [unit, n]) => sum + n * DAYS[unit], 0);
-  const whole = { months: years * 12 + months, days: Math.round(days) };
-  if (
-    sound && Number.isInteger(whole.months) &&
-    Math.abs(days - whole.days) < 1e-9 && whole.months + whole.days > 0 &&
-    whole.months * 31 + whole.days < 4e6
-  ) return whole;
-  throw context.error(
-    `step must come to whole days or months, as in {"months": 1}, from ` +
-      Object.keys(DAYS).join(", "),
-  );
-}
-
-function dateGrid(
-  { min, max, step }: ValidatorOptions,
-  context: ValidatorContext,
-): Plain[] {
-  const [from, to] = [readDate(min), readDate(max)];
-  if (!from || !to) {
-    throw context.error("a label's range needs dates for both min and max");
-  }
-  const by = readStep(step ?? { days: 1 }, context);
-  checkCount(from.until(to).days / (by.months * 28 + by.days), context);
-  // As in ParamTools, a step that falls short of max is followed by one more.
-  const stride = Temporal.Duration.from(by);
-  const end = to.add(stride);
-  const grid: Plain[] = [];
-  for (let day = from; Temporal.PlainDate.compare(day, end) < 0;) {
-    grid.push(day);
-    day = day.add(stride);
-  }
-  return grid;
 }
 
 /** Inclusive bounds on a number, a date, or each element of an array. */

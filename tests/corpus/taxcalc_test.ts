@@ -111,7 +111,9 @@ Deno.test("the adjust command writes the reform's values as a table", async () =
     dir.at("out.csv"),
   ]);
   assert.equal(code, 0, stderr);
-  const table = await load(dir.at("out.csv"));
+  const table = await load(dir.at("out.csv"), {
+    formatOptions: { text: "value" },
+  });
   assert.equal(table.length, 12_648);
   assert.deepEqual(
     table.select("[parameter=SS_Earnings_c].value").map((cell) =>

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
 import { decode, Parameters } from "../../mod.ts";
 import {
   cells,
@@ -272,4 +273,52 @@ Deno.test("a grid, a fill or an array past the limit is refused before it is bui
       }),
     /past the limit/,
   );
+});
+
+Deno.test("a date grid is what adding the step again and again gives", () => {
+  const days = fc.integer({ min: 0, max: 700_000 });
+  fc.assert(
+    fc.property(
+      days,
+      fc.nat(400),
+      fc.nat(14),
+      fc.nat(40),
+      (first, span, months, days) => {
+        const step = { months, days: months === 0 ? days + 1 : days };
+        const min = new Temporal.PlainDate(1, 1, 1).add({ days: first });
+        const max = min.add({ days: span });
+        const expected: string[] = [];
+        for (
+          let day = min;
+          `${day}` < `${max.add(step)}`;
+          day = day.add(step)
+        ) expected.push(`${day}`);
+        const value = expected.map((x, value) => ({ x, value }));
+        const params = withGrid(
+          "date",
+          range(`${min}`, `${max}`, step),
+          {},
+          value.toReversed(),
+        );
+        assert.deepEqual(params.labelGrid.x.map(String), expected);
+        assert.deepEqual(cells(params), [...expected.keys()]);
+      },
+    ),
+    { seed: 1, numRuns: 60 },
+  );
+});
+
+Deno.test("a parameter that gains the extended label keeps every series", () => {
+  const params = extended({
+    a: param("int", 1),
+    b: param("int", [{ m: "s", value: 1 }, { m: "j", value: 2 }]),
+  });
+  params.adjust({
+    a: [...years([_, 2], { m: "s" }), ...years([_, 3], { m: "j" })],
+    b: [...years([5]), ...years([6], { m: "j" })],
+  });
+  assert.deepEqual([cells(params), cells(params, "b")], [
+    Array(4).fill([2, 3]),
+    Array(4).fill([5, 6]),
+  ]);
 });

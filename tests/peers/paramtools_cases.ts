@@ -109,7 +109,7 @@ function build(draws: number[]) {
     }));
   }
 
-  const steps = Array.from({ length: 5 }, () => {
+  const steps = Array.from({ length: 7 }, () => {
     const kind = chance(12) ? "delete" : "adjust";
     const pool = Object.keys(values);
     const names = kind === "delete"

@@ -24,7 +24,7 @@ function valuesOf(params: Parameters) {
 }
 
 Deno.test("random schemas and adjustments agree with ParamTools", async () => {
-  const count = Number(Deno.env.get("PARAMKIT_CASES") ?? 60);
+  const count = Number(Deno.env.get("PARAMKIT_CASES") ?? 45);
   const cases = randomCases(Number(Deno.env.get("PARAMKIT_SEED") ?? 1), count);
   const answers = await peer("cases", cases);
   const seen = { values: 0, errors: 0, crash: 0 };

@@ -175,3 +175,11 @@ Deno.test("a Standard Schema, even an async one, gives lines and paths", async (
   ], [3, "rows[1]"]]);
   assert.match(errors.find((e) => e.line === 3)!.message, /^n: /);
 });
+
+Deno.test("a repeated key is checked at each repeat, or reported to a schema", async () => {
+  const tree = await json(`{"n": 1, "n": 5}`, "a.json");
+  assert.deepEqual(await messages(tree, { n: { range: { max: 2 } } }), [
+    "n#1 5 > max 2",
+  ]);
+  assert.match((await messages(tree, z.any()))[0], /occurs 2 times/);
+});
