@@ -27,6 +27,16 @@ import { looseRows, type QueryOptions, Values } from "./values.ts";
 /** What a parameter's property holds: value objects, or with `arrayFirst` an array. */
 export type Attribute = ValueObject[] | ParamArray | Plain;
 
+/** A getter that holds no model, since the engine keeps getters long after their object. */
+function propertyFor(name: string): PropertyDescriptor {
+  return {
+    enumerable: true,
+    get(this: ParametersView) {
+      return this.attribute(name);
+    },
+  };
+}
+
 /** The half of {@linkcode Parameters} that reads values and sets the state. */
 export abstract class ParametersView implements Iterable<string> {
   /** Each parameter, as `attribute` gives it, unless a method has its name. */
@@ -39,9 +49,7 @@ export abstract class ParametersView implements Iterable<string> {
   protected constructor(model: Model) {
     Object.defineProperty(this, "_model", { value: model });
     for (const { name } of model.specs) {
-      if (name in this) continue;
-      const get = () => this.attribute(name);
-      Object.defineProperty(this, name, { get, enumerable: true });
+      if (!(name in this)) Object.defineProperty(this, name, propertyFor(name));
     }
   }
 
