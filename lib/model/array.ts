@@ -145,14 +145,14 @@ export class ParamArray implements Iterable<Plain> {
   }
 
   /** One cell, by an index for each axis. A negative one counts from the end. */
-  at(...indexes: number[]): Plain {
+  at<T extends Plain = number>(...indexes: number[]): T {
     const cell = this.shape.reduce((cell, length, axis) => {
       const at = indexes[axis] < 0 ? indexes[axis] + length : indexes[axis];
       return Number.isInteger(at) && at >= 0 && at < length
         ? cell * length + at
         : NaN;
     }, indexes.length === this.ndim ? 0 : NaN);
-    if (cell >= 0) return this.#cell(cell);
+    if (cell >= 0) return this.#cell(cell) as T;
     throw new ValueError(
       `Cannot find [${indexes.join(", ")}] in an array of shape ` +
         `[${this.shape.join(", ")}]`,

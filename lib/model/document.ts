@@ -159,7 +159,10 @@ function settingsOf(model: Model): Members {
 }
 
 /** A defaults document. With `typed` it holds nodes, and is for `Param.from`. */
-export function documentOf(model: Model, style: DocumentStyle): Members {
+export function documentOf(
+  model: Model,
+  style: DocumentStyle,
+): Record<string, Members> {
   const schema = schemaOf(model);
   const settings = style.whole ? settingsOf(model) : {};
   if (Object.keys(settings).length > 0) schema.paramkit = settings;

@@ -221,7 +221,12 @@ export abstract class ParametersView implements Iterable<string> {
     return model.rateOf(model.spec(name).name, label)(value);
   }
 
-  /** Each parameter's value objects, or with `metaData` its whole record. */
+  /** Each parameter's whole record. */
+  specification(
+    options: SpecificationOptions & { metaData: true },
+  ): Record<string, Record<string, Plain>>;
+  /** Each parameter's value objects. */
+  specification(options?: SpecificationOptions): Record<string, ValueObject[]>;
   specification(options: SpecificationOptions = {}): Record<string, Plain> {
     checkOptions(options, [
       "useState",
@@ -251,7 +256,7 @@ export abstract class ParametersView implements Iterable<string> {
   }
 
   /** A defaults document with the present values, which ParamTools loads too. */
-  dump(options: DumpOptions = {}): Record<string, Plain> {
+  dump(options: DumpOptions = {}): Record<string, Record<string, Plain>> {
     checkOptions(options, ["useState", "sortValues"]);
     const { useState = true, sortValues: sorted = true } = options;
     const selection = useState ? this._model.state : new Map();
