@@ -225,3 +225,31 @@ Deno.test("trees are kept up to the limit of nesting", async () => {
     /limit of 256/,
   );
 });
+
+Deno.test("a root that names several records reads back, whatever its checksum", async () => {
+  const { history, reopen } = memoryHistory();
+  for (let id = 1; id <= 600; id++) {
+    const lists = range(5).map((list) =>
+      range(30).map((n) => id + list + n / 64 + 0.001)
+    );
+    await history.append(
+      [history.prepare(pending(Param.from(lists)))],
+      undefined,
+    );
+    assert.deepEqual(
+      (await reopen().load(id, NO_CLASSES))!.tree.toJSON(),
+      lists,
+    );
+  }
+});
+
+Deno.test("a diff of two commits sees a change that lies in their own bytes", async () => {
+  await using db = await ParamDB.open(":memory:");
+  for (const count of [3, 100, 150, 200, 1000]) {
+    const list = Param.from(range(count).map((n) => n + 0.5));
+    const { id } = await db.commit("", list);
+    await db.commit("", list.set(1, -1));
+    const changes = diff(await db.load(id), await db.load(id + 1));
+    assert.deepEqual(changes.map(({ path }) => path), ["[1]"]);
+  }
+});

@@ -18,6 +18,8 @@ export class Chunk {
   mentions: readonly Mention[] | undefined = undefined;
   /** Whether every record that this one leads to has been read. */
   isWhole = false;
+  /** False for a commit's own data, which has not the form of a record. */
+  isRecord = true;
   /** How often a container in this record had to wait for the store. */
   misses = 0;
 

@@ -98,7 +98,10 @@ export class CommitData {
 
   constructor(commit: StoredCommit, readonly source: RecordSource) {
     verify(commit, source);
-    this.#chunk = new Chunk("", source);
+    // It is read like a record, with its checksum for an address.
+    const address = commit.data.subarray(0, ADDRESS_SIZE).toHex();
+    this.#chunk = new Chunk(address, source);
+    this.#chunk.isRecord = false;
     this.#chunk.data = commit.data;
     const cursor = new Cursor(this.#chunk, ADDRESS_SIZE, commit.data.length);
     for (let left = cursor.uint(); left > 0; left--) {

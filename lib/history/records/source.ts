@@ -64,7 +64,7 @@ export class RecordSource {
   readNow(chunks: readonly Chunk[], home?: Chunk): void {
     if (chunks.every((chunk) => chunk.data)) return;
     if (this.store.isSync && !this.#isClosed) {
-      const ahead = home && ++home.misses === 4
+      const ahead = home?.isRecord && ++home.misses === 4
         ? [...chunks, ...chunksIn(mentionsOf(home))]
         : chunks;
       this.#take(this.store.read(unread(ahead), false) as Uint8Array[]);
