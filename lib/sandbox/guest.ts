@@ -1,12 +1,12 @@
 // The sandboxed process starts here. Nothing in it guards anything: the script
 // shares this process, and all that holds it is in launch.ts and the host.
-import { openStore, setOpener } from "../history/open.ts";
 import { readLabels } from "../io/label_table.ts";
 import { decodeText } from "../io/text.ts";
 import { defaultRegistry, use } from "../plugin/registry.ts";
 import { ParamError, setLabels } from "../tree/mod.ts";
 import { ask, receive } from "./guest_channel.ts";
 import { useHostFiles } from "./guest_files.ts";
+import useHostHistories from "./guest_history.ts";
 import { useHostImports } from "./guest_imports.ts";
 import type { Job } from "./job.ts";
 
@@ -47,16 +47,6 @@ function useHostLabels(file: string): void {
   setLabels(() => {
     const { body } = ask({ op: "labels" });
     return readLabels(decodeText(body, { file, warn() {} }).text, file);
-  });
-}
-
-function useHostHistories(): void {
-  setOpener(async (location, options) => {
-    if (location === ":memory:") return await openStore(location, options);
-    const { remoteOpener } = await import("../history/remote.ts");
-    return await remoteOpener((request, body) =>
-      ask({ ...request, op: "history" }, body)
-    )(location, options);
   });
 }
 

@@ -2,7 +2,7 @@
 // guest can start while the host does. So none of them imports the tree.
 import type { Home } from "./home.ts";
 import { ENDING, entryPoints, GUEST } from "./kit.ts";
-import { standsAlone, unusedAreas } from "./shortcuts.ts";
+import { standInsFor, standsAlone } from "./shortcuts.ts";
 
 /** The megabytes that a guest may hold, unless a flag says otherwise. */
 export const DEFAULT_MEMORY = 1024;
@@ -73,8 +73,9 @@ function commandFor(
   const { script, kit } = launch;
   const source = loneSource(script);
   const imports = entryPoints(kit);
-  for (const area of source === undefined ? [] : unusedAreas(source)) {
-    imports[`${kit}lib/${area}/public${ENDING}`] = "data:text/javascript,";
+  const standIns = source === undefined ? {} : standInsFor(source);
+  for (const [module, code] of Object.entries(standIns)) {
+    imports[kit + module + ENDING] = dataUrl("text/javascript", code);
   }
   const allow = (kind: string, items: string[]) =>
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];

@@ -1,4 +1,9 @@
-import { inherit, tempBeside, writeDurably } from "../io/atomic.ts";
+import {
+  checkReplaceable,
+  inherit,
+  tempBeside,
+  writeDurably,
+} from "../io/atomic.ts";
 import { fileError } from "../io/file_error.ts";
 import {
   Journal,
@@ -23,8 +28,7 @@ function missingFolders(files: StagedFile[]): string[] {
 /** Writes the new content and keeps the old, both beside the target. */
 function prepare(move: Move, bytes: Uint8Array): void {
   const old = factsOf(move.target);
-  // A rename would replace a read-only file unasked.
-  if (old) Deno.openSync(move.target, { write: true }).close();
+  if (old) checkReplaceable(move.target, bytes, shown(move.target));
   writeDurably(move.temp, bytes, {
     createNew: true,
     mode: old ? 0o600 : 0o666,

@@ -18,19 +18,31 @@ export function standsAlone(path: string, source: string): boolean {
     !MAY_IMPORT.test(source.replace(PARAMKIT_IMPORT, ""));
 }
 
-/** The exports of paramkit that need none of the areas below. */
+/** The exports of paramkit that need none of the modules below. */
 const LIGHT = new RegExp(
-  "^(type .*|load|save|decode|encode|loadLabels|listFiles|writeFile|use|fill|" +
+  "^(type .*|load|save|decode|encode|loadLabels|listFiles|writeFile|fill|" +
     "hash40|hashLabel|toHash|Quantity|Param(List|Struct|Scalar)?|" +
     "(Param|Path|Value|Format|File)Error|)$",
 );
-const HEAVY = ["model", "diff", "history", "validate"];
 
 /**
- * The areas of lib/ that a script that stands alone does not import from. Their
- * modules are a third of paramkit's, and the guest leaves them out.
+ * What the guest loads in place of each module that those exports do without.
+ * With what they import, these are about half of paramkit.
  */
-export function unusedAreas(source: string): string[] {
+const STAND_INS: Record<string, string> = Object.fromEntries([
+  ...["model", "diff", "history", "validate"].map((
+    area,
+  ) => [`lib/${area}/public`, ""]),
+  ...["validators", "taxcalc", "sqlite", "paramdb", "postgres"].map((name) => [
+    `plugins/${name}/mod`,
+    `export default { name: "${name}" };`,
+  ]),
+  ["lib/sandbox/guest_history", "export default () => {};"],
+  ["lib/sandbox/guest_rules", ""],
+]);
+
+/** The stand-ins that a script that stands alone can run with, by module. */
+export function standInsFor(source: string): Record<string, string> {
   const names = (source.match(PARAMKIT_IMPORT) ?? [])
     .flatMap((line) =>
       /^import (?:type )?\{(.*)\} from/s.exec(line)?.[1].split(",") ?? "*"
@@ -38,5 +50,5 @@ export function unusedAreas(source: string): string[] {
   const isLight = names.every((name) =>
     LIGHT.test(name.trim().split(/\s+as\s/)[0])
   );
-  return isLight ? HEAVY : [];
+  return isLight ? STAND_INS : {};
 }

@@ -136,3 +136,14 @@ Deno.test("--db records a run, and the command that it prints undoes it", async 
   const bad = await dir.run(`console.log("ran");`, ["--db=in/a.json"]);
   assert.deepEqual([bad.code, bad.stdout], [1, ""]);
 });
+
+Deno.test("a save does not replace a database", async () => {
+  using dir = workshop();
+  await commit(dir.at("out/h.db"), "Old", {});
+  const { stderr } = await dir.run(
+    `await save({}, "out/a.json"); await writeFile("out/h.db", "");`,
+  );
+  assert.match(stderr, /out\/h.db: Cannot write a file over a database/);
+  assert.ok(!dir.has("out/a.json"));
+  assert.deepEqual(await messages(dir.at("out/h.db")), ["Old"]);
+});

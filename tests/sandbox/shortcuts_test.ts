@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { standsAlone, unusedAreas } from "../../lib/sandbox/shortcuts.ts";
+import { standInsFor, standsAlone } from "../../lib/sandbox/shortcuts.ts";
 import * as core from "../../mod.ts";
 import { workshop } from "./support.ts";
 
@@ -20,7 +20,8 @@ Deno.test("only a script that imports just paramkit skips the module hooks", () 
 Deno.test("a script gets every export that it imports, whatever is left out", async () => {
   using dir = workshop();
   const importing = (names: string) => `import ${names} from "@paramkit/core";`;
-  const isLight = (names: string) => unusedAreas(importing(names)).length > 0;
+  const isLight = (names: string) =>
+    Object.keys(standInsFor(importing(names))).length > 0;
   const all = Object.keys(core);
   const light = all.filter((name) => isLight(`{ ${name} }`));
   assert.ok(isLight("{\n  load as open,\n  type Change,\n}"));
