@@ -70,6 +70,9 @@ export function encodingName(label: string, file?: string): string {
 
 function strictly(bytes: Uint8Array, encoding: string): string | undefined {
   try {
+    // The lenient decoder is ten times as fast, and marks each fault with U+FFFD.
+    const text = new TextDecoder(encoding).decode(bytes);
+    if (!text.includes("\ufffd")) return text;
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     return undefined;

@@ -41,6 +41,8 @@ const WORDS: [string, number][] = [
 // deno-lint-ignore no-control-regex
 const PLAIN_RUN = /[^"\\\x00-\x1f]*/y;
 const ESCAPE = /\\(["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
+/** A float that cannot overflow, which a pattern reads faster than a loop. */
+const USUAL_FLOAT = /-?(?:0|[1-9]\d{0,99})\.\d+(?:e-\d+)?(?![\deE])/y;
 const COMMENT = /\/\/[^\r\n]*/y;
 
 /** Checks a whole text in one pass. Comments and trailing commas are allowed. */
@@ -217,6 +219,12 @@ class Scanner {
   #number(): boolean {
     const text = this.text;
     const start = this.#at;
+    USUAL_FLOAT.lastIndex = start;
+    if (USUAL_FLOAT.test(text)) {
+      this.#at = USUAL_FLOAT.lastIndex;
+      this.#token(FLOAT, start);
+      return true;
+    }
     const first = text.charCodeAt(start) === 45 ? start + 1 : start;
     const whole = this.#digits(first);
     if (whole === first) return false;
