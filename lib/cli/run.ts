@@ -4,6 +4,7 @@ import { ScriptError } from "../sandbox/frames.ts";
 import { openHome } from "../sandbox/home.ts";
 import { type Run, runGuest } from "../sandbox/host.ts";
 import { recover } from "../sandbox/journal.ts";
+import { ENDING, ORIGIN } from "../sandbox/kit.ts";
 import { place } from "../sandbox/place.ts";
 import { Stage } from "../sandbox/stage.ts";
 import { type Command, UsageError } from "./command.ts";
@@ -121,6 +122,8 @@ async function run([target, ...args]: string[], flags: RunFlags) {
     onMessage: say,
     onStart: signals.onStart,
     async history(request) {
+      // After a head start, the built-in stores may be yet to load.
+      await import(`${ORIGIN}mod${ENDING}`);
       databases ??= new (await import("../sandbox/databases.ts")).Databases(
         stage,
       );
