@@ -5,7 +5,7 @@ import {
   type Param,
   recall,
 } from "../../tree/mod.ts";
-import type { Layout } from "./sequence_write.ts";
+import type { Layout, Run } from "./sequence_write.ts";
 
 /** How a wide container was cut when it was last committed or loaded. */
 export interface ContainerLayout {
@@ -26,7 +26,12 @@ export const layouts = new WeakMap<readonly Param[], ContainerLayout>();
  */
 export function marks(nodes: readonly Param[]): number[] {
   const present = now();
-  return nodes.map(({ _stamp = 0 }) => _stamp < present ? _stamp : NaN);
+  // Begun with a float, so that the array holds bare numbers and not objects.
+  const found = [NaN];
+  nodes.forEach(({ _stamp = 0 }, at) =>
+    found[at] = _stamp < present ? _stamp : NaN
+  );
+  return found;
 }
 
 /** The key under which a container remembers its body. */
@@ -40,14 +45,16 @@ export function isTouched(node: Param): boolean {
   return node._state !== 0 && node._origin !== undefined && isContainer(node);
 }
 
-/** Whether nodes have not been edited since their marks were taken. */
-export function unchanged(
+/** Whether a run's nodes are still in place, and not edited since. */
+export function holds(
+  run: Run<Param>,
   nodes: readonly Param[],
-  old: readonly number[],
+  from: number,
 ): boolean {
-  for (let i = 0; i < nodes.length; i++) {
-    const node = nodes[i];
-    if ((node._stamp ?? 0) !== old[i]) return false;
+  const { items, marks } = run;
+  for (let i = 0; i < items.length; i++) {
+    const node = nodes[from + i];
+    if (node !== items[i] || (node._stamp ?? 0) !== marks![i]) return false;
     if (isTouched(node) && !recall(node, WRITTEN)) return false;
   }
   return true;

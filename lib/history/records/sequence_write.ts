@@ -16,8 +16,8 @@ export interface Form<T> {
   put(out: Writer, item: T): void;
   /** For items that can change: a mark that every change alters. */
   marks?(items: readonly T[]): number[];
-  /** Whether items still have the marks that they had. */
-  unchanged?(items: readonly T[], marks: readonly number[]): boolean;
+  /** Whether a run's items stand, unchanged, from a position on. */
+  holds?(run: Run<T>, items: readonly T[], from: number): boolean;
 }
 
 /** A record as its index sees it. */
@@ -72,10 +72,11 @@ function isIntact<T>(
   const old = run.items;
   const left = items.length - from;
   if (run.isOpen ? old.length !== left : old.length > left) return false;
+  if (form.holds) return form.holds(run, items, from);
   for (let i = 0; i < old.length; i++) {
     if (old[i] !== items[from + i]) return false;
   }
-  return !run.marks || form.unchanged!(old, run.marks);
+  return true;
 }
 
 /** Cuts items into runs. If they fit in line, it leaves them in `out` instead. */

@@ -21,14 +21,7 @@ import {
   VALUES,
 } from "./format.ts";
 import { scanBody } from "./items.ts";
-import {
-  isTouched,
-  layouts,
-  marks,
-  unchanged,
-  WIDE,
-  WRITTEN,
-} from "./layouts.ts";
+import { holds, isTouched, layouts, marks, WIDE, WRITTEN } from "./layouts.ts";
 import { checkName, TAGS, writeKey, writeScalar } from "./scalars.ts";
 import {
   type Form,
@@ -97,14 +90,14 @@ export class TreeWriter extends Writer {
     least: 448,
     put: (_, node) => this.node(node),
     marks,
-    unchanged,
+    holds,
   };
 
   /** Writes a node, and adds it to the weight and the height. */
   node(node: Param): void {
     const tagAt = this.length;
-    const holds = isContainer(node);
-    const base = holds ? baseOf(node) : this.base;
+    const isBranch = isContainer(node);
+    const base = isBranch ? baseOf(node) : this.base;
     const stamp = Math.round(stampOf(node));
     let tag = 0;
     this.byte(0);
@@ -117,8 +110,8 @@ export class TreeWriter extends Writer {
       this.#time(base);
     }
     this.weight++;
-    if (holds) this.#container(node, base);
-    tag |= holds
+    if (isBranch) this.#container(node, base);
+    tag |= isBranch
       ? TAGS.get(node._type)!
       : writeScalar(this, node as ParamScalar);
     this.bytes[tagAt] = tag;
