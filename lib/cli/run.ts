@@ -4,7 +4,7 @@ import { ScriptError } from "../sandbox/frames.ts";
 import { openHome } from "../sandbox/home.ts";
 import { type Run, runGuest } from "../sandbox/host.ts";
 import { recover } from "../sandbox/journal.ts";
-import { ENDING, ORIGIN } from "../sandbox/kit.ts";
+import { loadBuiltIns } from "../sandbox/kit.ts";
 import { place } from "../sandbox/place.ts";
 import { Stage } from "../sandbox/stage.ts";
 import { type Command, UsageError } from "./command.ts";
@@ -122,8 +122,7 @@ async function run([target, ...args]: string[], flags: RunFlags) {
     onMessage: say,
     onStart: signals.onStart,
     async history(request) {
-      // After a head start, the built-in stores may be yet to load.
-      await import(`${ORIGIN}mod${ENDING}`);
+      await loadBuiltIns();
       databases ??= new (await import("../sandbox/databases.ts")).Databases(
         stage,
       );
@@ -168,7 +167,7 @@ export default {
   summary: "Run a script or a mod in the sandbox",
   details:
     "The script can use only what is granted. Its saves are staged, and are put " +
-    "in place\ntogether once it has ended well and the rules pass. Flags come " +
+    "in place together once it has ended well and the rules pass. Flags come " +
     "before the script.",
   args: {
     "<script>": "a script, or a mod's folder with a paramkit.json",

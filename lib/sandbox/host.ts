@@ -177,7 +177,8 @@ export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
     try {
       run.onStart(stop);
       await send({ head: { ...job, check } });
-      for await (const chunk of child.stdout) {
+      // Left open, or the guest could complain of a broken pipe before it ends.
+      for await (const chunk of child.stdout.values({ preventCancel: true })) {
         for (const part of splitter.push(chunk)) {
           if (part instanceof Uint8Array) printed(part);
           else if (!failure) await send(await answer(part).catch(refusal));

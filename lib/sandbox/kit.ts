@@ -41,3 +41,11 @@ export function entryPoints(root: string): Record<string, string> {
 export function isUsableInPlace(): boolean {
   return ORIGIN.startsWith("file:") && !ORIGIN.includes("/node_modules/");
 }
+
+/**
+ * Loads the built-in plugins, which a host with a head start may be without. Deno
+ * then also fetches the packages that they name.
+ */
+export async function loadBuiltIns(): Promise<void> {
+  await import(`${ORIGIN}mod${ENDING}`);
+}

@@ -1,7 +1,7 @@
 import { FileError } from "../tree/mod.ts";
 import { readLimited } from "../io/files.ts";
 import { covers, flagFor, type Grants, locate } from "./grants.ts";
-import { entryPoints, ORIGIN } from "./kit.ts";
+import { entryPoints, loadBuiltIns, ORIGIN } from "./kit.ts";
 import { factsOf, paths, shown } from "./paths.ts";
 
 const PARAMKIT = /^(?:jsr:|npm:)?\/?(@paramkit\/core)(?:@[^/]+)?(\/.*)?$/;
@@ -76,6 +76,7 @@ export class Modules {
     if (own && Object.values(entryPoints(kit)).includes(own)) return own;
     const importer = await this.#trustedImporter(specifier, parent);
     if (importer) {
+      await loadBuiltIns();
       const found = await dependency(specifier, importer);
       this.#trusted.add(found);
       return found;
