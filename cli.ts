@@ -16,10 +16,11 @@ function load(module: string): Promise<unknown> {
 }
 
 if (import.meta.main) {
-  if (Deno.args[0] === "run") {
-    const { headStart } = await import("./lib/sandbox/head_start.ts");
-    headStart(Deno.args.slice(1));
-  }
-  const [cli] = await Promise.all([load("./lib/cli/main"), load("./mod")]);
+  const isBare = Deno.args[0] === "run" &&
+    (await import("./lib/sandbox/head_start.ts")).headStart(Deno.args.slice(1));
+  const [cli] = await Promise.all([
+    load("./lib/cli/main"),
+    isBare || load("./mod"),
+  ]);
   Deno.exit(await (cli as { main: typeof main }).main(Deno.args));
 }

@@ -1,4 +1,4 @@
-import type { Param, ParamContainer } from "../tree/mod.ts";
+import type { Key, Param, ParamContainer } from "../tree/mod.ts";
 import { shell } from "./reshape.ts";
 
 /** Some items of a stored list that lie together, and can be compared unread. */
@@ -13,7 +13,21 @@ export interface Stretch {
   nodes(): Param[];
 }
 
-/** The parts of two long lists outside which they are the same. */
+/** The keys of a stored struct, of which none repeats. */
+export interface StoredKeys {
+  /** Text that two structs share only if their keys are the same, in order. */
+  readonly print: string;
+  /** The keys from one position up to another. */
+  between(from: number, to: number): readonly Key[];
+}
+
+/** What an origin has if it stores long containers in stretches. */
+interface Stretched {
+  stretch?(at: number): Stretch;
+  distinctKeys?(at: number): StoredKeys | undefined;
+}
+
+/** The parts of two long containers outside which they are the same. */
 export interface Window {
   a: ParamContainer;
   b: ParamContainer;
@@ -26,15 +40,12 @@ export interface Window {
 /** A list up to this long is read whole. */
 const SHORT = 256;
 
-/** An origin that stores long lists in stretches says so with this method. */
-function stretchOf(list: ParamContainer): Stretch | undefined {
-  if (list._type !== "list" || list._state !== 0) return undefined;
-  const origin = list._origin as { stretch?(at: number): Stretch } | undefined;
-  return origin?.stretch?.(list._at);
+function stored(node: ParamContainer): Stretched | undefined {
+  return node._state === 0 ? node._origin as Stretched : undefined;
 }
 
 /**
- * Narrows two stored lists to where they differ, so that the time of a diff does
+ * Narrows two stored lists, or structs with the same keys, to where they differ, so that the time of a diff does
  * not follow their length. Some equal items stay at each end, to hold the others
  * in place and to show what identifies a row.
  */
@@ -42,8 +53,12 @@ export function windowOf(
   a: ParamContainer,
   b: ParamContainer,
 ): Window | undefined {
-  const tops = [stretchOf(a), stretchOf(b)];
+  const tops = [a, b].map((node) => stored(node)?.stretch?.(node._at));
   if (!tops[0] || !tops[1] || tops[0].count <= SHORT) return undefined;
+  const [keys, others] = [a, b].map((n) => stored(n)!.distinctKeys?.(n._at));
+  if (a._type === "struct" && (!keys || keys.print !== others?.print)) {
+    return undefined;
+  }
   let [old, next] = [[tops[0]], [tops[1]]];
   let offset = 0;
   for (let isCut = true; isCut;) {
@@ -72,9 +87,10 @@ export function windowOf(
     return undefined;
   }
   const [first, second] = [old, next].map((stretches) => {
-    const list = shell("list", undefined);
-    list._fill(stretches.flatMap((stretch) => stretch.nodes()));
-    return list;
+    const part = shell(a._type, undefined);
+    const nodes = stretches.flatMap((stretch) => stretch.nodes());
+    part._fill(nodes, keys?.between(offset, offset + nodes.length));
+    return part;
   });
   return { a: first, b: second, offset, length };
 }

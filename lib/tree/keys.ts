@@ -38,6 +38,12 @@ export class KeyTable {
     return this.#keys;
   }
 
+  /** Whether it is plain that no key repeats. It is not, among names and hashes. */
+  get isDistinct(): boolean {
+    if (this.#hasText && this.#hasHash) return false;
+    return this.#indexed().size === this.#keys.length;
+  }
+
   #note(key: Key): void {
     if (typeof key === "string") this.#hasText = true;
     else this.#hasHash = true;
@@ -49,11 +55,15 @@ export class KeyTable {
       const at = keys.indexOf(key);
       return at >= 0 && keys.indexOf(key, at + 1) >= 0 ? REPEATED : at;
     }
+    return this.#indexed().get(key) ?? MISSING;
+  }
+
+  #indexed(): Map<Key, number> {
     if (!this.#index) {
       this.#index = new Map();
-      for (let at = 0; at < keys.length; at++) this.#enter(keys[at], at);
+      this.#keys.forEach((key, at) => this.#enter(key, at));
     }
-    return this.#index.get(key) ?? MISSING;
+    return this.#index;
   }
 
   #enter(key: Key, at: number): void {

@@ -44,6 +44,36 @@ Deno.test("a diff of commits with long lists is that of the trees in memory", as
   );
 });
 
+Deno.test("a diff of commits with wide structs is that of the trees in memory", async () => {
+  await using db = await ParamDB.open(":memory:");
+  const pairs = Array.from(
+    { length: 4000 },
+    (_, at) => [`key ${at}`, at + 0.5],
+  );
+  const root = Param.from({
+    distinct: Param.struct(pairs),
+    repeats: Param.struct([...pairs, ...pairs]),
+  });
+  await db.commit("Start", root);
+  const edits = [
+    ...[0, 1, 1999, 3999].map((at) => (struct) => [...struct][at].value = -1),
+    (struct) => [...struct][700].become({ a: [1] }),
+    (struct) => [...struct][700].get("a").push(2),
+    (struct) => [50, 3500].forEach((at) => [...struct][at].value = -2),
+    (struct) => [...struct][900].remove(),
+    (struct) => struct.add("new", 1, 2000),
+  ];
+  for (const edit of edits) {
+    const old = root.clone();
+    for (const struct of root) edit(struct);
+    const { id } = await db.commit("Edit", root);
+    const [a, b] = [await db.load(id - 1), await db.load(id)];
+    assert.deepEqual(listed(a, b), listed(old, root));
+    const ordered = { ordered: true };
+    assert.ok(patch(old, diff(a, b, ordered)).equals(root, ordered));
+  }
+});
+
 Deno.test("commits that were made apart are compared by their content", async () => {
   using dir = tempDir();
   await using db = await ParamDB.open(dir.at("a.db"));

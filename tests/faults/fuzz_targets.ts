@@ -73,6 +73,22 @@ export const TARGETS: Record<string, Target> = {
     '// note\r\n{"a": [1.0, -2e3, NaN,], /* b */ "\\u00e9\\n": {"": null},}',
   ),
   "param-json": codec("param-json", anyTree),
+  paramxml: codec(
+    "paramxml",
+    prcTree,
+    '<?xml version="1.0"?>\r\n<struct><!-- a --><list size="1" hash="a"><bool index="0">True</bool></list><string hash="0x01">&amp;<![CDATA[<]]></string></struct>',
+  ),
+  csv: codec(
+    "csv",
+    fc.constant(
+      Param.from([{ id: "007", gain: 1.5, note: '=1, "x"' }, {
+        id: "8",
+        gain: 2,
+        note: null,
+      }]),
+    ),
+    "sep=;\r\nTitle\r\nday;n\r\n31.01.2026;1.234,5\r\n\r\n01.02.2026;TRUE",
+  ),
   paths: {
     samples: () => Promise.resolve(PATHS.map(utf8)),
     run: (input) => PATH_TREE.at(textOf(input)),

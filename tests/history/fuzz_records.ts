@@ -1,6 +1,5 @@
 // Mutates stored records and seals them again, as a crafted database would, so
 // that the reader's own checks are tried and not only the addresses.
-// The long run: deno run -A tests/history/fuzz_records.ts [RUNS] [SEED]
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Param, ParamDict, ParamError } from "../../mod.ts";
@@ -105,10 +104,4 @@ export async function fuzzRecords(runs: number, seed: number) {
     assert.ok(performance.now() - start < HANG_MS, `run ${run} hung`);
   }
   return { read, refused: runs - read };
-}
-
-if (import.meta.main) {
-  console.log(
-    await fuzzRecords(+(Deno.args[0] ?? 100_000), +(Deno.args[1] ?? 2)),
-  );
 }

@@ -48,6 +48,8 @@ export const MARKED = 0x80;
 /** In the first byte of a container's body: what else it has. */
 export const HAS_CLASS = 1;
 export const HAS_FILE = 2;
+/** A wide struct is known to repeat no key, so a part of it can be named alone. */
+export const DISTINCT = 4;
 
 /** The most levels of index above a sequence's runs. */
 export const MAX_LEVEL = 16;

@@ -4,6 +4,7 @@ import type { Key } from "../../tree/mod.ts";
 import type { Chunk, Mention } from "./chunk.ts";
 import { Cursor } from "./cursor.ts";
 import {
+  DISTINCT,
   FILES,
   HAS_CLASS,
   HAS_FILE,
@@ -25,6 +26,8 @@ export interface Body {
   className: string | undefined;
   /** A struct's keys. */
   keys: Span | undefined;
+  /** Whether none of them is known to repeat. */
+  isDistinct: boolean;
   values: Span;
   /** The contents of a `ParamFile`. */
   file: Span | undefined;
@@ -59,7 +62,19 @@ export function readBody(cursor: Cursor, isStruct: boolean): Body {
     cursor.fail("a container's counts disagree");
   }
   const { chunk, at: end } = cursor;
-  return { chunk, start, end, className, keys, values, file, weight, height };
+  const isDistinct = (flags & DISTINCT) !== 0;
+  return {
+    chunk,
+    start,
+    end,
+    className,
+    keys,
+    isDistinct,
+    values,
+    file,
+    weight,
+    height,
+  };
 }
 
 export function readFileItem(cursor: Cursor): FileItem {

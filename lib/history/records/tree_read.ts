@@ -5,7 +5,7 @@ import {
   type Param,
   type ScalarType,
 } from "../../tree/mod.ts";
-import type { Stretch } from "../../diff/window.ts";
+import type { StoredKeys, Stretch } from "../../diff/window.ts";
 import type { AttachedOrigin } from "../attachment.ts";
 import type { ClassOf } from "../history.ts";
 import type { Cursor } from "./cursor.ts";
@@ -120,7 +120,7 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
       chunk.data!.subarray(start, end).toBase64();
   }
 
-  /** A list's items as they are stored, so that a diff reads only where two differ. */
+  /** A container's children as they are stored, so that a diff reads only where two differ. */
   stretch(at: number): Stretch {
     const body = this.bodies[at];
     const source = body.chunk.source!;
@@ -144,6 +144,27 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
       };
     };
     return of(body.values);
+  }
+
+  /** A struct's keys as they are stored, if a part of them can stand alone. */
+  distinctKeys(at: number): StoredKeys | undefined {
+    const { keys, isDistinct } = this.bodies[at];
+    if (!keys || !isDistinct) return undefined;
+    const between = (span: Span, from: number, to: number): readonly Key[] => {
+      if (to <= 0 || from >= span.count) return [];
+      span.chunk.source!.readNow([span.chunk]);
+      if (span.level === 0) return keysIn(span).slice(Math.max(0, from), to);
+      let passed = 0;
+      return spansUnder(span).flatMap((part) => {
+        const start = (passed += part.count) - part.count;
+        return between(part, from - start, to - start);
+      });
+    };
+    const bytes = keys.chunk.data!.subarray(keys.start, keys.end);
+    return {
+      print: `${keys.level} ${bytes.toBase64()}`,
+      between: (from, to) => between(keys, from, to),
+    };
   }
 
   attachment(at: number): Uint8Array | undefined {

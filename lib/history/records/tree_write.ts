@@ -13,6 +13,7 @@ import {
 import { attachmentOf } from "../attachment.ts";
 import type { Mention } from "./chunk.ts";
 import {
+  DISTINCT,
   HAS_CLASS,
   HAS_FILE,
   KEYS,
@@ -36,6 +37,9 @@ import { type Piece, Writer } from "./writer.ts";
 interface Written extends Piece, Tally {
   base: number;
 }
+
+/** A struct with more keys than this is worth marking as `DISTINCT`. */
+const WIDE_STRUCT = 512;
 
 const KEY_FORM: Form<Key> = {
   kind: KEYS,
@@ -152,7 +156,11 @@ export class TreeWriter extends Writer {
     const { _children: nodes, _className: name } = node;
     const file = name === undefined ? undefined : attachmentOf(node);
     const old = layouts.get(nodes);
-    this.byte((name === undefined ? 0 : HAS_CLASS) | (file ? HAS_FILE : 0));
+    const isDistinct = nodes.length > WIDE_STRUCT && node._table?.isDistinct;
+    this.byte(
+      (name === undefined ? 0 : HAS_CLASS) | (file ? HAS_FILE : 0) |
+        (isDistinct ? DISTINCT : 0),
+    );
     if (name !== undefined) {
       this.text(checkName(node, "class's name", name));
       this.mentions.push(name);
