@@ -1,3 +1,4 @@
+import { defaultRegistry } from "../plugin/registry.ts";
 import { ParamError } from "../tree/mod.ts";
 import { convertFile, type ConvertFlags, type Job } from "./convert_file.ts";
 import { readOptions } from "./input.ts";
@@ -14,8 +15,10 @@ export interface Batch {
   jobs: Job[];
   flags: ConvertFlags;
   counter: Int32Array;
-  /** The module that brings the built-in plugins: the command's own. */
+  /** The module that brings the built-in plugins. */
   entry: string;
+  /** How many plugins the command has. A thread with any other count takes no job. */
+  plugins: number;
 }
 
 /** Work that ends sooner than this, in milliseconds, is not worth a thread. */
@@ -56,12 +59,15 @@ export async function convertAll(
   tell: (outcome: Outcome) => void,
   {
     threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS),
-    entry = Deno.mainModule,
+    // `deno pack` turns each `.ts` into `.js`.
+    entry =
+      new URL(`../../mod${import.meta.url.slice(-3)}`, import.meta.url).href,
   }: { threads?: number; entry?: string } = {},
 ): Promise<void> {
   readOptions(flags); // Wrong usage is told once, and not for each file.
   const counter = new Int32Array(new SharedArrayBuffer(4));
-  const batch = { jobs, flags, counter, entry };
+  const plugins = defaultRegistry.plugins.length;
+  const batch = { jobs, flags, counter, entry, plugins };
   const outcomes = new Map<number, Outcome>();
   const workers = new Set<Worker>();
   let told = 0;

@@ -1,4 +1,5 @@
 // A thread that converts files of a folder, with the command's plugins and labels.
+import { defaultRegistry } from "../plugin/registry.ts";
 import { type Batch, work } from "./convert_pool.ts";
 import { applySharedFlags } from "./shared_flags.ts";
 
@@ -11,5 +12,6 @@ thread.onmessage = async ({ data: batch }: MessageEvent<Batch>) => {
   } catch {
     return; // It has taken no job, so the other threads do them all.
   }
+  if (defaultRegistry.plugins.length !== batch.plugins) return;
   await work(batch, (outcome) => thread.postMessage(outcome));
 };

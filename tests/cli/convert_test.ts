@@ -121,11 +121,10 @@ Deno.test("threads give what one gives, in order, even if they cannot start", as
   const { default: slow } = await import(pathToFileURL(plugin).href);
   use(slow);
   dir.write("bad.prc", "bad");
-  for (
-    const entry of [import.meta.resolve("../../mod.ts"), "file:///none.ts"]
-  ) {
-    const works = entry.endsWith("mod.ts");
-    const folder = works ? "a" : "b";
+  const entries = [undefined, "file:///none.ts", "data:text/javascript,"];
+  for (const entry of entries) {
+    const works = entry === undefined;
+    const folder = `out${entries.indexOf(entry)}`;
     const jobs = Array.from({ length: works ? 100 : 8 }, (_, at) => ({
       input: dir.at(at === 6 ? "bad.prc" : "racers.prc"),
       output: dir.at(folder, `${at}.slow`),
