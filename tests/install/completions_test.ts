@@ -4,11 +4,11 @@ import { execute, paramkit, tempDir } from "../support/mod.ts";
 /** For each shell, code that loads the script and prints what completes `paramkit WORDS`. */
 const ASKS = {
   bash: (words) =>
-    `source script; COMP_WORDS=(paramkit ${
+    `source ./script; COMP_WORDS=(paramkit ${
       words.join(" ")
     }); COMP_CWORD=${words.length}; _paramkit; printf '%s\\n' "\${COMPREPLY[@]}"`,
   fish: (words) =>
-    `source script; complete -C 'paramkit ${words.join(" ")}' | cut -f1`,
+    `source ./script; complete -C 'paramkit ${words.join(" ")}' | cut -f1`,
   // zsh completes only at a terminal, so its two built-ins are stood in for.
   zsh: (words) =>
     `compdef() {}; compadd() { shift; print -l -- \${(M)@:#$PREFIX*} }; source ./script
