@@ -20,7 +20,7 @@ if (import.meta.main) {
     (await import("./lib/sandbox/head_start.ts")).headStart(Deno.args.slice(1));
   const [cli] = await Promise.all([
     load("./lib/cli/main"),
-    isBare || load("./mod"),
+    isBare || load("./built_ins"),
   ]);
   Deno.exit(await (cli as { main: typeof main }).main(Deno.args));
 }

@@ -13,21 +13,7 @@
  *
  * @module
  */
-import { useLabelFile } from "./lib/io/labels.ts";
-import { use } from "./lib/plugin/registry.ts";
-import csv from "./plugins/csv/mod.ts";
-import json from "./plugins/json/mod.ts";
-import paramdb from "./plugins/paramdb/mod.ts";
-import paramxml from "./plugins/paramxml/mod.ts";
-import postgres from "./plugins/postgres/mod.ts";
-import prc from "./plugins/prc/mod.ts";
-import sqlite from "./plugins/sqlite/mod.ts";
-import taxcalc from "./plugins/taxcalc/mod.ts";
-import validators from "./plugins/validators/mod.ts";
-
-[prc, paramxml, json, csv, validators, taxcalc, sqlite, paramdb, postgres]
-  .forEach(use);
-useLabelFile();
+import "./built_ins.ts";
 
 export * from "./lib/tree/public.ts";
 export {

@@ -1,6 +1,5 @@
 // Looks into what a script staged. The host decodes it all afresh, with only the
 // plugins that the user trusts.
-import type { Change } from "../diff/change.ts";
 import { diff } from "../diff/diff.ts";
 import { codecsByEnding } from "../io/choose.ts";
 import { decode } from "../io/coding.ts";
@@ -11,7 +10,7 @@ import { type Run, runGuest } from "../sandbox/host.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage.ts";
 import { FormatError, Param, ParamError } from "../tree/mod.ts";
-import { diffTable } from "./diff_table.ts";
+import { changeJson, diffTable } from "./diff_table.ts";
 import { printJson } from "./json_output.ts";
 import { type Checked, enforceRulesOnAll, type RuleSet } from "./rules.ts";
 import type { RunFlags } from "./run_options.ts";
@@ -85,9 +84,11 @@ export async function checkUserRules(
           "If you trust that plugin, name it with --plugin",
         { file },
       );
-    } else {warn(
+    } else {
+      warn(
         `${file}: The rules were not applied, as its format is unknown`,
-      );}
+      );
+    }
   }
   for (const { location, staged } of pending) {
     for (const { id, tree } of staged) {
@@ -139,11 +140,6 @@ function* diffLines(outcome: Outcome): Generator<string> {
   if (!changes) yield "  Its content is neither parameters nor text.";
   else if (changes.length === 0) yield "  No value differs.";
   else yield* diffTable(changes).map((line) => `  ${line}`);
-}
-
-function changeJson({ kind, path, before, after, from, to }: Change): object {
-  const parts = Object.entries({ kind, path, before, after, from, to });
-  return new Map(parts.filter(([, value]) => value !== undefined));
 }
 
 /** Prints the result of a dry run, or of any run with `--json`. */

@@ -13,7 +13,7 @@ let node: NodeModule | undefined;
 
 function isKit(url: string): boolean {
   return url.startsWith(KIT) &&
-    /^(lib\/|plugins\/|mod\.[jt]s$)/.test(url.slice(KIT.length));
+    /^(lib\/|plugins\/|(mod|built_ins)\.[jt]s$)/.test(url.slice(KIT.length));
 }
 
 function resolve(specifier: string, parent: string): string {

@@ -55,6 +55,7 @@ async function machine() {
       "deno.json",
       "deno.lock",
       "LICENSE",
+      "built_ins.ts",
       "mod.ts",
       "cli.ts",
       "lib",
