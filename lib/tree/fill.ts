@@ -20,6 +20,7 @@ import {
   toPlain,
   type Value,
   ValueError,
+  type WarningHandler,
 } from "./mod.ts";
 
 /** Options of {@linkcode fill}. */
@@ -30,8 +31,8 @@ export interface FillOptions {
    * with a warning, if some column names the rows.
    */
   rowOrder?: "keep" | "table";
-  /** Receives a message for each thing that was taken other than to the letter. */
-  onWarning?(message: string): void;
+  /** Receives each warning. Without it, warnings go to standard error. */
+  onWarning?: WarningHandler;
 }
 
 /** What {@linkcode fill} did. */
@@ -212,6 +213,19 @@ export function fill(
   source: Param,
   options: FillOptions = {},
 ): FillReport {
+  const { rowOrder } = options;
+  if (rowOrder !== undefined && rowOrder !== "keep" && rowOrder !== "table") {
+    throw new ValueError(
+      `Cannot use the row order ${
+        describe(rowOrder)
+      }: expected "keep" or "table"`,
+    );
+  }
+  if (source._type === "list" && target._type === "struct") {
+    const list = [...target].find((node) => node._type === "list");
+    const way = list ? `. Name the list to fill, such as ${list.path}` : "";
+    throw mismatch(source, target, `it is a struct${way}`);
+  }
   return isTable(target, source)
     ? fillTable(target as ParamContainer, source as ParamContainer, options)
     : assign(target, retype(source, () => [target].values(), target));

@@ -17,6 +17,8 @@ export interface Sides {
   ids: number[];
   /** How many cells of a new row would change an old row. */
   changes(next: number, old: number): number;
+  /** Whether none would, which is known sooner. */
+  isSame(next: number, old: number): boolean;
 }
 
 /** Which old row each new row stands for. */
@@ -36,7 +38,7 @@ const range = (length: number) => Array.from({ length }, (_, at) => at);
 
 /** The column, unique in the old rows, that finds the most of the new ones. */
 function findId({ old, next, ids }: Sides) {
-  let best: { id: number; rows: Map<unknown, number> } | undefined;
+  let best: { id: number; pairs: (number | undefined)[] } | undefined;
   const most = Math.min(old.length, next.length);
   let bestCount = most / 2;
   for (const id of old.length > 1 ? ids : []) {
@@ -45,9 +47,9 @@ function findId({ old, next, ids }: Sides) {
       rows.set(old.value(row, id), row).size > row
     );
     if (!isUnique) continue;
-    const found = range(next.length).map((row) => next.value(row, id));
-    const count = new Set(found.filter((value) => rows.has(value))).size;
-    if (count > bestCount) [best, bestCount] = [{ id, rows }, count];
+    const pairs = range(next.length).map((at) => rows.get(next.value(at, id)));
+    const count = new Set(pairs.filter((row) => row !== undefined)).size;
+    if (count > bestCount) [best, bestCount] = [{ id, pairs }, count];
     if (count === most) break;
   }
   return best;
@@ -144,16 +146,16 @@ export function matchRows(sides: Sides): Matching {
   const { pairs } = matcher;
   const { old, next } = sides;
   for (let row = 0; row < Math.min(old.length, next.length); row++) {
-    if (sides.changes(row, row) === 0) matcher.pair(row, row);
+    if (sides.isSame(row, row)) matcher.pair(row, row);
   }
   if (old.length === next.length && matcher.unpaired.length < 2) {
     return { pairs: range(pairs.length), isMoved: false };
   }
   const found = findId(sides);
-  matcher.byContent();
-  for (const row of found ? matcher.unpaired : []) {
-    matcher.pair(row, found!.rows.get(next.value(row, found!.id)));
-  }
+  // Content can add to an id only by choosing among rows that share one.
+  const named = found?.pairs.filter((row) => row !== undefined);
+  if (!named || new Set(named).size < named.length) matcher.byContent();
+  for (const row of matcher.unpaired) matcher.pair(row, found?.pairs[row]);
   const isMoved = !isRising(pairs);
   if (isMoved) matcher.byLikeness(matcher.unpaired);
   else matcher.byNeighbours();

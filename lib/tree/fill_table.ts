@@ -22,6 +22,7 @@ import {
   pathOf,
   placed,
   placeOf,
+  printWarning,
   readScalar,
   sameValue,
   type ScalarType,
@@ -48,6 +49,8 @@ class Overlay {
   readonly next: Cells[];
   /** Whether the list has hashes for keys, and so a fixed set of them. */
   readonly isHashed: boolean;
+  /** For each new row, an old one that it is known to leave as it is. */
+  readonly #sameAs: number[] = [];
 
   constructor(
     readonly target: ParamContainer,
@@ -82,7 +85,7 @@ class Overlay {
   }
 
   warn(message: string, at: Param = this.source): void {
-    this.options.onWarning?.(placed(message, placeOf(at)));
+    (this.options.onWarning ?? printWarning)(placed(message, placeOf(at)));
   }
 
   #claim(name: Key, slot = this.shape.find(name)): number {
@@ -117,8 +120,23 @@ class Overlay {
 
   /** For each column, whether a new row's cell would change an old row. */
   dirty(row: number, old: number): boolean[] {
+    if (this.#sameAs[row] === old) return this.slots.map(() => false);
     const [cells, olds] = [this.next[row], this.old[old] ?? []];
-    return this.slots.map((slot, at) => differs(cells[at], slot, olds[at]));
+    const dirty = this.slots.map((slot, at) =>
+      differs(cells[at], slot, olds[at])
+    );
+    if (!dirty.includes(true)) this.#sameAs[row] = old;
+    return dirty;
+  }
+
+  /** Whether a new row would change nothing in an old row. */
+  isSame(row: number, old: number): boolean {
+    const [cells, olds] = [this.next[row], this.old[old]];
+    const isSame = !this.slots.some((slot, at) =>
+      differs(cells[at], slot, olds[at])
+    );
+    if (isSame) this.#sameAs[row] = old;
+    return isSame;
   }
 
   match(): Matching {
@@ -132,6 +150,7 @@ class Overlay {
         [...types.keys()].filter((column) => wanted.test(types[column]))
       ),
       changes: (row, from) => this.dirty(row, from).filter(Boolean).length,
+      isSame: (row, from) => this.isSame(row, from),
       old: rowsOf(old, (cell) => comparable(cell._type, cell._value)),
       next: rowsOf(next, (cell, column) => {
         const type = types[column] ?? cell.type;
@@ -257,10 +276,10 @@ export function fillTable(
     const dirty = table.dirty(row, from);
     const count = dirty.filter(Boolean).length;
     if (from < 0) report.added++;
-    else {[report.changed, report.removed] = [
-        report.changed + count,
-        report.removed - 1,
-      ];}
+    else {
+      report.changed += count;
+      report.removed--;
+    }
     if (from >= 0 && count === 0) return { from, node: undefined };
     const builder = new RowBuilder(
       source._children[row],
@@ -271,7 +290,7 @@ export function fillTable(
     table.slots.forEach((slot, at) => builder.note(slot, dirty[at]));
     return { from, node: builder.build(table.shape, olds[from])! };
   });
-  if (options.onWarning) table.warnOfRespelt(pairs);
+  table.warnOfRespelt(pairs);
 
   const rank = (from: number) => from < 0 ? olds.length : from;
   if (isKept) rows.sort((a, b) => rank(a.from) - rank(b.from));

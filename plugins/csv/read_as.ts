@@ -21,6 +21,8 @@ export interface Habits {
 
 /** The fewest digits to which a spreadsheet shortens a number by itself. */
 const DIGITS_KEPT = 6;
+/** Most cells of a prc table, which need no closer look unless they were edited. */
+const PLAIN_FLOAT = /^-?\d{1,15}(\.\d+)?$/;
 /** The words for true and false in the commonest languages of spreadsheets. */
 const TRUE = /^(true|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const FALSE = /^(false|0|falsch|faux|falso|onwaar)$/i;
@@ -105,6 +107,10 @@ export function readCellAs(
 ): Value {
   if (type === "str" || type === "hash") {
     return readText(raw, type, current, habits);
+  }
+  if (type === "f32" && habits.decimal === "." && PLAIN_FLOAT.test(raw)) {
+    const value = Math.fround(Number(raw));
+    if (current === undefined || Object.is(value, current)) return value;
   }
   const text = unguard(unquote(raw)).trim();
   if (type === "bool" && (TRUE.test(text) || FALSE.test(text))) {

@@ -335,3 +335,42 @@ Deno.test("any edits to values arrive through a table", async () => {
     seeded(400),
   );
 });
+
+Deno.test("fill warns on standard error by default, and knows its row orders", async () => {
+  const rows = list(racer("heron", 1, 1), racer("newt", 2, 2));
+  const table = await decode("kind,mass\nnewt,2\nheron,1\n", { format: "csv" });
+  const { error } = console;
+  let printed = "";
+  console.error = (_, text) => printed += text;
+  try {
+    assert.deepEqual(fill(rows, table), NOTHING);
+  } finally {
+    console.error = error;
+  }
+  assert.match(printed, /^warning: .*another order/);
+  assert.throws(
+    () => fill(rows, table, { rowOrder: "file" as "keep" }),
+    /expected "keep" or "table"/,
+  );
+});
+
+Deno.test("a plain float reads as it does with padding, which takes the long way", async () => {
+  const number = fc.double({ min: -1e9, max: 1e9, noNaN: true });
+  await fc.assert(
+    fc.asyncProperty(
+      number,
+      fc.nat(9),
+      fc.boolean(),
+      async (n, digits, near) => {
+        const [plain, padded] = await Promise.all(["", " "].map(async (pad) => {
+          const rows = list({ mass: Param.f32(near ? n : 1) });
+          const text = `mass\n${pad}${n.toFixed(digits)}\n`;
+          fill(rows, await decode(text, { format: "csv" }), { onWarning() {} });
+          return rows;
+        }));
+        assert.ok(plain.equals(padded));
+      },
+    ),
+    seeded(200),
+  );
+});
