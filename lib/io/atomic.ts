@@ -3,6 +3,7 @@ import { fileError } from "./file_error.ts";
 import { printWarning } from "./warnings.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /[\\/:][^\\/:]*$/ : /\/[^/]*$/;
+const ABSOLUTE = Deno.build.os === "windows" ? /^([a-z]:|[\\/])/i : /^\//;
 
 /** The folder part of a path with its last separator, or nothing. */
 function folderOf(path: string): string {
@@ -45,14 +46,22 @@ export function discard(path: string): void {
 
 /** The file that a write to `path` replaces, through links, and its facts. */
 function existing(path: string): { target: string; info?: Deno.FileInfo } {
+  let link: string | undefined;
   try {
     const info = Deno.lstatSync(path);
     if (!info.isSymlink) return { target: path, info };
-    const target = Deno.realPathSync(path);
-    return { target, info: Deno.statSync(target) };
+    link = Deno.readLinkSync(path);
+    const facts = Deno.statSync(path);
+    // A link may lead to a pipe, which has no path.
+    return {
+      target: facts.isFile ? Deno.realPathSync(path) : path,
+      info: facts,
+    };
   } catch (error) {
-    if (error instanceof Deno.errors.NotFound) return { target: path };
-    throw error;
+    if (!(error instanceof Deno.errors.NotFound)) throw error;
+    if (link === undefined) return { target: path };
+    // A link to a file that is yet to be made.
+    return existing(ABSOLUTE.test(link) ? link : folderOf(path) + link);
   }
 }
 
@@ -151,6 +160,11 @@ function isGranted(name: "read" | "write", path: string): boolean {
  * makes missing folders, keeps the mode, and writes through a symbolic link.
  */
 export function writeAtomically(path: string, bytes: Uint8Array): void {
+  if (folderOf(path) === path) {
+    throw new FileError("Cannot write the file: the path names a folder", {
+      file: path,
+    });
+  }
   try {
     const folder = folderOf(path) || ".";
     const blind = !isGranted("read", folder) && isGranted("write", folder);

@@ -2,6 +2,11 @@ import type { Codec } from "../plugin/codec.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { FormatError, PluginError } from "../tree/mod.ts";
 
+/** The last ending of a file's name in lower case, with its dot, or nothing. */
+export function endingOf(file = ""): string {
+  return /(?<=[^\\/])\.[a-z][a-z\d]*$/i.exec(file)?.[0].toLowerCase() ?? "";
+}
+
 /** The codecs whose ending matches a file's name furthest back. */
 export function codecsByEnding(registry: Registry, file = ""): Codec[] {
   const name = file.toLowerCase();

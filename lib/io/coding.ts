@@ -3,6 +3,7 @@ import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import {
   describe,
   FormatError,
+  nameOf,
   now,
   Param,
   ParamError,
@@ -11,8 +12,14 @@ import {
   PluginError,
   recall,
   remember,
+  strayProperties,
 } from "../tree/mod.ts";
-import { codecForBytes, codecsByEnding, onlyCodec } from "./choose.ts";
+import {
+  codecForBytes,
+  codecsByEnding,
+  endingOf,
+  onlyCodec,
+} from "./choose.ts";
 import { limits } from "./limits.ts";
 import {
   decodeText,
@@ -159,10 +166,17 @@ function codecForWriting(root: Param, options: CodingOptions): Codec {
   if (format !== undefined) return registry.get("codecs", format);
   const source = sourceOf(root);
   const found = codecsByEnding(registry, file);
+  if (!source) return onlyCodec(found, registry, file);
+  const ending = endingOf(file);
+  const isAlike = ending === endingOf(source.file);
+  if (found.length === 0 && ending !== "" && !isAlike) {
+    contextFor(options).warn(
+      `No format has the ending ${ending}, so it is written as ${source.codec.name}`,
+    );
+  }
   // A file keeps the format it was found to have, as with XML inside a .prcx.
-  const keeps = source &&
-    (found.length === 0 || found.includes(source.codec) ||
-      codecsByEnding(registry, source.file).includes(found[0]));
+  const keeps = found.length === 0 || found.includes(source.codec) ||
+    (isAlike && codecsByEnding(registry, source.file).includes(found[0]));
   return keeps ? source.codec : onlyCodec(found, registry, file);
 }
 
@@ -185,6 +199,14 @@ export async function encode(
   const root = await sourceOf(given)?.restore?.(given) ?? given;
   const { file, encoding, formatOptions } = options;
   const codec = codecForWriting(root, options);
+  for (const [node, name] of strayProperties(given)) {
+    contextFor(options).warn(
+      `The property ${name} that was assigned on ${nameOf(node)} is no part ` +
+        `of the tree, and is not saved. Use set(${
+          node.type === "list" && /^\d+$/.test(name) ? name : describe(name)
+        }, …)`,
+    );
+  }
   const source = sourceOf(root)?.codec === codec ? sourceOf(root) : undefined;
   let style = source?.style ?? UTF8;
   const wanted = encoding === undefined

@@ -4,12 +4,15 @@ import {
   type Key,
   KeyTable,
   markEdited,
+  MAX_DEPTH,
   type Members,
   naturalType,
   type Origin,
   Param,
   type ParamInput,
+  ParamList,
   ParamScalar,
+  ParamStruct,
   refuse,
   RESHAPED,
   restamp,
@@ -211,4 +214,26 @@ export function isContainer(node: Param): node is ParamContainer {
 /** Passed to a container's constructor in place of contents, to fill it later. */
 export class Unfilled {
   constructor(readonly origin: Origin | undefined, readonly at: number) {}
+}
+
+/**
+ * The properties that were assigned on plain lists and structs, as by
+ * `row.weight = 90`, each with the first node that has it. They change nothing.
+ */
+export function strayProperties(root: Param): [Param, string][] {
+  const found = new Map<string, Param>();
+  function visit(node: ParamContainer, depth: number): void {
+    const kind: unknown = node.constructor;
+    if (kind === ParamStruct || kind === ParamList) {
+      for (const name in node) {
+        if (name[0] !== "_" && !found.has(name)) found.set(name, node);
+      }
+    }
+    if (!node._nodes || depth > MAX_DEPTH) return;
+    for (const child of node._nodes) {
+      if (isContainer(child)) visit(child, depth + 1);
+    }
+  }
+  if (isContainer(root)) visit(root, 1);
+  return [...found].slice(0, 10).map(([name, node]) => [node, name]);
 }

@@ -1,6 +1,8 @@
 import {
+  fit,
   isContainer,
   type Key,
+  Misfit,
   Origin,
   type Param,
   type ParamContainer,
@@ -70,4 +72,12 @@ export function equalTrees(a: Param, b: Param, ordered: boolean): boolean {
     return (ordered ? at === i : at >= 0) &&
       equalTrees(node, right[at], ordered);
   });
+}
+
+/** Whether a node is a scalar that holds what a plain value is in its type. */
+export function hasValue(node: Param, input: unknown): boolean {
+  if (isContainer(node)) return false;
+  const { type, _value } = node as ParamScalar;
+  const value = fit(type, input);
+  return !(value instanceof Misfit) && sameValue(value, _value);
 }

@@ -91,17 +91,21 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
   }
 
   /**
-   * Replaces `count` items from `start` on, and returns the old ones. Beside a
-   * hash or a number of fixed width, a plain value takes that type.
+   * Replaces `count` items from `start` on, or all, and returns the old ones.
+   * Beside a hash or a number of fixed width, a plain value takes that type.
    */
-  splice(start: number, count: number, ...items: ParamInput[]): Param[] {
+  splice(
+    start: number,
+    count: number = Infinity,
+    ...items: ParamInput[]
+  ): Param[] {
     const nodes = this._children;
     const at = this._position(start, "insert at", nodes.length + 1);
     if (items.length === 0 && (count <= 0 || at === nodes.length)) return [];
     const typed = items.map((item) =>
       like(this, nodes[at - 1] ?? nodes[0], item)
     );
-    return this._splice(at, count, this._adopt(typed), []);
+    return this._splice(at, Math.max(count, 0), this._adopt(typed), []);
   }
 
   /** The items from `start` up to `end`, as `Array.prototype.slice` picks. */

@@ -4,6 +4,7 @@ import {
   equalTrees,
   findOne,
   fromPlain,
+  hasValue,
   inspectNode,
   type Key,
   makeScalar,
@@ -341,10 +342,12 @@ export abstract class Param implements Iterable<Param> {
   /**
    * Whether types, values, keys and class names are the same throughout. Times
    * do not count, and the order of a struct's keys counts only with `ordered`.
+   * A plain value is read in a scalar's own type, so a hash equals its name.
    */
-  equals(other: Param, options?: { ordered?: boolean }): boolean {
-    return other instanceof Param &&
-      equalTrees(this, other, options?.ordered ?? false);
+  equals(other: Param | Value, options?: { ordered?: boolean }): boolean {
+    return other instanceof Param
+      ? equalTrees(this, other, options?.ordered ?? false)
+      : hasValue(this, other);
   }
 
   /** The tree as plain values. A hash gives its label, or hex. */

@@ -38,13 +38,27 @@ function hint(wanted: string, names: string[], noun: string): string {
   return `its ${noun} are ${some([...new Set(names)])}${labels}`;
 }
 
+function leadsSomewhere(struct: Param, path: string): boolean {
+  try {
+    return /.[.[]/.test(path) && struct.select(path).length > 0;
+  } catch (error) {
+    if (error instanceof PathError) return false;
+    throw error;
+  }
+}
+
 /** The error for a key that a struct lacks. */
 export function missingKey(struct: ParamContainer, key: Key): PathError {
   const known = struct._keys.map(keyText);
   const name = typeof key === "string" || Number.isInteger(key)
     ? keyInPath(key)
     : String(key);
-  return miss(struct, name, hint(name, known, "keys"));
+  const isPath = typeof key === "string" && leadsSomewhere(struct, key);
+  return miss(
+    struct,
+    name,
+    isPath ? "it is a path, which at() follows" : hint(name, known, "keys"),
+  );
 }
 
 /** The error for a key that does not say which of its repeats is meant. */
@@ -81,7 +95,10 @@ export function missedStep(node: Param, step: Step): PathError {
     }
     return miss(node, what, "no row has all of these values");
   }
-  return miss(node, what, `it is ${aType(node._type)} of ${rows.length}`);
+  const way = step.kind === "key" && rows.length > 0
+    ? `. Pick items with ${/^\d+$/.test(what) ? `[${what}]` : "[0] or [*]"}`
+    : "";
+  return miss(node, what, `it is ${aType(node._type)} of ${rows.length}${way}`);
 }
 
 /** The error for a path that leads to several nodes where one is wanted. */

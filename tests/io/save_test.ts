@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { FileError, load, ParamDB, save } from "../../mod.ts";
+import { decode, encode, FileError, load, ParamDB, save } from "../../mod.ts";
 import { execute, PROJECT, tempDir } from "../support/mod.ts";
 
 const unix = { ignore: Deno.build.os === "windows" };
@@ -117,4 +117,44 @@ Deno.test("under deno run, each job needs only its own permission", async () => 
     "",
   );
   assert.equal(dir.read("out/x.json"), "[3]\n");
+});
+
+Deno.test(
+  "save writes through a link to a file that is not there yet",
+  unix,
+  async () => {
+    using dir = tempDir();
+    Deno.symlinkSync("game/real.json", dir.at("link.json"));
+    await save([2], dir.at("link.json"));
+    assert.equal(dir.read("game/real.json"), "[2]\n");
+    assert.ok(Deno.lstatSync(dir.at("link.json")).isSymlink);
+  },
+);
+
+Deno.test("a format found under another's ending is kept only under that ending", async () => {
+  const root = await decode("<struct/>", { file: "a.prcx" });
+  const start = async (file: string) => (await encode(root, { file }))[0];
+  assert.equal(await start("b.PRCX"), "<".charCodeAt(0));
+  assert.equal(await start("b.prc"), "p".charCodeAt(0));
+});
+
+Deno.test("a save warns of an unknown ending, and of a property that it leaves out", async () => {
+  const root = await decode('{"rows": [{"a": 1}]}', {
+    file: "in.cfg",
+    format: "json",
+  });
+  async function warnings(file: string) {
+    const all: string[] = [];
+    await encode(root, { file, onWarning: (text) => all.push(text) });
+    return all.join("\n");
+  }
+  for (const file of ["b.CFG", "b.json", "a.b/c", ".merge_file_Ab1"]) {
+    assert.equal(await warnings(file), "");
+  }
+  assert.match(await warnings("b.yaml"), /ending .yaml, so .* as json$/);
+  Object.assign(root.at("rows[0]"), { a: 2 });
+  assert.match(
+    await warnings("b.json"),
+    /property a that was assigned on rows\[0\] .* Use set\("a", …\)$/,
+  );
 });

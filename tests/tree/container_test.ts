@@ -200,3 +200,10 @@ Deno.test("a clone is equal and apart, and edits keep parents true", () => {
     seeded(),
   );
 });
+
+Deno.test("splice counts as an array's does", () => {
+  const list = Param.list([1, 2, 3]);
+  assert.deepEqual(list.splice(1).map(String), ["2", "3"]);
+  list.splice(0, -1, ...Array(1000).fill(0));
+  assert.deepEqual([list.length, list.get(-1).value], [1001, 1]);
+});

@@ -110,3 +110,9 @@ Deno.test("every printed path can be pasted back", () => {
     seeded(500),
   );
 });
+
+Deno.test("a miss says how to write what was probably meant", () => {
+  assert.throws(() => root.at("rows.0"), /Pick items with \[0\]$/);
+  assert.throws(() => root.at("rows.weight"), /with \[0\] or \[\*\]$/);
+  assert.throws(() => root.get("rows[0].weight"), /which at\(\) follows$/);
+});

@@ -134,3 +134,10 @@ Deno.test("text that is not of the type is refused", () => {
     assert.throws(() => parseValue(type, text), ValueError, text);
   }
 });
+
+Deno.test("a scalar equals a plain value that is the same in its type", () => {
+  assert.ok(Param.hash("heron").equals("heron"));
+  assert.ok(Param.f32(0.1).equals(0.1));
+  assert.ok(!Param.hash("heron").equals("newt"));
+  assert.ok(!Param.u8(1).equals("1") && !Param.list().equals(null));
+});
