@@ -1,5 +1,5 @@
 import { join, relative, resolve, sep } from "node:path";
-import { codecsByEnding } from "../io/choose.ts";
+import { codecsByEnding, endingOf } from "../io/choose.ts";
 import type { Codec } from "../plugin/codec.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { FileError } from "../tree/mod.ts";
@@ -29,15 +29,32 @@ function byStem(names: string[]): (stem: string) => string[] {
   return (stem) => groups.get(stem.toLowerCase()) ?? [];
 }
 
-/** Gives each name the format's ending. Where two would meet, both keep their own. */
+/** One of the game's endings, with the x or xml that makes it a patch's. */
+const GAME_ENDING = /\.(prc|stprm|stdat)(x|xml)?$/i;
+
+/** A game file's name as a patch in a format, if it is to be one there. */
+function asPatch(name: string, codec: Codec): string | undefined {
+  const [ending, kind, isPatch] = GAME_ENDING.exec(name) ?? [];
+  if (!ending) return undefined;
+  return (isPatch ? ["xml", "x"] : ["xml"])
+    .map((tail) => `${name.slice(0, -ending.length)}.${kind}${tail}`)
+    .find((other) => isIn(codec, other));
+}
+
+/**
+ * Gives each name the format's ending. It keeps its own before that where two
+ * would meet, or where the way back could not tell it, as for `.stdat`.
+ */
 function renamer(names: string[], codec: Codec): (name: string) => string {
   const sharing = byStem(names);
   return (name) => {
     const stem = stemOf(name);
     if (isIn(codec, name)) return name;
     if (isIn(codec, stem)) return stem;
-    return (sharing(stem).length > 1 ? name : stem) +
-      (codec.extensions[0] ?? "");
+    const isTelling = GAME_ENDING.test(name) && endingOf(name) !== ".prc";
+    return asPatch(name, codec) ?? asPatch(stem, codec) ??
+      (isTelling || sharing(stem).length > 1 ? name : stem) +
+        (codec.extensions[0] ?? "");
   };
 }
 

@@ -1,21 +1,21 @@
 import { diff } from "../diff/diff.ts";
+import { isPatchName, PRCX_ENDING } from "../diff/endings.ts";
 import { patch } from "../diff/patch.ts";
 import { toPatch } from "../diff/patch_file.ts";
-import { PRCX_ENDING } from "../diff/prcx_apply.ts";
 import { toPrcx } from "../diff/prcx_make.ts";
 import { shell } from "../diff/reshape.ts";
 import { tally } from "../diff/summary.ts";
-import { codecsByEnding } from "../io/choose.ts";
+import { endingOf } from "../io/choose.ts";
 import { sourceOf } from "../io/coding.ts";
 import { files } from "../io/files.ts";
 import { save } from "../io/load_save.ts";
-import { defaultRegistry } from "../plugin/registry.ts";
 import { isContainer, Param } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { IGNORE_TYPES } from "./diff_flags.ts";
 import { changeJson, diffTable } from "./diff_table.ts";
 import { checkOutput, readTree, shownName } from "./input.ts";
 import { printJson } from "./json_output.ts";
+import { checkApart } from "./output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "./shared_flags.ts";
 import { paint, print, printLines, say, warn } from "./terminal.ts";
 
@@ -50,25 +50,27 @@ async function readFromGit(args: string[], flags: DiffFlags): Promise<Param[]> {
   return [a ?? nothing, b ?? nothing];
 }
 
+/** The two trees to compare. A patch stands for what it makes of the other file. */
+async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
+  const [isOld, isNew] = files.map(isPatchName);
+  const read = (file: string, isPatch: boolean) =>
+    readTree(file, isPatch ? { ...flags, format: undefined } : flags);
+  const a = await read(files[0], isOld && !isNew);
+  const b = await read(files[1], isNew && !isOld);
+  if (isOld === isNew) return [a, b];
+  const options = { onWarning: warn };
+  return isNew ? [a, patch(a, b, options)] : [patch(b, a, options), b];
+}
+
 function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
-  const real = (file: string) => {
-    try {
-      return Deno.realPathSync(file);
-    } catch {
-      return file;
-    }
-  };
   for (const file of [out, html]) {
     if (file === undefined) continue;
     checkOutput(file);
-    if (inputs.map(real).includes(real(file))) {
-      throw new UsageError(
-        `Cannot write ${file}: it is one of the files that are compared`,
-      );
-    }
+    checkApart(file, inputs, "it is one of the files that are compared");
   }
-  const [codec] = codecsByEnding(defaultRegistry, out);
-  if (codec && codec.name !== "json" && !PRCX_ENDING.test(out!)) {
+  if (out === undefined) return;
+  if (html !== undefined) checkApart(html, [out], "the patch goes there");
+  if (!isPatchName(out) && !["", ".json"].includes(endingOf(out))) {
     throw new UsageError(
       `Cannot write a patch to ${out}: expected an ending such as .patch.json, .prcx or .prcxml`,
     );
@@ -84,7 +86,7 @@ export default {
     "ARCropolis patch; .patch.json gives one that can hold any change.",
   args: {
     "<a>": "the old parameter file, or DB@ID",
-    "[b]": "the new one",
+    "[b]": "the new one, or a patch to the old one",
     "[git...]": "with --git, the rest of what git passes",
   },
   flags: [
@@ -112,7 +114,7 @@ export default {
     checkOutputs(args, flags);
     const [a, b] = flags.git
       ? await readFromGit(args, flags)
-      : [await readTree(args[0], flags), await readTree(args[1], flags)];
+      : await readPair(args, flags);
     const changes = diff(a, b, { ordered, ignoreTypes });
     if (out !== undefined && PRCX_ENDING.test(out)) {
       const made = toPrcx(a, ignoreTypes ? patch(a, changes) : b, {
@@ -139,7 +141,8 @@ export default {
       const isAcrossFormats = sourceOf(a)?.codec !== sourceOf(b)?.codec;
       const retyped = changes.filter(({ kind }) => kind === "retyped");
       if (
-        isAcrossFormats && !ignoreTypes && retyped.length * 2 > changes.length
+        isAcrossFormats && !ignoreTypes && a.type === b.type &&
+        retyped.length * 2 > changes.length
       ) {
         say("To compare only the values, add --ignore-types");
       }

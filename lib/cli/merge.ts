@@ -1,17 +1,17 @@
 import type { Change } from "../diff/change.ts";
 import { diff } from "../diff/diff.ts";
+import { isPatchName, PRCX_ENDING } from "../diff/endings.ts";
 import { merge } from "../diff/merge.ts";
 import type { Conflict, ConflictSide } from "../diff/merger.ts";
-import { PRCX_ENDING } from "../diff/prcx_apply.ts";
 import { brief, typedBrief } from "../diff/summary.ts";
 import { codecsByEnding } from "../io/choose.ts";
-import { save } from "../io/load_save.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import type { Param } from "../tree/mod.ts";
-import type { Command } from "./command.ts";
+import { type Command, UsageError } from "./command.ts";
 import { IGNORE_TYPES, OUT } from "./diff_flags.ts";
 import { checkOutput, readTree, shownName } from "./input.ts";
 import { printJson } from "./json_output.ts";
+import { saveEdit } from "./output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "./shared_flags.ts";
 import { complain, counted, paint, printLines, say, warn } from "./terminal.ts";
 
@@ -72,7 +72,7 @@ export default {
     "combine. If sides disagree, the conflicts are listed and nothing is written.",
   args: {
     "<base>": "the file that the sides were made from, or DB@ID",
-    "<side...>": "edited copies of it, or patches",
+    "<side...>": "two or more edited copies of it, or patches",
   },
   flags: [
     OUT,
@@ -92,11 +92,18 @@ export default {
   ],
   examples: [
     "paramkit merge vanilla.prc heavier.prc faster.prcxml -o fighter_param.prc",
+    "paramkit merge vanilla.prc heavier.prcxml faster.prcxml -o both.prcxml",
     "paramkit merge defaults.json ours.json theirs.json -o merged.json --prefer last",
   ],
   async run([file, ...files], flags) {
     const { out, prefer, ignoreTypes, git } = flags;
     checkOutput(out);
+    if (files.length < 2) {
+      throw new UsageError(
+        `Cannot merge ${shownName(file)} with ${shownName(files[0])} alone: ` +
+          `give the file that the edits were made from, and then two or more`,
+      );
+    }
     // Git's temporary files have no endings, which some formats are known by.
     const [codec] = codecsByEnding(defaultRegistry, git);
     if (codec && !PRCX_ENDING.test(git!)) {
@@ -105,10 +112,9 @@ export default {
     const base = await readTree(file, flags);
     const sides: (Param | Change[])[] = [];
     for (const name of files) {
-      const isPatch = PRCX_ENDING.test(name) || /\.patch(\.json)?$/i.test(name);
       const side = await readTree(
         name,
-        isPatch ? { ...flags, format: undefined } : flags,
+        isPatchName(name) ? { ...flags, format: undefined } : flags,
       );
       // A version of a file is never a patch to it, however much it looks like one.
       sides.push(git ? diff(base, side, { ignoreTypes }) : side);
@@ -118,7 +124,7 @@ export default {
       ignoreTypes,
       onWarning: warn,
     });
-    if (tree) await save(tree, out, { onWarning: warn });
+    if (tree) await saveEdit(base, tree, out);
     const names = files.map((name, at) =>
       (git && ["ours", "theirs"][at]) || shownName(name)
     );

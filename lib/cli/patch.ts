@@ -1,9 +1,10 @@
+import { isPatchName, PRC_ENDING } from "../diff/endings.ts";
 import { patchInTurn } from "../diff/patch.ts";
-import { save } from "../io/load_save.ts";
 import type { Param } from "../tree/mod.ts";
-import type { Command } from "./command.ts";
+import { type Command, UsageError } from "./command.ts";
 import { OUT } from "./diff_flags.ts";
 import { checkOutput, readTree } from "./input.ts";
+import { checkApart, saveEdit } from "./output.ts";
 import { INPUT_FLAGS, type SharedFlags } from "./shared_flags.ts";
 import { warn } from "./terminal.ts";
 
@@ -35,6 +36,12 @@ export default {
   ],
   async run([file, ...names], flags) {
     checkOutput(flags.out);
+    if (isPatchName(file) && PRC_ENDING.test(names[0])) {
+      throw new UsageError(
+        `Cannot apply ${names[0]} to the patch ${file}: the base comes first`,
+      );
+    }
+    checkApart(flags.out, names, "it is one of the patches");
     const base = await readTree(file, flags);
     const patches: Param[] = [];
     for (const name of names) {
@@ -44,6 +51,6 @@ export default {
       force: flags.force,
       onWarning: warn,
     });
-    await save(tree, flags.out, { onWarning: warn });
+    await saveEdit(base, tree, flags.out);
   },
 } satisfies Command<PatchFlags>;

@@ -1,11 +1,12 @@
 import { decode, isPristine } from "../io/coding.ts";
-import { save } from "../io/load_save.ts";
 import {
   describe,
   fill,
   type FillReport,
   FormatError,
+  hashLabel,
   isContainer,
+  isHex,
   makeScalar,
   Misfit,
   type Param,
@@ -21,6 +22,7 @@ import {
 import { type Command, UsageError } from "./command.ts";
 import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert_file.ts";
 import { checkOutput, commitNamed, readTree, shownName } from "./input.ts";
+import { checkApart, isSavedAsPatch, saveEdit } from "./output.ts";
 import { enforceRules, readRules, RULES } from "./rules.ts";
 import { INPUT_FLAGS, type SharedFlags } from "./shared_flags.ts";
 import { counted, say, warn } from "./terminal.ts";
@@ -67,8 +69,7 @@ async function setFromText(
 ): Promise<void> {
   if (type && type !== node.type) {
     node.become(makeScalar(type, parseValue(type, text)));
-  } else if (isContainer(node)) fill(node, await readJson(text));
-  else if (node.type === "null") node.become(await forNull(node, text));
+  } else if (node.type === "null") node.become(await forNull(node, text));
   else {
     const value = readValue(node.type as ScalarType, text);
     if (value instanceof Misfit) {
@@ -82,16 +83,29 @@ async function setFromText(
   }
 }
 
-/** Fills each node from a file, and says what that did in all. */
-async function setFromFile(
+/** Whether a node's hash has a label, as it does when the label file is loaded. */
+function isLabelled(node: Param): boolean {
+  return node.type === "hash" && !isHex(hashLabel(node.value as number));
+}
+
+/** Sets each node from text. Any name is a hash, so a misspelt one gets a warning. */
+async function setAllFromText(
   nodes: Param[],
-  file: string,
-  flags: SetFlags,
-): Promise<FillReport> {
-  const source = await readTree(file, {
-    ...flagsForOneOfTwo(file, flags),
-    format: undefined,
-  });
+  text: string,
+  type?: ScalarType,
+): Promise<void> {
+  const known = nodes.find(isLabelled);
+  for (const node of nodes) {
+    if (isContainer(node) && !type) fill(node, await readJson(text));
+    else await setFromText(node, text, type);
+  }
+  if (known?.type === "hash" && !isLabelled(known) && text && !isHex(text)) {
+    warn(`No label is spelt ${describe(text)}, so it is stored as ${known}`);
+  }
+}
+
+/** Fills each node from a tree, and says what that did in all. */
+function fillAll(nodes: Param[], source: Param, flags: SetFlags): FillReport {
   const options = { rowOrder: flags.rowOrder, onWarning: warn };
   return nodes.map((node) => fill(node, source, options)).reduce((a, b) => ({
     changed: a.changed + b.changed,
@@ -118,7 +132,7 @@ export default {
     },
     {
       spec: "-o, --out <file>",
-      help: "write here, and leave the input as it is",
+      help: "write a file or a patch here, and leave the input as it is",
     },
     {
       spec: "--type <type>",
@@ -147,6 +161,9 @@ export default {
       );
     }
     const out = checkOutput(flags.out ?? file);
+    if (flags.from !== undefined && flags.out !== undefined) {
+      checkApart(out, [flags.from], "it is the file that --from names");
+    }
     const rules = flags.rules === undefined
       ? undefined
       : await readRules(flags.rules);
@@ -154,22 +171,29 @@ export default {
       file,
       flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
     );
-    const before = rules && root.clone();
+    const before = rules || isSavedAsPatch(root, out) ? root.clone() : root;
     const isWide = parsePath(path).some((step) =>
       step.kind === "all" || step.kind === "filter"
     );
     const nodes = isWide ? selectAll(root, path, true) : [root.at(path)];
     let done = `Set ${counted(nodes.length, "value")} in ${out}`;
-    if (flags.from === undefined) {
-      for (const node of nodes) await setFromText(node, value, flags.type);
+    const isWhole = !flags.type && nodes.every(isContainer);
+    if (flags.from === undefined && !isWhole) {
+      await setAllFromText(nodes, value, flags.type);
     } else {
-      const report = await setFromFile(nodes, flags.from, flags);
+      const source = flags.from === undefined
+        ? await readJson(value)
+        : await readTree(flags.from, {
+          ...flagsForOneOfTwo(flags.from, flags),
+          format: undefined,
+        });
+      const report = fillAll(nodes, source, flags);
       done = `Set ${path || "the root"} in ${out}: ${describeFill(report)}`;
     }
     if (rules) enforceRules(root, rules, out, before);
     if (flags.out !== undefined || !isPristine(root)) {
       const format = flags.out ? undefined : flags.format;
-      await save(root, out, { format, onWarning: warn });
+      await saveEdit(before, root, out, { format });
     }
     say(done);
   },

@@ -2,6 +2,7 @@ import {
   childStep,
   isContainer,
   type Param,
+  parsePath,
   scalarText,
   selectAll,
 } from "../tree/mod.ts";
@@ -72,9 +73,19 @@ export default {
         `Cannot use --depth ${flags.depth}: expected a whole number`,
       );
     }
+    if (flags.json && (flags.depth !== undefined || flags.flat)) {
+      throw new UsageError("Cannot use --depth or --flat with --json");
+    }
     const depth = Number(flags.depth ?? Infinity);
     const nodes = selectAll(await readTree(file, flags), path, true);
-    if (flags.json) return printJson(nodes.length === 1 ? nodes[0] : nodes);
+    if (flags.json) {
+      // The shape follows the path, so that it is the same for every file.
+      const isOne = nodes.length === 1 &&
+        parsePath(path).every(({ kind }) =>
+          kind !== "all" && kind !== "filter"
+        );
+      return printJson(isOne ? nodes[0] : nodes);
+    }
     for (const node of nodes) {
       printLines(
         flags.flat

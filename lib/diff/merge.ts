@@ -8,10 +8,11 @@ import {
 } from "../tree/mod.ts";
 import type { Change } from "./change.ts";
 import { diff } from "./diff.ts";
+import { PRCX_ENDING } from "./endings.ts";
 import { type Conflict, Merger } from "./merger.ts";
 import { isDiff, patch } from "./patch.ts";
 import { isStoredPatch } from "./patch_file.ts";
-import { PRCX_ENDING, skipsRows } from "./prcx_apply.ts";
+import { skipsRows } from "./prcx_apply.ts";
 import { Trail } from "./route.ts";
 
 /** How edits are merged. */

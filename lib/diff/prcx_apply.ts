@@ -22,9 +22,6 @@ export function isDummy(node: Param): boolean {
   return node._type === "hash" && node.value === plainHash("dummy");
 }
 
-/** The endings of ARCropolis' patches. */
-export const PRCX_ENDING = /\.(prc|stprm|stdat)x(ml)?$/i;
-
 /** For each member of `from`, the member of `to` with the same repeat of its key, or -1. */
 export function pairMembers(
   from: ParamContainer,

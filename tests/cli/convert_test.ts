@@ -56,7 +56,7 @@ Deno.test("a folder is converted past a bad file, and back", async () => {
     /^error: in.bad.prc: .*\nConverted 4 files into out; 1 failed\n$/,
   );
   assert.deepEqual(dir.list("out"), ["a.prc.json", "a.stprm.json", "sub é"]);
-  assert.deepEqual(dir.list("out/sub é"), ["B.json", "c.json"]);
+  assert.deepEqual(dir.list("out/sub é"), ["B.json", "c.stdat.json"]);
 
   dir.write("out/stray.json", "{}");
   const back = await dir.run("convert out back --like in");

@@ -143,3 +143,18 @@ Deno.test("neither set nor convert writes over a history", async () => {
     "f32 1.0",
   );
 });
+
+Deno.test("set says what it did to a struct, and doubts a name with no label", async () => {
+  using dir = racerFolder();
+  const set = async (line: string) =>
+    (await dir.run(`set racers.prc racer_table[0]${line} -o out.prc`)).stderr;
+  assert.equal(
+    await set(' {"weight":3}'),
+    "Set racer_table[0] in out.prc: 1 value changed, 5 removed\n",
+  );
+  assert.match(
+    await set(".racer_kind racer_kind_nwet"),
+    /^warning: No label is spelt "racer_kind_nwet", so it is stored as 0x0f/,
+  );
+  assert.doesNotMatch(await set(".racer_kind racer_kind_newt"), /warning/);
+});
