@@ -26,6 +26,15 @@ export function pack(values: Plain[]): ArrayData {
   return data;
 }
 
+/** Whether a list holds only numbers. */
+export function areNumbers(list: readonly unknown[]): list is number[] {
+  for (let at = 0; at < list.length; at++) {
+    // With `list[at]`, one list of other values makes the engine box every later one.
+    if (typeof list.at(at) !== "number") return false;
+  }
+  return true;
+}
+
 /** The number of cells in an array of some shape. */
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((size, length) => size * length, 1);
@@ -45,16 +54,14 @@ export function fromNested(input: Plain): ParamArray | undefined {
       : lines.push(part) > 0);
   if (shape.length === 0) return new ParamArray(pack([input]), []);
   if (!fits(input, 0)) return undefined;
-  const data = new Float64Array(sizeOf(shape));
-  let at = 0;
-  for (const line of lines) {
-    for (let i = 0; i < line.length; i++) {
-      const item = line[i];
-      if (typeof item === "number") data[at++] = item;
-      else if (lines.some((line) => line.some(Array.isArray))) return undefined;
-      else return new ParamArray(pack(lines.flat()), shape);
-    }
+  if (!lines.every(areNumbers)) {
+    const cells = lines.flat();
+    return cells.some(Array.isArray)
+      ? undefined
+      : new ParamArray(pack(cells), shape);
   }
+  const data = new Float64Array(sizeOf(shape));
+  lines.forEach((line, at) => data.set(line, at * line.length));
   return new ParamArray(data, shape);
 }
 

@@ -103,6 +103,45 @@ function dataOf(cells: readonly Row[]): ArrayData {
   return numbers;
 }
 
+/** Whether each row lies in the cell that has its position, as after a fill. */
+function isInOrder(rows: readonly Row[], spans: readonly Span[]): boolean {
+  let stride = rows.length;
+  for (const { label: { axis }, ids } of spans) {
+    stride /= ids.length;
+    for (let at = 0, turn = 0; at < rows.length; turn++) {
+      const id = ids[turn % ids.length];
+      for (const end = at + stride; at < end; at++) {
+        if (rows[at].point.ids[axis] !== id) return false;
+      }
+    }
+  }
+  return true;
+}
+
+/** The row for each cell. A gap or a row too many is refused. */
+function arranged(
+  model: Model,
+  spec: Spec,
+  rows: readonly Row[],
+  spans: Span[],
+): Row[] {
+  const positions = spans.map(positionsOf);
+  const cells = new Array<Row>(sizeOf(spans.map(({ ids }) => ids.length)));
+  const extra: Row[] = [];
+  for (const row of rows) {
+    let cell = 0;
+    for (let at = 0; at < spans.length; at++) {
+      const { label, ids } = spans[at];
+      cell = cell * ids.length + positions[at][row.point.ids[label.axis]];
+    }
+    if (cell >= 0 && cells[cell] === undefined) cells[cell] = row;
+    else extra.push(row);
+  }
+  if (rows.length === cells.length && extra.length === 0) return cells;
+  const reason = "its value objects do not span the parameter space";
+  throw refusal(model, spec, reason + gaps(spans, cells, extra, model));
+}
+
 /** A parameter's values within a selection, as a dense array. */
 export function toArray(
   model: Model,
@@ -117,22 +156,9 @@ export function toArray(
     const reason = `${size} cells are past the limit of ${limits.gridPoints}`;
     throw refusal(model, spec, reason);
   }
-  const positions = spans.map(positionsOf);
-  const cells = new Array<Row>(size);
-  const extra: Row[] = [];
-  for (let at = 0; at < rows.length; at++) {
-    const { ids } = rows[at].point;
-    let cell = 0;
-    for (let axis = 0; axis < spans.length; axis++) {
-      cell = cell * shape[axis] + positions[axis][ids[spans[axis].label.axis]];
-    }
-    if (cell >= 0 && cells[cell] === undefined) cells[cell] = rows[at];
-    else extra.push(rows[at]);
-  }
-  if (rows.length !== size || extra.length > 0) {
-    const reason = "its value objects do not span the parameter space";
-    throw refusal(model, spec, reason + gaps(spans, cells, extra, model));
-  }
+  const cells = rows.length === size && isInOrder(rows, spans)
+    ? rows
+    : arranged(model, spec, rows, spans);
   if (spec.dims === 0) {
     return new ParamArray(dataOf(cells), shape, axesOf(spans));
   }

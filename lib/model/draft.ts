@@ -21,7 +21,7 @@ export class Reader implements ModelReader {
   }
 
   get names(): string[] {
-    return [...this.#model.byName.keys()];
+    return this.#model.specs.map((spec) => spec.name);
   }
 
   member(name: string, key: string): Plain | undefined {
@@ -75,15 +75,19 @@ export class Editor extends Reader implements Draft {
 
   /** The rows of value objects. Those that `read` did not give are checked now. */
   #rowsOf(name: string, values: readonly ValueObject[]): Row[] {
-    return values.flatMap((value) =>
-      this.#rows.get(value) ?? this.#read(name, [value], [name])
-    );
+    const rows: Row[] = [];
+    for (const value of values) {
+      const row = this.#rows.get(value) ?? this.#read(name, [value], [name])[0];
+      if (row) rows.push(row);
+    }
+    return rows;
   }
 
   read(name: string, input: Plain, at: Key[], type?: string): ValueObject[] {
     const rows = this.#read(name, input, at, type);
     if (type === undefined) {
-      this.asked.set(name, (this.asked.get(name) ?? []).concat(rows));
+      if (!this.asked.has(name)) this.asked.set(name, []);
+      for (const row of rows) this.asked.get(name)!.push(row);
     }
     return rows.map((row) => {
       const value = Object.freeze(toValueObject(row, this.#model.space));

@@ -54,7 +54,7 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
       line[row.point.ids[axis]] = row;
       first = Math.min(first, row.point.ids[axis]);
     }
-    const ids = [...key.ids];
+    const points = wanted ? undefined : table.space.line(key, label);
     let seed = line[first]!;
     let from = first;
     let { value } = seed;
@@ -68,22 +68,19 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
         for (const way = to > from ? 1 : -1; from !== to; from += way) {
           if (step && value !== null) value = step(value, from, from + way);
         }
-        ids[axis] = to;
-        line[to] = new Row(
-          table.space.point(ids),
-          value,
-          true,
-          seed.mark,
-          true,
-        );
+        const point = points?.[to] ?? table.space.point(key.ids.with(axis, to));
+        line[to] = new Row(point, value, true, seed.mark, true);
       }
     }
     lines.push(line);
   }
   if (series.length * size === placed.length) return table.sorted();
+  let count = rows.length;
+  rows.length += series.length * size;
   for (let at = 0; at < size; at++) {
-    for (const line of lines) if (line[at]) rows.push(line[at]!);
+    for (const line of lines) if (line[at]) rows[count++] = line[at]!;
   }
+  rows.length = count;
   return table.with(rows).sorted();
 }
 
@@ -130,17 +127,20 @@ export function dropLater(
   clobber: boolean,
 ): Table {
   const { space } = table;
-  const earliest = new Map<Point, number>();
+  const series = new PointIndex(changes.length);
+  const earliest: number[] = [];
   for (const { point } of changes) {
     const at = point.ids[label.axis];
     if (at === ABSENT) continue;
     const key = space.project(point, table.mask & ~label.bit);
-    earliest.set(key, Math.min(at, earliest.get(key) ?? at));
+    const known = series.find(key);
+    if (known < 0) earliest[series.add(key)] = at;
+    else earliest[known] = Math.min(at, earliest[known]);
   }
   return table.with(table.rows.filter(({ point, auto }) => {
-    const from = earliest.get(space.project(point, ~label.bit));
+    const known = series.find(space.project(point, ~label.bit));
+    if (known < 0) return true;
     const at = point.ids[label.axis];
-    if (from === undefined) return true;
-    return at !== ABSENT && (at <= from || !(clobber || auto));
+    return at !== ABSENT && (at <= earliest[known] || !(clobber || auto));
   }));
 }

@@ -2,6 +2,7 @@ import type { Registry } from "../plugin/registry.ts";
 import type { ValueType } from "../plugin/value_type.ts";
 import { Misfit, type Plain, suggest } from "../tree/mod.ts";
 import { pythonText, readDate } from "../validate/values.ts";
+import { areNumbers } from "./array.ts";
 import { copyOf } from "./source.ts";
 
 /** A type of value, built in or brought by a plugin. */
@@ -119,30 +120,24 @@ export function parseNested(
   fail: (message: string, trail: number[]) => void,
   loose = false,
 ): Plain {
-  const trail: number[] = [];
-  const isFloat = kind === KINDS.float;
-
-  function visit(given: unknown, left: number): Plain {
-    const input = Array.isArray(given) ? given : unwrap(given);
-    if (input === null) return null;
-    const value = left === 0
+  const input = Array.isArray(given) ? given : unwrap(given);
+  if (input === null) return null;
+  if (dims === 0 || !Array.isArray(input)) {
+    const value = dims === 0
       ? kind.parse(input, loose)
-      : Array.isArray(input)
-      ? input.slice()
       : new Misfit("Not a valid list.");
-    if (value instanceof Misfit) {
-      fail(value.reason, [...trail]);
-      return null;
-    }
-    const items = value as Plain[];
-    for (let i = 0; left > 0 && i < items.length; i++) {
-      if (left === 1 && isFloat && typeof items[i] === "number") continue;
-      trail.push(i);
-      items[i] = visit(items[i], left - 1);
-      trail.pop();
-    }
-    return value;
+    if (!(value instanceof Misfit)) return value;
+    fail(value.reason, []);
+    return null;
   }
-
-  return visit(given, dims);
+  if (dims === 1 && kind === KINDS.float && areNumbers(input)) {
+    return input.slice();
+  }
+  const items: Plain[] = [];
+  const failItem: typeof fail = (message, trail) =>
+    fail(message, [items.length, ...trail]);
+  for (const item of input) {
+    items.push(parseNested(kind, dims - 1, item, failItem, loose));
+  }
+  return items;
 }

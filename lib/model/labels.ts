@@ -136,6 +136,8 @@ export class Label {
 export class Point {
   /** The points that have one more label, by its axis and then its id. */
   next: (Point[] | undefined)[] | undefined = undefined;
+  /** The lines that were asked for through this point, by their axes. */
+  lines: Point[][] | undefined = undefined;
   /** The point's last projection, since the same one is asked for again and again. */
   shadow: Point | undefined = undefined;
 
@@ -154,16 +156,19 @@ export class Point {
  * with an array for each point took a quarter of the time of an adjustment.
  */
 export class PointIndex {
-  readonly #points: (Point | undefined)[] = [];
+  readonly #points: (Point | undefined)[];
   /** For each entry, the one before it in its bucket, or -1. */
-  readonly #earlier: number[] = [];
+  readonly #earlier: number[];
   readonly #buckets: number[];
   readonly #shift: number;
+  #size = 0;
 
   /** Makes an index that stays fast up to `capacity` entries. */
   constructor(capacity: number) {
+    this.#points = new Array(capacity);
+    this.#earlier = new Array(capacity);
     this.#shift = Math.clz32(capacity | 1);
-    this.#buckets = new Array<number>(2 ** (32 - this.#shift)).fill(-1);
+    this.#buckets = new Array<number>(1 << (32 - this.#shift)).fill(-1);
   }
 
   #bucket(point: Point): number {
@@ -172,8 +177,9 @@ export class PointIndex {
 
   /** Adds an entry and gives its number. One with no point is never found. */
   add(point: Point | undefined): number {
-    const at = this.#points.push(point) - 1;
-    this.#earlier.push(point ? this.#buckets[this.#bucket(point)] : -1);
+    const at = this.#size++;
+    this.#points[at] = point;
+    this.#earlier[at] = point ? this.#buckets[this.#bucket(point)] : -1;
     if (point) this.#buckets[this.#bucket(point)] = at;
     return at;
   }
@@ -230,6 +236,13 @@ export class Space {
       );
     }
     return point;
+  }
+
+  /** A point that lacks a label, at each point of that label's grid. */
+  line(point: Point, { axis, gridIds }: Label): readonly Point[] {
+    return (point.lines ??= [])[axis] ??= gridIds.map((id) =>
+      this.point(point.ids.with(axis, id))
+    );
   }
 
   /** A point without the labels that are not in a mask. */

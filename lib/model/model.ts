@@ -291,8 +291,9 @@ export class Model {
 
   /** Refuses, before any is made, more value objects than the limit allows. */
   #checkSize(specs: readonly Spec[], label: Label): void {
+    const { tables } = this;
     let total = 0;
-    for (const { rows } of this.tables) total += rows.length;
+    for (let at = 0; at < tables.length; at++) total += tables[at].rows.length;
     if (total * label.size <= limits.gridPoints) return;
     for (const table of specs.map(({ index }) => this.tables[index])) {
       total += filledSize(table, label) - table.rows.length;

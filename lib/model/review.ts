@@ -6,7 +6,7 @@ import type { Point } from "./labels.ts";
 import type { Model } from "./model.ts";
 import { toValueObject } from "./rows.ts";
 import { OLD_MESSAGE, type Spec } from "./spec.ts";
-import type { Mark, Row, Table } from "./table.ts";
+import { appended, type Mark, NONE, type Row, type Table } from "./table.ts";
 
 /** A row of a parameter, as a validator sees it. */
 class RowView implements Related {
@@ -50,14 +50,18 @@ class Inspector extends RowView implements Subject {
     const isOwn = name === "default";
     const spec = isOwn ? this.spec : this.model.byName.get(name);
     const table = spec && (isOwn ? this.defaults : this.tables)?.[spec.index];
-    const found: Related[] = [];
-    for (const row of table?.agreeing(this.#point) ?? []) {
+    if (!table) return NONE;
+    const { ignored } = this;
+    let found: Related[] | undefined;
+    for (const row of table.agreeing(this.#point)) {
       if (row.value === null) continue;
-      if (this.ignored?.has(row.mark) || this.ignored?.has(row)) continue;
+      if (ignored?.size && (ignored.has(row.mark) || ignored.has(row))) {
+        continue;
+      }
       if (row.born > (this.newest?.born ?? -1)) this.newest = row;
-      found.push(new RowView(this.model, spec!, row, name));
+      found = appended(found, new RowView(this.model, spec, row, name));
     }
-    return found;
+    return found ?? NONE;
   }
 
   check(spec: Spec, row: Row, point = row.point): Finding[] | undefined {
@@ -109,64 +113,96 @@ export interface Scope {
   deferred?: boolean;
 }
 
-/**
- * Checks what a change wrote, then what was filled from it, then the older values
- * that are bound to either. A fault is told once, and not again for each echo.
- */
-export function review(model: Model, scope: Scope): Issue[] {
-  const { before, since, written, deferred } = scope;
-  const { tables, space } = model;
-  const issues: Issue[] = [];
-  const told = { error: new Set<Mark>(), warn: new Set<Mark>() };
-  const inspector = new Inspector(model);
-  inspector.tables = deferred ? undefined : tables;
-  const changed = model.specs.filter(({ index }) =>
-    tables[index] !== before?.[index]
-  );
+/** One review. Each pass over a parameter is a method, to be compiled on its own. */
+class Review {
+  readonly issues: Issue[] = [];
+  /** The marks of the written values that something has been told about. */
+  readonly told = { error: new Set<Mark>(), warn: new Set<Mark>() };
+  readonly inspector: Inspector;
 
-  inspector.defaults = deferred ? undefined : before;
-  for (const spec of changed) {
-    const { rows, mask } = tables[spec.index];
+  constructor(readonly model: Model, readonly scope: Scope) {
+    this.inspector = new Inspector(model);
+  }
+
+  /** Checks the values that were written. */
+  written(spec: Spec): void {
+    const { model, inspector, scope: { written, since } } = this;
+    const { rows, mask } = model.tables[spec.index];
     for (const row of written ? written.get(spec) ?? [] : rows) {
       if (!written && (row.filled || row.born < since)) continue;
-      const point = space.project(row.point, mask);
-      for (const finding of inspector.check(spec, row, point) ?? []) {
-        told[finding.level!].add(row.mark);
-        issues.push(inspector.issue(finding, row.mark));
+      const findings = inspector.check(
+        spec,
+        row,
+        model.space.project(row.point, mask),
+      );
+      if (!findings) continue;
+      for (const finding of findings) {
+        this.told[finding.level!].add(row.mark);
+        this.issues.push(inspector.issue(finding, row.mark));
       }
     }
   }
 
-  const refused = new Set<Mark | Row>(told.error);
-  inspector.defaults = undefined;
-  inspector.ignored = refused;
-  for (const spec of changed) {
-    for (const row of tables[spec.index].rows) {
+  /** Checks the values that were filled in, and notes those that are refused. */
+  filled(spec: Spec, refused: Set<Mark | Row>): void {
+    const { model, inspector, scope: { since } } = this;
+    for (const row of model.tables[spec.index].rows) {
       const findings = row.filled && row.born >= since &&
         inspector.check(spec, row);
       if (!findings) continue;
       for (const finding of findings) {
-        if (told[finding.level!].has(row.mark)) continue;
+        if (this.told[finding.level!].has(row.mark)) continue;
         if (finding.level === "error") refused.add(row);
-        issues.push(inspector.issue(finding, row.mark));
+        this.issues.push(inspector.issue(finding, row.mark));
       }
     }
   }
-  if (deferred || !before) return issues;
 
-  const earlier = new Inspector(model);
-  earlier.tables = before;
-  for (const spec of model.specs) {
-    if (!changed.some(({ name }) => spec.needs.has(name))) continue;
-    for (const row of tables[spec.index].rows) {
+  /** Checks older values for faults that `earlier` does not find. */
+  bound(spec: Spec, earlier: Inspector): void {
+    const { model, inspector, scope: { since } } = this;
+    for (const row of model.tables[spec.index].rows) {
       const findings = row.born < since && inspector.check(spec, row);
       if (!findings) continue;
       const old = earlier.check(spec, row)?.map((finding) => finding.message);
       for (const finding of findings) {
         if (old?.includes(finding.message)) continue;
-        issues.push(inspector.issue(finding, (inspector.newest ?? row).mark));
+        this.issues.push(
+          inspector.issue(finding, (inspector.newest ?? row).mark),
+        );
       }
     }
+  }
+}
+
+/**
+ * Checks what a change wrote, then what was filled from it, then the older values
+ * that are bound to either. A fault is told once, and not again for each echo.
+ */
+export function review(model: Model, scope: Scope): Issue[] {
+  const { before, deferred } = scope;
+  const { tables, specs } = model;
+  const passes = new Review(model, scope);
+  const { inspector, issues } = passes;
+  const changed = specs.filter(({ index }) =>
+    tables[index] !== before?.[index]
+  );
+
+  inspector.tables = deferred ? undefined : tables;
+  inspector.defaults = deferred ? undefined : before;
+  for (const spec of changed) passes.written(spec);
+
+  const refused = new Set<Mark | Row>(passes.told.error);
+  inspector.defaults = undefined;
+  inspector.ignored = refused;
+  for (const spec of changed) passes.filled(spec, refused);
+  if (deferred || !before) return issues;
+
+  const earlier = new Inspector(model);
+  earlier.tables = before;
+  const names = new Set(changed.map(({ name }) => name));
+  for (const spec of specs) {
+    if (!spec.needs.isDisjointFrom(names)) passes.bound(spec, earlier);
   }
   return issues;
 }

@@ -99,20 +99,17 @@ class RowReader {
     this.#ids[label.axis] = id;
     if (!label.isOffGrid(id)) return;
     const message = `${key} ${label.show(label.value(id))} is not on its grid.`;
+    const mark = this.#mark;
     if (label === extended) this.#fail(message, key);
-    else {this.#mark.source.report(
-        name,
-        message,
-        this.#mark.keysOf(key),
-        "warn",
-      );}
+    else mark.source.report(name, message, mark.keysOf(key), "warn");
   }
 
   /** Reads a bare value or a value object. If it is wrong, it says so instead. */
   read(input: unknown, mark: Mark): Row | undefined {
     this.#mark = mark;
     this.#isSound = true;
-    const ids = this.#ids.fill(ABSENT);
+    const ids = this.#ids;
+    for (let axis = 0; axis < ids.length; axis++) ids[axis] = ABSENT;
     let auto = false;
     if (mark.index >= 0) {
       if (!isPlainObject(input)) {

@@ -90,7 +90,8 @@ export function hostFor(
 ): Host {
   const keys = (more: readonly Key[]) => [...site.keys, "validators", ...more];
   return {
-    ...names,
+    isName: names.isName,
+    refer: names.refer,
     name,
     registry: site.registry,
     type: kind.name,

@@ -44,9 +44,19 @@ export class Row {
   ) {}
 }
 
+/** A list with nothing in it. */
+export const NONE: readonly never[] = [];
+
+/** A list with one more item. A push onto `[]` would make room for seventeen. */
+export function appended<T>(list: T[] | undefined, item: T): T[] {
+  if (!list) return [item];
+  list.push(item);
+  return list;
+}
+
 /** Finds points in a list by some of their labels, with an index for each set. */
 class Lookup {
-  readonly #indexes = new Map<number, PointIndex>();
+  readonly #indexes: { mask: number; index: PointIndex }[] = [];
 
   constructor(
     readonly space: Space,
@@ -56,16 +66,18 @@ class Lookup {
 
   /** The positions of the points, by their labels in `mask`. They must have them all. */
   by(mask: number): PointIndex {
-    let index = this.#indexes.get(mask);
-    if (index) return index;
-    this.#indexes.set(mask, index = new PointIndex(this.capacity));
+    for (const made of this.#indexes) if (made.mask === mask) return made.index;
+    const index = new PointIndex(this.capacity);
+    this.#indexes.push({ mask, index });
     for (const point of this.points) index.add(this.#key(point, mask));
     return index;
   }
 
   add(point: Point): void {
     this.points.push(point);
-    this.#indexes.forEach((index, mask) => index.add(this.#key(point, mask)));
+    for (const { mask, index } of this.#indexes) {
+      index.add(this.#key(point, mask));
+    }
   }
 
   #key(point: Point, mask: number): Point | undefined {
@@ -112,25 +124,28 @@ export class Table {
   }
 
   /** The rows that agree with a point on every label that both have. */
-  agreeing(point: Point): Row[] {
-    const found: Row[] = [];
-    for (const mask of this.#masks) {
+  agreeing(point: Point): readonly Row[] {
+    let found: Row[] | undefined;
+    for (let i = 0; i < this.#masks.length; i++) {
+      const mask = this.#masks[i];
       const key = this.space.project(point, mask);
       const index = this.#by(key.mask);
       for (let at = index.find(key); at >= 0; at = index.find(key, at)) {
-        if (this.rows[at].point.mask === mask) found.push(this.rows[at]);
+        const row = this.rows[at];
+        if (row.point.mask === mask) found = appended(found, row);
       }
     }
-    return found.length > 1 ? found.reverse() : found;
+    return found && found.length > 1 ? found.reverse() : found ?? NONE;
   }
 
   /** The table in the order of the grids. Rows that tie keep their order. */
   sorted(): Table {
     const { rows, space } = this;
-    const order = (a: Row, b: Row): number => space.compare(a.point, b.point);
     for (let at = 1; at < rows.length; at++) {
-      if (order(rows[at - 1], rows[at]) > 0) {
-        return this.with(rows.toSorted(order));
+      if (space.compare(rows[at - 1].point, rows[at].point) > 0) {
+        return this.with(
+          rows.toSorted((a, b) => space.compare(a.point, b.point)),
+        );
       }
     }
     return this;

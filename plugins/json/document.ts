@@ -20,7 +20,6 @@ import {
   OBJECT,
   scan,
   STRIDE,
-  type Tape,
   TEXT,
   TRUE,
 } from "./scan.ts";
@@ -38,19 +37,38 @@ const TYPES = [
   "null",
 ] as ScalarType[];
 
+/** A number in a checked list, and the mark that makes it a float. */
+const ITEM = /-?\d+(?:([.eE])[\deE+-]+)?/g;
+
+/** A whole number of a few digits, read without cutting out its text. */
+function smallInt(text: string, start: number, end: number): number {
+  const isNegative = text.charCodeAt(start) === 45;
+  let value = 0;
+  for (let at = isNegative ? start + 1 : start; at < end; at++) {
+    value = value * 10 + text.charCodeAt(at) - 48;
+  }
+  return isNegative ? 0 - value : value;
+}
+
 /** A checked JSON text. Its nodes are numbered by their place on the tape. */
 export class JsonDocument extends Origin {
   readonly text: string;
-  readonly tape: Tape;
+  readonly tape: Int32Array;
+  readonly #lists: ReadonlyMap<number, number[]>;
+  /** Keys that were met lately, since most come again and again. */
+  readonly #keys: string[] = new Array(256).fill("");
 
   constructor(
     text: string,
+    bytes: Uint8Array | undefined,
     context: CodecContext & { time?: number },
     bounds: Bounds = limits,
   ) {
     super(context.file, context.time);
     this.text = text;
-    this.tape = scan(text, context, bounds);
+    const { tape, lists } = scan(text, bytes, context, bounds);
+    this.tape = tape;
+    this.#lists = lists;
   }
 
   /** Where a token starts in the text. */
@@ -63,9 +81,23 @@ export class JsonDocument extends Origin {
     return this.tape[at + 2];
   }
 
+  /** Writes the tokens of a list of numbers, which the scanner left blank. */
+  #unfold(list: number): void {
+    const { tape, text } = this;
+    ITEM.lastIndex = this.start(list);
+    for (let at = list + STRIDE; at < tape[list + 3]; at += STRIDE) {
+      const item = ITEM.exec(text)!;
+      tape[at] = item[1] ? FLOAT : INT;
+      tape[at + 1] = item.index;
+      tape[at + 2] = ITEM.lastIndex;
+      tape[at + 3] = at + STRIDE;
+    }
+  }
+
   /** The tokens of a container's values. Each key is the token before. */
   children(at: number): number[] {
     const { tape } = this;
+    if (this.#lists.has(at) && tape[at + STRIDE] === 0) this.#unfold(at);
     const gap = tape[at] === OBJECT ? STRIDE : 0;
     const found: number[] = [];
     for (let i = at + STRIDE; i < tape[at + 3]; i = tape[i + gap + 3]) {
@@ -77,13 +109,14 @@ export class JsonDocument extends Origin {
   /** The value of a token that is a scalar or a key. */
   value(at: number): Value {
     const { tape, text } = this;
-    const [start, end] = [tape[at + 1], tape[at + 2]];
+    const start = tape[at + 1], end = tape[at + 2];
     switch (tape[at]) {
       case TEXT:
         return text.slice(start + 1, end - 1);
       case FLOAT:
         return Number(text.slice(start, end));
       case INT: {
+        if (end - start < 10) return smallInt(text, start, end);
         const near = Number(text.slice(start, end)) + 0;
         return Number.isSafeInteger(near)
           ? near
@@ -94,6 +127,19 @@ export class JsonDocument extends Origin {
       default:
         return tape[at] === TRUE ? true : tape[at] === FALSE ? false : null;
     }
+  }
+
+  /** The text of a key. One that is used again is not cut out and hashed again. */
+  #key(at: number): string {
+    const { tape, text } = this;
+    if (tape[at] !== TEXT) return this.value(at) as string;
+    const start = tape[at + 1] + 1, length = tape[at + 2] - 1 - start;
+    const slot = (length * 31 + text.charCodeAt(start) * 7 +
+      text.charCodeAt(start + length - 1)) & 255;
+    const known = this.#keys[slot];
+    return known.length === length && text.startsWith(known, start)
+      ? known
+      : this.#keys[slot] = text.slice(start, start + length);
   }
 
   /** Makes the node of a token. */
@@ -110,7 +156,7 @@ export class JsonDocument extends Origin {
     if (this.tape[at] === ARRAY) return { nodes };
     return {
       nodes,
-      keys: children.map((child) => this.value(child - STRIDE) as string),
+      keys: children.map((child) => this.#key(child - STRIDE)),
     };
   }
 
@@ -120,24 +166,33 @@ export class JsonDocument extends Origin {
 
   /** Gives up on a repeated key or `__proto__`, which the tree itself handles. */
   override plain(at: number): Plain | undefined {
-    const { tape } = this;
-    if (tape[at] > ARRAY) return this.value(at);
-    const end = tape[at + 3];
-    if (tape[at] === ARRAY) {
-      const items: Plain[] = [];
-      for (let i = at + STRIDE; i < end; i = tape[i + 3]) {
-        const item = this.plain(i);
-        if (item === undefined) return undefined;
-        items.push(item);
-      }
-      return items;
+    const kind = this.tape[at];
+    if (kind > ARRAY) return this.value(at);
+    if (kind === OBJECT) return this.#object(at);
+    return this.#lists.get(at)?.slice() ?? this.#array(at);
+  }
+
+  #array(at: number): Plain[] | undefined {
+    const items: Plain[] = [];
+    for (let i = at + STRIDE; i < this.tape[at + 3]; i = this.tape[i + 3]) {
+      const item = this.plain(i);
+      if (item === undefined) return undefined;
+      items.push(item);
     }
+    return items;
+  }
+
+  #object(at: number): Plain | undefined {
+    const { tape } = this;
     const object: Record<string, Plain> = {};
-    for (let i = at + STRIDE; i < end; i = tape[i + STRIDE + 3]) {
-      const key = this.value(i) as string;
-      if (key === "__proto__" || Object.hasOwn(object, key)) return undefined;
+    // A key can be a repeat only if one of its length has come before.
+    let lengths = 0;
+    for (let i = at + STRIDE; i < tape[at + 3]; i = tape[i + STRIDE + 3]) {
+      const key = this.#key(i), bit = 1 << key.length;
+      if (lengths & bit && Object.hasOwn(object, key)) return undefined;
+      lengths |= bit;
       const member = this.plain(i + STRIDE);
-      if (member === undefined) return undefined;
+      if (member === undefined || key === "__proto__") return undefined;
       object[key] = member;
     }
     return object;

@@ -16,14 +16,15 @@ const json: Plugin = {
     name: "json",
     extensions: [".json", ".jsonc"],
     detect: (bytes) => /^\s*([[{]|\/[/*])/.test(peekText(bytes)) && "maybe",
-    decode: (_, context) => new JsonDocument(context.text(), context).node(0),
+    decode: (bytes, context) =>
+      new JsonDocument(context.text(), bytes, context).node(0),
     encode: (root, context) => encode(root, context),
   }, {
     name: "param-json",
     extensions: [".param.json"],
     detect: (bytes) =>
       /^\s*\{\s*"paramkit":\s*\d+,\s*"root":\s*\{/.test(peekText(bytes)),
-    decode: (_, context) => decodeTyped(context),
+    decode: decodeTyped,
     encode: encodeTyped,
   }],
 };

@@ -1,4 +1,5 @@
 import { type CodecContext, lineAndColumn } from "../../lib/plugin/mod.ts";
+import { NumberLists } from "./number_lists.ts";
 
 export const OBJECT = 0;
 export const ARRAY = 1;
@@ -11,11 +12,16 @@ export const TRUE = 6;
 export const FALSE = 7;
 export const NULL = 8;
 
-/**
- * Every key and value of a text in order, as four numbers each: the kind, the
- * start, the end, and the index of the token after the whole value.
- */
-export type Tape = Int32Array;
+/** A text that has been checked. */
+export interface Scanned {
+  /**
+   * Every key and value in order, as four numbers each: the kind, the start, the
+   * end, and the index of the token after the whole value.
+   */
+  tape: Int32Array;
+  /** Some lists of numbers, by their tokens. Their items' tokens are left blank. */
+  lists: ReadonlyMap<number, number[]>;
+}
 
 /** How deep and how large a text may be. */
 export interface Bounds {
@@ -40,37 +46,69 @@ const WORDS: [string, number][] = [
 
 // deno-lint-ignore no-control-regex
 const PLAIN_RUN = /[^"\\\x00-\x1f]*/y;
+/** Up to this length, a loop finds the end of a string sooner than the pattern. */
+const SHORT = 24;
 const ESCAPE = /\\(["\\/bfnrt]|u[0-9a-fA-F]{4})/y;
-/** A float that cannot overflow, which a pattern reads faster than a loop. */
-const USUAL_FLOAT = /-?(?:0|[1-9]\d{0,99})\.\d+(?:e-\d+)?(?![\deE])/y;
 const COMMENT = /\/\/[^\r\n]*/y;
 
-/** Checks a whole text in one pass. Comments and trailing commas are allowed. */
+const FOUR_SPACES = 0x20202020;
+
+let _idle: Scanner | undefined;
+
+/** One byte for each character of a text, which is its code if that is ASCII. */
+function codesOf(text: string, bytes: Uint8Array | undefined): Uint8Array {
+  if (bytes?.length === text.length) return bytes;
+  const codes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) {
+    codes[at] = Math.min(text.charCodeAt(at), 255);
+  }
+  return codes;
+}
+
+/**
+ * Checks a whole text in one pass. Comments and trailing commas are allowed. It
+ * is faster with the `bytes` that the text was decoded from.
+ */
 export function scan(
   text: string,
+  bytes: Uint8Array | undefined,
   context: CodecContext,
   limits: Bounds,
-): Tape {
-  return new Scanner(text, context, limits).run();
+): Scanned {
+  // Once no scanner is left, the engine throws away the code that it compiled.
+  _idle ??= new Scanner("", new Uint8Array(), undefined!, limits);
+  return new Scanner(text, codesOf(text, bytes), context, limits).run();
 }
 
 class Scanner {
-  #tape = new Int32Array(0);
+  readonly #view: DataView;
+  readonly #length: number;
+  #tape: Int32Array;
+  readonly #lists = new NumberLists();
   #size = 0;
   #at = 0;
   #nodes = 0;
 
   constructor(
     readonly text: string,
+    readonly codes: Uint8Array,
     readonly context: CodecContext,
     readonly limits: Bounds,
-  ) {}
+  ) {
+    const length = this.#length = text.length;
+    this.#view = new DataView(codes.buffer, codes.byteOffset, length);
+    this.#tape = new Int32Array(((length >> 4) + 4) * STRIDE);
+  }
 
-  run(): Tape {
+  run(): Scanned {
     this.#value(1);
-    this.#skip();
-    if (this.#at < this.text.length) this.#expected("the end of the text");
-    return this.#tape;
+    if (this.#skip() >= 0) this.#expected("the end of the text");
+    return { tape: this.#tape, lists: this.#lists.values };
+  }
+
+  /** The code at a position, or -1 past the end. */
+  #code(at: number): number {
+    return at < this.#length ? this.codes[at] : -1;
   }
 
   #fail(reason: string, at = this.#at): never {
@@ -92,10 +130,23 @@ class Scanner {
 
   /** Moves past white space and comments, and returns the next character's code. */
   #skip(): number {
-    const text = this.text;
-    for (let at = this.#at; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === 32 || code === 10 || code === 13 || code === 9) continue;
+    const view = this.#view, last = this.#length - 4;
+    for (let at = this.#at;; at++) {
+      const code = this.#code(at);
+      if (code === 10) {
+        while (at < last && view.getInt32(at + 1) === FOUR_SPACES) at += 4;
+      } else if (code !== 32 && code !== 13 && code !== 9) {
+        this.#at = at;
+        return code === 47 ? this.#skipComments() : code;
+      }
+    }
+  }
+
+  /** As `#skip`, from a slash. */
+  #skipComments(): number {
+    const { text } = this;
+    for (let at = this.#at;; at++) {
+      const code = this.#code(at);
       if (code === 47 && text[at + 1] === "/") {
         COMMENT.lastIndex = at;
         COMMENT.test(text);
@@ -104,30 +155,30 @@ class Scanner {
         const end = text.indexOf("*/", at + 2);
         if (end < 0) this.#fail("this comment is never closed", at);
         at = end + 1;
-      } else {
+      } else if (code !== 32 && code !== 10 && code !== 13 && code !== 9) {
         this.#at = at;
         return code;
       }
     }
-    this.#at = text.length;
-    return -1;
+  }
+
+  /** Makes room for some tokens, and returns the index of the first. */
+  #reserve(count: number): number {
+    const index = this.#size;
+    if ((this.#size += count * STRIDE) > this.#tape.length) {
+      const full = this.#tape;
+      (this.#tape = new Int32Array(this.#size * 2)).set(full);
+    }
+    return index;
   }
 
   /** Records a token that ends here, and returns its index. */
   #token(kind: number, start: number): number {
-    const index = this.#size;
-    if (index === this.#tape.length) {
-      const grown = new Int32Array(
-        Math.max(index * 2, (this.text.length >> 4) * STRIDE + 64),
-      );
-      grown.set(this.#tape);
-      this.#tape = grown;
-    }
-    const tape = this.#tape;
+    const index = this.#reserve(1), tape = this.#tape;
     tape[index] = kind;
     tape[index + 1] = start;
     tape[index + 2] = this.#at;
-    tape[index + 3] = this.#size = index + STRIDE;
+    tape[index + 3] = this.#size;
     return index;
   }
 
@@ -147,6 +198,7 @@ class Scanner {
       this.#fail(`it nests past the limit of ${this.limits.depth} levels`);
     }
     const index = this.#token(kind, this.#at++);
+    if (kind === ARRAY) this.#numberList(index);
     for (let code; (code = this.#skip()) !== close;) {
       if (kind === OBJECT) {
         if (code !== 34) this.#expected('a key in double quotes or "}"');
@@ -165,16 +217,33 @@ class Scanner {
     this.#tape[index + 3] = this.#size;
   }
 
+  /** Moves to the closing bracket of the list just opened, if `NumberLists` takes it. */
+  #numberList(index: number): void {
+    const start = this.#at - 1, code = this.#skip();
+    if (code !== 45 && (code < 48 || code > 57)) return;
+    const end = this.#lists.read(this.text, start, index);
+    if (end === undefined) return;
+    const { length } = this.#lists.values.get(index)!;
+    if (this.#nodes + length > this.limits.nodes) return;
+    this.#nodes += length;
+    this.#reserve(length);
+    this.#at = end - 1;
+  }
+
   #string(): void {
     const text = this.text;
     const start = this.#at;
     let kind = TEXT;
     let at = start + 1;
-    for (;;) {
+    let code = this.#code(at);
+    while (code > 34 && code !== 92 && at < start + SHORT) {
+      code = this.#code(++at);
+    }
+    while (code !== 34) {
       PLAIN_RUN.lastIndex = at;
       PLAIN_RUN.test(text);
       at = PLAIN_RUN.lastIndex;
-      if (text.charCodeAt(at) === 34) break;
+      if (this.#code(at) === 34) break;
       ESCAPE.lastIndex = at;
       if (!ESCAPE.test(text)) this.#badString(start, at);
       at = ESCAPE.lastIndex;
@@ -202,12 +271,8 @@ class Scanner {
   }
 
   #digits(from: number): number {
-    const text = this.text;
     let at = from;
-    for (
-      let code;
-      at < text.length && (code = text.charCodeAt(at)) >= 48 && code <= 57;
-    ) at++;
+    for (let code; (code = this.#code(at)) >= 48 && code <= 57;) at++;
     return at;
   }
 
@@ -219,16 +284,10 @@ class Scanner {
   #number(): boolean {
     const text = this.text;
     const start = this.#at;
-    USUAL_FLOAT.lastIndex = start;
-    if (USUAL_FLOAT.test(text)) {
-      this.#at = USUAL_FLOAT.lastIndex;
-      this.#token(FLOAT, start);
-      return true;
-    }
-    const first = text.charCodeAt(start) === 45 ? start + 1 : start;
+    const first = this.#code(start) === 45 ? start + 1 : start;
     const whole = this.#digits(first);
     if (whole === first) return false;
-    if (whole > first + 1 && text.charCodeAt(first) === 48) {
+    if (whole > first + 1 && this.#code(first) === 48) {
       this.#fail("a number cannot start with 0", start);
     }
     if (whole - first > MAX_DIGITS) {
@@ -238,8 +297,8 @@ class Scanner {
       );
     }
     let end = whole;
-    if (text[end] === ".") end = this.#moreDigits(end + 1);
-    const hasExponent = text[end] === "e" || text[end] === "E";
+    if (this.#code(end) === 46) end = this.#moreDigits(end + 1);
+    const hasExponent = (this.#code(end) | 32) === 101;
     if (hasExponent) {
       end = this.#moreDigits(
         text[end + 1] === "+" || text[end + 1] === "-" ? end + 2 : end + 1,

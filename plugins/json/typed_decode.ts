@@ -45,8 +45,8 @@ function readScalar(type: ScalarType, value: Value): Value {
 }
 
 /** Reads the typed form, which docs/formats.md describes. */
-export function decodeTyped(context: DecodeContext): Param {
-  const json = new JsonDocument(context.text(), context, {
+export function decodeTyped(bytes: Uint8Array, context: DecodeContext): Param {
+  const json = new JsonDocument(context.text(), bytes, context, {
     depth: TYPED_DEPTH,
     nodes: limits.nodes * 4,
   });

@@ -83,7 +83,7 @@ export function encodeTyped(root: Param, context: EncodeContext): string {
   }
   const limit = { depth: TYPED_DEPTH, nodes: Infinity };
   const parse = (json: string) =>
-    new JsonDocument(json, context, limit).node(0);
+    new JsonDocument(json, undefined, context, limit).node(0);
 
   const toForm = (node: Param, key: Key | undefined, depth: number): Param => {
     const at = origin.positionOf(node);

@@ -118,16 +118,26 @@ function sideCheck(side: Side, bound: Bound) {
   };
 }
 
+/** A bound as a number, `open` if there is none, or else NaN, which nothing is within. */
+function numberOf(bound: Bound | undefined, open: number): number {
+  if (!bound) return open;
+  return "value" in bound && typeof bound.value === "number"
+    ? bound.value
+    : NaN;
+}
+
 function compile(
   options: ValidatorOptions,
   context: ValidatorContext,
   dates: boolean,
 ): Check {
-  const [min, max] = (["min", "max"] as const).map((side) => {
-    const bound = readBound(side, options[side], context, dates);
-    return bound && sideCheck(side, bound);
-  });
+  const lower = readBound("min", options.min, context, dates);
+  const upper = readBound("max", options.max, context, dates);
+  const min = lower && sideCheck("min", lower);
+  const max = upper && sideCheck("max", upper);
+  const floor = numberOf(lower, -Infinity), ceiling = numberOf(upper, Infinity);
   return (value, subject) => {
+    if (typeof value === "number" && value >= floor && value <= ceiling) return;
     const low = min?.(value, subject);
     // What has no order fails both bounds, and is told once.
     if (low && !low[0].bound) return low;

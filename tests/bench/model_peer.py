@@ -30,10 +30,10 @@ def reform(path):
 
     def work(law):
         law.implement_reform(Policy.read_json_reform(path))
-        return law
+        # As in paramkit's row, the job ends with an array of all years for each.
+        return {name: getattr(law, f"_{name}") for name in law}
 
-    ms, law = timed(1, work, Policy)
-    return ms, {name: getattr(law, f"_{name}") for name in law}
+    return timed(2, work, Policy)
 
 
 if __name__ == "__main__":
