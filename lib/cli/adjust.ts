@@ -1,7 +1,7 @@
 import { codecsByEnding } from "../io/choose.ts";
 import { encode } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
-import { documentOf, tidyRows } from "../model/document.ts";
+import { documentOf } from "../model/document.ts";
 import { Parameters } from "../model/parameters.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { ParamError } from "../tree/mod.ts";
@@ -83,10 +83,12 @@ export default {
       say(`Nothing was written: ${counted(refused, "file")} refused`);
       return 1;
     }
+    // A commit may bring a state, which is no reason to leave values out.
+    params.clearState();
     const style = { selection: new Map(), sorted: true, typed: true };
     const [codec] = codecsByEnding(defaultRegistry, flags.out);
     const result = /^[ct]sv$/.test(codec?.name)
-      ? tidyRows(params._model, style)
+      ? params.toTable()
       : documentOf(params._model, style);
     if (flags.out !== undefined) {
       return await save(result, flags.out, { onWarning: warn });

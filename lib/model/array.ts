@@ -1,6 +1,6 @@
 import type { ValueObject } from "../plugin/dialect.ts";
 import { describe, type Plain, ValueError } from "../tree/mod.ts";
-import { valueKey } from "../validate/values.ts";
+import { pythonText, valueKey } from "../validate/values.ts";
 
 /** What one axis of an array runs over. */
 export interface Axis {
@@ -191,7 +191,14 @@ export class ParamArray implements Iterable<Plain> {
     other: ParamArray | number,
     join: (mine: number, theirs: number) => number,
   ): ParamArray {
-    if (!(other instanceof ParamArray)) return this.map((x) => join(x, other));
+    if (typeof other === "number") return this.map((x) => join(x, other));
+    if (!(other instanceof ParamArray)) {
+      throw new ValueError(
+        `Cannot compute with ${
+          describe(other)
+        }: expected a number or a ParamArray`,
+      );
+    }
     const lead = other.ndim - this.ndim || other.data.length - this.data.length;
     if (lead > 0) return other.zip(this, (theirs, mine) => join(mine, theirs));
     const [cells, numbers] = [pairCells(this, other), other.#numbers()];
@@ -235,6 +242,20 @@ export class ParamArray implements Iterable<Plain> {
       );
     }
     return objects.map((labels, at) => ({ ...labels, value: this.#cell(at) }));
+  }
+
+  /** The only cell, so that `Number(array)` works. More or fewer is an error. */
+  valueOf(): Plain {
+    if (this.data.length === 1) return this.#cell(0);
+    throw new ValueError(
+      `Cannot use an array of shape [${this.shape.join(", ")}] as one value: ` +
+        `pick a cell with at(), or compute with add, sub, mul and div`,
+    );
+  }
+
+  /** The cells as text, in nested brackets. */
+  toString(): string {
+    return pythonText(this.toJSON(), false);
   }
 
   /** The cells as nested lists, or the lone value. */

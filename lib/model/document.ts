@@ -192,7 +192,8 @@ export function documentOf(
 }
 
 /** Every value as one row of a table: its parameter, its labels and the value. */
-export function tidyRows(model: Model, style: DocumentStyle): Members[] {
+export function tidyRows(model: Model): Members[] {
+  const style = { selection: model.state, sorted: true };
   const mask = model.tables.reduce((mask, table) => mask | table.mask, 0);
   const names = model.space.labelsIn(mask).map((label) => label.name);
   const free = (name: string): string =>

@@ -211,10 +211,15 @@ export class Space {
     const label = this.byName.get(name);
     if (label) return label;
     throw new ValueError(
-      `${name} is not a valid label${
-        suggest(String(name), this.byName.keys()) || "."
-      }`,
+      `${name} is not a valid label${this.hint(name) || "."}`,
     );
+  }
+
+  /** For a name that is no label, the nearest labels and `more` names, or else all. */
+  hint(name: string, ...more: string[]): string {
+    const names = [...this.byName.keys(), ...more];
+    return suggest(String(name), names) ||
+      (names.length > 0 ? `. Expected one of ${names.join(", ")}` : "");
   }
 
   /** The labels whose bits are in a mask. */

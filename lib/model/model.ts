@@ -26,7 +26,7 @@ import type { LabelValues, ParametersOptions } from "./options.ts";
 import { type RateTable, readRates, roundHalfEven } from "./rates.ts";
 import { readRows, type RowContext } from "./rows.ts";
 import { type Operators, readSchema, type Schema } from "./schema.ts";
-import { copyOf, type Members, Source } from "./source.ts";
+import { copyOf, loadHint, type Members, Source } from "./source.ts";
 import { readSpec, type Spec } from "./spec.ts";
 import { type Row, Table } from "./table.ts";
 
@@ -177,9 +177,9 @@ export class Model {
       `Cannot extend along ${describe(name)}: ` +
         (label
           ? "the label needs a range or choices to give it a grid"
-          : `the schema has no such label${
-            suggest(String(name), this.space.byName.keys())
-          }`),
+          : this.space.labels.length === 0
+          ? "no labels are declared here, as they are in the schema of a defaults file"
+          : `the schema has no such label${this.space.hint(name)}`),
       this.source.place(["schema", "labels", name]),
     );
   }
@@ -194,7 +194,7 @@ export class Model {
       const ids = (Array.isArray(list) ? list : [list]).map((value) =>
         label?.read(value)
       );
-      const hint = label ? "" : suggest(param, this.space.byName.keys());
+      const hint = label ? "" : this.space.hint(param);
       const faults = label
         ? ids.filter((id) => id instanceof Misfit).map((id) => id.reason)
         : [`${param} is not a valid label${hint || "."}`];
@@ -325,6 +325,12 @@ export class Model {
 
 /** Rates as a tree. A `Map` may have numbers or dates as its keys. */
 function ratesTree(input: unknown): Param {
+  const hint = loadHint(input);
+  if (hint) {
+    throw new ValueError(
+      `Cannot read ${describe(input)} as rates: expected a table${hint}`,
+    );
+  }
   return Param.from(
     input instanceof Map
       ? new Map([...input].map(([point, rate]) => [String(point), rate]))

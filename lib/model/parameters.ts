@@ -1,4 +1,5 @@
 import type { ParamInput } from "../tree/mod.ts";
+import { checkOptions } from "../validate/compile.ts";
 import {
   type Issue,
   messagesOf,
@@ -26,7 +27,6 @@ import type {
   TransactionOptions,
 } from "./options.ts";
 import { review } from "./review.ts";
-import { checkOptions } from "./source.ts";
 import { type Table, tick } from "./table.ts";
 import { ParametersView } from "./view.ts";
 

@@ -73,7 +73,11 @@ function cellsOf(row: Param, label: string, column?: string): [Param, Param] {
   const cells = [...row];
   if (point >= 0 && rate >= 0) return [cells[point], cells[rate]];
   const wanted = point < 0 ? label : column ?? "rate";
-  throw refusal(`there is no ${wanted} column${suggest(wanted, names)}`, row);
+  const hint = suggest(wanted, names) ||
+    (point >= 0 && column === undefined && names.length > 2
+      ? ". A table of several factors needs a dialect, such as taxcalc"
+      : "");
+  throw refusal(`there is no ${wanted} column${hint}`, row);
 }
 
 /**

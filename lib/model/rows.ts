@@ -6,7 +6,6 @@ import {
   Misfit,
   type Param,
   type Plain,
-  suggest,
 } from "../tree/mod.ts";
 import { floatText, valueKey } from "../validate/values.ts";
 import { ParamArray } from "./array.ts";
@@ -91,7 +90,7 @@ class RowReader {
     if (!label) {
       const hint = space.labels.length === 0
         ? ". The schema declares no labels"
-        : suggest(key, [...space.byName.keys(), "value"]);
+        : space.hint(key, "value");
       return this.#fail(`Unknown field: ${key}${hint}`, key);
     }
     const id = label.read(input);

@@ -36,8 +36,10 @@ export class Source {
     const data = this.#root ? this.#plain(this.#root) : input;
     if (!isPlainObject(data)) {
       throw new ValueError(
-        `Cannot read ${describe(data)} as ${what}: expected an object` +
-          (typeof input === "string" ? ". Read a file with await load()" : ""),
+        `Cannot read ${
+          Array.isArray(data) ? "a list" : describe(data)
+        } as ${what}: ` +
+          `expected an object${loadHint(input)}`,
         this.place([]),
       );
     }
@@ -132,14 +134,11 @@ export function unknownField(name: string, known: Iterable<string>): string {
   return `Unknown field: ${name}${suggest(name, known)}`;
 }
 
-/** Refuses options that a call does not take, such as `label_to_extend`. */
-export function checkOptions(options: object, known: readonly string[]): void {
-  const stray = Object.keys(options).find((key) => !known.includes(key));
-  if (stray === undefined) return;
-  throw new ValueError(
-    `Cannot use the option ${stray}: expected one of ${known.join(", ")}` +
-      suggest(stray.replaceAll("_", ""), known),
-  );
+/** The remedy for a file's name, or a promise, where a loaded file was wanted. */
+export function loadHint(input: unknown): string {
+  const isUnread = typeof input === "string" || input instanceof URL ||
+    input instanceof Promise;
+  return isUnread ? ". Read a file with await load()" : "";
 }
 
 /** A copy that shares no array or object with the original. */

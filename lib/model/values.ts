@@ -1,12 +1,13 @@
 import type { ValueObject } from "../plugin/dialect.ts";
 import { Misfit, type Plain, ValueError } from "../tree/mod.ts";
+import { checkOptions } from "../validate/compile.ts";
 import { type Issue, ValidationError } from "../validate/issue.ts";
 import { compareValues, valueKey } from "../validate/values.ts";
 import { KINDS, unwrap } from "./kinds.ts";
 import { ABSENT } from "./labels.ts";
 import type { LabelValues } from "./options.ts";
 import { readRows, type RowContext, toValueObject } from "./rows.ts";
-import { checkOptions, copyOf, Source } from "./source.ts";
+import { copyOf, Source } from "./source.ts";
 import type { Row } from "./table.ts";
 
 /** Options of a query. */

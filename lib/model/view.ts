@@ -1,5 +1,6 @@
 import type { ValueObject } from "../plugin/dialect.ts";
-import { Param, type Plain, setOwn } from "../tree/mod.ts";
+import { Param, type Plain, setOwn, ValueError } from "../tree/mod.ts";
+import { checkOptions } from "../validate/compile.ts";
 import { ParamArray } from "./array.ts";
 import { fromArray, toArray } from "./dense.ts";
 import {
@@ -7,6 +8,7 @@ import {
   pickedRows,
   recordOf,
   schemaOf,
+  tidyRows,
   valuesOf,
   writtenRows,
 } from "./document.ts";
@@ -19,7 +21,7 @@ import type {
 } from "./options.ts";
 import { toValueObject } from "./rows.ts";
 import type { Operators } from "./schema.ts";
-import { checkOptions, copyOf, type Members } from "./source.ts";
+import { copyOf, type Members } from "./source.ts";
 import type { Spec } from "./spec.ts";
 import type { Table } from "./table.ts";
 import { looseRows, type QueryOptions, Values } from "./values.ts";
@@ -33,6 +35,9 @@ function propertyFor(name: string): PropertyDescriptor {
     enumerable: true,
     get(this: ParametersView) {
       return this.attribute(name);
+    },
+    set() {
+      throw new ValueError(`Cannot assign to ${name}: change it with adjust()`);
     },
   };
 }
@@ -278,6 +283,11 @@ export abstract class ParametersView implements Iterable<string> {
     return Param.from(documentOf(this._model, style));
   }
 
+  /** A row for each value within the state, to save as CSV: `parameter`, labels, `value`. */
+  toTable(): Param {
+    return Param.from(tidyRows(this._model));
+  }
+
   /** Sorts every parameter's values by the grids, the first label first. */
   sortValues(): void {
     this._model.tables = this._model.tables.map((table) => table.sorted());
@@ -301,5 +311,18 @@ export abstract class ParametersView implements Iterable<string> {
   /** The names of the parameters, one by one. */
   [Symbol.iterator](): IterableIterator<string> {
     return this.keys().values();
+  }
+
+  static {
+    Object.defineProperty(this.prototype, Symbol.for("Deno.customInspect"), {
+      value(
+        this: ParametersView,
+        inspect: typeof Deno.inspect,
+        options: object,
+      ) {
+        const values = this.specification({ includeEmpty: true });
+        return `${this.constructor.name} ${inspect(values, options)}`;
+      },
+    });
   }
 }

@@ -61,6 +61,16 @@ export function placeAt(root: Param, keys: readonly Key[]): Place {
   return placeOf(nodeAt(root, keys));
 }
 
+/** Refuses options that a call does not take, such as `label_to_extend`. */
+export function checkOptions(options: object, known: readonly string[]): void {
+  const stray = Object.keys(options).find((key) => !known.includes(key));
+  if (stray === undefined) return;
+  throw new ValueError(
+    `Cannot use the option ${stray}: expected one of ${known.join(", ")}` +
+      suggest(stray.replaceAll("_", ""), known),
+  );
+}
+
 /** Finds each validator of a map, and checks the options that all share. */
 export function entriesOf(
   map: unknown,

@@ -7,7 +7,7 @@ import {
   type Plain,
   type StandardSchema,
 } from "../tree/mod.ts";
-import { placeAt } from "./compile.ts";
+import { checkOptions, placeAt } from "./compile.ts";
 import { type Issue, type Report, toReport } from "./issue.ts";
 
 /** Paths, each with the validators for the nodes that it leads to. */
@@ -18,7 +18,7 @@ export interface ValidateOptions {
   /** The file that messages name, if not the one that the tree was read from. */
   file?: string;
   /** The tree in which a bound of `"default"` is looked up, by the same path. */
-  defaults?: Param;
+  defaults?: ParamInput;
   /** Whether a rule may match nothing. By default that is an error. */
   allowUnmatched?: boolean;
   /** The plugins that bring the validators. */
@@ -84,6 +84,7 @@ export async function validate(
   rules: Rules | Param | StandardSchema,
   options: ValidateOptions = {},
 ): Promise<Report> {
+  checkOptions(options, ["file", "defaults", "allowUnmatched", "registry"]);
   const root = Param.from(tree);
   if ("~standard" in Object(rules)) {
     const schema = rules as StandardSchema;
@@ -91,7 +92,10 @@ export async function validate(
   }
   const { RuleSet } = await import("./rule_set.ts");
   const set = new RuleSet(Param.from(rules), options.registry);
-  const issues = set.check(root, options);
+  const defaults = options.defaults === undefined
+    ? undefined
+    : Param.from(options.defaults);
+  const issues = set.check(root, { file: options.file, defaults });
   return toReport(
     options.allowUnmatched ? issues : [...issues, ...set.unmatched()],
   );

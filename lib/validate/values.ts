@@ -97,7 +97,7 @@ export function compareValues(a: Plain, b: Plain): number {
  */
 export function valueKey(value: Plain): unknown {
   return typeof value === "object" && value !== null
-    ? `\0${literalText(value)}`
+    ? `\0${pythonText(value, false)}`
     : value;
 }
 
@@ -128,19 +128,4 @@ export function pythonText(value: unknown, floats: boolean): string {
   if (!isPlainObject(value)) return String(value);
   const pairs = Object.entries(value).map(([k, v]) => `'${k}': ${inner(v)}`);
   return `{${pairs.join(", ")}}`;
-}
-
-/**
- * An option's value as messages show it, which is as ParamTools does.
- *
- * @example
- * ```ts
- * import { literalText } from "@paramkit/core/plugin";
- * import assert from "node:assert/strict";
- *
- * assert.equal(literalText([1, 9e99, true]), "[1, 9e+99, True]");
- * ```
- */
-export function literalText(value: Plain): string {
-  return pythonText(value, false);
 }

@@ -56,9 +56,16 @@ function isObject(input: Plain | undefined): input is Record<string, Plain> {
 
 function unknownName(name: string, names: readonly string[]): string {
   const heir = Object.hasOwn(RENAMED, name) ? RENAMED[name] : "";
+  if (/^\d{4}$/.test(name)) {
+    return `Parameter ${name} does not exist: the year goes inside, as in ` +
+      `{"NAME": {"${name}": value}}`;
+  }
+  const switched = /^_?(.*)_cpi$/.exec(name)?.[1];
   return `Parameter ${name} does not exist` +
     (names.includes(heir)
       ? `: it is now called ${heir}`
+      : switched && names.includes(switched)
+      ? `: it is now called ${switched}-indexed`
       : DROPPED.test(name)
       ? ": Tax-Calculator has dropped it"
       : suggest(name, names));
@@ -205,7 +212,13 @@ export function readReform(
           readYear(name, year, value, [...keys, year], draft)
         )
         : draft.read(name, input, keys);
-      if (values.length > 0) reform.values.set(name, values);
+      if (values.length === 0) continue;
+      reform.values.set(name, values);
+      if (typeof input !== "object" && draft.labelsOf(name).includes("year")) {
+        const message = `${name} has no year, so it is ${input} in every ` +
+          `year, past ones too. To start from one, write {"YEAR": ${input}}`;
+        draft.report("warn", name, message, keys);
+      }
     }
   }
   return reform;

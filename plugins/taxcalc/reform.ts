@@ -1,7 +1,6 @@
 import {
   type Draft,
   type Key,
-  literalText,
   type Plain,
   roundHalfEven,
   type ValueObject,
@@ -91,7 +90,7 @@ function warnOfReset(
     !(row._auto && draft.member(name, "indexed"));
   if (!after.some(isMoved)) return;
   const [old, now] = [before, after].map((rows) =>
-    rows.map((row) => literalText(row.value)).join(", ")
+    rows.map((row) => row.value).join(", ")
   );
   draft.report(
     "warn",

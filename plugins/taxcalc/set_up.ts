@@ -1,7 +1,6 @@
 import {
   type DialectContext,
   type DialectSession,
-  literalText,
   Param,
   type ParamInput,
   placeOf,
@@ -35,8 +34,7 @@ export const compatibleData: ValueType = {
       );
     if (isSound) return input;
     throw new ValueError(
-      `Not a valid compatible_data: ${literalText(input)}. ` +
-        `Expected true or false for puf and for cps.`,
+      "Not a valid compatible_data: expected true or false for puf and for cps.",
     );
   },
 };

@@ -1,7 +1,6 @@
 import {
   type Grid,
   limits,
-  literalText,
   type Plain,
   readDate,
   type ValidatorContext,
@@ -11,7 +10,7 @@ import {
 function checkCount(count: number, context: ValidatorContext): void {
   if (count <= limits.gridPoints) return;
   throw context.error(
-    `its grid of ${literalText(Math.floor(count))} points is past the limit ` +
+    `its grid of ${Math.floor(count)} points is past the limit ` +
       `of ${limits.gridPoints}`,
   );
 }

@@ -2,7 +2,6 @@ import {
   type Check,
   compareValues,
   type Finding,
-  literalText,
   type Plain,
   readDate,
   type Subject,
@@ -41,7 +40,7 @@ function readBound(
       `${side} must be ${
         dates ? "a date as YYYY-MM-DD" : "a number"
       } or a name, ` +
-        `not ${JSON.stringify(literalText(input))}`,
+        `not ${JSON.stringify(context.show(side))}`,
     );
   }
   return { value, text: () => context.show(side) };

@@ -213,3 +213,19 @@ Deno.test("compatible_data is checked", () => {
     /Not a valid compatible_data/,
   );
 });
+
+Deno.test("a value with no year is warned of, and the old forms are explained", () => {
+  const params = policy();
+  assert.match(
+    params.adjust({ cap: 900 }).warnings[0].message,
+    /cap has no year/,
+  );
+  assert.deepEqual(cells(params, "cap"), [900, 900, 900, 900]);
+  assert.deepEqual(
+    refusal(params, { 2021: { cap: 1 }, _cap_cpi: { 2021: true } }),
+    [
+      'Parameter 2021 does not exist: the year goes inside, as in {"NAME": {"2021": value}}',
+      "Parameter _cap_cpi does not exist: it is now called cap-indexed",
+    ],
+  );
+});
