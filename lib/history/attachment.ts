@@ -9,8 +9,10 @@ export interface AttachedOrigin extends Origin {
 export interface Attached extends Param {
   /** The file as it was last read: `null` if missing, unset if never read. */
   _contents?: Uint8Array | null;
+  /** Whether it gives its file as it is on disk, and not as it was stored. */
+  _isLive?: boolean;
   /** Reads the file again. */
-  _refresh(): Promise<void>;
+  _refresh(): void;
 }
 
 const followed = new Set<WeakRef<Attached>>();
@@ -18,14 +20,15 @@ const isFollowed = new WeakSet<Attached>();
 
 /** Has a node's file read whenever its tree is committed. */
 export function follow(node: Attached): void {
+  node._isLive = true;
   if (isFollowed.has(node)) return;
   isFollowed.add(node);
   followed.add(new WeakRef(node));
 }
 
-/** Whether a node gives its file as it is on disk, and not as it was stored. */
-export function isLive(node: Attached): boolean {
-  return isFollowed.has(node);
+/** With `become`, a node may have stopped standing for a file. */
+function isAttached(node: Param): node is Attached {
+  return (node as Partial<Attached>)._refresh !== undefined;
 }
 
 /** The nodes in a tree whose files are on disk. It does not walk the tree. */
@@ -34,18 +37,19 @@ export function liveFilesIn(root: Param): Attached[] {
   for (const reference of followed) {
     const node = reference.deref();
     if (!node) followed.delete(reference);
-    // With `become`, a node may have stopped standing for a file.
-    let up: Param | undefined = node?._refresh && node;
+    if (!node?._isLive || !isAttached(node)) continue;
+    let up: Param | undefined = node;
     while (up && up !== root) up = up._parent;
-    if (up) found.push(node!);
+    if (up) found.push(node);
   }
   return found;
 }
 
 /** The contents to commit with a node, if it stands for a file. */
 export function attachmentOf(node: Param): Uint8Array | undefined {
-  const { _contents } = node as Attached;
-  if (_contents !== undefined) return _contents ?? undefined;
+  if (isAttached(node) && node._contents !== undefined) {
+    return node._contents ?? undefined;
+  }
   return (node._origin as Partial<AttachedOrigin>)?.attachment?.(node._at);
 }
 

@@ -5,6 +5,7 @@ import {
   describe,
   now,
   ParamList,
+  suggest,
   toInstant,
   ValueError,
 } from "../tree/mod.ts";
@@ -15,6 +16,22 @@ import {
   type Prepared,
 } from "./history.ts";
 import type { LoadOptions, Timestamp } from "./options.ts";
+
+/** Refuses an unknown option, as a misspelt guard would guard nothing. */
+export function checkOptions(options: unknown, names: string[]): void {
+  if (typeof (options ?? {}) !== "object" || Array.isArray(options)) {
+    throw new ValueError(
+      `Cannot use ${describe(options)} as options: expected an object with ` +
+        `any of ${names.join(", ")}`,
+    );
+  }
+  const stray = Object.keys(options ?? {}).find((key) => !names.includes(key));
+  if (stray === undefined) return;
+  throw new ValueError(
+    `Cannot use the option ${stray}: expected any of ${names.join(", ")}` +
+      suggest(stray, names),
+  );
+}
 
 /** How to find the classes that an option asks for. */
 export function classesFor(
@@ -119,13 +136,12 @@ export async function mustAppend(
   }
   const id = await history.append(commits, expectedHead);
   if (id !== undefined) return id;
-  const name = (head?: number) => head ? `commit ${head}` : "no commit";
   const head = (await history.entry(undefined))?.id;
+  const found = head ? `the head is commit ${head}` : "the history is empty";
+  const wanted = expectedHead ? `commit ${expectedHead}` : "an empty history";
   throw new HistoryError(
     "stale-head",
-    `Cannot commit: the head is ${name(head)}, and ${
-      name(expectedHead)
-    } was expected`,
+    `Cannot commit: ${found}, and ${wanted} was expected`,
     history.name,
   );
 }

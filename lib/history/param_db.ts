@@ -1,6 +1,6 @@
 import { toPath } from "../io/files.ts";
 import type { CommitEntry } from "../plugin/store.ts";
-import type { Param, ParamInput } from "../tree/mod.ts";
+import { type Param, type ParamInput, ValueError } from "../tree/mod.ts";
 import { schemeOf } from "./location.ts";
 import type {
   CommitEntryWithData,
@@ -34,6 +34,11 @@ export class ParamDB<T extends Param = Param> implements AsyncDisposable {
   readonly #session: Session;
 
   private constructor(session: Session) {
+    if (!session?.history) {
+      throw new ValueError(
+        "Cannot make a ParamDB with new: use await ParamDB.open(path)",
+      );
+    }
     this.#session = session;
   }
 

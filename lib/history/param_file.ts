@@ -1,5 +1,5 @@
 import { decode, encode } from "../io/coding.ts";
-import { files } from "../io/files.ts";
+import { type FileContent, files } from "../io/files.ts";
 import {
   CHANGED,
   type Dataclass,
@@ -13,7 +13,7 @@ import {
   type ParamInput,
   type StandardSchema,
 } from "../tree/mod.ts";
-import { attachmentOf, follow, isLive, sameBytes } from "./attachment.ts";
+import { attachmentOf, follow, sameBytes } from "./attachment.ts";
 
 /** The base of {@linkcode ParamFile}: a typed class whose one field is `path`. */
 export const ParamFileBase: Dataclass<{ path: StandardSchema<string> }> =
@@ -59,6 +59,8 @@ export const ParamFileBase: Dataclass<{ path: StandardSchema<string> }> =
 export abstract class ParamFile<T, Input = T> extends ParamFileBase {
   /** @internal */
   declare _contents: Uint8Array | null | undefined;
+  /** @internal */
+  declare _isLive: boolean | undefined;
 
   /** Makes a node for a file, which need not exist yet. */
   constructor(path: string | { path: string }) {
@@ -99,7 +101,7 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
   get data(): Promise<T> {
     return (async () => {
       const path = this.filePath;
-      const stored = isLive(this) ? undefined : attachmentOf(this);
+      const stored = this._isLive ? undefined : attachmentOf(this);
       return await this.loadData(stored ?? (await files().read(path)).bytes);
     })();
   }
@@ -120,8 +122,22 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
   override clone(): this {
     const copy = super.clone();
     copy._contents = this._contents;
-    if (isLive(this)) follow(copy);
+    copy._isLive = this._isLive;
+    if (copy._isLive) follow(copy);
     return copy;
+  }
+
+  /** Changes in place into a copy of any other node. */
+  override become(input: ParamInput): Param {
+    // A refusal puts back only the fields that the node has.
+    Object.assign(this, { _contents: this._contents, _isLive: this._isLive });
+    return super.become(input);
+  }
+
+  /** @internal A node that has just become a live one is followed from now on. */
+  override _check(child: Param | undefined): void {
+    super._check!(child);
+    if (this._isLive) follow(this);
   }
 
   /** @internal A node that was stored without contents stands for the disk's. */
@@ -131,12 +147,13 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
   }
 
   /** @internal */
-  async _refresh(): Promise<void> {
+  _refresh(): void {
     const old = attachmentOf(this);
     const isNew = this._contents === undefined && !this._origin;
     let bytes;
     try {
-      bytes = (await files().read(this.filePath)).bytes;
+      // The disk and the sandbox both answer at once, so no edit comes between.
+      bytes = (files().read(this.filePath) as FileContent).bytes;
     } catch (error) {
       const isMissing = error instanceof FileError &&
         error.cause instanceof Deno.errors.NotFound;

@@ -1,8 +1,9 @@
 import { type CommitEntry, HistoryError } from "../plugin/store.ts";
-import { isPlainObject, Param, parsePath } from "../tree/mod.ts";
+import { fromPlain, isPlainObject, Param, parsePath } from "../tree/mod.ts";
 import { liveFilesIn } from "./attachment.ts";
 import {
   checkMessage,
+  checkOptions,
   classesFor,
   commitTime,
   mustAppend,
@@ -45,6 +46,35 @@ function listOf(nodes: Param[]): Param {
   return list;
 }
 
+/** The nodes that plain data holds, which a commit borrows and gives back. */
+class Borrowed extends Set<Param> {
+  readonly stamps = new Map<Param, number | undefined>();
+
+  override add(node: Param): this {
+    this.stamps.set(node, node._stamp);
+    return super.add(node);
+  }
+}
+
+/** Does work on data as a tree, and leaves any nodes in the data as they were. */
+function withTree<T>(data: unknown, work: (tree: Param) => T): T {
+  if (data instanceof Param) return work(data);
+  const borrowed = new Borrowed();
+  const restoreTimes = () =>
+    borrowed.stamps.forEach((stamp, node) => node._stamp = stamp);
+  let tree;
+  try {
+    tree = fromPlain(data, borrowed);
+    restoreTimes();
+    return work(tree);
+  } finally {
+    if (!tree) restoreTimes();
+    for (const node of borrowed) node._parent = undefined;
+  }
+}
+
+const OPEN_OPTIONS = ["store", "readOnly", "timeout", "classes", "registry"];
+
 /** The work behind `ParamDB`, which is loaded only when a history is opened. */
 export class Session {
   /** The calls so far. Each waits its turn, so that commits keep their order. */
@@ -54,6 +84,7 @@ export class Session {
   constructor(readonly history: History, readonly options: OpenOptions) {}
 
   static async open(location: string, options: OpenOptions): Promise<Session> {
+    checkOptions(options, OPEN_OPTIONS);
     classesFor(options.classes, "");
     return new Session(await openHistory(location, options), options);
   }
@@ -70,7 +101,8 @@ export class Session {
     return result;
   }
 
-  #classOf(options: LoadOptions | undefined): ClassOf {
+  #classOf(options: LoadOptions | undefined, ...others: string[]): ClassOf {
+    checkOptions(options, ["classes", ...others]);
     const [usual, given] = [this.options.classes, options?.classes];
     const classes = Array.isArray(given) && usual
       ? [...given, ...usual]
@@ -91,18 +123,18 @@ export class Session {
     const options: CommitOptions = isPlainObject(given)
       ? given
       : { timestamp: given as Timestamp };
+    checkOptions(options, ["timestamp", "expectedHead"]);
+    const { expectedHead } = options;
     const timestamp = commitTime(options.timestamp);
     const entry = { message: checkMessage(message), timestamp };
-    const tree = Param.from(data);
-    const prepare = () => history.prepare({ ...entry, ...snapshotOf(tree) });
-    const files = history.keepsFiles ? liveFilesIn(tree) : [];
-    const prepared = files.length === 0 ? prepare() : undefined;
-    return await this.#inTurn(async () => {
-      for (const file of files) await file._refresh();
-      const commits = [prepared ?? prepare()];
-      const id = await mustAppend(history, commits, options.expectedHead);
-      return { id, ...entry };
+    const prepared = withTree(data, (tree) => {
+      if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f._refresh());
+      return history.prepare({ ...entry, ...snapshotOf(tree) });
     });
+    const id = await this.#inTurn(() =>
+      mustAppend(history, [prepared], expectedHead)
+    );
+    return { id, ...entry };
   }
 
   count(): Promise<number> {
@@ -153,8 +185,9 @@ export class Session {
     options: ValueHistoryOptions,
   ): Promise<CommitEntryWithValue[]> {
     return this.#inTurn(async (history) => {
+      const classOf = this.#classOf(options, "start", "end");
       const slice = await sliceOf(history, options.start, options.end);
-      return await valuesOf(history, path, slice, this.#classOf(options));
+      return await valuesOf(history, path, slice, classOf);
     });
   }
 

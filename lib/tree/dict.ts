@@ -38,6 +38,8 @@ function member(node: Param): unknown {
  * to a value of any type. A name that every node has, such as `parent`, or that
  * starts with `_`, is reached with `get` and `set`. A subclass is stored under
  * its own name; one with methods must name its keys in `K`, or give `never`.
+ * `delete`, `in`, a spread and `Object.keys` do not see the members: use the
+ * methods `delete`, `has`, `toJSON` and `keys`.
  *
  * @example
  * ```ts

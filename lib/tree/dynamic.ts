@@ -1,4 +1,4 @@
-import { ParamStruct } from "./mod.ts";
+import { ParamStruct, refuse } from "./mod.ts";
 
 /** What a struct does with a property name that no node has. */
 export interface UnknownNames<T> {
@@ -10,6 +10,21 @@ export interface UnknownNames<T> {
 export function isNodeMember(name: string): boolean {
   return name.startsWith("_") ||
     (name in ParamStruct.prototype && name !== "value");
+}
+
+/** Refuses an assignment to a name, which would hide it and never be stored. */
+function guard(prototype: object, name: string): void {
+  const { value, get } = Object.getOwnPropertyDescriptor(prototype, name)!;
+  Object.defineProperty(prototype, name, {
+    get: get ?? (() => value),
+    set(this: ParamStruct): void {
+      throw refuse(
+        this,
+        `assign to ${name} in`,
+        `every node has that name, so use set("${name}", value)`,
+      );
+    },
+  });
 }
 
 /**
@@ -34,6 +49,9 @@ export function catchUnknownNames<T extends ParamStruct>(
         Object.getOwnPropertyDescriptor(from, name)!,
       );
     }
+  }
+  for (const name of Object.getOwnPropertyNames(prototype)) {
+    if (!name.startsWith("_")) guard(prototype, name);
   }
   const isOurs = (name: string | symbol, node: object): name is string =>
     typeof name === "string" && !name.startsWith("_") &&

@@ -1,4 +1,5 @@
 import {
+  CHANGED,
   describe,
   type Form,
   isContainer,
@@ -58,6 +59,17 @@ export function withDefault<F extends FieldType>(
 
 const FORMS: Form[] = ["usual", "Date", "bigint"];
 
+/** A list with a class's name, as ParamDB tells a ParamList from a plain list. */
+function named(list: ParamList): ParamList {
+  if (list._className !== undefined) return list;
+  // One that has a parent would be copied in any case.
+  const own = list._parent ? list.clone() : list;
+  own._className = "ParamList";
+  own._state |= CHANGED;
+  own._memo = undefined;
+  return own;
+}
+
 /** One field of a typed class. */
 export class Field {
   readonly #schema: StandardSchema | undefined;
@@ -111,9 +123,8 @@ export class Field {
   /** Like `parse`, but a node is checked and kept, so that it keeps its type. */
   accept(input: unknown): unknown {
     const value = unview(input);
-    // Stored under its name, as ParamDB tells a ParamList from a plain list.
     if (this.class === ParamList && value instanceof ParamList) {
-      value._className ??= "ParamList";
+      return named(value);
     }
     return value instanceof Param
       ? this.check(value) ?? value

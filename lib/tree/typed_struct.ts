@@ -160,6 +160,9 @@ function checkMembers(node: TypedStruct, action: string): void {
   }
 }
 
+/** Arrays of children of which one has changed, but has kept its stamp. */
+export const amended = new WeakSet<readonly Param[]>();
+
 /** Fills in a field that the class has gained since the instance was stored. */
 function addDefault(node: TypedStruct, key: string, field: Field): void {
   const value = node.has(key) ? undefined : field.default();
@@ -171,6 +174,7 @@ function addDefault(node: TypedStruct, key: string, field: Field): void {
   for (let up: Param | undefined = node; up; up = up._parent) {
     up._state |= CHANGED;
     up._memo = undefined;
+    if (up._parent) amended.add(up._parent._nodes!);
   }
 }
 

@@ -320,3 +320,16 @@ Deno.test("a field may be any ParamList or ParamDict, and is stored under that n
     "ParamDict",
   ]);
 });
+
+Deno.test("an assignment to a name that every node has is refused, not lost", () => {
+  const gains = new ParamDict<number>({});
+  for (const name of ["update", "values", "length", "constructor"]) {
+    assert.throws(() => gains[name] = 1, /use set\("/);
+    gains.set(name, 2);
+  }
+  assert.deepEqual(gains.clone().values(), [2, 2, 2, 2]);
+  class Step extends ParamDataclass({ move: z.number() }) {}
+  const step = new Step({ move: 1 });
+  assert.throws(() => Object.assign(step, { move: 2 }), ValueError);
+  assert.deepEqual(step.toJSON(), { move: 1 });
+});

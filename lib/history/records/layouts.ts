@@ -1,10 +1,4 @@
-import {
-  isContainer,
-  type Key,
-  now,
-  type Param,
-  recall,
-} from "../../tree/mod.ts";
+import { amended, type Key, now, type Param } from "../../tree/mod.ts";
 import type { Layout, Run } from "./sequence_write.ts";
 
 /** How a wide container was cut when it was last committed or loaded. */
@@ -20,6 +14,12 @@ export const WIDE = 4;
 /** The layouts of wide containers, by their live arrays of children. */
 export const layouts = new WeakMap<readonly Param[], ContainerLayout>();
 
+/** The layout of some children, unless one has changed without a new stamp. */
+export function layoutOf(nodes: readonly Param[]): ContainerLayout | undefined {
+  if (amended.delete(nodes)) layouts.delete(nodes);
+  return layouts.get(nodes);
+}
+
 /**
  * The stamps of nodes, by which a later edit shows. A stamp that is not yet in
  * the past could be given again, so it is noted as NaN, which matches nothing.
@@ -34,17 +34,6 @@ export function marks(nodes: readonly Param[]): number[] {
   return found;
 }
 
-/** The key under which a container remembers its body. */
-export const WRITTEN = {};
-
-/**
- * Whether a container differs from what it was read as. A typed class fills in a
- * new field's default without a stamp, so these show changes by forgetting.
- */
-export function isTouched(node: Param): boolean {
-  return node._state !== 0 && node._origin !== undefined && isContainer(node);
-}
-
 /** Whether a run's nodes are still in place, and not edited since. */
 export function holds(
   run: Run<Param>,
@@ -55,7 +44,6 @@ export function holds(
   for (let i = 0; i < items.length; i++) {
     const node = nodes[from + i];
     if (node !== items[i] || (node._stamp ?? 0) !== marks![i]) return false;
-    if (isTouched(node) && !recall(node, WRITTEN)) return false;
   }
   return true;
 }

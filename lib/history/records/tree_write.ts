@@ -22,7 +22,7 @@ import {
   VALUES,
 } from "./format.ts";
 import { scanBody } from "./items.ts";
-import { holds, isTouched, layouts, marks, WIDE, WRITTEN } from "./layouts.ts";
+import { holds, layoutOf, layouts, marks, WIDE } from "./layouts.ts";
 import { checkName, TAGS, writeKey, writeScalar } from "./scalars.ts";
 import {
   type Form,
@@ -37,6 +37,9 @@ import { type Piece, Writer } from "./writer.ts";
 interface Written extends Piece, Tally {
   base: number;
 }
+
+/** The key under which a container remembers its body. */
+const WRITTEN = {};
 
 /** A struct with more keys than this is worth marking as `DISTINCT`. */
 const WIDE_STRUCT = 512;
@@ -79,6 +82,11 @@ export function baseOf(node: Param): number {
 
 function pastLimit(what: string): ValueError {
   return new ValueError(`Cannot commit the tree: it ${what}`);
+}
+
+function checkLevels(levels: number): void {
+  if (levels <= limits.depth) return;
+  throw pastLimit(`nests past the limit of ${limits.depth} levels`);
 }
 
 /** Writes trees. What has not changed since it was written or read is reused. */
@@ -135,9 +143,7 @@ export class TreeWriter extends Writer {
   #container(node: ParamContainer, base: number): void {
     const { weight, height, base: outerBase } = this;
     const known = knownBody(node);
-    if (++this.#depth + (known?.height ?? 1) - 1 > limits.depth) {
-      throw pastLimit(`nests past the limit of ${limits.depth} levels`);
-    }
+    checkLevels(++this.#depth);
     if (known) this.piece(known);
     else {
       this.base = base;
@@ -147,6 +153,8 @@ export class TreeWriter extends Writer {
     this.#depth--;
     this.weight = weight + (known ?? this).weight;
     this.height = Math.max(height, (known ?? this).height);
+    // What is reused was not walked, and may now lie deeper than it did.
+    checkLevels(this.#depth + this.height);
   }
 
   /** Writes a container's body, and leaves its own weight and height. */
@@ -155,7 +163,7 @@ export class TreeWriter extends Writer {
     const firstMention = this.mentions.length;
     const { _children: nodes, _className: name } = node;
     const file = name === undefined ? undefined : attachmentOf(node);
-    const old = layouts.get(nodes);
+    const old = layoutOf(nodes);
     const isDistinct = nodes.length > WIDE_STRUCT && node._table?.isDistinct;
     this.byte(
       (name === undefined ? 0 : HAS_CLASS) | (file ? HAS_FILE : 0) |
@@ -178,7 +186,7 @@ export class TreeWriter extends Writer {
     if (values && values.runs.length >= WIDE) {
       layouts.set(nodes, { base, keys, values });
     }
-    if (values || file || isTouched(node)) {
+    if (values || file) {
       const { weight, height } = this;
       const piece = this.since(start, firstMention);
       remember<Written>(node, WRITTEN, { ...piece, weight, height, base });
