@@ -1,3 +1,4 @@
+import { sameAttachments } from "../history/attachment.ts";
 import { mustFind, sliceOf } from "../history/commits.ts";
 import { type History, NO_CLASSES } from "../history/history.ts";
 import { openStore } from "../history/open.ts";
@@ -91,7 +92,8 @@ function table(entries: readonly CommitEntry[], values?: string[]): string[] {
 function changesIn(points: CommitEntryWithValue[]): CommitEntryWithValue[] {
   return points.filter(({ value }, at) => {
     const before = points[at - 1]?.value;
-    return value && before ? !value.equals(before) : value !== before;
+    if (!value || !before) return value !== before;
+    return !value.equals(before) || !sameAttachments(value, before);
   });
 }
 

@@ -1,4 +1,10 @@
-import type { Origin, Param } from "../tree/mod.ts";
+import {
+  isContainer,
+  type Origin,
+  pairKeys,
+  type Param,
+  sameOrigin,
+} from "../tree/mod.ts";
 
 /** An origin that keeps the contents of the files that its nodes stand for. */
 export interface AttachedOrigin extends Origin {
@@ -58,4 +64,15 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
+}
+
+/** Whether two equal trees also have the same contents in their attached files. */
+export function sameAttachments(a: Param, b: Param): boolean {
+  if (!isContainer(a) || !isContainer(b) || sameOrigin(a, b)) return true;
+  const [left, right] = [attachmentOf(a), attachmentOf(b)];
+  if (left && right ? !sameBytes(left, right) : left !== right) return false;
+  const pairs = pairKeys(a._keys, b._keys);
+  return a._children.every((child, at) =>
+    sameAttachments(child, b._children[pairs[at] ?? at])
+  );
 }

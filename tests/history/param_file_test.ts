@@ -8,7 +8,7 @@ import {
   ParamDB,
   ParamFile,
 } from "../../mod.ts";
-import { tempDir, textOf } from "../support/mod.ts";
+import { paramkit, tempDir, textOf } from "../support/mod.ts";
 
 class ParamText extends ParamFile<string> {
   loadData(bytes: Uint8Array) {
@@ -123,4 +123,21 @@ Deno.test("a ParamDataFrame is a CSV table, and never a pickle", async () => {
     frame.data,
     (e) => e instanceof FormatError && /sweep\.csv: .*pickle/.test(e.message),
   );
+});
+
+Deno.test("log shows the commits in which only a file's contents changed", async () => {
+  using dir = tempDir();
+  await using db = await ParamDB.open<Run>(dir.at("h.db"));
+  const notes = new ParamText(dir.write("a.txt", "one"));
+  await db.commit("new", new Run({ n: 1, notes }));
+  const run = await db.load();
+  dir.write("a.txt", "two");
+  await db.commit("loaded, so not read again", run);
+  run.notes.filePath = dir.at("a.txt");
+  await db.commit("read again", run);
+  await db.commit("the same", run);
+  for (const path of ["notes", "."]) {
+    const { stdout } = await paramkit(["log", dir.at("h.db"), path, "--json"]);
+    assert.deepEqual(JSON.parse(stdout).map(({ id = 0 }) => id), [3, 1]);
+  }
 });
