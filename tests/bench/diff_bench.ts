@@ -8,7 +8,8 @@ import {
   ParamDB,
   patch,
 } from "../../mod.ts";
-import { execute, PROJECT, tempDir, utf8 } from "../support/mod.ts";
+import { execute, utf8 } from "../support/mod.ts";
+import { diskDir } from "./disk.ts";
 import { type Benchmark, type Row, time } from "./harness.ts";
 
 const range = <T>(count: number, make: (at: number) => T) =>
@@ -49,7 +50,7 @@ const SHAPES: Record<string, (leaves: number) => [object, string]> = {
  * Closing is not timed: it reads the rest of each tree, which `paramkit diff` never does.
  */
 async function commits(shape: string, leaves: number) {
-  using dir = tempDir(PROJECT);
+  using dir = diskDir();
   const [plain, path] = SHAPES[shape](leaves);
   {
     await using db = await ParamDB.open(dir.at("a.db"));

@@ -1,18 +1,12 @@
 import assert from "node:assert/strict";
 import { diff, load, Param, ParamDB, save } from "../../mod.ts";
 import { randomInts } from "../faults/mutate.ts";
-import { PROJECT, tempDir } from "../support/mod.ts";
 import { python } from "../support/python.ts";
+import { diskDir } from "./disk.ts";
 import { type Benchmark, type Row, time } from "./harness.ts";
 
 const COMMITS = 100;
 const FOLLOWED = "rows[500].p50";
-
-/** The system's temporary folder may be in memory, and the checkout is not. */
-function onDisk() {
-  Deno.mkdirSync(`${PROJECT}/out`, { recursive: true });
-  return tempDir(`${PROJECT}/out`);
-}
 
 function sum(node: Param, total = 0): number {
   if (node.type !== "list" && node.type !== "struct") {
@@ -92,7 +86,7 @@ const timeOf = ({ cold, ours }: { cold: number; ours: number }) =>
   ({ unit: "ms", cold, ours }) as const;
 
 async function besideParamDb(): Promise<Row[]> {
-  using dir = onDisk();
+  using dir = diskDir();
   const [theirs, ours] = [dir.at("python.db"), dir.at("own.db")];
   const peer = JSON.parse(
     await python("tests/bench/history_peer.py", [theirs, `${COMMITS}`]),
@@ -129,6 +123,7 @@ async function besideParamDb(): Promise<Row[]> {
       job: "the same: one value across 100 commits",
       ...timeOf(followed),
       ...versus(peer.follow, 500, 5000),
+      peer: { name: "ParamDB, as raw JSON", value: peer.follow },
     },
   ];
 }
@@ -145,7 +140,7 @@ function nested(values: number[]): unknown {
 }
 
 async function shapes(): Promise<Row[]> {
-  using dir = onDisk();
+  using dir = diskDir();
   const values = numbers(100_000);
   const at = (turn: number) => turn * 7919 % 100_000;
   const set = (path: (at: number) => string) => (root: Param, turn: number) =>
@@ -241,7 +236,7 @@ async function jobs(file: string, rows: number, commits: number) {
 }
 
 async function growth(): Promise<Row[]> {
-  using dir = onDisk();
+  using dir = diskDir();
   const base = await jobs(dir.at("base.db"), 1000, COMMITS);
   const cases = {
     "1,000 leaves": await jobs(dir.at("small.db"), 10, COMMITS),
