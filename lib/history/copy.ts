@@ -24,6 +24,22 @@ function isSame(a: CommitEntry, b: CommitEntry | undefined): boolean {
 }
 
 /**
+ * The last commit that two histories seem to share, if its values differ. Times
+ * can be chosen, so a history that was made again may have the same entries.
+ */
+async function lookalike(
+  from: History,
+  to: History,
+  last: CommitEntry | undefined,
+): Promise<CommitEntry | undefined> {
+  // Another program's encoding need not give back exactly what it was given.
+  if (!last || !to.keepsFiles) return undefined;
+  const ours = await from.load(last.id, NO_CLASSES);
+  const theirs = await to.load(last.id, NO_CLASSES);
+  return ours!.tree.equals(theirs!.tree) ? undefined : last;
+}
+
+/**
  * Copies commits with their ids, messages and times. The target is empty, or
  * holds the first of them, so that a copy can be resumed or brought up to date.
  */
@@ -34,7 +50,8 @@ export async function copyHistory(
 ): Promise<CopyReport> {
   const entries = await from.list(0, Number.MAX_SAFE_INTEGER);
   const present = await to.list(0, entries.length + 1);
-  const stranger = present.find((entry, at) => !isSame(entry, entries[at]));
+  const stranger = present.find((entry, at) => !isSame(entry, entries[at])) ??
+    await lookalike(from, to, present.at(-1));
   if (stranger) {
     throw new HistoryError(
       "stale-head",

@@ -63,6 +63,15 @@ function membersFor(
   throw new ValueError(`Cannot make a ${name}: ${problems.join("; ")}`);
 }
 
+/** A class's name. Those that `ParamDataclass` gives all have the same one. */
+function nameOfClass(made: typeof TypedStruct): string {
+  if (!Object.hasOwn(made.prototype, "_declaration")) return made.name;
+  throw new ValueError(
+    "Cannot make an instance of a class with no name to be stored under: " +
+      "declare it as class Name extends ParamDataclass({ … }) {}",
+  );
+}
+
 /** The instance that is having a checked value put in. */
 let trusted: TypedStruct | undefined;
 
@@ -86,7 +95,11 @@ export class TypedStruct extends ParamStruct {
   /** Makes an instance from its fields. */
   constructor(given: unknown = {}) {
     super(
-      membersFor(new.target.name, new.target.prototype._declaration, given),
+      membersFor(
+        nameOfClass(new.target),
+        new.target.prototype._declaration,
+        given,
+      ),
     );
     this._ready(false);
   }

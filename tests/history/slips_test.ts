@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { ParamDB } from "../../mod.ts";
-import { tempDir } from "../support/mod.ts";
+import { z } from "zod";
+import { ParamDataclass, ParamDB } from "../../mod.ts";
+import { paramkit, tempDir } from "../support/mod.ts";
 import { refused } from "./support.ts";
 
 Deno.test("a misspelt option is refused, and nothing is made", async () => {
@@ -40,4 +41,24 @@ Deno.test("each commit's value in a history is a node of its own", async () => {
     (path === "rows[*]" ? a.value!.get(0) : a.value!).become("edited");
     assert.deepEqual(b.value!.toJSON(), before);
   }
+});
+
+Deno.test("a class that was given no name makes no instance", () => {
+  const Qubit = ParamDataclass({ frequency: z.number() });
+  assert.throws(() => new Qubit({ frequency: 5 }), /class Name extends/);
+});
+
+Deno.test("a copy refuses a target with the same entries but other values", async () => {
+  using dir = tempDir();
+  for (const gain of [1, 2]) {
+    await using db = await ParamDB.open(dir.at(`${gain}.db`));
+    await db.commit("Imported", { gain }, "2026-01-01");
+  }
+  const { code, stderr } = await paramkit([
+    "copy",
+    dir.at("1.db"),
+    dir.at("2.db"),
+  ]);
+  assert.equal(code, 1);
+  assert.match(stderr, /its commit 1 is not one of/);
 });
