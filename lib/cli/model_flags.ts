@@ -57,7 +57,6 @@ export async function modelOptions(
     schema: await read(flags.schema),
     labelToExtend: flags.extend,
     indexRates: await read(flags.rates),
-    usesExtendFunc: flags.rates === undefined ? undefined : true,
     dialect: flags.dialect,
     dialectOptions: pairs && Object.fromEntries(pairs),
     blockOnWarnings: flags.strict,

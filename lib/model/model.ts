@@ -20,13 +20,19 @@ import {
   spread,
   type Step,
 } from "./extend.ts";
-import { KINDS, unwrap } from "./kinds.ts";
+import { KINDS, parseNested, unwrap } from "./kinds.ts";
 import { ABSENT, type Label, type Space } from "./labels.ts";
 import type { LabelValues, ParametersOptions } from "./options.ts";
 import { type RateTable, readRates, roundHalfEven } from "./rates.ts";
 import { readRows, type RowContext } from "./rows.ts";
 import { type Operators, readSchema, type Schema } from "./schema.ts";
-import { copyOf, loadHint, type Members, Source } from "./source.ts";
+import {
+  copyOf,
+  labelPairs,
+  loadHint,
+  type Members,
+  Source,
+} from "./source.ts";
 import { readSpec, type Spec } from "./spec.ts";
 import { type Row, Table } from "./table.ts";
 
@@ -99,8 +105,10 @@ export class Model {
       labelToExtend: options.labelToExtend === undefined
         ? operators.labelToExtend ?? null
         : options.labelToExtend,
-      usesExtendFunc: options.usesExtendFunc ?? operators.usesExtendFunc ??
-        false,
+      usesExtendFunc: options.usesExtendFunc ??
+        Boolean(
+          given.indexRates ?? given.extendFunc ?? operators.usesExtendFunc,
+        ),
     };
     // With a faulty schema, every value would be reported as well.
     const isSound = issues.slice(known).every(({ level }) => level === "warn");
@@ -188,7 +196,7 @@ export class Model {
   select(labels: LabelValues): Selection {
     const selection = new Map<Label, number[]>();
     const issues: Issue[] = [];
-    for (const [param, given] of Object.entries(labels)) {
+    for (const [param, given] of labelPairs(labels)) {
       const label = this.space.byName.get(param);
       const list = unwrap(given);
       const ids = (Array.isArray(list) ? list : [list]).map((value) =>
@@ -237,15 +245,20 @@ export class Model {
     return table.at;
   }
 
-  #stepOf({ name }: Spec, label: Label): Step {
+  #stepOf({ name, kind, dims }: Spec, label: Label): Step {
     const { extendFunc } = this.options;
     if (extendFunc) {
-      return (value, from, to) =>
-        extendFunc(copyOf(value), {
-          name,
-          from: label.value(from),
-          to: label.value(to),
-        });
+      // Growth makes whole numbers fractional.
+      const grown = kind === KINDS.int ? KINDS.float : kind;
+      const fail = (reason: string): never => {
+        throw new ValueError(
+          `Cannot use what extendFunc gave for ${name}: ${reason}`,
+        );
+      };
+      return (value, from, to) => {
+        const step = { name, from: label.value(from), to: label.value(to) };
+        return parseNested(grown, dims, extendFunc(copyOf(value), step), fail);
+      };
     }
     const rates: number[] = [];
     let rateAt: ((point: Plain) => number) | undefined;

@@ -26,6 +26,7 @@ export interface ParametersOptions extends Partial<Operators> {
   /**
    * The growth from each point of the extended label to the next: an object, a
    * `Map`, a loaded table or a function. A dialect is given the table to read.
+   * Like `extendFunc`, it turns `usesExtendFunc` on, unless that option is given.
    */
   indexRates?: ParamInput | ((point: Plain, name: string) => number);
   /** Takes the place of growth by `indexRates`. */

@@ -54,16 +54,18 @@ class RowReader {
   /** Why an object may have been written where a bare value was expected. */
   #hint(input: unknown): string {
     if (this.#mark.index >= 0 || !isPlainObject(input)) return "";
-    if ("value" in input) return " Value objects go in a list.";
+    const { byName } = this.context.space;
+    if ("value" in input || Object.keys(input).some((key) => byName.has(key))) {
+      return " Value objects go in a list.";
+    }
     return Object.keys(input).some((key) => /^\d{4}$/.test(key))
       ? " Values keyed by year need a dialect, such as taxcalc."
       : "";
   }
 
   #value(input: unknown): Plain {
-    const { dims, isOld, labelsOnly, fractions } = this.context;
+    const { dims, isOld, fractions } = this.context;
     const kind = fractions ? KINDS.float : this.context.kind;
-    if (labelsOnly) return null;
     if (dims === 0 && kind === KINDS.float && typeof input === "number") {
       return input;
     }
@@ -124,9 +126,16 @@ class RowReader {
       }
       input = input.value;
     }
-    const value = this.#value(input);
+    const { labelsOnly } = this.context;
+    // A bare value picks every row, so it must not be labels that lack their list.
+    const value = labelsOnly && mark.index >= 0 ? null : this.#value(input);
     if (!this.#isSound) return undefined;
-    return new Row(this.context.space.point(ids), value, auto, mark);
+    return new Row(
+      this.context.space.point(ids),
+      labelsOnly ? null : value,
+      auto,
+      mark,
+    );
   }
 }
 

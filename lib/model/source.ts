@@ -141,6 +141,16 @@ export function loadHint(input: unknown): string {
   return isUnread ? ". Read a file with await load()" : "";
 }
 
+/** The labels that a call was given. A lone value, such as a year, is refused. */
+export function labelPairs(labels: unknown): [string, unknown][] {
+  if (isPlainObject(labels)) return Object.entries(labels);
+  throw new ValueError(
+    `Cannot read ${
+      describe(labels)
+    } as labels: expected an object such as { year: 2026 }`,
+  );
+}
+
 /** A copy that shares no array or object with the original. */
 export function copyOf(value: Plain): Plain {
   if (typeof value !== "object") return value;

@@ -7,7 +7,7 @@ import { KINDS, unwrap } from "./kinds.ts";
 import { ABSENT } from "./labels.ts";
 import type { LabelValues } from "./options.ts";
 import { readRows, type RowContext, toValueObject } from "./rows.ts";
-import { copyOf, Source } from "./source.ts";
+import { copyOf, labelPairs, Source } from "./source.ts";
 import type { Row } from "./table.ts";
 
 /** Options of a query. */
@@ -115,7 +115,7 @@ export class Values implements Iterable<ValueObject> {
   ): Values {
     checkOptions(options, ["strict"]);
     let rows = this.#rows;
-    for (const [key, given] of Object.entries(labels)) {
+    for (const [key, given] of labelPairs(labels)) {
       const column = columnOf(key, this.#context);
       const input = unwrap(given);
       const isMany = Array.isArray(input) &&

@@ -61,7 +61,8 @@ export abstract class ParametersView implements Iterable<string> {
   /** The state with some labels laid over it. */
   #within(labels?: LabelValues): Selection {
     const { state } = this._model;
-    return labels ? new Map([...state, ...this._model.select(labels)]) : state;
+    if (labels === undefined) return state;
+    return new Map([...state, ...this._model.select(labels)]);
   }
 
   /**

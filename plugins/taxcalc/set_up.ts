@@ -124,6 +124,15 @@ export function applyGrowDiff(
 ): Param {
   const [table, model] = [Param.from(factors).clone(), Param.from(growdiff)];
   const tidy = (key: Plain): string => String(key).trim().toUpperCase();
+  const isModel = model.type === "struct" &&
+    [...model].some((part) => part.type === "struct" && part.has("value"));
+  if (!isModel) {
+    throw new ValueError(
+      "Cannot add to the growth factors: expected Parameters made from " +
+        "growdiff.json. Apply a file of assumptions to those with adjust()",
+      { file: placeOf(model).file },
+    );
+  }
   for (const row of table) {
     const cells = new Map(row.entries().map(([k, cell]) => [tidy(k), cell]));
     const year = Number(cells.get("YEAR")?.value);

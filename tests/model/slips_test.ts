@@ -77,3 +77,47 @@ Deno.test("validate takes plain defaults, and refuses a misspelt option", async 
     /Did you mean defaults/,
   );
 });
+
+Deno.test("labels that lack their list do not delete every value", () => {
+  const params = sample();
+  assert.throws(
+    () => params.delete({ a: { y: 1 } }),
+    /Value objects go in a list/,
+  );
+  assert.throws(() => params.delete({ a: [1] }), /Not a valid number/);
+  assert.equal(params.get("a").length, 4);
+  params.delete({ a: null });
+  assert.deepEqual(params.get("a"), []);
+});
+
+Deno.test("a lone year in place of labels is refused, and not ignored", () => {
+  const [params, year] = [sample(), 2 as never];
+  for (
+    const slip of [
+      () => params.setState(year),
+      () => params.get("a", year),
+      () => params.toArray("a", year),
+      () => params.sel("a").eq(year),
+    ]
+  ) assert.throws(slip, /Cannot read 2 as labels/);
+});
+
+Deno.test("rates or an extendFunc are used once given, and its results are checked", () => {
+  const a = param("float", years([1]), {}, { indexed: true });
+  const grown = (options: object) =>
+    extended({ a }, options).toArray("a").toJSON();
+  assert.deepEqual(grown({ indexRates: () => 1 }), [1, 2, 4, 8]);
+  assert.deepEqual(grown({ indexRates: () => 1, usesExtendFunc: false }), [
+    1,
+    1,
+    1,
+    1,
+  ]);
+  assert.deepEqual(grown({ extendFunc: (x: number) => (x + 1).toFixed(2) }), [
+    1,
+    2,
+    3,
+    4,
+  ]);
+  assert.throws(() => grown({ extendFunc() {} }), /what extendFunc gave for a/);
+});

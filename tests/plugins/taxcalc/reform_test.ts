@@ -229,3 +229,10 @@ Deno.test("a value with no year is warned of, and the old forms are explained", 
     ],
   );
 });
+
+Deno.test("assumptions in place of a GrowDiff model are refused, and not ignored", () => {
+  const changes = { AWAGE: { 2021: 0.5 } };
+  for (const input of [changes, { growdiff_baseline: changes }]) {
+    assert.throws(() => applyGrowDiff(indexRates, input), /growdiff\.json/);
+  }
+});
