@@ -62,7 +62,9 @@ function layOut(model: Model, spec: Spec, selection: Selection) {
 function axesOf(spans: readonly Span[]): Axis[] {
   return spans.map(({ label, ids }) => ({
     label: label.name,
-    values: ids.map((id) => label.value(id)),
+    values: ids === label.gridIds
+      ? label.points()
+      : ids.map((id) => label.value(id)),
   }));
 }
 

@@ -10,6 +10,7 @@ import { type Row, Table } from "./table.ts";
 
 /** What a dialect may see of a model. */
 export class Reader implements ModelReader {
+  #names: readonly string[] | undefined;
   readonly #model: Model;
 
   constructor(model: Model) {
@@ -20,8 +21,8 @@ export class Reader implements ModelReader {
     return this.#model.tables[this.#model.spec(name).index];
   }
 
-  get names(): string[] {
-    return this.#model.specs.map((spec) => spec.name);
+  get names(): readonly string[] {
+    return this.#names ??= this.#model.specs.map((spec) => spec.name);
   }
 
   member(name: string, key: string): Plain | undefined {

@@ -137,10 +137,12 @@ export function dropLater(
     if (known < 0) earliest[series.add(key)] = at;
     else earliest[known] = Math.min(at, earliest[known]);
   }
+  const first = earliest.reduce((a, b) => Math.min(a, b), Infinity);
   return table.with(table.rows.filter(({ point, auto }) => {
+    const at = point.ids[label.axis];
+    if (at !== ABSENT && at <= first) return true;
     const known = series.find(space.project(point, ~label.bit));
     if (known < 0) return true;
-    const at = point.ids[label.axis];
     return at !== ABSENT && (at <= earliest[known] || !(clobber || auto));
   }));
 }

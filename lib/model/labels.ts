@@ -18,6 +18,7 @@ export class Label {
   readonly size: number;
   readonly #grid: Grid;
   readonly #offGrid: Plain[] = [];
+  #points: readonly Plain[] | undefined;
   #gridIds: readonly number[] | undefined;
   #ids: Map<unknown, number> | undefined;
   readonly #seen = new Map<unknown, number>();
@@ -38,10 +39,7 @@ export class Label {
 
   /** A new array of every point on the grid. */
   points(): Plain[] {
-    const grid = this.#grid;
-    return Array.isArray(grid)
-      ? grid.slice()
-      : this.gridIds.map((id) => grid.at(id)!);
+    return (this.#points ??= this.gridIds.map((id) => this.value(id))).slice();
   }
 
   /** The ids of the whole grid. */
@@ -171,8 +169,11 @@ export class PointIndex {
     this.#buckets = new Array<number>(1 << (32 - this.#shift)).fill(-1);
   }
 
-  #bucket(point: Point): number {
-    return Math.imul(point.serial, 0x9e3779b1) >>> this.#shift;
+  /** Points that were made in a run get a run of buckets, which spares the cache. */
+  #bucket({ serial }: Point): number {
+    const shift = this.#shift;
+    const start = Math.imul(serial >>> (32 - shift), 0x9e3779b1) >>> shift;
+    return (start + serial) & (-1 >>> shift);
   }
 
   /** Adds an entry and gives its number. One with no point is never found. */

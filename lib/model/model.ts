@@ -71,6 +71,7 @@ export class Model {
   /** Each parameter's values. A change works on a copy of this array. */
   tables: Table[] = [];
   state: Selection = new Map();
+  readonly #reader = new Reader(this);
   #rateTables = new Map<Label, RateTable>();
 
   /** Reads defaults, and fills nothing yet. */
@@ -229,7 +230,7 @@ export class Model {
   /** A parameter's rate of growth from each point of a label. */
   rateOf(name: string, label: Label): (point: Plain) => number {
     const { indexRates } = this.options;
-    if (this.dialect?.rates) return this.dialect.rates(name, new Reader(this));
+    if (this.dialect?.rates) return this.dialect.rates(name, this.#reader);
     if (typeof indexRates === "function") {
       return (point) => indexRates(point, name);
     }

@@ -74,6 +74,7 @@ export default [{
       const params = new Parameters(await load(file), {
         labelToExtend: "year",
       });
+      // ParamTools checks only the values that it fills in, so this is extra.
       params.validate();
       return arraysOf(params);
     });
