@@ -154,6 +154,11 @@ export async function decode(
   options: CodingOptions = {},
 ): Promise<Param> {
   if (typeof input !== "string") {
+    if (!(input as unknown instanceof Uint8Array)) {
+      throw new FormatError(
+        `Cannot decode ${describe(input)}: expected a Uint8Array or text`,
+      );
+    }
     return await decodeOwned(new Uint8Array(input), options);
   }
   const bytes = encodeText(input, UTF8, options.file);

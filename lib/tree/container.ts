@@ -18,6 +18,7 @@ import {
   restamp,
   spliceAll,
   stampOf,
+  typedLike,
 } from "./mod.ts";
 
 /** What lists and structs share. Children are made when first reached. */
@@ -116,7 +117,10 @@ export abstract class ParamContainer extends Param {
       !(input instanceof Param) && naturalType(input) !== undefined;
     if (keepsType) old.value = input as ParamScalar["_value"];
     else if (input === old) markEdited(old, 0, () => {});
-    else this._splice(at, 1, this._adopt([input]), [this._keys[at]]);
+    else {
+      const typed = isContainer(old) ? typedLike(old, old, input) : input;
+      this._splice(at, 1, this._adopt([typed]), [this._keys[at]]);
+    }
   }
 
   /** @internal A child's position. Asking for each in turn takes linear time. */

@@ -64,7 +64,8 @@ export function copyTraits(from: Param, to: Param): Param {
 
 /** What `become` does. The node keeps its identity, its parent and its file. */
 export function replaceInPlace(node: Param, input: ParamInput): void {
-  const made = fromPlain(input);
+  // The root is copied if the input holds it, or the node would hold itself.
+  const made = fromPlain(input, new Set([node.root]));
   const next = made === input ? made.clone() : made;
   const { _parent, _source } = node;
   const take = (prototype: object, fields: object): void => {

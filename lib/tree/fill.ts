@@ -3,20 +3,27 @@ import {
   aType,
   describe,
   fit,
+  fromPlain,
   isContainer,
+  isSized,
   type Key,
+  keyText,
   Misfit,
   nameOf,
   pairKeys,
   type Param,
   type ParamContainer,
   ParamError,
+  type ParamInput,
   ParamList,
   ParamScalar,
   ParamStruct,
+  placed,
   placeOf,
+  printWarning,
   readValue,
   type ScalarType,
+  suggest,
   toPlain,
   type Value,
   ValueError,
@@ -100,8 +107,16 @@ function convert(source: Param, model: Param, isOwn: boolean): Param | Misfit {
 }
 
 /** `own` is the node that the result will replace, if there is one. */
-function retype(source: Param, models: Models, own?: Param): Param {
+function retype(
+  source: Param,
+  models: Models,
+  own: Param | undefined,
+  warn: WarningHandler,
+): Param {
   const first = models().next().value;
+  if (source._type === "null" && own && isSized(own._type)) {
+    throw mismatch(source, own, `it needs ${aType(own._type)}`);
+  }
   if (!first || first._type === "null" || source._type === "null") {
     return source.clone();
   }
@@ -121,22 +136,41 @@ function retype(source: Param, models: Models, own?: Param): Param {
   if (source._type === "list") {
     return new ParamList(
       source._children.map((item, at) =>
-        retype(item, function* () {
-          if (at < model.length) yield model._children[at];
-          for (const list of alike()) yield* list._children;
-        }, model === own ? model._children[at] : undefined)
+        retype(
+          item,
+          function* () {
+            if (at < model.length) yield model._children[at];
+            for (const list of alike()) yield* list._children;
+          },
+          model === own ? model._children[at] : undefined,
+          warn,
+        )
       ),
     );
   }
   const pairs = pairKeys(source._keys, model._keys);
   return new ParamStruct(source._children.map((member, at): [Key, Param] => {
     const key = model._keys[pairs[at]] ?? source._keys[at];
+    // A game ignores a key that it does not know, so a slip would go unseen.
+    if (
+      pairs[at] < 0 && typeof model._keys[0] === "number" &&
+      !alike().some((struct) => struct.has(key))
+    ) {
+      const hint = suggest(keyText(key), model._keys.map(keyText));
+      const text = `The key ${keyText(key)} is new to ${nameOf(model)}${hint}`;
+      warn(placed(text, placeOf(member)));
+    }
     return [
       key,
-      retype(member, function* () {
-        if (pairs[at] >= 0) yield model._children[pairs[at]];
-        for (const struct of alike()) yield* struct.getAll(key);
-      }, model === own ? model._children[pairs[at]] : undefined),
+      retype(
+        member,
+        function* () {
+          if (pairs[at] >= 0) yield model._children[pairs[at]];
+          for (const struct of alike()) yield* struct.getAll(key);
+        },
+        model === own ? model._children[pairs[at]] : undefined,
+        warn,
+      ),
     ];
   }));
 }
@@ -190,7 +224,7 @@ function isTable(target: Param, source: Param): boolean {
 }
 
 /**
- * Gives `target` the values of `source` while keeping its own types, so that a
+ * Gives `target` the values of `input` while keeping its own types, so that a
  * tree which went through plain JSON gets them back. A new row or key takes its
  * types from the others like it. Nothing changes if a value does not fit.
  *
@@ -204,16 +238,17 @@ function isTable(target: Param, source: Param): boolean {
  * import assert from "node:assert/strict";
  *
  * const table = Param.list([{ weight: Param.f32(98) }]);
- * fill(table, Param.from([{ weight: 100 }, { weight: 75 }]));
+ * fill(table, [{ weight: 100 }, { weight: 75 }]);
  * assert.equal(table.at("[1].weight").type, "f32");
  * ```
  */
 export function fill(
   target: Param,
-  source: Param,
+  input: ParamInput,
   options: FillOptions = {},
 ): FillReport {
-  const { rowOrder } = options;
+  const { rowOrder, onWarning = printWarning } = options;
+  const source = fromPlain(input);
   if (rowOrder !== undefined && rowOrder !== "keep" && rowOrder !== "table") {
     throw new ValueError(
       `Cannot use the row order ${
@@ -228,5 +263,8 @@ export function fill(
   }
   return isTable(target, source)
     ? fillTable(target as ParamContainer, source as ParamContainer, options)
-    : assign(target, retype(source, () => [target].values(), target));
+    : assign(
+      target,
+      retype(source, () => [target].values(), target, onWarning),
+    );
 }

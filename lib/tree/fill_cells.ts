@@ -3,6 +3,7 @@ import {
   aType,
   describe,
   isContainer,
+  isSized,
   type Key,
   Misfit,
   type Param,
@@ -18,9 +19,6 @@ import {
 
 /** A row's scalars by column. A column that the row lacks has none. */
 export type Cells = (Param | undefined)[];
-
-/** The types that only binary formats have, which have no null beside them. */
-const SIZED = /^([iu]\d+|f32|hash)$/;
 
 /** Whether a cell holds nothing. */
 export function isEmpty(cell: Param | undefined): boolean {
@@ -125,7 +123,7 @@ export class RowBuilder {
     if (
       cell._type === "null" && (type !== "str" || slot.types.includes("null"))
     ) {
-      if (this.hasNull && !SIZED.test(type)) {
+      if (this.hasNull && !isSized(type)) {
         return new ParamScalar("null", null);
       }
       throw this.#refuse(slot, "to an empty cell", `it needs ${aType(type)}`);

@@ -230,9 +230,17 @@ function keepsOrder(table: Overlay, matching: Matching): boolean {
     );
   const isPartial = shape.cells().some((slot) => slot.column < 0);
   if (id === undefined && isPartial && pairs.length !== target.length) {
+    if (pairs.length === 0) throw refuse("the table has no rows");
     throw refuse(
       "rows were added or removed, and none of the table's columns tells them " +
         "apart. Keep every column, or one that names the rows",
+    );
+  }
+  const lost = target.length - pairs.filter((old) => old >= 0).length;
+  if (isPartial && pairs.length < target.length) {
+    table.warn(
+      `${lost} of the rows of ${nameOf(target)} ${lost === 1 ? "is" : "are"} ` +
+        `removed. A column that the table lacks stays, but a row does not`,
     );
   }
   if (!isMoved || options.rowOrder) {

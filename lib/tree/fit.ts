@@ -128,6 +128,11 @@ export function isNumeric(type: ParamType): boolean {
   return /^([iuf]\d|int)/.test(type);
 }
 
+/** Whether only binary formats have a type: a hash, or a number of fixed width. */
+export function isSized(type: ParamType): boolean {
+  return /^([iu]\d+|f32|hash)$/.test(type);
+}
+
 /** The value that a node of `type` stores for `input`, or why it cannot. */
 export function fit(type: ScalarType, input: unknown): Value | Misfit {
   return FITS[type](input);

@@ -39,6 +39,7 @@ let labels: Labels | undefined;
  * ```
  */
 export function hash40(text: string): number {
+  if (typeof text !== "string") throw notText(text);
   // node:zlib has crc32, but importing it doubles the start-up time.
   const bytes = encoder.encode(text);
   let crc = -1;
@@ -86,6 +87,7 @@ export function isHex(text: string): boolean {
 export function toHash(text: string, options?: { strict?: boolean }): number {
   let hash = cache.get(text);
   if (hash === undefined) {
+    if (typeof text !== "string") throw notText(text);
     hash = text.startsWith("0x")
       ? parseHex(text)
       : currentLabels()?.hashOf(text) ?? hash40(text);
@@ -106,6 +108,10 @@ export function tryHash(text: string): number | undefined {
   const malformed = text.startsWith("0x") &&
     !(isHex(text) && Number(text) < HASH_END);
   return malformed ? undefined : toHash(text);
+}
+
+function notText(input: unknown): ValueError {
+  return new ValueError(`Cannot hash ${Deno.inspect(input)}: expected text`);
 }
 
 function parseHex(text: string): number {
@@ -132,6 +138,13 @@ export function hashHex(hash: number): string {
  * ```
  */
 export function hashLabel(hash: number): string {
+  if (typeof hash !== "number") {
+    throw new ValueError(
+      `Cannot name ${
+        Deno.inspect(hash)
+      }: expected a number, as a hash's value is`,
+    );
+  }
   const label = currentLabels()?.labelOf(hash);
   return label && !label.startsWith("0x") ? label : hashHex(hash);
 }

@@ -1,21 +1,18 @@
 import {
   describe,
   fileOf,
-  fit,
   type Key,
-  Misfit,
   nameOf,
-  naturalType,
   noteClass,
   type Origin,
   type Param,
   ParamContainer,
   type ParamInput,
-  ParamScalar,
   PathError,
   pathOf,
-  refuse,
+  typedLike,
   Unfilled,
+  ValueError,
 } from "./mod.ts";
 
 /**
@@ -39,7 +36,15 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
     const unfilled = items instanceof Unfilled ? items : undefined;
     super("list", unfilled?.origin, unfilled?.at);
     if (new.target !== ParamList) this._className = noteClass(new.target);
-    if (!unfilled) this._build(items);
+    if (unfilled) return;
+    if (typeof items !== "object" || !items?.[Symbol.iterator]) {
+      throw new ValueError(
+        `Cannot make a list from ${
+          describe(items)
+        }: expected an array of items`,
+      );
+    }
+    this._build(items);
   }
 
   /** @internal */
@@ -92,7 +97,7 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
 
   /**
    * Replaces `count` items from `start` on, or all, and returns the old ones.
-   * Beside a hash or a number of fixed width, a plain value takes that type.
+   * A plain value takes the hashes and widths that its neighbour has.
    */
   splice(
     start: number,
@@ -103,7 +108,7 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
     const at = this._position(start, "insert at", nodes.length + 1);
     if (items.length === 0 && (count <= 0 || at === nodes.length)) return [];
     const typed = items.map((item) =>
-      like(this, nodes[at - 1] ?? nodes[0], item)
+      typedLike(this, nodes[at - 1] ?? nodes[0], item)
     );
     return this._splice(at, Math.max(count, 0), this._adopt(typed), []);
   }
@@ -117,18 +122,4 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
   override [Symbol.iterator](): IteratorObject<T, undefined> {
     return this.slice().values();
   }
-}
-
-const SIZED = /^([iu]\d+|f32|hash)$/;
-
-function like(
-  list: Param,
-  model: Param | undefined,
-  item: ParamInput,
-): ParamInput {
-  if (!(model instanceof ParamScalar && SIZED.test(model.type))) return item;
-  if (naturalType(item) === undefined) return item;
-  const value = fit(model.type, item);
-  if (!(value instanceof Misfit)) return new ParamScalar(model.type, value);
-  throw refuse(list, `add ${describe(item)} to`, value.reason);
 }

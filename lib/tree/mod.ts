@@ -21,6 +21,7 @@ export * from "./list.ts";
 export * from "./struct.ts";
 export * from "./origin.ts";
 export * from "./plain.ts";
+export * from "./typed_like.ts";
 export * from "./equals.ts";
 export * from "./path_text.ts";
 export * from "./path_select.ts";

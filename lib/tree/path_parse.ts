@@ -18,12 +18,15 @@ const BARE_VALUE = /[^[\]",]*/y;
 const QUOTED = /"(?:[^"\\]|\\.)*"/y;
 const INDEX = / *-?\d+ *(?=\])/y;
 const REPEAT = /-?\d+/y;
+/** What comes before an operator that paths lack, such as `>`, `!=` or `==`. */
+const COMPARISON = /[^[\]"=,<>]+?(?=[<>]|[!=]=)/y;
 const SPACE = / */y;
 
 /** Whether a name may stand in a path without quotes. */
 export function isBareKey(name: string): boolean {
   BARE_KEY.lastIndex = 0;
-  return BARE_KEY.exec(name)?.[0] === name && !isHex(name);
+  return BARE_KEY.exec(name)?.[0] === name && !isHex(name) &&
+    !/[<>!]/.test(name);
 }
 
 /** Splits a path into steps. The empty path, like `.`, has none. */
@@ -90,6 +93,9 @@ export function parsePath(path: string): Step[] {
     if (index !== undefined) return close({ kind: "index", index: +index });
     const tests = [];
     do {
+      if (take(COMPARISON)) {
+        fail("key=value, as a path tests only for equality,");
+      }
       const name = spaced(key);
       if (tests.length === 0 && take("]")) return keyStep(name);
       if (!take("=")) fail(tests.length ? '"="' : '"=" or "]"');

@@ -63,7 +63,7 @@ export function formatPath(steps: readonly Step[]): string {
       return stepText(step.key, i === 0) + repeat;
     }
     const tests = step.tests.map(({ key, text }) => {
-      const bare = /^[^[\]",\p{C}]+$/u.test(text) && text === text.trim();
+      const bare = /^(?!=)[^[\]",\p{C}]+$/u.test(text) && text === text.trim();
       return `${keyInPath(key)}=${bare ? text : quote(text)}`;
     });
     return `[${tests.join(",")}]`;

@@ -48,11 +48,13 @@ export class ParamStruct extends ParamContainer {
 
   /** @internal */
   override _find(key: Key): number[] {
+    if (typeof key !== "number") checkKey(key);
     return this._children && this._table!.findAll(key);
   }
 
   /** The member under a key. A missing or repeated key is an error. */
   override get(key: Key): Param {
+    if (typeof key !== "number") checkKey(key);
     const nodes = this._children;
     const at = this._table!.find(key);
     if (at >= 0) return nodes[at];
@@ -85,9 +87,17 @@ export class ParamStruct extends ParamContainer {
 /** The key and value pairs of a struct, a `Map`, other pairs, or an object. */
 export function pairsOf(members: object): (readonly [unknown, unknown])[] {
   if (members instanceof ParamContainer) return members.entries();
-  return Symbol.iterator in members
-    ? [...members as Iterable<[unknown, unknown]>]
-    : Object.entries(members);
+  const isObject = typeof members === "object" && members !== null;
+  if (isObject && !(Symbol.iterator in members)) return Object.entries(members);
+  const pairs = isObject && [...members as Iterable<[unknown, unknown]>];
+  if (pairs && pairs.every((p) => Array.isArray(p) && p.length === 2)) {
+    return pairs;
+  }
+  throw new ValueError(
+    `Cannot make a struct from ${
+      describe(members)
+    }: expected an object, or pairs of key and value`,
+  );
 }
 
 /** Refuses a key that is neither text nor a hash. */

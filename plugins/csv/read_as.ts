@@ -23,6 +23,7 @@ export interface Habits {
 const DIGITS_KEPT = 6;
 /** Most cells of a prc table, which need no closer look unless they were edited. */
 const PLAIN_FLOAT = /^-?\d{1,15}(\.\d+)?$/;
+const FAILED_FORMULA = /^#(NAME\?|REF!|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!|N\/A)$/;
 /** The words for true and false in the commonest languages of spreadsheets. */
 const TRUE = /^(true|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const FALSE = /^(false|0|falsch|faux|falso|onwaar)$/i;
@@ -91,6 +92,11 @@ function readText(
     const isLiteral = habits.exact || isGuarded(cell) ||
       (isQuoted(raw) && !habits.quotesAll && !/[,\r\n]/.test(cell));
     if (!isLiteral && isRespelt(text, old, habits)) return current;
+    if (!isLiteral && FAILED_FORMULA.test(text)) {
+      throw new ValueError(
+        "it is what a spreadsheet shows for a failed formula",
+      );
+    }
   }
   return parseValue(type, type === "hash" ? text.replace(/^0X/, "0x") : text);
 }

@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import {
+  decode,
   hash40,
+  hashLabel,
   Param,
   ParamList,
   ParamStruct,
   PathError,
+  toHash,
   ValueError,
 } from "../../mod.ts";
 import {
@@ -206,4 +209,46 @@ Deno.test("splice counts as an array's does", () => {
   assert.deepEqual(list.splice(1).map(String), ["2", "3"]);
   list.splice(0, -1, ...Array(1000).fill(0));
   assert.deepEqual([list.length, list.get(-1).value], [1001, 1]);
+});
+
+Deno.test("a node can become something that holds it, or holds its root", () => {
+  const root = Param.list([[1]]);
+  root.become({ inside: root });
+  root.at("inside[0]").become([root]);
+  assert.deepEqual(root.toJSON(), { inside: [[{ inside: [[1]] }]] });
+});
+
+Deno.test("a plain row or list takes the hashes and widths that are there", () => {
+  const root = Param.struct({
+    rows: [{ kind: Param.hash("a"), at: [Param.f32(1)], note: "" }],
+    tags: [Param.hash("a")],
+  });
+  root.get("rows").push({ kind: "b", at: [2, 3], note: "c", more: 1 });
+  root.set("tags", ["x", "y", Param.str("z")]);
+  const types = (path: string) => root.select(path).map((n) => n.type).join();
+  assert.equal(types("rows[1].*"), "hash,list,str,int");
+  assert.equal(types("rows[1].at[*]"), "f32,f32");
+  assert.equal(types("tags[*]"), "hash,hash,str");
+  assert.throws(() => root.get("rows").push({ at: [true] }), /holds numbers/);
+  assert.equal(root.get("rows").length, 2);
+});
+
+Deno.test("an argument of the wrong kind is refused, not misread", async () => {
+  const node = Param.hash("a") as never;
+  for (
+    const slip of [
+      () => Param.list({ a: 1 } as never),
+      () => Param.list("ab"),
+      () => Param.struct(["ab"]),
+      () => Param.struct({ a: 1 }).get(node),
+      () => Param.struct({ a: 1 }).has(node),
+      () => hash40(5 as never),
+      () => toHash(5 as never),
+      () => hashLabel(node),
+    ]
+  ) assert.throws(slip, ValueError);
+  await assert.rejects(
+    decode(node, { format: "csv" }),
+    /expected a Uint8Array/,
+  );
 });

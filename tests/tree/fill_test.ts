@@ -374,3 +374,27 @@ Deno.test("a plain float reads as it does with padding, which takes the long way
     seeded(200),
   );
 });
+
+Deno.test("fill tells of slips that a game would swallow", async () => {
+  async function told(source: string | object) {
+    const rows = list(racer("heron", 1, 1), racer("newt", 2, 2));
+    const input = typeof source === "string"
+      ? await decode(source, { format: "csv" })
+      : source;
+    let said = "";
+    try {
+      fill(rows, input, { onWarning: (text) => said += text });
+    } catch (error) {
+      said += `refused: ${(error as Error).message}`;
+    }
+    return said;
+  }
+  assert.match(await told([{ knid: "toad" }]), /^The key knid .*mean kind\?$/);
+  assert.match(await told([{ mass: null }]), /^refused: .*needs an f32$/);
+  assert.match(await told("kind,mass\nnewt,3\n"), /1 of the rows .* removed/);
+  assert.match(await told("kind,mass\n"), /^refused: .*has no rows$/);
+  assert.match(
+    await told("kind,mass\nheron,1\n#NAME?,2\n"),
+    /^refused: line 3.*failed formula$/,
+  );
+});
