@@ -45,6 +45,12 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
   const rows = table.rows.filter((row) => !isOnGrid(row));
   const placed = rows.length > 0 ? table.rows.filter(isOnGrid) : table.rows;
   const series = bySeries(placed, table, label);
+  if (series.every(([, known]) => known.length === size)) {
+    for (const [, known] of series) {
+      seeds.push(known.find(({ point }) => point.ids[axis] === 0)!);
+    }
+    return table.sorted();
+  }
 
   const lines: (Row | undefined)[][] = [];
   for (const [key, known] of series) {
@@ -54,7 +60,8 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
       line[row.point.ids[axis]] = row;
       first = Math.min(first, row.point.ids[axis]);
     }
-    const points = wanted ? undefined : table.space.line(key, label);
+    const isSparse = !wanted && known.length < size;
+    const points = isSparse ? table.space.line(key, label) : undefined;
     let seed = line[first]!;
     let from = first;
     let { value } = seed;
@@ -74,7 +81,6 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
     }
     lines.push(line);
   }
-  if (series.length * size === placed.length) return table.sorted();
   let count = rows.length;
   rows.length += series.length * size;
   for (let at = 0; at < size; at++) {
