@@ -29,7 +29,7 @@ for (const name of binaries) {
       assert.deepEqual(fill(table, await read(text)), NOTHING, table.path);
       const again = resave(text, { german: true, digits: 6, edit: sortBy(0) });
       assert.deepEqual(
-        fill(table, await read(again), { rowOrder: "keep" }),
+        fill(table, await read(again), { rowOrder: "keep", onWarning() {} }),
         NOTHING,
         table.path,
       );
