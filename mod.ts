@@ -35,12 +35,12 @@ export {
   ParamDict,
   type ParamDictClass,
   type ParamDictMethods,
+  type WarningHandler,
   withDefault,
 } from "./lib/tree/mod.ts";
 export { type CodingOptions, decode, encode } from "./lib/io/coding.ts";
 export { load, save } from "./lib/io/load_save.ts";
 export { loadLabels } from "./lib/io/labels.ts";
-export type { WarningHandler } from "./lib/io/warnings.ts";
 export type { Plugin } from "./lib/plugin/plugin.ts";
 export { Registry, use } from "./lib/plugin/registry.ts";
 export * from "./lib/validate/public.ts";

@@ -4,9 +4,13 @@ import type { CodingOptions } from "../io/coding.ts";
 import { readLimited } from "../io/files.ts";
 import { load, save } from "../io/load_save.ts";
 import { isPlainlyUtf8 } from "../io/text.ts";
-import type { WarningHandler } from "../io/warnings.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import { fill, type FillReport, type Param } from "../tree/mod.ts";
+import {
+  fill,
+  type FillReport,
+  type Param,
+  type WarningHandler,
+} from "../tree/mod.ts";
 import { type Flag, UsageError } from "./command.ts";
 import { checkOutput, readOptions, readTree } from "./input.ts";
 import { checkApart, isSavedAsPatch, saveEdit } from "./output.ts";

@@ -5,6 +5,7 @@ import { toPatch } from "../diff/patch_file.ts";
 import { toPrcx } from "../diff/prcx_make.ts";
 import { shell } from "../diff/reshape.ts";
 import { tally } from "../diff/summary.ts";
+import { sameAttachments } from "../history/attachment.ts";
 import { endingOf } from "../io/choose.ts";
 import { sourceOf } from "../io/coding.ts";
 import { files } from "../io/files.ts";
@@ -132,6 +133,11 @@ export default {
       );
       await files().write(html, new TextEncoder().encode(page));
     }
+    const isOtherFile = changes.length === 0 && !ignoreTypes &&
+      !sameAttachments(a, b);
+    if (isOtherFile) {
+      warn("The values are the same, but an attached file differs");
+    }
     if (flags.json) printJson(changes.map(changeJson));
     else {
       if (out === undefined && html === undefined) {
@@ -147,6 +153,6 @@ export default {
         say("To compare only the values, add --ignore-types");
       }
     }
-    return flags.exitCode && changes.length > 0 ? 1 : 0;
+    return flags.exitCode && (changes.length > 0 || isOtherFile) ? 1 : 0;
   },
 } satisfies Command<DiffFlags>;

@@ -76,7 +76,7 @@ export async function readTree(
 export function checkOutput(path: string): string {
   if (!commitNamed(path)) return path;
   throw new FileError(
-    "Cannot write a file over a database: name another with -o, " +
+    "Cannot write a file over a database: name another, " +
       'and add that to the history with "paramkit commit"',
     { file: shownName(path) },
   );

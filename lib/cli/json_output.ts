@@ -1,7 +1,8 @@
 import {
+  asTree,
   isContainer,
   keyText,
-  Param,
+  type Param,
   type ParamInput,
   quote,
 } from "../tree/mod.ts";
@@ -33,5 +34,5 @@ export function jsonText(node: Param, indent?: string): string {
 
 /** Prints what `--json` asks for. NaN and Infinity are given as text. */
 export function printJson(result: ParamInput): void {
-  print(jsonText(Param.from(result), ""));
+  print(jsonText(asTree(result), ""));
 }

@@ -1,6 +1,6 @@
 import { schemeOf, shownName } from "../history/location.ts";
 import { fileError } from "../io/file_error.ts";
-import { printable } from "../io/warnings.ts";
+import { printable } from "../tree/mod.ts";
 
 /** Thrown when the reader of our output has gone, which ends a command quietly. */
 export class ClosedPipe extends Error {}

@@ -1,7 +1,8 @@
 import {
+  asTree,
   isContainer,
   MAX_DEPTH,
-  Param,
+  type Param,
   type ParamInput,
   type ParamScalar,
   sameOrigin,
@@ -144,6 +145,6 @@ export function diff(
   options: DiffOptions = {},
 ): Change[] {
   const differ = new Differ(options);
-  differ.node(Param.from(a), Param.from(b), new Trail(), 1);
+  differ.node(asTree(a), asTree(b), new Trail(), 1);
   return differ.changes;
 }

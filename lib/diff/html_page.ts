@@ -1,4 +1,4 @@
-import { printable } from "../io/warnings.ts";
+import { printable } from "../tree/mod.ts";
 
 /** Users' text, made safe for an element's content or a quoted attribute. */
 export function escapeHtml(text: string): string {

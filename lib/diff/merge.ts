@@ -1,10 +1,11 @@
-import type { WarningHandler } from "../io/warnings.ts";
 import {
+  asTree,
   describe,
   fileOf,
-  Param,
+  type Param,
   type ParamInput,
   ValueError,
+  type WarningHandler,
 } from "../tree/mod.ts";
 import type { Change } from "./change.ts";
 import { diff } from "./diff.ts";
@@ -72,13 +73,13 @@ export function merge(
       `Cannot merge ${describe(sides)}: expected an array of sides`,
     );
   }
-  const root = Param.from(base);
+  const root = asTree(base);
   const whole = (side: ParamInput): Param => {
     // An empty array is an empty diff, except as a plain version of a plain array.
     if (isDiff(side) && (side.length > 0 || !Array.isArray(base))) {
       return patch(root, side, { onWarning });
     }
-    const tree = Param.from(side);
+    const tree = asTree(side);
     if (isPatchOf(root, tree)) return patch(root, tree, { onWarning });
     return ignoreTypes ? patch(root, diff(root, tree, { ignoreTypes })) : tree;
   };

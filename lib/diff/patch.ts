@@ -1,5 +1,12 @@
-import { printWarning, type WarningHandler } from "../io/warnings.ts";
-import { describe, Param, type ParamInput, ValueError } from "../tree/mod.ts";
+import {
+  asTree,
+  describe,
+  Param,
+  type ParamInput,
+  printWarning,
+  ValueError,
+  type WarningHandler,
+} from "../tree/mod.ts";
 import { applyChanges } from "./apply.ts";
 import type { Change } from "./change.ts";
 import { fromPatch, isStoredPatch } from "./patch_file.ts";
@@ -73,5 +80,5 @@ export function patch(
   changes: readonly Change[] | Param,
   options: PatchOptions = {},
 ): Param {
-  return patchInTurn(Param.from(base), [changes], options);
+  return patchInTurn(asTree(base), [changes], options);
 }

@@ -1,10 +1,10 @@
-import type { WarningHandler } from "../io/warnings.ts";
 import {
   fileOf,
   type Param,
   placed,
   placeOf,
   scalarText,
+  type WarningHandler,
 } from "../tree/mod.ts";
 import { namedPath } from "./align.ts";
 import { overwrite } from "./reshape.ts";

@@ -1,5 +1,5 @@
-import { printWarning, type WarningHandler } from "../io/warnings.ts";
 import {
+  asTree,
   aType,
   equalTrees,
   isContainer,
@@ -7,7 +7,9 @@ import {
   Param,
   type ParamContainer,
   type ParamInput,
+  printWarning,
   ValueError,
+  type WarningHandler,
 } from "../tree/mod.ts";
 import { align, namedPath } from "./align.ts";
 import { checkDepth } from "./diff.ts";
@@ -124,7 +126,7 @@ export function toPrcx(
   options: { onWarning?: WarningHandler } = {},
 ): Param {
   const maker = new PrcxMaker();
-  const [old, next] = [Param.from(a), Param.from(b)];
+  const [old, next] = [asTree(a), asTree(b)];
   const made = maker.node(old, next, 1);
   const { refusals, shifted } = maker;
   if (refusals.length > 0) {

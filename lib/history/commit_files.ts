@@ -1,7 +1,6 @@
 import { codecsByEnding } from "../io/choose.ts";
 import { type CodingOptions, decodeOwned, sourceOf } from "../io/coding.ts";
 import { limits } from "../io/limits.ts";
-import { printWarning } from "../io/warnings.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { type CommitEntry, HistoryError } from "../plugin/store.ts";
 import {
@@ -10,6 +9,7 @@ import {
   Origin,
   type Param,
   ParamError,
+  printWarning,
   ValueError,
 } from "../tree/mod.ts";
 import { sameBytes } from "./attachment.ts";

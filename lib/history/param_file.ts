@@ -1,5 +1,5 @@
 import { decode, encode } from "../io/coding.ts";
-import { type FileContent, files } from "../io/files.ts";
+import { files } from "../io/files.ts";
 import {
   CHANGED,
   type Dataclass,
@@ -102,7 +102,7 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
     return (async () => {
       const path = this.filePath;
       const stored = this._isLive ? undefined : attachmentOf(this);
-      return await this.loadData(stored ?? (await files().read(path)).bytes);
+      return await this.loadData(stored ?? files().read(path).bytes);
     })();
   }
 
@@ -152,8 +152,7 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
     const isNew = this._contents === undefined && !this._origin;
     let bytes;
     try {
-      // The disk and the sandbox both answer at once, so no edit comes between.
-      bytes = (files().read(this.filePath) as FileContent).bytes;
+      bytes = files().read(this.filePath).bytes;
     } catch (error) {
       const isMissing = error instanceof FileError &&
         error.cause instanceof Deno.errors.NotFound;

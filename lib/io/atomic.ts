@@ -1,6 +1,5 @@
-import { FileError } from "../tree/mod.ts";
+import { FileError, printWarning } from "../tree/mod.ts";
 import { fileError } from "./file_error.ts";
-import { printWarning } from "./warnings.ts";
 
 const SEPARATOR = Deno.build.os === "windows" ? /[\\/:][^\\/:]*$/ : /\/[^/]*$/;
 const ABSOLUTE = Deno.build.os === "windows" ? /^([a-z]:|[\\/])/i : /^\//;

@@ -1,6 +1,7 @@
 import type { Codec, CodecContext } from "../plugin/codec.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import {
+  asTree,
   describe,
   FormatError,
   nameOf,
@@ -10,9 +11,11 @@ import {
   type ParamInput,
   placed,
   PluginError,
+  printWarning,
   recall,
   remember,
   strayProperties,
+  type WarningHandler,
 } from "../tree/mod.ts";
 import {
   codecForBytes,
@@ -29,7 +32,6 @@ import {
   UTF8,
 } from "./text.ts";
 import { encodeText } from "./text_encode.ts";
-import { printWarning, type WarningHandler } from "./warnings.ts";
 
 /** Options of `load`, `save`, `decode` and `encode`. */
 export interface CodingOptions {
@@ -80,6 +82,23 @@ function contextFor(options: CodingOptions): CodecContext {
   };
 }
 
+function checkSize(
+  bytes: Uint8Array,
+  action: string,
+  context: CodecContext,
+): void {
+  if (bytes.length <= limits.fileBytes) return;
+  const most = limits.fileBytes / 2 ** 20;
+  throw context.error(`Cannot ${action}: it is past the limit of ${most} MiB`);
+}
+
+/** Gives text the line ends that came in, unless it has chosen its own. */
+function withNewline(text: string, newline: string): string {
+  return newline === "\n" || text.includes("\r")
+    ? text
+    : text.replaceAll("\n", newline);
+}
+
 /** Makes sure that whatever a codec throws names the file. */
 function named(
   error: unknown,
@@ -109,13 +128,7 @@ export async function decodeOwned(
 ): Promise<Param> {
   const { file, format, encoding, registry = defaultRegistry } = options;
   const context = contextFor(options);
-  if (bytes.length > limits.fileBytes) {
-    throw context.error(
-      `Cannot read the input: it is past the limit of ${
-        limits.fileBytes / 2 ** 20
-      } MiB`,
-    );
-  }
+  checkSize(bytes, "read the input", context);
   const codec = format === undefined
     ? codecForBytes(registry, bytes, file)
     : registry.get("codecs", format);
@@ -171,6 +184,15 @@ function codecForWriting(root: Param, options: CodingOptions): Codec {
   if (format !== undefined) return registry.get("codecs", format);
   const source = sourceOf(root);
   const found = codecsByEnding(registry, file);
+  if (!source && found.length === 0) {
+    const endings = registry.all("codecs").map((codec) => codec.extensions[0]);
+    throw new FormatError(
+      `Cannot tell the format to write: expected a name that ends in one of ${
+        endings.join(" ")
+      }`,
+      { file },
+    );
+  }
   if (!source) return onlyCodec(found, registry, file);
   const ending = endingOf(file);
   const isAlike = ending === endingOf(source.file);
@@ -200,7 +222,7 @@ export async function encode(
   tree: ParamInput,
   options: CodingOptions = {},
 ): Promise<Uint8Array> {
-  const given = Param.from(tree);
+  const given = asTree(tree);
   const root = await sourceOf(given)?.restore?.(given) ?? given;
   const { file, encoding, formatOptions } = options;
   const codec = codecForWriting(root, options);
@@ -227,18 +249,17 @@ export async function encode(
   try {
     const context = { ...contextFor(options), originalText, newline };
     const output = await codec.encode(root, context);
-    if (output instanceof Uint8Array) return output;
-    if (typeof output !== "string") {
+    if (typeof output !== "string" && !(output instanceof Uint8Array)) {
       throw new TypeError(
         `its encode gave ${describe(output)}, not bytes or text`,
       );
     }
-    const keep = newline === "\n" || output.includes("\r");
-    return encodeText(
-      keep ? output : output.replaceAll("\n", newline),
-      style,
-      file,
-    );
+    const bytes = typeof output === "string"
+      ? encodeText(withNewline(output, newline), style, file)
+      : output;
+    // What could not be read back must not replace a file that can.
+    checkSize(bytes, "write the output", context);
+    return bytes;
   } catch (error) {
     throw named(error, `write the tree as ${codec.name}`, file);
   }

@@ -11,7 +11,8 @@ export interface FileContent {
 
 /** How `load` and `save` reach files. The sandbox puts its own in place. */
 export interface Files {
-  read(path: string): FileContent | Promise<FileContent>;
+  /** It answers at once, so that a commit takes attached files as they are at the call. */
+  read(path: string): FileContent;
   write(path: string, bytes: Uint8Array): void | Promise<void>;
 }
 

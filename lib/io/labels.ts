@@ -1,8 +1,7 @@
-import { type Labels, placed, setLabels } from "../tree/mod.ts";
+import { type Labels, placed, printWarning, setLabels } from "../tree/mod.ts";
 import { files, readLimited, toPath } from "./files.ts";
 import { readLabels } from "./label_table.ts";
 import { decodeText, isPlainlyUtf8 } from "./text.ts";
-import { printWarning } from "./warnings.ts";
 
 const VARIABLE = "PARAMKIT_LABELS";
 const USUAL_FILE = "ParamLabels.csv";
@@ -65,7 +64,7 @@ export async function loadLabels(
 ): Promise<void> {
   const path = await toPath(file);
   const labels = parse(
-    (await files().read(path)).bytes,
+    files().read(path).bytes,
     path,
     options.encoding,
   );

@@ -18,7 +18,7 @@ export async function load(
   options: Omit<CodingOptions, "file"> = {},
 ): Promise<Param> {
   const path = await toPath(file);
-  const { bytes, time } = await files().read(path);
+  const { bytes, time } = files().read(path);
   return await decodeOwned(bytes, { ...options, file: path }, time);
 }
 

@@ -65,7 +65,10 @@ export class Registry {
 
   /** The part with a name, if there is one. */
   find<K extends PartKind>(kind: K, name: string): Part<K> | undefined {
-    return this.all(kind).find((part) => part.name === name);
+    for (const plugin of this.#plugins) {
+      const found = plugin[kind]?.find((part) => part.name === name);
+      if (found) return found as Part<K>;
+    }
   }
 
   /** The part with a name. An unknown name is an error that lists the others. */

@@ -1,6 +1,6 @@
 import { decode } from "../io/coding.ts";
 import { load } from "../io/load_save.ts";
-import { printWarning } from "../io/warnings.ts";
+import { printWarning } from "../tree/mod.ts";
 import {
   type Issue,
   issueText,

@@ -1,9 +1,9 @@
 import { fillTable } from "./fill_table.ts";
 import {
+  asTree,
   aType,
   describe,
   fit,
-  fromPlain,
   isContainer,
   isSized,
   type Key,
@@ -248,7 +248,7 @@ export function fill(
   options: FillOptions = {},
 ): FillReport {
   const { rowOrder, onWarning = printWarning } = options;
-  const source = fromPlain(input);
+  const source = asTree(input);
   if (rowOrder !== undefined && rowOrder !== "keep" && rowOrder !== "table") {
     throw new ValueError(
       `Cannot use the row order ${

@@ -96,6 +96,21 @@ export function fromPlain(input: unknown, taken?: Set<Param>): Param {
   return make(input);
 }
 
+/** Takes every node to be spoken for. */
+class AllTaken extends Set<Param> {
+  override has(): boolean {
+    return true;
+  }
+}
+
+/** Input as a tree that is only to be read. Nodes inside plain values are copied, not taken. */
+export function asTree(input: unknown): Param {
+  if (input instanceof Param) return input;
+  return hasTree(input)
+    ? asTree(input.toTree())
+    : fromPlain(input, new AllTaken());
+}
+
 function hasTree(input: unknown): input is { toTree(): Param } {
   return typeof (input as { toTree?: unknown } | undefined)?.toTree ===
     "function";

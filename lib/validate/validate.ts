@@ -1,7 +1,8 @@
 import type { Registry } from "../plugin/registry.ts";
 import {
+  asTree,
   type Key,
-  Param,
+  type Param,
   type ParamInput,
   PathError,
   type Plain,
@@ -85,16 +86,16 @@ export async function validate(
   options: ValidateOptions = {},
 ): Promise<Report> {
   checkOptions(options, ["file", "defaults", "allowUnmatched", "registry"]);
-  const root = Param.from(tree);
+  const root = asTree(tree);
   if ("~standard" in Object(rules)) {
     const schema = rules as StandardSchema;
     return toReport(await bySchema(root, schema, options.file));
   }
   const { RuleSet } = await import("./rule_set.ts");
-  const set = new RuleSet(Param.from(rules), options.registry);
+  const set = new RuleSet(asTree(rules), options.registry);
   const defaults = options.defaults === undefined
     ? undefined
-    : Param.from(options.defaults);
+    : asTree(options.defaults);
   const issues = set.check(root, { file: options.file, defaults });
   return toReport(
     options.allowUnmatched ? issues : [...issues, ...set.unmatched()],

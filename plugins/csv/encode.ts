@@ -31,7 +31,9 @@ function checkShape(root: Param, context: EncodeContext): void {
   throw context.error(
     `Cannot write ${root.path || "the root"} as a table: expected a list of ` +
       `structs, but ${odd === root ? "its type" : `the type of ${odd.path}`} ` +
-      `is ${odd.type}${path ? `. Pick a list, as with --at ${path}` : ""}`,
+      `is ${odd.type}${
+        path ? `. Pick a list with at(), or with --at ${path}` : ""
+      }`,
     { path: odd.path },
   );
 }

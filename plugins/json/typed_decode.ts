@@ -39,7 +39,8 @@ export function readHash(text: string): number {
   return text.startsWith("0x") ? toHash(text) : hash40(text);
 }
 
-function readScalar(type: ScalarType, value: Value): Value {
+/** The value that a JSON scalar stands for in a type. */
+export function readScalar(type: ScalarType, value: Value): Value {
   if (typeof value !== "string") return makeScalar(type, value).value;
   return type === "hash" ? readHash(value) : parseValue(type, value);
 }

@@ -3,15 +3,19 @@ import {
   hash40,
   hashLabel,
   type Key,
+  makeScalar,
   Origin,
   type Param,
   type ParamList,
+  type ScalarType,
 } from "../../lib/plugin/mod.ts";
 import { JsonDocument } from "./document.ts";
 import { encode } from "./encode.ts";
 import { checkDepth, isContainer, PRETTY, scalarJson } from "./print.ts";
+import { STRIDE } from "./scan.ts";
 import {
   readHash,
+  readScalar,
   TYPED_DEPTH,
   TypedDocument,
   VERSION,
@@ -70,6 +74,41 @@ function keyIn(form: Param): Key | undefined {
   return typeof hash === "string" ? readHash(hash) : hash;
 }
 
+/** The token under one key of the JSON object at `at`. */
+function member(json: JsonDocument, at: number, key: string): number {
+  return json.children(at).find((child) => json.value(child - STRIDE) === key)!;
+}
+
+function isAsRead(node: Param, origin: TypedDocument): boolean {
+  const payload = member(origin.json, origin.positionOf(node), node.type);
+  const type = node.type as ScalarType;
+  return node.equals(
+    makeScalar(type, readScalar(type, origin.json.value(payload))),
+  );
+}
+
+/** The text with only its values replaced, unless members were added or moved. */
+function withValues(root: Param, origin: TypedDocument): string | undefined {
+  const { json } = origin;
+  const parts: string[] = [];
+  let from = 0;
+  const visit = (node: Param): boolean => {
+    if (!Origin.isEdited(node)) return true;
+    if (isContainer(node)) {
+      return !Origin.isReshaped(node) && [...node].every(visit);
+    }
+    if (isAsRead(node, origin)) return true;
+    const payload = member(json, origin.positionOf(node), node.type);
+    parts.push(json.text.slice(from, json.start(payload)), valueJson(node));
+    from = json.end(payload);
+    return true;
+  };
+  const isRoot = origin.positionOf(root) === member(json, 0, "root");
+  return isRoot && visit(root)
+    ? parts.join("") + json.text.slice(from)
+    : undefined;
+}
+
 /** Writes the typed form. A file that was read keeps its comments and layout. */
 export function encodeTyped(root: Param, context: EncodeContext): string {
   const origin = Origin.of(root);
@@ -81,6 +120,8 @@ export function encodeTyped(root: Param, context: EncodeContext): string {
       text(root, undefined, "", 1, context)
     }}\n`;
   }
+  const quick = withValues(root, origin);
+  if (quick !== undefined) return quick;
   const limit = { depth: TYPED_DEPTH, nodes: Infinity };
   const parse = (json: string) =>
     new JsonDocument(json, undefined, context, limit).node(0);
@@ -92,7 +133,11 @@ export function encodeTyped(root: Param, context: EncodeContext): string {
       return parse(text(node, key, "", depth, context));
     }
     if (!Origin.isEdited(node)) return form;
-    if (!isContainer(node)) return form.set(node.type, parse(valueJson(node)));
+    if (!isContainer(node)) {
+      return isAsRead(node, origin)
+        ? form
+        : form.set(node.type, parse(valueJson(node)));
+    }
     checkDepth(depth, context);
     const items = form.get(node.type) as ParamList;
     const next = node.entries().map(([own, child]) =>

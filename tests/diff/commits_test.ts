@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { diff, Param, ParamDB, patch } from "../../mod.ts";
+import { diff, Param, ParamDataFrame, ParamDB, patch } from "../../mod.ts";
 import { paramkit, tempDir } from "../support/mod.ts";
 import { seeded } from "../support/trees.ts";
 import { listed } from "./support.ts";
@@ -113,4 +113,21 @@ Deno.test("commits serve as files, and a history is never written over", async (
   ) {
     assert.match((await run(line)).stderr, /over a database/);
   }
+});
+
+Deno.test("a diff says when only an attached file differs", async () => {
+  using dir = tempDir();
+  await using db = await ParamDB.open(dir.at("a.db"));
+  const sweep = await ParamDataFrame.create(dir.at("sweep.csv"), [{ x: 1 }]);
+  await db.commit("One", sweep);
+  await sweep.updateData([{ x: 2 }]);
+  await db.commit("Two", sweep);
+  const { code, stderr } = await paramkit([
+    "diff",
+    "a.db@1",
+    "a.db@2",
+    "--exit-code",
+  ], { cwd: dir.path });
+  assert.equal(code, 1);
+  assert.match(stderr, /an attached file differs/);
 });

@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { decode, encode, FileError, load, ParamDB, save } from "../../mod.ts";
+import {
+  decode,
+  diff,
+  encode,
+  FileError,
+  load,
+  Param,
+  ParamDB,
+  Registry,
+  save,
+  validate,
+} from "../../mod.ts";
 import { execute, PROJECT, tempDir } from "../support/mod.ts";
 
 const unix = { ignore: Deno.build.os === "windows" };
@@ -157,4 +168,31 @@ Deno.test("a save warns of an unknown ending, and of a property that it leaves o
     await warnings("b.json"),
     /property a that was assigned on rows\[0\] .* Use set\("a", …\)$/,
   );
+});
+
+Deno.test("a node inside plain input is left as it was", async () => {
+  const node = Param.from({ a: 1 });
+  const stamp = node.lastUpdated;
+  await encode({ node }, { format: "json" });
+  await validate([node], {});
+  assert.equal(diff({ node }, { node }).length, 0);
+  assert.deepEqual([node.parent, node.lastUpdated.equals(stamp)], [
+    undefined,
+    true,
+  ]);
+});
+
+Deno.test("output that could not be read back is refused", async () => {
+  const codec = {
+    name: "big",
+    extensions: [],
+    decode() {},
+    encode: () => new Uint8Array(2 ** 28 + 1),
+  };
+  const registry = new Registry([{ name: "big", codecs: [codec] }]);
+  await assert.rejects(
+    encode([], { registry, format: "big" }),
+    /write the output: .*256 MiB/,
+  );
+  await assert.rejects(encode([], { file: "x.xlsx" }), /ends in one of \.prc/);
 });

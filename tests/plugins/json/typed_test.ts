@@ -24,9 +24,11 @@ Deno.test("any tree goes through the typed form whole, and again after edits", a
         const root = await decode(bytes);
         assert.ok(root.equals(tree, { ordered: true }));
         edit(root);
-        assert.ok(
-          (await decode(await encode(root))).equals(root, { ordered: true }),
-        );
+        const edited = await encode(root);
+        assert.ok((await decode(edited)).equals(root, { ordered: true }));
+        // A root that seems reshaped takes the plain way, which must agree.
+        if (root.type === "struct") root.sort(() => 0);
+        assert.equal(textOf(await encode(root)), textOf(edited));
       },
     ),
     seeded(300),

@@ -1,1 +1,0 @@
-export { printable, printWarning, type WarningHandler } from "../tree/mod.ts";
