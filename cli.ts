@@ -4,23 +4,18 @@
  *
  * @module
  */
-import type { main } from "./lib/cli/main.ts";
+import { later } from "./lib/io/later.ts";
 
-/**
- * Deno reads every module that a literal import names before it runs a line.
- * A computed one lets `run` start its guest first, so that the two load together.
- */
-function load(module: string): Promise<unknown> {
-  // `deno pack` turns each `.ts` into `.js`.
-  return import(module + (import.meta.url.endsWith(".js") ? ".js" : ".ts"));
-}
+const loadHeadStart = later<typeof import("./lib/sandbox/head_start.ts")>(
+  "sandbox/head_start",
+);
+const loadMain = later<typeof import("./lib/cli/main.ts")>("cli/main");
+const loadBuiltIns = later<typeof import("./built_ins.ts")>("../built_ins");
 
 if (import.meta.main) {
+  // `run` starts its guest first, so that the two processes load side by side.
   const isBare = Deno.args[0] === "run" &&
-    (await import("./lib/sandbox/head_start.ts")).headStart(Deno.args.slice(1));
-  const [cli] = await Promise.all([
-    load("./lib/cli/main"),
-    isBare || load("./built_ins"),
-  ]);
-  Deno.exit(await (cli as { main: typeof main }).main(Deno.args));
+    (await loadHeadStart()).headStart(Deno.args.slice(1));
+  const [{ main }] = await Promise.all([loadMain(), isBare || loadBuiltIns()]);
+  Deno.exit(await main(Deno.args));
 }

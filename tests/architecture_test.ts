@@ -67,7 +67,12 @@ Deno.test("a built-in plugin uses only what a third party can", () => {
 });
 
 Deno.test("importing paramkit loads no npm package or Node module", () => {
-  const loaded = new Set(["mod.ts", "cli.ts", "lib/cli/main.ts"]);
+  const loaded = new Set([
+    "mod.ts",
+    "cli.ts",
+    "built_ins.ts",
+    "lib/cli/main.ts",
+  ]);
   for (const file of loaded) {
     sources.find((s) => s.file === file)?.eager.forEach((to) => loaded.add(to));
   }

@@ -1,3 +1,4 @@
+import { later } from "../io/later.ts";
 import type { Command } from "./command.ts";
 
 /** Every command, each loaded only when it is wanted. */
@@ -5,23 +6,23 @@ export const COMMANDS: Record<
   string,
   () => Promise<{ default: Command<never> }>
 > = {
-  run: () => import("./run.ts"),
-  show: () => import("./show.ts"),
-  get: () => import("./get.ts"),
-  set: () => import("./set.ts"),
-  convert: () => import("./convert.ts"),
-  validate: () => import("./validate.ts"),
-  adjust: () => import("./adjust.ts"),
-  diff: () => import("./diff.ts"),
-  patch: () => import("./patch.ts"),
-  merge: () => import("./merge.ts"),
-  commit: () => import("./commit.ts"),
-  log: () => import("./log.ts"),
-  checkout: () => import("./checkout.ts"),
-  copy: () => import("./copy.ts"),
-  hash: () => import("./hash.ts"),
-  init: () => import("./init.ts"),
-  completions: () => import("./completions.ts"),
+  run: later<typeof import("./run.ts")>("cli/run"),
+  show: later<typeof import("./show.ts")>("cli/show"),
+  get: later<typeof import("./get.ts")>("cli/get"),
+  set: later<typeof import("./set.ts")>("cli/set"),
+  convert: later<typeof import("./convert.ts")>("cli/convert"),
+  validate: later<typeof import("./validate.ts")>("cli/validate"),
+  adjust: later<typeof import("./adjust.ts")>("cli/adjust"),
+  diff: later<typeof import("./diff.ts")>("cli/diff"),
+  patch: later<typeof import("./patch.ts")>("cli/patch"),
+  merge: later<typeof import("./merge.ts")>("cli/merge"),
+  commit: later<typeof import("./commit.ts")>("cli/commit"),
+  log: later<typeof import("./log.ts")>("cli/log"),
+  checkout: later<typeof import("./checkout.ts")>("cli/checkout"),
+  copy: later<typeof import("./copy.ts")>("cli/copy"),
+  hash: later<typeof import("./hash.ts")>("cli/hash"),
+  init: later<typeof import("./init.ts")>("cli/init"),
+  completions: later<typeof import("./completions.ts")>("cli/completions"),
 };
 
 /** Every command with its name. */

@@ -1,3 +1,4 @@
+import { ENDING } from "../io/later.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { ParamError } from "../tree/mod.ts";
 import { convertFile, type ConvertFlags, type Job } from "./convert_file.ts";
@@ -60,8 +61,7 @@ export async function convertAll(
   {
     threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS),
     // `deno pack` turns each `.ts` into `.js`.
-    entry =
-      new URL(`../../mod${import.meta.url.slice(-3)}`, import.meta.url).href,
+    entry = new URL(`../../built_ins${ENDING}`, import.meta.url).href,
   }: { threads?: number; entry?: string } = {},
 ): Promise<void> {
   readOptions(flags); // Wrong usage is told once, and not for each file.

@@ -8,7 +8,9 @@ import { printLines } from "./terminal.ts";
 /** A value on one line: a scalar bare, and a container as compact JSON. */
 function line(node: Param): string {
   if (!isContainer(node)) {
-    return /\p{Cc}/u.test(String(node)) ? quote(String(node)) : String(node);
+    return /[^ -~\xa0-\uffff]/.test(String(node))
+      ? quote(String(node))
+      : String(node);
   }
   return jsonText(node);
 }

@@ -1,10 +1,15 @@
 import { isDatabase, schemeOf, shownName } from "../history/location.ts";
 import type { CodingOptions } from "../io/coding.ts";
 import { load } from "../io/load_save.ts";
+import { later } from "../io/later.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./shared_flags.ts";
 import { warn } from "./terminal.ts";
+
+const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
+  "history/read_commit",
+);
 
 export { shownName };
 
@@ -65,7 +70,7 @@ export async function readTree(
 ): Promise<Param> {
   const commit = commitNamed(file);
   if (!commit) return await load(file, readOptions(flags));
-  const { readCommit } = await import("../history/read_commit.ts");
+  const { readCommit } = await loadReadCommit();
   return await readCommit(commit.location, commit.id, readOptions(flags));
 }
 

@@ -1,9 +1,12 @@
+import { later } from "../io/later.ts";
 import { ParamError } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
 import { type Call, parseQuickly } from "./parse_quick.ts";
 import { applySharedFlags } from "./shared_flags.ts";
 import { ClosedPipe, complain, say } from "./terminal.ts";
+
+const loadParseFull = later<typeof import("./parse_full.ts")>("cli/parse_full");
 
 async function parse(
   words: string[],
@@ -13,7 +16,7 @@ async function parse(
     const call = parseQuickly(command, words.slice(1));
     if (call) return { command, ...call };
   }
-  return await (await import("./parse_full.ts")).parseFully(words);
+  return await (await loadParseFull()).parseFully(words);
 }
 
 function report(error: unknown): number {

@@ -1,9 +1,12 @@
 import { PATCH_ENDING, PRC_ENDING, PRCX_ENDING } from "../diff/endings.ts";
 import { type CodingOptions, sourceOf } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
+import { later } from "../io/later.ts";
 import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import { warn } from "./terminal.ts";
+
+const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 
 function realPath(file: string): string {
   try {
@@ -40,7 +43,7 @@ export async function saveEdit(
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   if (!isSavedAsPatch(base, out)) return await save(edited, out, options);
-  const { diff, toPatch, toPrcx } = await import("../diff/public.ts");
+  const { diff, toPatch, toPrcx } = await loadPublic();
   if (PRCX_ENDING.test(out)) {
     return await save(toPrcx(base, edited, options), out, options);
   }

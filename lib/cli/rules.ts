@@ -1,4 +1,5 @@
 import { load } from "../io/load_save.ts";
+import { later } from "../io/later.ts";
 import type { Param } from "../tree/mod.ts";
 import {
   type Issue,
@@ -9,6 +10,10 @@ import {
 import type { RuleSet } from "../validate/rule_set.ts";
 import type { Flag } from "./command.ts";
 import { counted, warn } from "./terminal.ts";
+
+const loadRuleSet = later<typeof import("../validate/rule_set.ts")>(
+  "validate/rule_set",
+);
 
 export type { RuleSet };
 
@@ -28,7 +33,7 @@ export interface Checked {
 
 /** Reads a rule file. A malformed one is an error that lists all its faults. */
 export async function readRules(file: string): Promise<RuleSet> {
-  const { RuleSet } = await import("../validate/rule_set.ts");
+  const { RuleSet } = await loadRuleSet();
   return new RuleSet(await load(file, { onWarning: warn }));
 }
 

@@ -1,3 +1,4 @@
+import { later } from "../io/later.ts";
 import { DEFAULT_LIMITS, type Limits } from "../sandbox/watch.ts";
 import type { Databases } from "../sandbox/databases.ts";
 import { ScriptError } from "../sandbox/frames.ts";
@@ -12,6 +13,10 @@ import { type RunFlags, settle } from "./run_options.ts";
 import { outcomeOf, report, type Result } from "./run_report.ts";
 import { JSON_OUTPUT, LABELS, PLUGIN } from "./shared_flags.ts";
 import { ClosedPipe, complain, print, say, warn } from "./terminal.ts";
+
+const loadDatabases = later<typeof import("../sandbox/databases.ts")>(
+  "sandbox/databases",
+);
 
 class Interrupted extends ScriptError {}
 
@@ -76,8 +81,8 @@ function catchSignals() {
   };
 }
 
-const review = () => import("./run_review.ts");
-const history = () => import("./run_history.ts");
+const review = later<typeof import("./run_review.ts")>("cli/run_review");
+const history = later<typeof import("./run_history.ts")>("cli/run_history");
 
 /** Puts the files in place and makes the commits, or does neither. */
 async function land(
@@ -123,7 +128,7 @@ async function run([target, ...args]: string[], flags: RunFlags) {
     onStart: signals.onStart,
     async history(request) {
       await loadBuiltIns();
-      databases ??= new (await import("../sandbox/databases.ts")).Databases(
+      databases ??= new (await loadDatabases()).Databases(
         stage,
       );
       return await databases.answer(request);

@@ -1,5 +1,6 @@
 import { fileError } from "../io/file_error.ts";
 import { findLabelFile, loadLabels } from "../io/labels.ts";
+import { later } from "../io/later.ts";
 import {
   type Grants,
   type Kind,
@@ -11,6 +12,10 @@ import { factsOf, fullPath, paths, realPath } from "../sandbox/paths.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./shared_flags.ts";
+
+const loadRunConsent = later<typeof import("./run_consent.ts")>(
+  "cli/run_consent",
+);
 
 /** The values of the flags of `run`. */
 export interface RunFlags extends SharedFlags {
@@ -85,7 +90,7 @@ async function modAndGrants(
   }
   const isFolder = factsOf(path)?.isDirectory;
   if (isFolder || paths.name(path) === "paramkit.json") {
-    const { openMod } = await import("./run_consent.ts");
+    const { openMod } = await loadRunConsent();
     return await openMod(isFolder ? path : paths.parent(path), flags);
   }
   if (!/\.(m?[jt]s|cjs)$/.test(path) || !factsOf(path)?.isFile) {

@@ -1,11 +1,14 @@
 import type { Change } from "../diff/change.ts";
 import type { StagedHistory } from "../history/staged.ts";
+import { later } from "../io/later.ts";
 import type { CommitEntry } from "../plugin/store.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
 import type { StagedFile } from "../sandbox/stage.ts";
 import type { Recorded } from "./run_history.ts";
 import type { RunFlags } from "./run_options.ts";
 import { counted, paint, say } from "./terminal.ts";
+
+const loadRunReview = later<typeof import("./run_review.ts")>("cli/run_review");
 
 /** What a run does to one file. */
 export interface Outcome {
@@ -87,7 +90,7 @@ export async function report(result: Result, flags: RunFlags): Promise<void> {
   const { outcomes, recorded } = result;
   const commits = commitsOf(result);
   if (flags.json || flags.dryRun) {
-    (await import("./run_review.ts")).printResult(result, flags);
+    (await loadRunReview()).printResult(result, flags);
   } else [...outcomes.map(headline), ...commits.map(commitLine)].forEach(say);
   const count = outcomes.filter(({ status }) => status !== "unchanged").length;
   const total = counted(count, "file") +

@@ -1,7 +1,12 @@
 import { fileError } from "../io/file_error.ts";
 import { useLabelFile } from "../io/labels.ts";
+import { later } from "../io/later.ts";
 import { use } from "../plugin/registry.ts";
 import type { Flag } from "./command.ts";
+
+const loadImportPlugin = later<typeof import("./import_plugin.ts")>(
+  "cli/import_plugin",
+);
 
 /** The values of the flags below. */
 export interface SharedFlags {
@@ -59,7 +64,7 @@ export async function applySharedFlags(flags: SharedFlags): Promise<void> {
   }
   useLabelFile(flags.labels, flags.encoding);
   for (const file of flags.plugin ?? []) {
-    const { importPlugin } = await import("./import_plugin.ts");
+    const { importPlugin } = await loadImportPlugin();
     use(await importPlugin(file));
   }
 }

@@ -1,4 +1,5 @@
 import { readLimited } from "../io/files.ts";
+import { later } from "../io/later.ts";
 import { FileError } from "../tree/mod.ts";
 import { type Frame, garbled, pack, ScriptError, Splitter } from "./frames.ts";
 import { authorize } from "./grants.ts";
@@ -10,6 +11,10 @@ import type { Modules } from "./modules.ts";
 import { paths } from "./paths.ts";
 import type { Stage } from "./stage.ts";
 import { type Limits, outOfMemory, watch } from "./watch.ts";
+
+const loadModules = later<typeof import("./modules.ts")>("sandbox/modules");
+const loadFailure = later<typeof import("./failure.ts")>("sandbox/failure");
+const loadKitCopy = later<typeof import("./kit_copy.ts")>("sandbox/kit_copy");
 
 /** Everything about one run of a guest. */
 export interface Run {
@@ -62,7 +67,7 @@ function server(run: Run, kit: string) {
   const { stage, mod, trusted } = run;
   let loaded: Modules | undefined;
   const modules = async () =>
-    loaded ??= new (await import("./modules.ts")).Modules({
+    loaded ??= new (await loadModules()).Modules({
       grants: stage.grants,
       folder: mod.folder,
       entries: [mod.entry, ...mod.plugins].map((path) => paths.toUrl(path)),
@@ -102,7 +107,7 @@ function server(run: Run, kit: string) {
       case "history":
         return await run.history({ head, body });
       case "fail": {
-        const { failure } = await import("./failure.ts");
+        const { failure } = await loadFailure();
         throw await failure(text(head.message), text(head.stack), {
           kit,
           source: async (url) => (await modules()).source(url),
@@ -159,7 +164,7 @@ export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
   const { stage, limits } = run;
   const kit = isUsableInPlace()
     ? ORIGIN
-    : await (await import("./kit_copy.ts")).copyKit(run.home);
+    : await (await loadKitCopy()).copyKit(run.home);
   const [child, job] = begin(run, kit);
   let failure: unknown;
   const stop = (reason: unknown) => {

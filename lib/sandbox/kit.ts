@@ -1,8 +1,7 @@
+import { ENDING } from "../io/later.ts";
+
 /** The URL of the folder from which this paramkit was loaded. */
 export const ORIGIN: string = new URL("../../", import.meta.url).href;
-
-/** How modules end here: `deno pack` turns each `.ts` into `.js`. */
-export const ENDING: string = import.meta.url.endsWith(".js") ? ".js" : ".ts";
 
 /** The guest's own module, from paramkit's folder. */
 export const GUEST = `lib/sandbox/guest${ENDING}`;
@@ -47,5 +46,5 @@ export function isUsableInPlace(): boolean {
  * then also fetches the packages that they name.
  */
 export async function loadBuiltIns(): Promise<void> {
-  await import(`${ORIGIN}mod${ENDING}`);
+  await import(`${ORIGIN}built_ins${ENDING}`);
 }

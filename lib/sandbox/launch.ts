@@ -1,7 +1,8 @@
 // This module and what it imports load before the rest of paramkit, so that a
 // guest can start while the host does. So none of them imports the tree.
+import { ENDING } from "../io/later.ts";
 import type { Home } from "./home.ts";
-import { ENDING, entryPoints, GUEST } from "./kit.ts";
+import { entryPoints, GUEST } from "./kit.ts";
 import { standInsFor, standsAlone } from "./shortcuts.ts";
 
 /** The megabytes that a guest may hold, unless a flag says otherwise. */

@@ -90,7 +90,7 @@ export type WarningHandler = (message: string) => void;
 /** Text with the control characters that could drive a terminal escaped. */
 export function printable(text: string): string {
   return text.replace(
-    /[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu,
+    /[^\n\t -~\xa0-\u2029\u202f-\u2065\u206a-\uffff]/g,
     (char) => "\\u" + char.charCodeAt(0).toString(16).padStart(4, "0"),
   );
 }

@@ -13,7 +13,7 @@ export type Step =
   /** `[key=value]`, or several such tests with commas between. */
   | { kind: "filter"; tests: { key: Key; text: string }[] };
 
-const BARE_KEY = /[^.[\]"=#*,\s\p{C}]+/uy;
+const BARE_KEY = /[^.[\]"=#*,\s]+/y;
 const BARE_VALUE = /[^[\]",]*/y;
 const QUOTED = /"(?:[^"\\]|\\.)*"/y;
 const INDEX = / *-?\d+ *(?=\])/y;
@@ -26,7 +26,7 @@ const SPACE = / */y;
 export function isBareKey(name: string): boolean {
   BARE_KEY.lastIndex = 0;
   return BARE_KEY.exec(name)?.[0] === name && !isHex(name) &&
-    !/[<>!]/.test(name);
+    !/[<>!]/.test(name) && (/^[ -~]*$/.test(name) || !/\p{C}/u.test(name));
 }
 
 /** Splits a path into steps. The empty path, like `.`, has none. */
