@@ -3,7 +3,7 @@ import {
   limits,
   type Param,
 } from "../../lib/plugin/mod.ts";
-import { PrcFile } from "./file.ts";
+import { PrcFile, type Shape } from "./file.ts";
 import {
   HASH,
   hasMagic,
@@ -13,6 +13,11 @@ import {
   STR,
   STRUCT,
 } from "./layout.ts";
+
+/** The size of a bool or a number by its tag, and 0 for any other byte. */
+const NUMBER_SIZES = new Uint8Array(256).map((_, tag) =>
+  tag < HASH ? SIZES[tag] : 0
+);
 
 /** Reads a prc file. All of it is checked now; nodes are made when reached. */
 export function decode(bytes: Uint8Array, context: DecodeContext): Param {
@@ -122,7 +127,11 @@ function check(file: PrcFile, fail: (why: string, at: number) => Error): void {
       );
     }
     const shape = tag === STRUCT ? file.shape(at) : undefined;
+    if (shape && shape.last >= 0 && at + shape.offsets[shape.last] + 5 <= end) {
+      return row(at, shape, depth);
+    }
     let reach = head;
+    let last = -1;
     for (let i = 0; i < length; i++) {
       const offset = shape
         ? shape.offsets[i]
@@ -142,12 +151,26 @@ function check(file: PrcFile, fail: (why: string, at: number) => Error): void {
           at,
         );
       }
-      // Most nodes are numbers, which need only their size checked.
-      const childTag = bytes[at + offset];
-      const isNumber = childTag > 0 && childTag < HASH &&
-        at + offset + 5 <= end;
-      const size = isNumber ? SIZES[childTag] : node(at + offset, depth + 1);
+      const size = node(at + offset, depth + 1);
       if (shape ? size > shape.rooms[i] : offset < reach) file.disjoint = false;
+      if (offset + size > reach) reach = offset + size;
+      if (shape && (last < 0 || offset > shape.offsets[last])) last = i;
+    }
+    if (shape) shape.last = last;
+    return reach;
+  }
+
+  /**
+   * The same for a struct whose key table has passed before, and whose members all
+   * start well inside the file. Of a number, only the size is left to check.
+   */
+  function row(at: number, { offsets, rooms }: Shape, depth: number): number {
+    let reach = 0;
+    for (let i = 0; i < offsets.length; i++) {
+      const offset = offsets[i];
+      const size = NUMBER_SIZES[bytes[at + offset]] ||
+        node(at + offset, depth + 1);
+      if (size > rooms[i]) file.disjoint = false;
       if (offset + size > reach) reach = offset + size;
     }
     return reach;

@@ -29,6 +29,8 @@ export interface Shape {
   offsets: number[];
   /** The bytes from each member to the next one in the file. */
   rooms: number[];
+  /** The member that lies furthest on, once the table has been checked, else -1. */
+  last: number;
 }
 
 const NOT_ASCII = /[\x80-\xff]/;
@@ -95,7 +97,13 @@ export class PrcFile extends Origin {
       order[i] = Math.min(this.u32(start + i * 8), 2 ** 26) * count + i;
     }
     order.sort();
-    const shape: Shape = { keys: [], slots: [], offsets: [], rooms: [] };
+    const shape: Shape = {
+      keys: [],
+      slots: [],
+      offsets: [],
+      rooms: [],
+      last: -1,
+    };
     for (let i = 0; i < count; i++) {
       const row = start + order[i] % count * 8;
       shape.slots.push(this.u32(row));

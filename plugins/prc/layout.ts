@@ -82,6 +82,9 @@ export function latin1(
   end: number = bytes.length,
 ): string {
   let text = "";
-  for (let at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
+  for (let at = start; at < end; at += 4096) {
+    const piece = bytes.subarray(at, Math.min(at + 4096, end));
+    text += Reflect.apply(String.fromCharCode, undefined, piece);
+  }
   return text;
 }

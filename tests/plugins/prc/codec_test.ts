@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { decode, encode, FormatError, Param } from "../../../mod.ts";
+import { placeOf } from "../../../lib/plugin/mod.ts";
 import { encodeWhole } from "../../../plugins/prc/encode.ts";
 import {
   allNodes,
@@ -195,4 +196,34 @@ Deno.test("a subtree may come from another file", async () => {
     z: { name: "two", kind: Param.hash("q") },
   };
   assert.deepEqual(await encode(a), await encode(plain, PRC));
+});
+
+Deno.test("damage is refused alike in a table's first row and in a later one", async () => {
+  const row = () => ({
+    a: Param.u8(1),
+    b: Param.hash(1),
+    c: "x",
+    d: [true],
+    e: Param.f32(1),
+  });
+  const bytes = await encode({ rows: [row(), row(), row()] }, PRC);
+  const starts = (await decode(bytes)).select("rows[*]").map((node) =>
+    placeOf(node).offset
+  );
+  const outcome = (at, byte) =>
+    decode(bytes.with(at, byte)).then(
+      () => "read",
+      (error) => error.reason.replace(/\d+/g, "N"),
+    );
+  const members = (await decode(bytes)).select("rows[0].*").map((node) =>
+    placeOf(node).offset - starts[0]
+  );
+  for (const offset of members) {
+    for (const [shift, byte] of [[0, 0], [0, 13], [0, 255], [1, 200]]) {
+      const [first, second] = starts.map((start) =>
+        outcome(start + offset + shift, byte)
+      );
+      assert.equal(await second, await first);
+    }
+  }
 });
