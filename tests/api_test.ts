@@ -15,6 +15,25 @@ function membersOf({ def }) {
     .map(({ name, isStatic }) => `${isStatic ? "." : "#"}${name}`);
 }
 
+/** What each exported class has at run time, inherited members included. */
+async function classMembers() {
+  const lines = [];
+  for (const [name, value] of Object.entries(await import("../mod.ts"))) {
+    let from = value.prototype instanceof Error ? null : value.prototype;
+    for (
+      ;
+      from && from !== Object.prototype;
+      from = Object.getPrototypeOf(from)
+    ) {
+      const own = Object.getOwnPropertyNames(from).filter((key) =>
+        key[0] !== "_" && !(key in Object.prototype)
+      );
+      lines.push(...own.map((key) => `${manifest.name} ${name}#${key}`));
+    }
+  }
+  return lines;
+}
+
 async function exportedNames() {
   const entries = Object.entries(manifest.exports);
   const args = ["doc", "--json", ...entries.map(([, file]) => file)];
@@ -41,7 +60,11 @@ Deno.test("the exported names and the flags are those of the snapshot", async ()
       spec,
     ) => `paramkit ${name} ${spec}`)
   );
-  const now = new Set([...await exportedNames(), ...flags]);
+  const now = new Set([
+    ...await exportedNames(),
+    ...await classMembers(),
+    ...flags,
+  ]);
   const frozen = new Set(
     Deno.readTextFileSync(SNAPSHOT).split("\n").filter(Boolean),
   );

@@ -1,13 +1,17 @@
 import { FileError, printWarning } from "../tree/mod.ts";
 import { fileError } from "./file_error.ts";
 
-const SEPARATOR = Deno.build.os === "windows" ? /[\\/:][^\\/:]*$/ : /\/[^/]*$/;
-const ABSOLUTE = Deno.build.os === "windows" ? /^([a-z]:|[\\/])/i : /^\//;
+const IS_WINDOWS = Deno.build.os === "windows";
+const ABSOLUTE = IS_WINDOWS ? /^([a-z]:|[\\/])/i : /^\//;
 
 /** The folder part of a path with its last separator, or nothing. */
-function folderOf(path: string): string {
+export function folderOf(
+  path: string,
+  isWindows: boolean = IS_WINDOWS,
+): string {
   // Not node:path, whose import would be a tenth of a short command's time.
-  return path.slice(0, path.search(SEPARATOR) + 1);
+  const last = isWindows ? /([\\/]|(?<=^[a-z]):)[^\\/]*$/i : /\/[^/]*$/;
+  return path.slice(0, path.search(last) + 1);
 }
 
 /** A new name for a temporary file in the same folder as `path`. */
@@ -66,7 +70,7 @@ function existing(path: string): { target: string; info?: Deno.FileInfo } {
 
 /** Gives a replacement the mode and, if we may, the owner of the old file. */
 export function inherit(path: string, old: Deno.FileInfo): void {
-  if (Deno.build.os === "windows") return;
+  if (IS_WINDOWS) return;
   try {
     Deno.chownSync(path, old.uid, old.gid);
   } catch { /* Only root may give a file away. */ }

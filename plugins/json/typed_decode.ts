@@ -54,7 +54,16 @@ export function decodeTyped(bytes: Uint8Array, context: DecodeContext): Param {
   const origin = new TypedDocument(json);
   const fail = (reason: string, at: number) =>
     context.error(`Cannot read the typed JSON: ${reason}`, json.locate(at));
-  let count = 0;
+  // Every object but the header is a node. Count them before any is made. The
+  // tokens in a list of numbers may still be blank, and have no end.
+  for (let at = 0, count = -1; at < json.tape[3]; at += STRIDE) {
+    if (
+      json.tape[at] === OBJECT && json.tape[at + 2] > 0 &&
+      ++count > limits.nodes
+    ) {
+      throw fail(`it has more than the limit of ${limits.nodes} nodes`, at);
+    }
+  }
 
   function fields(at: number): Map<string, number> {
     if (json.tape[at] !== OBJECT) {
@@ -89,9 +98,6 @@ export function decodeTyped(bytes: Uint8Array, context: DecodeContext): Param {
 
   /** Reads a node and, when it is a struct's member, adds its key to `keys`. */
   function node(at: number, keys?: Key[]): Param {
-    if (++count > limits.nodes) {
-      throw fail(`it has more than the limit of ${limits.nodes} nodes`, at);
-    }
     const rest = fields(at);
     if (keys) {
       const key = take(rest, "key", "str") ?? take(rest, "hashKey", "hash");

@@ -4,18 +4,11 @@ import { corpus } from "../support/corpus.ts";
 import { execute, paramkit, tempDir } from "../support/mod.ts";
 import { python } from "../support/python.ts";
 import { type Benchmark, median, time } from "./harness.ts";
+import { SIX_VALUES } from "./six_values.ts";
 
 /** pyprc does not sync, so its rows use a folder in memory where there is one. */
 const MEMORY = Deno.build.os === "linux" ? "/dev/shm" : undefined;
 const SQUIRTLE = "fighter_param_table[fighter_kind=fighter_kind_pzenigame]";
-const EDITS = {
-  jump_count_max: 8,
-  landing_attack_air_frame_n: 1,
-  weight: 90,
-  walk_speed_max: 1.5,
-  dash_speed: 2.25,
-  jump_y: 40,
-};
 
 function beside(
   job: string,
@@ -39,7 +32,7 @@ function beside(
         `${runs}`,
         source,
         dir.at("theirs.prc"),
-        JSON.stringify(EDITS),
+        JSON.stringify(SIX_VALUES),
       ];
       const peer = JSON.parse(await python("tests/bench/prc_peer.py", args));
       if (result !== undefined) assert.deepEqual(result, peer.result);
@@ -107,7 +100,9 @@ export default [
     async (source, target) => {
       const root = await load(source);
       const row = root.at(SQUIRTLE);
-      for (const [key, value] of Object.entries(EDITS)) row.set(key, value);
+      for (const [key, value] of Object.entries(SIX_VALUES)) {
+        row.set(key, value);
+      }
       await save(root, target);
     },
   ),

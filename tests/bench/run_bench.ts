@@ -4,16 +4,10 @@ import { corpus } from "../support/corpus.ts";
 import { execute, paramkit, PROJECT, tempDir } from "../support/mod.ts";
 import { installPeers, venvProgram } from "../support/python.ts";
 import { type Benchmark, median } from "./harness.ts";
+import { SIX_VALUES } from "./six_values.ts";
 
 const ROUNDS = 21;
-const EDITS = JSON.stringify({
-  jump_count_max: 8,
-  landing_attack_air_frame_n: 1,
-  weight: 90,
-  walk_speed_max: 1.5,
-  dash_speed: 2.25,
-  jump_y: 40,
-});
+const EDITS = JSON.stringify(SIX_VALUES);
 
 const MOD = `import { load, save } from "@paramkit/core";
 

@@ -12,6 +12,8 @@ import {
   save,
   validate,
 } from "../../mod.ts";
+import { folderOf } from "../../lib/io/atomic.ts";
+import { toPath } from "../../lib/io/files.ts";
 import { execute, PROJECT, tempDir } from "../support/mod.ts";
 
 const unix = { ignore: Deno.build.os === "windows" };
@@ -195,4 +197,19 @@ Deno.test("output that could not be read back is refused", async () => {
     /write the output: .*256 MiB/,
   );
   await assert.rejects(encode([], { file: "x.xlsx" }), /ends in one of \.prc/);
+});
+
+Deno.test("the folder of a path is found in Windows' forms too", async () => {
+  const folders = {
+    "C:\\mods\\out/vl.prc": "C:\\mods\\out/",
+    "C:\\vl.prc": "C:\\",
+    "C:vl.prc": "C:",
+    "\\\\server\\share\\vl.prc": "\\\\server\\share\\",
+    "vl.prc": "",
+  };
+  for (const [path, folder] of Object.entries(folders)) {
+    assert.equal(folderOf(path, true), folder);
+  }
+  assert.equal(folderOf("a/b\\c:d.prc", false), "a/");
+  assert.equal(await toPath("C://mods/vl.prc"), "C://mods/vl.prc");
 });

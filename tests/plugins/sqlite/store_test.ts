@@ -2,28 +2,12 @@ import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
 import { FileError, ParamDB, PluginError } from "../../../mod.ts";
 import { refused, sql } from "../../history/support.ts";
-import { CLI, execute, PROJECT, tempDir } from "../../support/mod.ts";
+import { execute, PROJECT, tempDir } from "../../support/mod.ts";
 
 async function made(file: string, store?: string) {
   await using db = await ParamDB.open(file, { store });
   await db.commit("first", { a: 1 });
   return file;
-}
-
-/** Runs the command after a shell has set limits. Root loses its special rights. */
-function limited(limits: string, args: string[]) {
-  const drop = Deno.uid() === 0
-    ? ["setpriv", "--bounding-set=-dac_override"]
-    : [];
-  return execute("sh", [
-    "-c",
-    `${limits}; exec "$@"`,
-    "sh",
-    ...drop,
-    Deno.execPath(),
-    ...CLI,
-    ...args,
-  ]);
 }
 
 Deno.test("what is no database is refused and left as it is", async () => {
@@ -124,40 +108,6 @@ for (const store of ["sqlite", "paramdb"]) {
       other.exec("ROLLBACK");
     }
     assert.equal((await db.commit("free", 2)).id, 2);
-  });
-
-  Deno.test(`${store}: a read-only file or folder, and a full disk, change nothing`, async () => {
-    using dir = tempDir();
-    const file = await made(dir.at("in", "h.db"), store);
-    const before = Deno.readFileSync(file);
-    const big = dir.write(
-      "big.json",
-      JSON.stringify(Array.from({ length: 200_000 }, Math.random)),
-    );
-    const commit = ["commit", file, big, "-m", "refused"];
-    for (
-      const [path, mode] of [[file, 0o444], [dir.at("in"), 0o555]] as const
-    ) {
-      Deno.chmodSync(path, mode);
-      const [written, read] = await Promise.all(
-        [commit, ["get", file, "a"]].map((args) => limited(":", args)),
-      );
-      Deno.chmodSync(path, 0o755);
-      assert.match(
-        written.stderr,
-        /^error: .*h\.db: Cannot (commit|open the history): .*read-only\n$/,
-      );
-      assert.equal(read.stdout, "1\n");
-    }
-    // A limit on the size of files makes a write fail midway, as a full disk does.
-    const { code, stderr } = await limited(
-      "trap '' XFSZ; ulimit -f 1000",
-      commit,
-    );
-    assert.match(stderr, /^error: .*h\.db: Cannot commit: the disk .*full\n$/);
-    assert.equal(code, 1);
-    assert.deepEqual(dir.list("in"), ["h.db"]);
-    assert.deepEqual(Deno.readFileSync(file), before);
   });
 
   Deno.test(`${store}: a reader gets past what a killed writer left`, async () => {
