@@ -195,7 +195,12 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
     let model = "";
     every((text) => !(model = text));
     if (isMarkedText(sheet, column) || model === "") return { model };
-    const numbers = numberReadings(every, options.decimal);
+    if (every((text) => BOOL.test(text))) return { model, isBool: true };
+    // A tidy table has its switches in the same column as its numbers.
+    const numbers = numberReadings(
+      (test) => every((text, record) => BOOL.test(text) || test(text, record)),
+      options.decimal,
+    );
     // 192.168.100.200 is no number unless the file shows decimal commas.
     const isDotted = numbers.ways.join("") === "," && !options.decimal &&
       !numbers.fractions.has(",") && grid.separator !== ";";
@@ -244,7 +249,7 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
       }
       throw ask(doubt, column, (text) => askDates(text, ways));
     }
-    if (every?.((text) => BOOL.test(text))) return { type: "bool", model };
+    if (survey.isBool) return { type: "bool", model };
     const isTime = every?.((text) => readInstant(text) !== undefined);
     if (every && !isTime) warnOfStray(sheet, column, context);
     return { type: isTime ? "datetime" : "str", model };

@@ -7,7 +7,7 @@ import {
   type ScalarType,
   type Value,
 } from "../../lib/plugin/mod.ts";
-import { isQuoted, unguard, unquote } from "./cell_text.ts";
+import { BOOL, isQuoted, unguard, unquote } from "./cell_text.ts";
 import type { ColumnTypes, Sheet } from "./column_types.ts";
 import { plainDate, readInstant } from "./dates.ts";
 import { PLAIN_WHOLE, plainNumber } from "./numbers.ts";
@@ -59,7 +59,7 @@ export class CsvDocument extends Origin {
     }
     const text = cell.trim();
     if (text === "") return null;
-    if (type === "bool") return text.length === 4;
+    if (BOOL.test(text)) return text.length === 4;
     if (type === "datetime") return readInstant(text)!;
     if (type === "date") {
       return Temporal.PlainDate.from(plainDate(text, dates!)!);
@@ -81,7 +81,7 @@ export class CsvDocument extends Origin {
       const value = this.value(at + 1 + column);
       return this.scalar(
         at + 1 + column,
-        value === null ? "null" : type,
+        value === null ? "null" : typeof value === "boolean" ? "bool" : type,
         value,
       );
     });

@@ -10,7 +10,7 @@ import {
 } from "../../mod.ts";
 import { execute, utf8 } from "../support/mod.ts";
 import { diskDir } from "./disk.ts";
-import { type Benchmark, type Row, time } from "./harness.ts";
+import { type Benchmark, median, type Row, time } from "./harness.ts";
 
 const range = <T>(count: number, make: (at: number) => T) =>
   Array.from({ length: count }, (_, at) => make(at));
@@ -132,12 +132,17 @@ export default [{
     const rows: Row[] = [];
     for (const shape of Object.keys(SHAPES)) {
       await commits(shape, 1000);
-      const small = await commits(shape, 1000);
+      // In turns, since a busy moment is as long as all of one size's runs.
+      const [small, large] = [[], []] as number[][];
+      for (let round = 0; round < 3; round++) {
+        small.push(await commits(shape, 1000));
+        large.push(await commits(shape, 100_000));
+      }
       rows.push({
         job: `Diff two commits of 100,000 leaves that differ in one: ${shape}`,
         unit: "ms",
-        ours: await commits(shape, 100_000),
-        peer: { name: "at 1,000 leaves", value: small },
+        ours: median(large),
+        peer: { name: "at 1,000 leaves", value: median(small) },
         ceiling: { must: 3, goal: 1.5 },
       });
     }

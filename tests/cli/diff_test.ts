@@ -1,20 +1,8 @@
 import assert from "node:assert/strict";
-import { encode, hash40, load, type Param } from "../../mod.ts";
-import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
+import { hash40, type Param } from "../../mod.ts";
+import { paramkit, tempDir } from "../support/mod.ts";
+import { HERON, jumps, LABELS, mod, weight } from "../support/racers.ts";
 
-const LABELS = `${PROJECT}/scripts/data/labels.csv`;
-const HERON = "racer_table[racer_kind=racer_kind_heron]";
-const base = await load(`${PROJECT}/scripts/data/racers.prc`);
-
-function mod(...edits: ((root: Param) => unknown)[]) {
-  const root = base.clone();
-  for (const edit of edits) edit(root);
-  return encode(root);
-}
-const weight = (value: number) => (root: Param) =>
-  root.at(HERON).set("weight", value);
-const jumps = (root: Param) =>
-  root.at("racer_table[2].jump_count_max").value = 5;
 const noBadger = (root: Param) => root.get("racer_table").delete(1);
 
 async function workshop() {

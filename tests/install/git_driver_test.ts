@@ -1,20 +1,6 @@
 import assert from "node:assert/strict";
-import { encode, load, type Param } from "../../mod.ts";
-import { CLI, execute, PROJECT, tempDir } from "../support/mod.ts";
-
-const LABELS = `${PROJECT}/scripts/data/labels.csv`;
-const HERON = "racer_table[racer_kind=racer_kind_heron]";
-const base = await load(`${PROJECT}/scripts/data/racers.prc`);
-
-function mod(...edits: ((root: Param) => unknown)[]) {
-  const root = base.clone();
-  for (const edit of edits) edit(root);
-  return encode(root);
-}
-const weight = (value: number) => (root: Param) =>
-  root.at(HERON).set("weight", value);
-const jumps = (root: Param) =>
-  root.at("racer_table[2].jump_count_max").value = 5;
+import { CLI, execute, tempDir } from "../support/mod.ts";
+import { HERON, jumps, LABELS, mod, weight } from "../support/racers.ts";
 
 Deno.test("git diffs and merges prc files through paramkit", async () => {
   using dir = tempDir();
