@@ -31,7 +31,10 @@ export default [{
         0,
         () => execute(program, rest, { cwd: dir.path }),
       );
-      assert.match(result.stderr, /^(Converted|Checked) 1000 files/);
+      assert.match(
+        result.stdout + result.stderr,
+        /^(Converted|Checked) 1000 files/,
+      );
       return cold;
     };
     const [all, one, checked] = [[], [], []] as number[][];
