@@ -13,7 +13,7 @@ import { fileError } from "../io/file_error.ts";
 import { readLimited } from "../io/files.ts";
 import { type Command, UsageError } from "./command.ts";
 import { isFolder, Progress } from "./folder.ts";
-import { commitNamed, readOptions, splitId } from "./input.ts";
+import { commitNamed, readOptions, realPath, splitId } from "./input.ts";
 import { printJson } from "./json_output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "./shared_flags.ts";
 import { counted, say, warn } from "./terminal.ts";
@@ -25,24 +25,16 @@ interface CommitFlags extends SharedFlags {
   expect?: string;
 }
 
-function realPath(path: string): string {
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return resolve(path);
-  }
-}
-
 /**
  * The names of all files and empty folders below a folder, in order. Unlike the
  * walk of other commands it takes every file, hidden ones too.
  */
 function namesIn(folder: string, database: string): [string, boolean][] {
-  const own = realPath(database);
+  const own = realPath(database, resolve(database));
   const found: [name: string, isFile: boolean][] = [];
   function walk(below: string, above: string[]): void {
     const path = join(folder, below);
-    const real = realPath(path);
+    const real = realPath(path, resolve(path));
     if (above.includes(real)) {
       return warn(`${path}: Left out a link that loops`);
     }

@@ -60,7 +60,6 @@ export async function convertAll(
   tell: (outcome: Outcome) => void,
   {
     threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS),
-    // `deno pack` turns each `.ts` into `.js`.
     entry = new URL(`../../built_ins${ENDING}`, import.meta.url).href,
   }: { threads?: number; entry?: string } = {},
 ): Promise<void> {

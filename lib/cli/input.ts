@@ -44,6 +44,15 @@ function exists(path: string): boolean {
   }
 }
 
+/** Where a path leads through its links, or `otherwise` if it leads nowhere. */
+export function realPath(path: string, otherwise: string = path): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return otherwise;
+  }
+}
+
 /** Splits `DB@ID`. A file that really has such a name is left whole. */
 export function splitId(arg: string): CommitName {
   const found = /^(.+)@(-?\d+)$/s.exec(arg);

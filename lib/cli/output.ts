@@ -4,21 +4,14 @@ import { save } from "../io/load_save.ts";
 import { later } from "../io/later.ts";
 import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
+import { realPath } from "./input.ts";
 import { warn } from "./terminal.ts";
 
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 
-function realPath(file: string): string {
-  try {
-    return Deno.realPathSync(file);
-  } catch {
-    return file;
-  }
-}
-
 /** Refuses an output that is one of some inputs, which it would destroy. */
 export function checkApart(out: string, inputs: string[], why: string): void {
-  if (inputs.map(realPath).includes(realPath(out))) {
+  if (inputs.map((file) => realPath(file)).includes(realPath(out))) {
     throw new UsageError(`Cannot write ${out}: ${why}`);
   }
 }

@@ -1,5 +1,6 @@
 import type { Change } from "../diff/change.ts";
 import type { StagedHistory } from "../history/staged.ts";
+import { sameBytes } from "../io/bytes.ts";
 import { later } from "../io/later.ts";
 import type { CommitEntry } from "../plugin/store.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
@@ -42,11 +43,7 @@ const COLOURS = {
 
 function holds(path: string, bytes: Uint8Array): boolean {
   try {
-    const old = Deno.readFileSync(path);
-    for (let at = 0; at < bytes.length; at++) {
-      if (old[at] !== bytes[at]) return false;
-    }
-    return true;
+    return sameBytes(Deno.readFileSync(path), bytes);
   } catch {
     return false;
   }

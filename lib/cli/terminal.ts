@@ -1,4 +1,5 @@
 import { schemeOf, shownName } from "../history/location.ts";
+import { writeAll } from "../io/bytes.ts";
 import { fileError } from "../io/file_error.ts";
 import { printable } from "../tree/mod.ts";
 
@@ -29,16 +30,9 @@ export function paint(style: keyof typeof STYLES, text: string): string {
   return `${MARK}${STYLES[style]};${text}${MARK}0;`;
 }
 
-/** The columns that text takes, leaving out its colours. */
-export function widthOf(text: string): number {
-  return text.replace(MARKS, "").length;
-}
-
 function send(stream: Stream, bytes: Uint8Array): void {
   try {
-    for (let done = 0; done < bytes.length;) {
-      done += stream.writeSync(bytes.subarray(done));
-    }
+    writeAll(stream, bytes);
   } catch (error) {
     if (error instanceof Deno.errors.BrokenPipe) throw new ClosedPipe();
     throw fileError(

@@ -4,7 +4,7 @@ import { type Param, ParamError } from "../tree/mod.ts";
 import { type Issue, toReport } from "../validate/issue.ts";
 import type { Command } from "./command.ts";
 import { eachFile, expandFolders } from "./folder.ts";
-import { readTree, shownName } from "./input.ts";
+import { readTree, realPath, shownName } from "./input.ts";
 import { printJson } from "./json_output.ts";
 import {
   MODEL_FLAGS,
@@ -55,14 +55,6 @@ function toIssue(error: Error, file?: string): Issue {
 function defined(issue: Issue): object {
   const parts = Object.entries(issue);
   return Object.fromEntries(parts.filter(([, part]) => part !== undefined));
-}
-
-function realPath(path: string): string {
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return path;
-  }
 }
 
 /** The files to check. Those that flags name are left out of a folder's. */

@@ -1,4 +1,9 @@
-import { type Key, Param, type ParamContainer } from "../tree/mod.ts";
+import {
+  isContainer,
+  type Key,
+  Param,
+  type ParamContainer,
+} from "../tree/mod.ts";
 
 /** An empty list or struct that carries a class name. */
 export function shell(
@@ -39,7 +44,7 @@ export function setChildren(
 
 /** Makes a node equal to another. A scalar of the same type keeps its place in a file. */
 export function overwrite(target: Param, source: Param): void {
-  const isScalar = target._type !== "list" && target._type !== "struct";
-  if (!isScalar || target._type !== source._type) target.become(source);
-  else if (!target.equals(source)) target.value = source.value;
+  if (isContainer(target) || target._type !== source._type) {
+    target.become(source);
+  } else if (!target.equals(source)) target.value = source.value;
 }

@@ -1,3 +1,4 @@
+import { sameBytes } from "../io/bytes.ts";
 import {
   isContainer,
   type Origin,
@@ -57,13 +58,6 @@ export function attachmentOf(node: Param): Uint8Array | undefined {
     return node._contents ?? undefined;
   }
   return (node._origin as Partial<AttachedOrigin>)?.attachment?.(node._at);
-}
-
-/** Whether two files have the same bytes. */
-export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }
 
 /** Whether two equal trees also have the same contents in their attached files. */

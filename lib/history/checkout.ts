@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { writeAtomically } from "../io/atomic.ts";
+import { sameBytes } from "../io/bytes.ts";
 import { fileError } from "../io/file_error.ts";
 import { HistoryError } from "../plugin/store.ts";
 import { describe, FileError } from "../tree/mod.ts";
-import { sameBytes } from "./attachment.ts";
 import { isInside } from "./commit_files.ts";
 import type { CommittedFile } from "./history.ts";
 import { isDatabase } from "./location.ts";

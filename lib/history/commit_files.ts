@@ -1,3 +1,4 @@
+import { sameBytes } from "../io/bytes.ts";
 import { codecsByEnding } from "../io/choose.ts";
 import { type CodingOptions, decodeOwned, sourceOf } from "../io/coding.ts";
 import { limits } from "../io/limits.ts";
@@ -12,7 +13,6 @@ import {
   printWarning,
   ValueError,
 } from "../tree/mod.ts";
-import { sameBytes } from "./attachment.ts";
 import { checkMessage, commitTime, mustAppend } from "./commits.ts";
 import { baseName, readingOf } from "./file_source.ts";
 import {

@@ -1,3 +1,4 @@
+import { sameBytes } from "../io/bytes.ts";
 import { decode, encode } from "../io/coding.ts";
 import { files } from "../io/files.ts";
 import {
@@ -13,7 +14,7 @@ import {
   type ParamInput,
   type StandardSchema,
 } from "../tree/mod.ts";
-import { attachmentOf, follow, sameBytes } from "./attachment.ts";
+import { attachmentOf, follow } from "./attachment.ts";
 
 /** The base of {@linkcode ParamFile}: a typed class whose one field is `path`. */
 export const ParamFileBase: Dataclass<{ path: StandardSchema<string> }> =

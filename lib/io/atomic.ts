@@ -1,4 +1,5 @@
 import { FileError, printWarning } from "../tree/mod.ts";
+import { writeAll } from "./bytes.ts";
 import { fileError } from "./file_error.ts";
 
 const IS_WINDOWS = Deno.build.os === "windows";
@@ -26,9 +27,7 @@ export function writeDurably(
   options: Deno.OpenOptions = { createNew: true },
 ): void {
   using file = Deno.openSync(path, { write: true, ...options });
-  for (let done = 0; done < bytes.length;) {
-    done += file.writeSync(bytes.subarray(done));
-  }
+  writeAll(file, bytes);
   file.syncSync();
 }
 

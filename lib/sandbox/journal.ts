@@ -1,4 +1,5 @@
 import { discard, syncFolder } from "../io/atomic.ts";
+import { writeAll } from "../io/bytes.ts";
 import { paths, shown } from "./paths.ts";
 import { stampOf } from "./stage.ts";
 
@@ -40,9 +41,7 @@ export class Journal {
 
   record(plan: Plan): void {
     const bytes = new TextEncoder().encode(JSON.stringify(plan) + "\n");
-    for (let done = 0; done < bytes.length;) {
-      done += this.#file.writeSync(bytes.subarray(done));
-    }
+    writeAll(this.#file, bytes);
     // One rename cannot be left half done, so its plan need not outlast a crash.
     if (plan.moves.length === 1) return;
     this.#file.syncSync();
