@@ -4,10 +4,10 @@
  *
  * @module
  */
-import { later } from "./lib/io/later.ts";
+import { later } from "./lib/startup/later.ts";
 
-const loadHeadStart = later<typeof import("./lib/sandbox/head_start.ts")>(
-  "sandbox/head_start",
+const loadHeadStart = later<typeof import("./lib/startup/head_start.ts")>(
+  "startup/head_start",
 );
 const loadMain = later<typeof import("./lib/cli/main.ts")>("cli/main");
 const loadBuiltIns = later<typeof import("./built_ins.ts")>("../built_ins");

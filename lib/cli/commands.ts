@@ -1,4 +1,4 @@
-import { later } from "../io/later.ts";
+import { later } from "../startup/later.ts";
 import type { Command } from "./command.ts";
 
 /** Every command, each loaded only when it is wanted. */
@@ -6,23 +6,31 @@ export const COMMANDS: Record<
   string,
   () => Promise<{ default: Command<never> }>
 > = {
-  run: later<typeof import("./run.ts")>("cli/run"),
-  show: later<typeof import("./show.ts")>("cli/show"),
-  get: later<typeof import("./get.ts")>("cli/get"),
-  set: later<typeof import("./set.ts")>("cli/set"),
-  convert: later<typeof import("./convert.ts")>("cli/convert"),
-  validate: later<typeof import("./validate.ts")>("cli/validate"),
-  adjust: later<typeof import("./adjust.ts")>("cli/adjust"),
-  diff: later<typeof import("./diff.ts")>("cli/diff"),
-  patch: later<typeof import("./patch.ts")>("cli/patch"),
-  merge: later<typeof import("./merge.ts")>("cli/merge"),
-  commit: later<typeof import("./commit.ts")>("cli/commit"),
-  log: later<typeof import("./log.ts")>("cli/log"),
-  checkout: later<typeof import("./checkout.ts")>("cli/checkout"),
-  copy: later<typeof import("./copy.ts")>("cli/copy"),
-  hash: later<typeof import("./hash.ts")>("cli/hash"),
-  init: later<typeof import("./init.ts")>("cli/init"),
-  completions: later<typeof import("./completions.ts")>("cli/completions"),
+  run: later<typeof import("./commands/run/mod.ts")>("cli/commands/run/mod"),
+  show: later<typeof import("./commands/show.ts")>("cli/commands/show"),
+  get: later<typeof import("./commands/get.ts")>("cli/commands/get"),
+  set: later<typeof import("./commands/set.ts")>("cli/commands/set"),
+  convert: later<typeof import("./commands/convert/mod.ts")>(
+    "cli/commands/convert/mod",
+  ),
+  validate: later<typeof import("./commands/validate.ts")>(
+    "cli/commands/validate",
+  ),
+  adjust: later<typeof import("./commands/adjust.ts")>("cli/commands/adjust"),
+  diff: later<typeof import("./commands/diff/mod.ts")>("cli/commands/diff/mod"),
+  patch: later<typeof import("./commands/patch.ts")>("cli/commands/patch"),
+  merge: later<typeof import("./commands/merge.ts")>("cli/commands/merge"),
+  commit: later<typeof import("./commands/commit.ts")>("cli/commands/commit"),
+  log: later<typeof import("./commands/log.ts")>("cli/commands/log"),
+  checkout: later<typeof import("./commands/checkout.ts")>(
+    "cli/commands/checkout",
+  ),
+  copy: later<typeof import("./commands/copy.ts")>("cli/commands/copy"),
+  hash: later<typeof import("./commands/hash.ts")>("cli/commands/hash"),
+  init: later<typeof import("./commands/init/mod.ts")>("cli/commands/init/mod"),
+  completions: later<typeof import("./commands/completions.ts")>(
+    "cli/commands/completions",
+  ),
 };
 
 /** Every command with its name. */

@@ -1,7 +1,7 @@
 import { registerHooks } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { Plugin } from "../plugin/plugin.ts";
-import { entryPoints, ORIGIN } from "../sandbox/kit.ts";
+import { entryPoints, ORIGIN } from "../sandbox/package.ts";
 import { PluginError } from "../tree/mod.ts";
 
 /**

@@ -1,10 +1,10 @@
 import { isDatabase, schemeOf, shownName } from "../history/location.ts";
 import type { CodingOptions } from "../io/coding.ts";
 import { load } from "../io/load_save.ts";
-import { later } from "../io/later.ts";
+import { later } from "../startup/later.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
-import type { SharedFlags } from "./shared_flags.ts";
+import type { SharedFlags } from "./flags/shared.ts";
 import { warn } from "./terminal.ts";
 
 const loadReadCommit = later<typeof import("../history/read_commit.ts")>(

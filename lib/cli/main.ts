@@ -1,12 +1,12 @@
-import { later } from "../io/later.ts";
+import { later } from "../startup/later.ts";
 import { ParamError } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
-import { type Call, parseQuickly } from "./parse_quick.ts";
-import { applySharedFlags } from "./shared_flags.ts";
+import { type Call, parseQuickly } from "./parse/quick.ts";
+import { applySharedFlags } from "./flags/shared.ts";
 import { ClosedPipe, complain, say } from "./terminal.ts";
 
-const loadParseFull = later<typeof import("./parse_full.ts")>("cli/parse_full");
+const loadParseFull = later<typeof import("./parse/full.ts")>("cli/parse/full");
 
 async function parse(
   words: string[],

@@ -1,7 +1,7 @@
 import { PATCH_ENDING, PRC_ENDING, PRCX_ENDING } from "../diff/endings.ts";
 import { type CodingOptions, sourceOf } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
-import { later } from "../io/later.ts";
+import { later } from "../startup/later.ts";
 import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import { realPath } from "./input.ts";

@@ -1,5 +1,5 @@
 import { load } from "../io/load_save.ts";
-import { later } from "../io/later.ts";
+import { later } from "../startup/later.ts";
 import type { Param } from "../tree/mod.ts";
 import {
   type Issue,

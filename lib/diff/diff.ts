@@ -9,12 +9,12 @@ import {
   sameValue,
   ValueError,
 } from "../tree/mod.ts";
-import { align } from "./align.ts";
+import { align } from "./match/align.ts";
 import type { Change, DiffOptions, RouteStep } from "./change.ts";
-import { inTypeOf, inTypesOf, Likeness } from "./likeness.ts";
+import { inTypeOf, inTypesOf, Likeness } from "./match/likeness.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
-import { type Window, windowOf } from "./window.ts";
+import { type Window, windowOf } from "./match/window.ts";
 
 /** Whether two nodes are the same scalar, or are known to be equal. */
 function isSettled(a: Param, b: Param): boolean {

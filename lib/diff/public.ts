@@ -1,7 +1,7 @@
 export type { Change, ChangeKind, DiffOptions, RouteStep } from "./change.ts";
 export { diff } from "./diff.ts";
-export { merge, type MergeOptions, type MergeResult } from "./merge.ts";
-export type { Conflict, ConflictSide } from "./merger.ts";
-export { patch, type PatchOptions } from "./patch.ts";
-export { toPatch } from "./patch_file.ts";
-export { toPrcx } from "./prcx_make.ts";
+export { merge, type MergeOptions, type MergeResult } from "./merge/merge.ts";
+export type { Conflict, ConflictSide } from "./merge/merger.ts";
+export { patch, type PatchOptions } from "./patch/patch.ts";
+export { toPatch } from "./patch/file.ts";
+export { toPrcx } from "./patch/prcx_make.ts";

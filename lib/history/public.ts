@@ -5,4 +5,8 @@ export {
 } from "../plugin/store.ts";
 export type * from "./options.ts";
 export { ParamDB } from "./param_db.ts";
-export { ParamDataFrame, ParamFile, type ParamFileBase } from "./param_file.ts";
+export {
+  ParamDataFrame,
+  ParamFile,
+  type ParamFileBase,
+} from "./files/param_file.ts";

@@ -1,7 +1,7 @@
 import { type CodingOptions, decodeOwned } from "../io/coding.ts";
 import type { Param } from "../tree/mod.ts";
 import { mustFind } from "./commits.ts";
-import { treeOf } from "./file_source.ts";
+import { treeOf } from "./files/origin.ts";
 import { type History, type LoadedCommit, NO_CLASSES } from "./history.ts";
 import { openStore } from "./open.ts";
 

@@ -1,6 +1,6 @@
 import { type CommitEntry, HistoryError } from "../plugin/store.ts";
 import { fromPlain, isPlainObject, Param, parsePath } from "../tree/mod.ts";
-import { liveFilesIn } from "./attachment.ts";
+import { liveFilesIn } from "./files/attachment.ts";
 import {
   checkMessage,
   checkOptions,
@@ -10,7 +10,7 @@ import {
   mustFind,
   sliceOf,
 } from "./commits.ts";
-import { snapshotOf, treeOf } from "./file_source.ts";
+import { snapshotOf, treeOf } from "./files/origin.ts";
 import { type ClassOf, entryOf, type History } from "./history.ts";
 import { openHistory } from "./open.ts";
 import type {

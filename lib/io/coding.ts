@@ -30,8 +30,8 @@ import {
   newlineOf,
   type TextStyle,
   UTF8,
-} from "./text.ts";
-import { encodeText } from "./text_encode.ts";
+} from "../text/decode.ts";
+import { encodeText } from "../text/encode.ts";
 
 /** Options of `load`, `save`, `decode` and `encode`. */
 export interface CodingOptions {

@@ -1,7 +1,7 @@
 import { type Labels, placed, printWarning, setLabels } from "../tree/mod.ts";
 import { files, readLimited, toPath } from "./files.ts";
 import { readLabels } from "./label_table.ts";
-import { decodeText, isPlainlyUtf8 } from "./text.ts";
+import { decodeText, isPlainlyUtf8 } from "../text/decode.ts";
 
 const VARIABLE = "PARAMKIT_LABELS";
 const USUAL_FILE = "ParamLabels.csv";

@@ -16,7 +16,7 @@ export {
   suggest,
 } from "../tree/mod.ts";
 export { limits } from "../io/limits.ts";
-export { lineAndColumn, peekText } from "../io/text.ts";
+export { lineAndColumn, peekText } from "../text/decode.ts";
 export type * from "./codec.ts";
 export { checkCodec, type ConformanceOptions } from "./conformance.ts";
 export * from "./dialect.ts";

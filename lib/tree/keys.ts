@@ -1,4 +1,4 @@
-import { hashLabel, tryHash } from "./hash.ts";
+import { hashLabel, tryHash } from "./values/hash.ts";
 import type { Key } from "./types.ts";
 
 /** What {@linkcode KeyTable.find} gives for a key that is absent. */

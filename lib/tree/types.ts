@@ -1,4 +1,4 @@
-import type { Quantity } from "./quantity.ts";
+import type { Quantity } from "./values/quantity.ts";
 
 /** The type of a node that holds one value. */
 export type ScalarType =

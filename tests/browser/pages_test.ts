@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium, type Page } from "npm:playwright-core@1.65.2";
 import { Param } from "../../mod.ts";
-import { historyHtml } from "../../lib/diff/history_html.ts";
+import { historyHtml } from "../../lib/pages/history.ts";
 import { paramkit, tempDir } from "../support/mod.ts";
 
 /** Text that would show itself if any of it were taken for markup. */

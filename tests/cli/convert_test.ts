@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { convertAll, type Outcome } from "../../lib/cli/convert_pool.ts";
+import {
+  convertAll,
+  type Outcome,
+} from "../../lib/cli/commands/convert/pool.ts";
 import { walkFolder } from "../../lib/cli/folder.ts";
 import { use } from "../../mod.ts";
 import { racerFolder, RACERS } from "./racers.ts";

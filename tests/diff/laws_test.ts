@@ -10,7 +10,7 @@ import {
   toPrcx,
   ValueError,
 } from "../../mod.ts";
-import { commonRun } from "../../lib/diff/sequence.ts";
+import { commonRun } from "../../lib/diff/match/sequence.ts";
 import {
   allNodes,
   edits,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { diff, encode, load, Param, ParamDB, Parameters } from "../../mod.ts";
-import { checkOutFiles } from "../../lib/history/checkout.ts";
-import { commitFiles } from "../../lib/history/commit_files.ts";
+import { checkOutFiles } from "../../lib/history/files/checkout.ts";
+import { commitFiles } from "../../lib/history/files/commit.ts";
 import { NO_CLASSES } from "../../lib/history/history.ts";
 import { shownName } from "../../lib/history/location.ts";
 import { splitId } from "../../lib/cli/input.ts";

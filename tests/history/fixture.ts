@@ -7,7 +7,7 @@ import {
   ParamDB,
   ParamDict,
 } from "../../mod.ts";
-import { commitFiles, type FileState } from "../../lib/history/commit_files.ts";
+import { commitFiles, type FileState } from "../../lib/history/files/commit.ts";
 import { openStore } from "../../lib/history/open.ts";
 import { setFiles } from "../../lib/io/files.ts";
 import { utf8 } from "../support/mod.ts";

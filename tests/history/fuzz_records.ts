@@ -3,11 +3,11 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { Param, ParamDict, ParamError } from "../../mod.ts";
-import { commitFiles } from "../../lib/history/commit_files.ts";
-import { treeOf } from "../../lib/history/file_source.ts";
+import { commitFiles } from "../../lib/history/files/commit.ts";
+import { treeOf } from "../../lib/history/files/origin.ts";
 import { NO_CLASSES } from "../../lib/history/history.ts";
 import { addressOf } from "../../lib/history/records/chunk.ts";
-import { checkWhole } from "../../lib/history/transfer.ts";
+import { checkWhole } from "../../lib/history/staged/transfer.ts";
 import { parsePath } from "../../lib/tree/mod.ts";
 import { mutate, randomInts } from "../faults/mutate.ts";
 import { utf8 } from "../support/mod.ts";

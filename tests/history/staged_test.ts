@@ -8,8 +8,8 @@ import {
   ValueError,
 } from "../../mod.ts";
 import { openStore, setOpener } from "../../lib/history/open.ts";
-import { remoteOpener } from "../../lib/history/remote.ts";
-import { StagedHistory } from "../../lib/history/staged.ts";
+import { remoteOpener } from "../../lib/history/staged/remote.ts";
+import { StagedHistory } from "../../lib/history/staged/staged.ts";
 import { tempDir, utf8 } from "../support/mod.ts";
 import { assertSame, refused } from "./support.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { decode, encode } from "../../mod.ts";
-import { decodeText, encodingName } from "../../lib/io/text.ts";
-import { encodeText } from "../../lib/io/text_encode.ts";
+import { decodeText, encodingName } from "../../lib/text/decode.ts";
+import { encodeText } from "../../lib/text/encode.ts";
 import { utf8 } from "../support/mod.ts";
 import { seeded } from "../support/trees.ts";
 

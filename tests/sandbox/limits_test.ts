@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { kilobytesIn } from "../../lib/sandbox/watch.ts";
+import { kilobytesIn } from "../../lib/sandbox/host/watch.ts";
 import { IN_OUT, workshop } from "./support.ts";
 
 const SAVE = `await save({}, "out/a.json");`;

@@ -4,8 +4,8 @@ import { posix, win32 } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import manifest from "../../deno.json" with { type: "json" };
 import { flagFor, splitList } from "../../lib/sandbox/grants.ts";
-import { homeFor } from "../../lib/sandbox/home.ts";
-import { entryPoints } from "../../lib/sandbox/kit.ts";
+import { homeFor } from "../../lib/sandbox/host/home.ts";
+import { entryPoints } from "../../lib/sandbox/package.ts";
 
 import { Paths } from "../../lib/sandbox/paths.ts";
 

@@ -5,8 +5,8 @@ import {
   type Param,
   type ScalarType,
 } from "../../tree/mod.ts";
-import type { StoredKeys, Stretch } from "../../diff/window.ts";
-import type { AttachedOrigin } from "../attachment.ts";
+import type { StoredKeys, Stretch } from "../../diff/match/window.ts";
+import type { AttachedOrigin } from "../files/attachment.ts";
 import type { ClassOf } from "../history.ts";
 import type { Cursor } from "./cursor.ts";
 import { REBASED, STAMPED, VALUES, weightOf } from "./format.ts";

@@ -10,7 +10,7 @@ import {
   stampOf,
   ValueError,
 } from "../../tree/mod.ts";
-import { attachmentOf } from "../attachment.ts";
+import { attachmentOf } from "../files/attachment.ts";
 import type { Mention } from "./chunk.ts";
 import {
   DISTINCT,

@@ -1,0 +1,99 @@
+import { join } from "node:path";
+import { checkOutFiles } from "../../history/files/checkout.ts";
+import { isInside } from "../../history/files/commit.ts";
+import { parseReading } from "../../history/files/origin.ts";
+import type { CommittedFile, LoadedCommit } from "../../history/history.ts";
+import { loadCommit, treeFor } from "../../history/read_commit.ts";
+import { writeAtomically } from "../../io/atomic.ts";
+import { codecsByEnding } from "../../io/choose.ts";
+import { save } from "../../io/load_save.ts";
+import { defaultRegistry } from "../../plugin/registry.ts";
+import { FileError } from "../../tree/mod.ts";
+import type { Command } from "../command.ts";
+import { isFolder } from "../folder.ts";
+import { checkOutput, shownName, splitId } from "../input.ts";
+import { LABELS, PLUGIN, type SharedFlags } from "../flags/shared.ts";
+import { counted, say, warn } from "../terminal.ts";
+
+interface CheckoutFlags extends SharedFlags {
+  out: string;
+}
+
+const codecOf = (name: string) => codecsByEnding(defaultRegistry, name)[0];
+
+/** Whether a file goes out as the bytes that it came in as. */
+function goesAsItIs(file: CommittedFile, out: string, format?: string) {
+  if (file.role !== "file") return false;
+  if (format !== undefined) return format === parseReading(file).format;
+  return !codecOf(out) || codecOf(out) === codecOf(file.name);
+}
+
+/** The file to write by itself: a commit's only one, if OUT is named like it. */
+function loneFile(
+  commit: LoadedCommit,
+  out: string,
+): CommittedFile | undefined {
+  const [first, second] = commit.files();
+  if (commit.kind !== "folder") return first;
+  const isAlike = first?.role === "file" && !second && !isFolder(out) &&
+    codecOf(out) !== undefined && codecOf(out) === codecOf(first.name);
+  return isAlike ? first : undefined;
+}
+
+export default {
+  summary: "Write a commit out as a file or a folder",
+  details: "What was committed from disk comes back byte for byte. " +
+    "Another ending in OUT converts it. Other files in a folder are left alone.",
+  args: { "<db>": "DB@ID, or DB for the latest commit" },
+  flags: [
+    {
+      spec: "-o, --out <path>",
+      help: "the file or folder to write",
+      required: true,
+    },
+    {
+      spec: "--format <name>",
+      help: "the output's format, if its name does not tell",
+    },
+    LABELS,
+    PLUGIN,
+  ],
+  examples: [
+    "paramkit checkout history.db@1 -o fighter_param.prc",
+    "paramkit checkout lab.db -o latest.param.json",
+  ],
+  async run([database], { out, format }) {
+    const { location, id } = splitId(database);
+    checkOutput(out);
+    const commit = await loadCommit(location, id);
+    const from = `${shownName(location)}@${commit.id}`;
+    const file = loneFile(commit, out);
+    if (commit.kind === "folder" && !file) {
+      if (format !== undefined || (codecOf(out) && !isFolder(out))) {
+        throw new FileError(
+          `Cannot check out a folder as one file. Name a folder, or take one ` +
+            `file with: paramkit convert DB@ID OUT --at '["NAME"]'`,
+          { file: from },
+        );
+      }
+      const done = checkOutFiles(commit.files(), out, from);
+      for (const name of done.removed) say(`Removed ${join(out, name)}`);
+      const rest = done.unchanged ? `, ${done.unchanged} unchanged` : "";
+      return say(
+        `Checked out ${from} to ${out}: ${
+          counted(done.written, "file")
+        } written${rest}`,
+      );
+    }
+    if (file && isInside(file.name) && isFolder(out)) {
+      out = checkOutput(join(out, file.name));
+    }
+    if (file && goesAsItIs(file, out, format)) {
+      writeAtomically(out, file.bytes());
+    } else {
+      const options = { onWarning: warn };
+      await save(await treeFor(commit, options), out, { ...options, format });
+    }
+    say(`Checked out ${from} to ${out}`);
+  },
+} satisfies Command<CheckoutFlags>;

@@ -1,0 +1,166 @@
+import { join, resolve } from "node:path";
+import {
+  commitSnapshot,
+  fileSnapshot,
+  type FileState,
+  folderSnapshot,
+} from "../../history/files/commit.ts";
+import { commitTime } from "../../history/commits.ts";
+import type { History, Snapshot } from "../../history/history.ts";
+import { openTarget } from "../../history/open.ts";
+import { loadCommit } from "../../history/read_commit.ts";
+import { fileError } from "../../io/file_error.ts";
+import { readLimited } from "../../io/files.ts";
+import { type Command, UsageError } from "../command.ts";
+import { isFolder, Progress } from "../folder.ts";
+import { commitNamed, readOptions, realPath, splitId } from "../input.ts";
+import { printJson } from "../json_output.ts";
+import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import { counted, say, warn } from "../terminal.ts";
+
+interface CommitFlags extends SharedFlags {
+  message: string;
+  store?: string;
+  time?: string;
+  expect?: string;
+}
+
+/**
+ * The names of all files and empty folders below a folder, in order. Unlike the
+ * walk of other commands it takes every file, hidden ones too.
+ */
+function namesIn(folder: string, database: string): [string, boolean][] {
+  const own = realPath(database, resolve(database));
+  const found: [name: string, isFile: boolean][] = [];
+  function walk(below: string, above: string[]): void {
+    const path = join(folder, below);
+    const real = realPath(path, resolve(path));
+    if (above.includes(real)) {
+      return warn(`${path}: Left out a link that loops`);
+    }
+    let entries: Deno.DirEntry[];
+    try {
+      entries = [...Deno.readDirSync(path)];
+    } catch (error) {
+      throw fileError(error, "read the folder", path);
+    }
+    if (entries.length === 0 && below) found.push([below, false]);
+    for (const entry of entries.sort((a, b) => a.name < b.name ? -1 : 1)) {
+      const name = below ? `${below}/${entry.name}` : entry.name;
+      const full = join(real, entry.name);
+      if (full.replace(/-(journal|wal|shm)$/, "") === own) continue;
+      if (entry.isFile) found.push([name, true]);
+      else if (isFolder(full)) walk(name, [...above, real]);
+      else if (leadsToFile(full)) found.push([name, true]);
+      else warn(`${join(folder, name)}: Left out, as it is no ordinary file`);
+    }
+  }
+  walk("", []);
+  return found;
+}
+
+function leadsToFile(path: string): boolean {
+  try {
+    return Deno.statSync(path).isFile;
+  } catch {
+    return false;
+  }
+}
+
+function* statesOf(
+  folder: string,
+  names: [string, boolean][],
+): Generator<[string, FileState]> {
+  const progress = new Progress(names.length);
+  try {
+    for (const [name, isFile] of names) {
+      progress.step(name);
+      yield [name, isFile ? readLimited(join(folder, name)).bytes : "folder"];
+    }
+  } finally {
+    progress.clear();
+  }
+}
+
+async function snapshotFor(
+  input: string,
+  database: string,
+  history: History,
+  flags: CommitFlags,
+): Promise<Snapshot> {
+  const options = readOptions(flags);
+  const commit = commitNamed(input);
+  if (commit) return await loadCommit(commit.location, commit.id);
+  if (isFolder(input)) {
+    const states = statesOf(input, namesIn(input, database));
+    return await folderSnapshot(history, states, options);
+  }
+  const mustLoad = !history.keepsFiles || flags.format !== undefined;
+  return await fileSnapshot(input, readLimited(input), options, mustLoad);
+}
+
+export default {
+  summary: "Add a file or a folder to a history",
+  details: "The database is created if it is missing. " +
+    "To go back to an earlier commit, commit DB@ID.",
+  args: {
+    "<db>": "a database file, or a postgres:// URL",
+    "<input>": "a file, a folder, or DB@ID",
+  },
+  flags: [
+    { spec: "-m, --message <text>", help: "what changed", required: true },
+    {
+      spec: "--time <time>",
+      help: "the commit's time, in UTC unless it has a zone",
+    },
+    {
+      spec: "--expect <id>",
+      help: "refuse unless this is the latest commit, or 0 for none",
+    },
+    {
+      spec: "--store <name>",
+      help: "for a new file: sqlite, or paramdb for one that Python opens",
+    },
+    JSON_OUTPUT,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    'paramkit commit history.db fighter_param.prc -m "Before the mod"',
+    'paramkit commit history.db my_mod -m "Heavier Squirtle"',
+  ],
+  async run([database, input], flags) {
+    if (splitId(database).id !== undefined) {
+      throw new UsageError("Cannot commit to DB@ID: name the database alone");
+    }
+    if (!/^\d+$/.test(flags.expect ?? "0")) {
+      throw new UsageError(
+        `Cannot read --expect ${flags.expect}: expected an id`,
+      );
+    }
+    const options = {
+      timestamp: commitTime(flags.time),
+      expectedHead: flags.expect === undefined ? undefined : +flags.expect,
+    };
+    const history = await openTarget(database, flags.store);
+    try {
+      const snapshot = await snapshotFor(input, database, history, flags);
+      const { id, message, timestamp } = await commitSnapshot(
+        history,
+        flags.message,
+        snapshot,
+        options,
+      );
+      if (snapshot.kind === "file" && !history.keepsFiles) {
+        warn(`${history.name} keeps the file's values, but not its bytes`);
+      }
+      const files = snapshot.files().filter(({ role }) => role === "file");
+      const what = snapshot.kind === "folder"
+        ? ` ${counted(files.length, "file")}`
+        : "";
+      if (flags.json) printJson({ id, message, timestamp });
+      else say(`Committed${what} as ${history.name}@${id}`);
+    } finally {
+      await history.close(true);
+    }
+  },
+} satisfies Command<CommitFlags>;

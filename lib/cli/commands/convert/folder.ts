@@ -1,0 +1,163 @@
+import { join, relative, resolve, sep } from "node:path";
+import { codecsByEnding, endingOf } from "../../../io/choose.ts";
+import type { Codec } from "../../../plugin/codec.ts";
+import { defaultRegistry } from "../../../plugin/registry.ts";
+import { FileError } from "../../../tree/mod.ts";
+import { UsageError } from "../../command.ts";
+import { type ConvertFlags, type Job, writeOptions } from "./file.ts";
+import { convertAll } from "./pool.ts";
+import { isFolder, Progress, walkFolder } from "../../folder.ts";
+import { checkOutput } from "../../input.ts";
+import { complain, counted, say, warn } from "../../terminal.ts";
+
+/** A file's name without the ending by which a format claims it. */
+function stemOf(name: string): string {
+  const lengths = codecsByEnding(defaultRegistry, name)
+    .flatMap((codec) => codec.extensions)
+    .filter((ending) => name.toLowerCase().endsWith(ending.toLowerCase()))
+    .map((ending) => ending.length);
+  return name.slice(0, name.length - Math.max(0, ...lengths));
+}
+
+function isIn(codec: Codec, name: string): boolean {
+  return codecsByEnding(defaultRegistry, name).includes(codec);
+}
+
+/** Names by their stems, in lower case as Windows and macOS compare them. */
+function byStem(names: string[]): (stem: string) => string[] {
+  const groups = Map.groupBy(names, (name) => stemOf(name).toLowerCase());
+  return (stem) => groups.get(stem.toLowerCase()) ?? [];
+}
+
+/** One of the game's endings, with the x or xml that makes it a patch's. */
+const GAME_ENDING = /\.(prc|stprm|stdat)(x|xml)?$/i;
+
+/** A game file's name as a patch in a format, if it is to be one there. */
+function asPatch(name: string, codec: Codec): string | undefined {
+  const [ending, kind, isPatch] = GAME_ENDING.exec(name) ?? [];
+  if (!ending) return undefined;
+  return (isPatch ? ["xml", "x"] : ["xml"])
+    .map((tail) => `${name.slice(0, -ending.length)}.${kind}${tail}`)
+    .find((other) => isIn(codec, other));
+}
+
+/**
+ * Gives each name the format's ending. It keeps its own before that where two
+ * would meet, or where the way back could not tell it, as for `.stdat`.
+ */
+function renamer(names: string[], codec: Codec): (name: string) => string {
+  const sharing = byStem(names);
+  return (name) => {
+    const stem = stemOf(name);
+    if (isIn(codec, name)) return name;
+    if (isIn(codec, stem)) return stem;
+    const isTelling = GAME_ENDING.test(name) && endingOf(name) !== ".prc";
+    return asPatch(name, codec) ?? asPatch(stem, codec) ??
+      (isTelling || sharing(stem).length > 1 ? name : stem) +
+        (codec.extensions[0] ?? "");
+  };
+}
+
+/** Finds the file in `folder` that each name was converted from. */
+function originalFinder(folder: string): (name: string) => string[] {
+  const { names } = walkFolder(folder);
+  const [all, sharing] = [new Set(names), byStem(names)];
+  return (name) => {
+    const stem = stemOf(name);
+    if (all.has(stem)) return [stem];
+    const found = sharing(stem);
+    return found.length > 1 ? found.filter((other) => other !== name) : found;
+  };
+}
+
+/** The files to convert, and the errors of those that cannot even be tried. */
+function plan(input: string, output: string, flags: ConvertFlags) {
+  const codec = flags.to ? defaultRegistry.get("codecs", flags.to) : undefined;
+  const found = walkFolder(input);
+  const { errors } = found;
+  // What an earlier run wrote into the same tree is not input.
+  const inside = relative(resolve(input), resolve(output));
+  const names = found.names.filter((name) =>
+    inside === ""
+      ? !(codec && isIn(codec, name))
+      : !name.startsWith(inside + sep)
+  );
+  const rename = codec && renamer(names, codec);
+  const originalsOf = flags.like === undefined
+    ? undefined
+    : originalFinder(flags.like);
+  const taken = new Map<string, string>();
+  const jobs = names.flatMap((name): Job[] => {
+    const file = join(input, name);
+    const refuse = (reason: string): [] => {
+      errors.push(
+        new FileError(`Cannot convert the file: ${reason}`, { file }),
+      );
+      return [];
+    };
+    const [like, rival] = originalsOf?.(name) ?? [];
+    if (originalsOf && (!like || rival)) {
+      return refuse(
+        like
+          ? `both ${like} and ${rival} in ${flags.like} could be its original`
+          : `${flags.like} has no original of that name`,
+      );
+    }
+    const out = join(
+      output,
+      codec && !(like && isIn(codec, like)) ? rename!(name) : like,
+    );
+    const first = taken.get(out);
+    if (first) return refuse(`${first} is also converted to ${out}`);
+    taken.set(out, file);
+    return [{
+      input: file,
+      output: out,
+      like: like && join(flags.like!, like),
+    }];
+  });
+  return { jobs, errors };
+}
+
+/** Converts every parameter file below a folder, and gives the exit code. */
+export async function convertFolder(
+  input: string,
+  output: string,
+  flags: ConvertFlags,
+): Promise<number> {
+  if (flags.like === undefined ? !flags.to : !isFolder(flags.like)) {
+    throw new UsageError(
+      `Cannot convert the folder ${input}: give a format with --to, ` +
+        `or a folder of originals with --like`,
+    );
+  }
+  writeOptions(flags);
+  checkOutput(output);
+  const { jobs, errors } = plan(input, output, flags);
+  const total = jobs.length + errors.length;
+  if (total === 0) {
+    throw new FileError(
+      "Cannot convert the folder: no file in it has the ending of another format",
+      { file: input },
+    );
+  }
+  for (const error of errors) complain(error.message);
+  let failed = errors.length;
+  const progress = new Progress(jobs.length);
+  try {
+    await convertAll(jobs, flags, ({ job, warnings, error }) => {
+      if (error || warnings.length > 0) progress.clear();
+      for (const message of warnings) warn(message);
+      if (error) complain(error);
+      if (error) failed++;
+      progress.step(jobs[job].input);
+    });
+  } finally {
+    progress.clear();
+  }
+  say(
+    `Converted ${counted(total - failed, "file")} into ${output}` +
+      (failed > 0 ? `; ${failed} failed` : ""),
+  );
+  return failed > 0 ? 1 : 0;
+}

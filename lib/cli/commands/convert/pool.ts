@@ -1,0 +1,112 @@
+import { ENDING } from "../../../startup/later.ts";
+import { defaultRegistry } from "../../../plugin/registry.ts";
+import { ParamError } from "../../../tree/mod.ts";
+import { convertFile, type ConvertFlags, type Job } from "./file.ts";
+import { readOptions } from "../../input.ts";
+
+/** How one file went. */
+export interface Outcome {
+  job: number;
+  warnings: string[];
+  error?: string;
+}
+
+/** The work that threads share. Each takes the next job from one counter. */
+export interface Batch {
+  jobs: Job[];
+  flags: ConvertFlags;
+  counter: Int32Array;
+  /** The module that brings the built-in plugins. */
+  entry: string;
+  /** How many plugins the command has. A thread with any other count takes no job. */
+  plugins: number;
+}
+
+/** Work that ends sooner than this, in milliseconds, is not worth a thread. */
+const ALONE = 60;
+/** Each thread holds a whole tree, so more would cost memory for little. */
+const MOST_THREADS = 4;
+
+async function attempt({ jobs, flags }: Batch, job: number): Promise<Outcome> {
+  const warnings: string[] = [];
+  const file = jobs[job].input;
+  try {
+    await convertFile(jobs[job], flags, (message) => warnings.push(message));
+    return { job, warnings };
+  } catch (error) {
+    const isNamed = error instanceof ParamError && error.file === file;
+    const message = error instanceof Error ? error.message : String(error);
+    return { job, warnings, error: isNamed ? message : `${file}: ${message}` };
+  }
+}
+
+/** Takes jobs until none is left. */
+export async function work(
+  batch: Batch,
+  tell: (outcome: Outcome) => void | Promise<void>,
+): Promise<void> {
+  for (let job; (job = Atomics.add(batch.counter, 0, 1)) < batch.jobs.length;) {
+    await tell(await attempt(batch, job));
+  }
+}
+
+/**
+ * Converts files, on more threads if it takes long, and tells of each in order.
+ * Whatever a thread that fails had taken is done on this one.
+ */
+export async function convertAll(
+  jobs: Job[],
+  flags: ConvertFlags,
+  tell: (outcome: Outcome) => void,
+  {
+    threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS),
+    entry = new URL(`../../../../built_ins${ENDING}`, import.meta.url).href,
+  }: { threads?: number; entry?: string } = {},
+): Promise<void> {
+  readOptions(flags); // Wrong usage is told once, and not for each file.
+  const counter = new Int32Array(new SharedArrayBuffer(4));
+  const plugins = defaultRegistry.plugins.length;
+  const batch = { jobs, flags, counter, entry, plugins };
+  const outcomes = new Map<number, Outcome>();
+  const workers = new Set<Worker>();
+  let told = 0;
+  let isBroken = false;
+  let wake = () => {};
+
+  function receive(outcome: Outcome): void {
+    outcomes.set(outcome.job, outcome);
+    for (; outcomes.has(told); told++) tell(outcomes.get(told)!);
+    wake();
+  }
+
+  function startWorker(): void {
+    const url = new URL("./worker.ts", import.meta.url);
+    const worker = new Worker(url, { type: "module" });
+    worker.onmessage = ({ data }) => receive(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      isBroken = true;
+      wake();
+    };
+    worker.postMessage(batch);
+    workers.add(worker);
+  }
+
+  let [spare, pausedAt] = [threads - 1, performance.now()];
+  try {
+    await work(batch, async (outcome) => {
+      receive(outcome);
+      if (performance.now() - pausedAt < ALONE) return;
+      for (; spare > 0 && jobs.length - counter[0] > 2; spare--) startWorker();
+      // Lets in what the other threads have sent.
+      if (workers.size > 0) await new Promise((go) => setTimeout(go));
+      pausedAt = performance.now();
+    });
+    while (told < jobs.length && !isBroken) {
+      await new Promise<void>((go) => wake = go);
+    }
+  } finally {
+    for (const worker of workers) worker.terminate();
+  }
+  while (told < jobs.length) receive(await attempt(batch, told));
+}

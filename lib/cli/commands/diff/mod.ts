@@ -1,0 +1,162 @@
+import { diff } from "../../../diff/diff.ts";
+import { isPatchName, PRCX_ENDING } from "../../../diff/endings.ts";
+import { patch } from "../../../diff/patch/patch.ts";
+import { toPatch } from "../../../diff/patch/file.ts";
+import { toPrcx } from "../../../diff/patch/prcx_make.ts";
+import { shell } from "../../../diff/reshape.ts";
+import { tally } from "../../../diff/summary.ts";
+import { sameAttachments } from "../../../history/files/attachment.ts";
+import { endingOf } from "../../../io/choose.ts";
+import { sourceOf } from "../../../io/coding.ts";
+import { files } from "../../../io/files.ts";
+import { save } from "../../../io/load_save.ts";
+import { isContainer, Param } from "../../../tree/mod.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { IGNORE_TYPES } from "../../flags/diff.ts";
+import { changeJson, diffTable } from "../../diff_table.ts";
+import { checkOutput, readTree, shownName } from "../../input.ts";
+import { printJson } from "../../json_output.ts";
+import { checkApart } from "../../output.ts";
+import {
+  INPUT_FLAGS,
+  JSON_OUTPUT,
+  type SharedFlags,
+} from "../../flags/shared.ts";
+import { paint, print, printLines, say, warn } from "../../terminal.ts";
+
+interface DiffFlags extends SharedFlags {
+  out?: string;
+  html?: string;
+  exitCode?: boolean;
+  ordered?: boolean;
+  ignoreTypes?: boolean;
+  git?: boolean;
+}
+
+/** The two trees of git's call: path, then file, id and mode for each, and more on a rename. */
+async function readFromGit(args: string[], flags: DiffFlags): Promise<Param[]> {
+  if (args.length === 1) {
+    print(`* Unmerged path ${args[0]}`);
+    return [Param.null(), Param.null()];
+  }
+  if (args.length !== 7 && args.length !== 9) {
+    throw new UsageError(
+      `Cannot use --git with ${args.length} arguments: git gives 7 or 9`,
+    );
+  }
+  const [path, oldFile, , oldMode, newFile, , newMode, newPath = path] = args;
+  print(paint("bold", `diff --paramkit a/${path} b/${newPath}`));
+  const a = oldMode === "." ? undefined : await readTree(oldFile, flags);
+  const b = newMode === "." ? undefined : await readTree(newFile, flags);
+  const there = a ?? b;
+  const nothing = there && isContainer(there)
+    ? shell(there.type, there.className)
+    : Param.null();
+  return [a ?? nothing, b ?? nothing];
+}
+
+/** The two trees to compare. A patch stands for what it makes of the other file. */
+async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
+  const [isOld, isNew] = files.map(isPatchName);
+  const read = (file: string, isPatch: boolean) =>
+    readTree(file, isPatch ? { ...flags, format: undefined } : flags);
+  const a = await read(files[0], isOld && !isNew);
+  const b = await read(files[1], isNew && !isOld);
+  if (isOld === isNew) return [a, b];
+  const options = { onWarning: warn };
+  return isNew ? [a, patch(a, b, options)] : [patch(b, a, options), b];
+}
+
+function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
+  for (const file of [out, html]) {
+    if (file === undefined) continue;
+    checkOutput(file);
+    checkApart(file, inputs, "it is one of the files that are compared");
+  }
+  if (out === undefined) return;
+  if (html !== undefined) checkApart(html, [out], "the patch goes there");
+  if (!isPatchName(out) && !["", ".json"].includes(endingOf(out))) {
+    throw new UsageError(
+      `Cannot write a patch to ${out}: expected an ending such as .patch.json, .prcx or .prcxml`,
+    );
+  }
+}
+
+export default {
+  summary:
+    "Show what differs between two files or commits, or save it as a patch",
+  details:
+    "List rows are matched by an identifying field where they have one. " +
+    "With -o, the endings .prcx, .prcxml and their stprm and stdat kin give an " +
+    "ARCropolis patch; .patch.json gives one that can hold any change.",
+  args: {
+    "<a>": "the old parameter file, or DB@ID",
+    "[b]": "the new one, or a patch to the old one",
+    "[git...]": "with --git, the rest of what git passes",
+  },
+  flags: [
+    { spec: "-o, --out <patch>", help: "write a patch in place of the table" },
+    { spec: "--html <file>", help: "write a page in place of the table" },
+    JSON_OUTPUT,
+    { spec: "--exit-code", help: "exit with 1 if there are differences" },
+    { spec: "--ordered", help: "count a new order of a struct's members" },
+    IGNORE_TYPES,
+    { spec: "--git", help: "take the arguments that git gives a diff driver" },
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit diff vanilla/vl.prc mod/vl.prc",
+    "paramkit diff vanilla/vl.prc mod/vl.prc -o vl.prcxml",
+    "paramkit diff history.db@1 history.db --html changes.html",
+  ],
+  async run(args, flags) {
+    const { out, html, ordered, ignoreTypes } = flags;
+    if (!flags.git && args.length !== 2) {
+      throw new UsageError(
+        `Cannot compare ${args.map(shownName).join(", ")}: expected two files`,
+      );
+    }
+    checkOutputs(args, flags);
+    const [a, b] = flags.git
+      ? await readFromGit(args, flags)
+      : await readPair(args, flags);
+    const changes = diff(a, b, { ordered, ignoreTypes });
+    if (out !== undefined && PRCX_ENDING.test(out)) {
+      const made = toPrcx(a, ignoreTypes ? patch(a, changes) : b, {
+        onWarning: warn,
+      });
+      await save(made, out, { onWarning: warn });
+    } else if (out !== undefined) {
+      await save(toPatch(changes), out, { format: "json" });
+    }
+    if (html !== undefined) {
+      const { diffHtml } = await import("../../../pages/diff.ts");
+      const page = diffHtml(
+        changes,
+        args.slice(0, 2).map(shownName).join(" → "),
+      );
+      await files().write(html, new TextEncoder().encode(page));
+    }
+    const isOtherFile = changes.length === 0 && !ignoreTypes &&
+      !sameAttachments(a, b);
+    if (isOtherFile) {
+      warn("The values are the same, but an attached file differs");
+    }
+    if (flags.json) printJson(changes.map(changeJson));
+    else {
+      if (out === undefined && html === undefined) {
+        printLines(diffTable(changes));
+      }
+      if (!flags.git) say(tally(changes));
+      const isAcrossFormats = sourceOf(a)?.codec !== sourceOf(b)?.codec;
+      const retyped = changes.filter(({ kind }) => kind === "retyped");
+      if (
+        isAcrossFormats && !ignoreTypes && a.type === b.type &&
+        retyped.length * 2 > changes.length
+      ) {
+        say("To compare only the values, add --ignore-types");
+      }
+    }
+    return flags.exitCode && (changes.length > 0 || isOtherFile) ? 1 : 0;
+  },
+} satisfies Command<DiffFlags>;

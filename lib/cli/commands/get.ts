@@ -1,0 +1,31 @@
+import { isContainer, type Param, quote, selectAll } from "../../tree/mod.ts";
+import type { Command } from "../command.ts";
+import { readTree } from "../input.ts";
+import { jsonText, printJson } from "../json_output.ts";
+import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import { printLines } from "../terminal.ts";
+
+/** A value on one line: a scalar bare, and a container as compact JSON. */
+function line(node: Param): string {
+  if (!isContainer(node)) {
+    return /[^ -~\xa0-\uffff]/.test(String(node))
+      ? quote(String(node))
+      : String(node);
+  }
+  return jsonText(node);
+}
+
+export default {
+  summary: "Print the values at a path, one a line",
+  args: { "<file>": "a parameter file, or DB@ID", "<path>": "where to look" },
+  flags: [JSON_OUTPUT, ...INPUT_FLAGS],
+  examples: [
+    "paramkit get fighter_param.prc 'fighter_param_table[fighter_kind=fighter_kind_mario].weight'",
+    "paramkit get fighter_param.prc 'fighter_param_table[*].weight' --json",
+  ],
+  async run([file, path], flags) {
+    const nodes = selectAll(await readTree(file, flags), path, true);
+    if (flags.json) printJson(nodes);
+    else printLines(nodes.map(line));
+  },
+} satisfies Command<SharedFlags>;

@@ -1,0 +1,38 @@
+import { writeAtomically } from "../../../io/atomic.ts";
+import { factsOf, fullPath, paths } from "../../../sandbox/paths.ts";
+import { FileError, suggest } from "../../../tree/mod.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { say } from "../../terminal.ts";
+
+export default {
+  summary: "Start a mod or a plugin, with a test and editor types",
+  args: {
+    "<kind>": "mod or plugin",
+    "<folder>": "where to put it; no file there is overwritten",
+  },
+  flags: [],
+  examples: ["paramkit init mod floaty", "paramkit init plugin kv"],
+  async run([kind, folder]) {
+    if (kind !== "mod" && kind !== "plugin") {
+      throw new UsageError(
+        `Cannot start a "${kind}": expected mod or plugin` +
+          suggest(kind, ["mod", "plugin"]),
+      );
+    }
+    const { starter } = await import("./templates.ts");
+    const { files, tryIt } = starter(kind, paths.name(fullPath(folder)));
+    const pathOf = (name: string) => paths.resolve(fullPath(folder), name);
+    const taken = Object.keys(files).filter((name) => factsOf(pathOf(name)));
+    if (taken.length > 0) {
+      throw new FileError(
+        `Cannot start a ${kind} here: it would overwrite ${taken.join(", ")}`,
+        { file: folder },
+      );
+    }
+    for (const [name, text] of Object.entries(files)) {
+      writeAtomically(pathOf(name), new TextEncoder().encode(text));
+    }
+    say(`Made ${Object.keys(files).join(", ")}`);
+    say(`In ${folder}, try:\n  deno test\n  ${tryIt}`);
+  },
+} satisfies Command;

@@ -1,0 +1,175 @@
+import { sameAttachments } from "../../history/files/attachment.ts";
+import { mustFind, sliceOf } from "../../history/commits.ts";
+import { type History, NO_CLASSES } from "../../history/history.ts";
+import { openStore } from "../../history/open.ts";
+import type { CommitEntryWithValue } from "../../history/options.ts";
+import { loadCommit, treeFor } from "../../history/read_commit.ts";
+import { valuesOf } from "../../history/session.ts";
+import { writeAtomically } from "../../io/atomic.ts";
+import type { CommitEntry } from "../../plugin/store.ts";
+import {
+  isContainer,
+  isNumeric,
+  type Param,
+  Quantity,
+  quote,
+  selectAll,
+} from "../../tree/mod.ts";
+import { type Command, UsageError } from "../command.ts";
+import { checkOutput, splitId } from "../input.ts";
+import { jsonText, printJson } from "../json_output.ts";
+import {
+  JSON_OUTPUT,
+  LABELS,
+  PLUGIN,
+  type SharedFlags,
+} from "../flags/shared.ts";
+import { paint, print, printLines, say, warn } from "../terminal.ts";
+
+interface LogFlags extends SharedFlags {
+  html?: string;
+  last?: string;
+}
+
+const BARS = "▁▂▃▄▅▆▇█";
+const MOST_BARS = 60;
+const VALUE_WIDTH = 40;
+
+function numberOf(node: Param | undefined): number {
+  if (!node || isContainer(node)) return NaN;
+  if (node.value instanceof Quantity) return node.value.value;
+  return isNumeric(node.type) ? Number(node.value) : NaN;
+}
+
+/** Bars for numbers, oldest first, with the least and the greatest. */
+export function sparkline(
+  nodes: readonly (Param | undefined)[],
+): string | undefined {
+  const drawn = nodes.filter((node) => Number.isFinite(numberOf(node)))
+    .sort((a, b) => numberOf(a) - numberOf(b)) as Param[];
+  const units = new Set(drawn.map(({ value }) => (value as Quantity).unit));
+  if (drawn.length < 2 || units.size > 1) return undefined;
+  // Halved, since the span between two doubles may not be one.
+  const [low, high] = [drawn[0], drawn.at(-1)].map((n) => numberOf(n) / 2);
+  const count = Math.min(nodes.length, MOST_BARS);
+  const bars = Array.from({ length: count }, (_, bar) => {
+    const at = Math.round(bar * (nodes.length - 1) / (count - 1));
+    const share = (numberOf(nodes[at]) / 2 - low) / (high - low || 1);
+    return BARS[Math.round(share * (BARS.length - 1))] ?? " ";
+  });
+  return `${bars.join("")}  min ${drawn[0]}, max ${drawn.at(-1)}`;
+}
+
+function valueText(node: Param | undefined): string {
+  if (!node) return "(absent)";
+  const text = isContainer(node)
+    ? jsonText(node)
+    : node.type === "str"
+    ? quote(String(node))
+    : String(node);
+  const isLong = text.length > VALUE_WIDTH && /list|struct|str/.test(node.type);
+  return isLong ? text.slice(0, VALUE_WIDTH - 1) + "…" : text;
+}
+
+/** One line for each commit, newest first, with a column of values if given. */
+function table(entries: readonly CommitEntry[], values?: string[]): string[] {
+  const idWidth = String(entries.at(-1)?.id).length;
+  const width = values?.reduce((most, text) => Math.max(most, text.length), 0);
+  const zone = Temporal.Now.timeZoneId();
+  return entries.map(({ id, message, timestamp }, at) => {
+    const time = timestamp.toZonedDateTimeISO(zone).toPlainDateTime()
+      .toString({ smallestUnit: "second" }).replace("T", " ");
+    const [first, ...more] = message.trimEnd().split(/\r\n?|\n/);
+    return [
+      paint("yellow", String(id).padStart(idWidth)),
+      paint("dim", time),
+      ...values ? [paint("cyan", values[at].padEnd(width!))] : [],
+      more.length > 0 ? `${first} …` : first,
+    ].join("  ").trimEnd();
+  }).reverse();
+}
+
+function changesIn(points: CommitEntryWithValue[]): CommitEntryWithValue[] {
+  return points.filter(({ value }, at) => {
+    const before = points[at - 1]?.value;
+    if (!value || !before) return value !== before;
+    return !value.equals(before) || !sameAttachments(value, before);
+  });
+}
+
+/** The positions of the commits up to one, or of all. */
+async function upTo(history: History, id?: number): Promise<[number, number]> {
+  if (id === undefined) return await sliceOf(history, 0, undefined);
+  await mustFind(history, id, (id) => history.entry(id));
+  const entries = await history.list(0, Math.max(id, 1));
+  return [0, entries.filter((entry) => entry.id <= id).length];
+}
+
+export default {
+  summary: "List the commits, or those in which a value changed",
+  details: "The newest comes first, and times are local.",
+  args: {
+    "<db>": "a database, or DB@ID to stop at that commit",
+    "[path]": "the value to follow",
+  },
+  flags: [
+    { spec: "-n, --last <count>", help: "show only the newest" },
+    { spec: "--html <file>", help: "write a page that plots the value" },
+    JSON_OUTPUT,
+    LABELS,
+    PLUGIN,
+  ],
+  examples: [
+    "paramkit log history.db",
+    "paramkit log lab.db 'qubits[name=q0].frequency' --html frequency.html",
+  ],
+  async run([database, path], flags) {
+    if (!/^[1-9]\d*$/.test(flags.last ?? "1")) {
+      throw new UsageError(
+        `Cannot read --last ${flags.last}: expected a count`,
+      );
+    }
+    if (flags.html !== undefined) checkOutput(flags.html);
+    const newest = <T>(all: T[]) => all.slice(-Number(flags.last ?? Infinity));
+    const { location, id } = splitId(database);
+    const history = await openStore(location, { readOnly: true });
+    const slice = await upTo(history, id);
+    let points: CommitEntryWithValue[];
+    if (path === undefined) {
+      const entries = await history.list(...slice);
+      points = entries.map((entry) => ({ ...entry, value: undefined }));
+    } else points = await valuesOf(history, path, slice, NO_CLASSES);
+    const shown = newest(path === undefined ? points : changesIn(points));
+    if (path !== undefined && shown.length === 0) {
+      // No commit has the path, so the latest says which keys come near it.
+      const commit = await loadCommit(location, id);
+      selectAll(await treeFor(commit, { onWarning: warn }), path, true);
+    }
+    if (flags.html !== undefined) {
+      const { historyHtml } = await import("../../pages/history.ts");
+      const plotted = path === undefined
+        ? await valuesOf(history, "", slice, NO_CLASSES)
+        : points;
+      const first = flags.last === undefined ? 0 : shown[0]?.id;
+      const page = historyHtml(
+        history.name,
+        path ?? "",
+        plotted.filter(({ id }) => id >= first),
+      );
+      writeAtomically(flags.html, new TextEncoder().encode(page));
+      say(`Wrote ${flags.html}`);
+    }
+    if (flags.json) {
+      return printJson(
+        shown.toReversed().map(({ value, ...entry }) =>
+          value ? { ...entry, value } : entry
+        ),
+      );
+    }
+    if (points.length === 0) return say(`${history.name} has no commits`);
+    if (path === undefined) return printLines(table(shown));
+    printLines(table(shown, shown.map(({ value }) => valueText(value))));
+    const line = sparkline(shown.map(({ value }) => value));
+    if (line) print(line);
+  },
+} satisfies Command<LogFlags>;

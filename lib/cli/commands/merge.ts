@@ -1,0 +1,156 @@
+import type { Change } from "../../diff/change.ts";
+import { diff } from "../../diff/diff.ts";
+import { isPatchName, PRCX_ENDING } from "../../diff/endings.ts";
+import { merge } from "../../diff/merge/merge.ts";
+import type { Conflict, ConflictSide } from "../../diff/merge/merger.ts";
+import { brief, typedBrief } from "../../diff/summary.ts";
+import { codecsByEnding } from "../../io/choose.ts";
+import { defaultRegistry } from "../../plugin/registry.ts";
+import type { Param } from "../../tree/mod.ts";
+import { type Command, UsageError } from "../command.ts";
+import { IGNORE_TYPES, OUT } from "../flags/diff.ts";
+import { checkOutput, readTree, shownName } from "../input.ts";
+import { printJson } from "../json_output.ts";
+import { saveEdit } from "../output.ts";
+import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import {
+  complain,
+  counted,
+  paint,
+  printLines,
+  say,
+  warn,
+} from "../terminal.ts";
+
+interface MergeFlags extends SharedFlags {
+  out: string;
+  prefer?: "first" | "last";
+  ignoreTypes?: boolean;
+  git?: string;
+}
+
+function conflictLines(
+  { path, base, sides }: Conflict,
+  names: string[],
+): string[] {
+  const nodes = [base, ...sides.map(({ value }) => value)];
+  const types = new Set(
+    nodes.flatMap((node) => node?.className ?? node?.type ?? []),
+  );
+  const show = (node: Param) =>
+    types.size > 1 ? typedBrief(node) : brief(node, 72);
+  const sideText = ({ value, movedTo }: ConflictSide): string =>
+    !value
+      ? "(removed)"
+      : movedTo === undefined
+      ? show(value)
+      : `(moved to position ${movedTo})`;
+  const rows = [
+    ["base", base ? show(base) : "(absent)"],
+    ...sides.map((side) => [names[side.side], sideText(side)]),
+  ];
+  const width = Math.max(...rows.map(([name]) => name.length));
+  return [
+    `${paint("red", "conflict")}  ${path || "."}`,
+    ...rows.map(([name, text]) =>
+      `  ${paint("dim", name.padEnd(width))}  ${text}`
+    ),
+  ];
+}
+
+function conflictJson(
+  { path, base, sides }: Conflict,
+  names: string[],
+): object {
+  return {
+    path,
+    ...base && { base },
+    sides: sides.map(({ side, value, movedTo }) => ({
+      file: names[side],
+      ...value && { value },
+      ...movedTo !== undefined && { movedTo },
+    })),
+  };
+}
+
+export default {
+  summary: "Combine several edits of one file",
+  details: "Each side is a whole file or a patch. Edits to different params " +
+    "combine. If sides disagree, the conflicts are listed and nothing is written.",
+  args: {
+    "<base>": "the file that the sides were made from, or DB@ID",
+    "<side...>": "two or more edited copies of it, or patches",
+  },
+  flags: [
+    OUT,
+    {
+      spec: "--prefer <side>",
+      help: "settle each conflict for the first or the last side in it",
+      choices: ["first", "last"],
+    },
+    IGNORE_TYPES,
+    JSON_OUTPUT,
+    {
+      spec: "--git <path>",
+      help:
+        "as git's merge driver for this path: sides are whole files, ours and theirs",
+    },
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit merge vanilla.prc heavier.prc faster.prcxml -o fighter_param.prc",
+    "paramkit merge vanilla.prc heavier.prcxml faster.prcxml -o both.prcxml",
+    "paramkit merge defaults.json ours.json theirs.json -o merged.json --prefer last",
+  ],
+  async run([file, ...files], flags) {
+    const { out, prefer, ignoreTypes, git } = flags;
+    checkOutput(out);
+    if (files.length < 2) {
+      throw new UsageError(
+        `Cannot merge ${shownName(file)} with ${shownName(files[0])} alone: ` +
+          `give the file that the edits were made from, and then two or more`,
+      );
+    }
+    // Git's temporary files have no endings, which some formats are known by.
+    const [codec] = codecsByEnding(defaultRegistry, git);
+    if (codec && !PRCX_ENDING.test(git!)) {
+      flags = { format: codec.name, ...flags };
+    }
+    const base = await readTree(file, flags);
+    const sides: (Param | Change[])[] = [];
+    for (const name of files) {
+      const side = await readTree(
+        name,
+        isPatchName(name) ? { ...flags, format: undefined } : flags,
+      );
+      // A version of a file is never a patch to it, however much it looks like one.
+      sides.push(git ? diff(base, side, { ignoreTypes }) : side);
+    }
+    const { tree, conflicts } = merge(base, sides, {
+      prefer,
+      ignoreTypes,
+      onWarning: warn,
+    });
+    if (tree) await saveEdit(base, tree, out);
+    const names = files.map((name, at) =>
+      (git && ["ours", "theirs"][at]) || shownName(name)
+    );
+    if (flags.json) {
+      printJson({
+        written: !!tree,
+        conflicts: conflicts.map((one) => conflictJson(one, names)),
+      });
+    } else printLines(conflicts.flatMap((one) => conflictLines(one, names)));
+    const count = counted(conflicts.length, "conflict");
+    if (!tree) {
+      complain(
+        `Cannot merge ${
+          git ?? shownName(file)
+        }: ${count}, so nothing was written. ` +
+          `Change a side, or use --prefer first or --prefer last`,
+      );
+      return 1;
+    }
+    if (conflicts.length > 0) say(`Settled ${count} for the ${prefer} side`);
+  },
+} satisfies Command<MergeFlags>;

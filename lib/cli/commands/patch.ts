@@ -1,0 +1,56 @@
+import { isPatchName, PRC_ENDING } from "../../diff/endings.ts";
+import { patchInTurn } from "../../diff/patch/patch.ts";
+import type { Param } from "../../tree/mod.ts";
+import { type Command, UsageError } from "../command.ts";
+import { OUT } from "../flags/diff.ts";
+import { checkOutput, readTree } from "../input.ts";
+import { checkApart, saveEdit } from "../output.ts";
+import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
+import { warn } from "../terminal.ts";
+
+interface PatchFlags extends SharedFlags {
+  out: string;
+  force?: boolean;
+}
+
+export default {
+  summary: "Apply patches to a file, one after another",
+  details: "A patch is what diff -o writes. A .prcx, .prcxml or their kin is " +
+    "applied exactly as ARCropolis applies it, so the last one wins. To be " +
+    "stopped where patches disagree, use merge.",
+  args: {
+    "<base>": "a parameter file, or DB@ID",
+    "<patch...>": "the patches, in order",
+  },
+  flags: [
+    OUT,
+    {
+      spec: "--force",
+      help: "overwrite values that are not as a .patch.json expects",
+    },
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit patch vl.prc vl.prcxml -o out/vl.prc",
+    "paramkit patch defaults.json reform.patch.json -o reform.json",
+  ],
+  async run([file, ...names], flags) {
+    checkOutput(flags.out);
+    if (isPatchName(file) && PRC_ENDING.test(names[0])) {
+      throw new UsageError(
+        `Cannot apply ${names[0]} to the patch ${file}: the base comes first`,
+      );
+    }
+    checkApart(flags.out, names, "it is one of the patches");
+    const base = await readTree(file, flags);
+    const patches: Param[] = [];
+    for (const name of names) {
+      patches.push(await readTree(name, { ...flags, format: undefined }));
+    }
+    const tree = patchInTurn(base, patches, {
+      force: flags.force,
+      onWarning: warn,
+    });
+    await saveEdit(base, tree, flags.out);
+  },
+} satisfies Command<PatchFlags>;

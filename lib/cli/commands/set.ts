@@ -1,0 +1,200 @@
+import { decode, isPristine } from "../../io/coding.ts";
+import {
+  describe,
+  fill,
+  type FillReport,
+  FormatError,
+  hashLabel,
+  isContainer,
+  isHex,
+  makeScalar,
+  Misfit,
+  type Param,
+  parsePath,
+  parseValue,
+  readValue,
+  refuse,
+  sameValue,
+  SCALAR_TYPES,
+  type ScalarType,
+  selectAll,
+} from "../../tree/mod.ts";
+import { type Command, UsageError } from "../command.ts";
+import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert/file.ts";
+import { checkOutput, commitNamed, readTree, shownName } from "../input.ts";
+import { checkApart, isSavedAsPatch, saveEdit } from "../output.ts";
+import { enforceRules, readRules, RULES } from "../rules.ts";
+import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
+import { counted, say, warn } from "../terminal.ts";
+
+interface SetFlags extends SharedFlags {
+  from?: string;
+  out?: string;
+  type?: ScalarType;
+  rules?: string;
+  rowOrder?: "keep" | "table";
+}
+
+/** The type that the other rows of a list have where a row has null. */
+function typeBeside(node: Param): ScalarType | undefined {
+  const [row, list] = [node.parent, node.parent?.parent];
+  if (row?.type !== "struct" || list?.type !== "list") return undefined;
+  const [key] = row.entries().find(([, member]) => member === node)!;
+  const model = [...list].values().filter(isContainer)
+    .flatMap((other) => other.getAll(key))
+    .find((cell) => cell.type !== "null");
+  return model && !isContainer(model) ? model.type as ScalarType : undefined;
+}
+
+const readJson = (text: string) =>
+  decode(text, { format: "json", file: "the value" });
+
+/** A null has no type to keep: it takes its column's, else JSON's, else text. */
+async function forNull(node: Param, text: string): Promise<Param> {
+  const type = text === "null" ? undefined : typeBeside(node);
+  const value = type && readValue(type, text);
+  if (type && !(value instanceof Misfit)) return makeScalar(type, value);
+  try {
+    return await readJson(text);
+  } catch (error) {
+    if (!(error instanceof FormatError) || /^\s*[[{"]/.test(text)) throw error;
+    return makeScalar("str", text);
+  }
+}
+
+async function setFromText(
+  node: Param,
+  text: string,
+  type?: ScalarType,
+): Promise<void> {
+  if (type && type !== node.type) {
+    node.become(makeScalar(type, parseValue(type, text)));
+  } else if (node.type === "null") node.become(await forNull(node, text));
+  else {
+    const value = readValue(node.type as ScalarType, text);
+    if (value instanceof Misfit) {
+      const shown = /^[\w.+-]+$/.test(text) ? text : describe(text);
+      const hint = node.type === "int"
+        ? ". To change its type, add --type"
+        : "";
+      throw refuse(node, "set", value.reason + hint, ` to ${shown}`);
+    }
+    if (!sameValue(value, node.value)) node.value = value;
+  }
+}
+
+/** Whether a node's hash has a label, as it does when the label file is loaded. */
+function isLabelled(node: Param): boolean {
+  return node.type === "hash" && !isHex(hashLabel(node.value as number));
+}
+
+/** Sets each node from text. Any name is a hash, so a misspelt one gets a warning. */
+async function setAllFromText(
+  nodes: Param[],
+  text: string,
+  type?: ScalarType,
+): Promise<void> {
+  const known = nodes.find(isLabelled);
+  for (const node of nodes) {
+    if (isContainer(node) && !type) fill(node, await readJson(text));
+    else await setFromText(node, text, type);
+  }
+  if (known?.type === "hash" && !isLabelled(known) && text && !isHex(text)) {
+    warn(`No label is spelt ${describe(text)}, so it is stored as ${known}`);
+  }
+}
+
+/** Fills each node from a tree, and says what that did in all. */
+function fillAll(nodes: Param[], source: Param, flags: SetFlags): FillReport {
+  const options = { rowOrder: flags.rowOrder, onWarning: warn };
+  return nodes.map((node) => fill(node, source, options)).reduce((a, b) => ({
+    changed: a.changed + b.changed,
+    added: a.added + b.added,
+    removed: a.removed + b.removed,
+    moved: a.moved + b.moved,
+  }));
+}
+
+export default {
+  summary: "Change the values at a path",
+  details:
+    "The value is read as the type that is there; for a list or a struct, as JSON. " +
+    "A path with [*] or a filter sets every match.",
+  args: {
+    "<file>": "a parameter file",
+    "<path>": "what to change",
+    "[value]": "the new value",
+  },
+  flags: [
+    {
+      spec: "--from <file>",
+      help: "take the new value from a file, such as a table",
+    },
+    {
+      spec: "-o, --out <file>",
+      help: "write a file or a patch here, and leave the input as it is",
+    },
+    {
+      spec: "--type <type>",
+      help: "change the type as well",
+      choices: SCALAR_TYPES,
+    },
+    ROW_ORDER,
+    RULES,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit set fighter_param.prc 'fighter_param_table[33].jump_count_max' 8",
+    "paramkit set fighter_param.prc fighter_param_table --from table.csv -o out.prc",
+  ],
+  async run([file, path, value], flags) {
+    if ((value === undefined) === (flags.from === undefined)) {
+      throw new UsageError("Cannot set: give either a value or --from FILE");
+    }
+    if (flags.from !== undefined && flags.type) {
+      throw new UsageError("Cannot set: --type goes with a value, not --from");
+    }
+    if (flags.out === undefined && commitNamed(file)) {
+      throw new UsageError(
+        `Cannot set a value in ${shownName(file)}: a commit never changes. ` +
+          `Name a file to write with -o`,
+      );
+    }
+    const out = checkOutput(flags.out ?? file);
+    if (flags.from !== undefined && flags.out !== undefined) {
+      checkApart(out, [flags.from], "it is the file that --from names");
+    }
+    const rules = flags.rules === undefined
+      ? undefined
+      : await readRules(flags.rules);
+    const root = await readTree(
+      file,
+      flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
+    );
+    const before = rules || isSavedAsPatch(root, out) ? root.clone() : root;
+    const isWide = parsePath(path).some((step) =>
+      step.kind === "all" || step.kind === "filter"
+    );
+    const nodes = isWide ? selectAll(root, path, true) : [root.at(path)];
+    let done = `Set ${counted(nodes.length, "value")} in ${out}`;
+    const isWhole = !flags.type && nodes.every(isContainer);
+    if (flags.from === undefined && !isWhole) {
+      await setAllFromText(nodes, value, flags.type);
+    } else {
+      const source = flags.from === undefined
+        ? await readJson(value)
+        : await readTree(flags.from, {
+          ...flagsForOneOfTwo(flags.from, flags),
+          format: undefined,
+        });
+      const report = fillAll(nodes, source, flags);
+      done = `Set ${path || "the root"} in ${out}: ${describeFill(report)}`;
+    }
+    if (rules) enforceRules(root, rules, out, before);
+    if (flags.out !== undefined || !isPristine(root)) {
+      const format = flags.out ? undefined : flags.format;
+      await saveEdit(before, root, out, { format });
+    }
+    say(done);
+  },
+} satisfies Command<SetFlags>;

@@ -1,0 +1,97 @@
+import {
+  childStep,
+  isContainer,
+  type Param,
+  parsePath,
+  scalarText,
+  selectAll,
+} from "../../tree/mod.ts";
+import { type Command, UsageError } from "../command.ts";
+import { readTree } from "../input.ts";
+import { printJson } from "../json_output.ts";
+import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import { paint, printLines } from "../terminal.ts";
+
+interface ShowFlags extends SharedFlags {
+  depth?: string;
+  flat?: boolean;
+}
+
+function summary(node: Param): string {
+  if (!isContainer(node)) {
+    return paint("dim", node.type) +
+      (node.type === "null" ? "" : ` ${scalarText(node)}`);
+  }
+  return paint("dim", `${node.className ?? node.type}(${node.length})`);
+}
+
+function* outline(
+  node: Param,
+  name: string,
+  indent: string,
+  depth: number,
+): Generator<string> {
+  yield `${indent}${name && `${paint("cyan", name)}: `}${summary(node)}`;
+  if (!isContainer(node) || depth === 0) return;
+  for (const [at, child] of [...node].entries()) {
+    yield* outline(child, childStep(node, at, true), indent + "  ", depth - 1);
+  }
+}
+
+function* leaves(node: Param, path: string, depth: number): Generator<string> {
+  if (!isContainer(node) || depth === 0 || node.length === 0) {
+    yield `${paint("cyan", path || ".")}: ${summary(node)}`;
+    return;
+  }
+  for (const [at, child] of [...node].entries()) {
+    yield* leaves(child, path + childStep(node, at, path === ""), depth - 1);
+  }
+}
+
+export default {
+  summary: "Print a file, or a part of it, as a tree with types",
+  args: {
+    "<file>": "a parameter file, or DB@ID",
+    "[path]": "the part to print",
+  },
+  flags: [
+    { spec: "--depth <levels>", help: "stop this many levels down" },
+    {
+      spec: "--flat",
+      help: "print each value with its whole path, to search or paste",
+    },
+    JSON_OUTPUT,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit show ui_chara_db.prc --depth 1",
+    "paramkit show fighter_param.prc 'fighter_param_table[0]' --labels ParamLabels.csv",
+  ],
+  async run([file, path = ""], flags) {
+    if (flags.depth !== undefined && !/^\d+$/.test(flags.depth)) {
+      throw new UsageError(
+        `Cannot use --depth ${flags.depth}: expected a whole number`,
+      );
+    }
+    if (flags.json && (flags.depth !== undefined || flags.flat)) {
+      throw new UsageError("Cannot use --depth or --flat with --json");
+    }
+    const depth = Number(flags.depth ?? Infinity);
+    const nodes = selectAll(await readTree(file, flags), path, true);
+    if (flags.json) {
+      // The shape follows the path, so that it is the same for every file.
+      const isOne = nodes.length === 1 &&
+        parsePath(path).every(({ kind }) =>
+          kind !== "all" && kind !== "filter"
+        );
+      return printJson(isOne ? nodes[0] : nodes);
+    }
+    for (const node of nodes) {
+      printLines(
+        flags.flat
+          ? leaves(node, node.path, depth)
+          : outline(node, node.path, "", depth),
+      );
+    }
+  },
+} satisfies Command<ShowFlags>;

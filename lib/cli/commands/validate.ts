@@ -1,0 +1,170 @@
+import { checkDefaults } from "../../model/changes.ts";
+import { Parameters } from "../../model/parameters.ts";
+import { type Param, ParamError } from "../../tree/mod.ts";
+import { type Issue, toReport } from "../../validate/issue.ts";
+import type { Command } from "../command.ts";
+import { eachFile, expandFolders } from "../folder.ts";
+import { readTree, realPath, shownName } from "../input.ts";
+import { printJson } from "../json_output.ts";
+import {
+  MODEL_FLAGS,
+  type ModelFlags,
+  modelOptions,
+  tell,
+} from "../flags/model.ts";
+import { readRules, RULES } from "../rules.ts";
+import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
+import { counted, print } from "../terminal.ts";
+
+interface ValidateFlags extends ModelFlags {
+  rules?: string;
+  defaults?: string;
+}
+
+const SCHEMA_KEYS = ["labels", "additional_members", "operators", "dims"];
+const RECORD_KEYS = ["title", "type", "value", "validators"];
+
+/**
+ * Whether a tree looks like a ParamTools defaults file, even a faulty one. Where
+ * rules are given, it may well be something else, so it must look more like one.
+ */
+function isDefaults(tree: Param, flags: ValidateFlags): boolean {
+  const isNamed = tree.type === "struct" && typeof tree.keys()[0] === "string";
+  if (!isNamed) return false;
+  const count = (node: Param, keys: string[]): number =>
+    node.type === "struct" ? keys.filter((key) => node.has(key)).length : 0;
+  const least = flags.rules === undefined ? 2 : 3;
+  const records = [...tree].filter((node) => count(node, RECORD_KEYS) >= least);
+  return records.length * 2 >= tree.length ||
+    tree.getAll("schema").some((node) => count(node, SCHEMA_KEYS) > 0);
+}
+
+function toIssue(error: Error, file?: string): Issue {
+  if (!(error instanceof ParamError)) throw error;
+  const { line, column, offset, reason: message } = error;
+  return {
+    file: error.file ?? file,
+    line,
+    column,
+    offset,
+    level: "error",
+    message,
+  };
+}
+
+function defined(issue: Issue): object {
+  const parts = Object.entries(issue);
+  return Object.fromEntries(parts.filter(([, part]) => part !== undefined));
+}
+
+/** The files to check. Those that flags name are left out of a folder's. */
+function filesOf(args: string[], flags: ValidateFlags) {
+  const { names, errors } = expandFolders(args);
+  const { rules, defaults, rates, schema } = flags;
+  const aids = [rules, defaults, rates, schema].flatMap((file) =>
+    file === undefined ? [] : realPath(file)
+  );
+  const isAid = (name: string): boolean =>
+    aids.length > 0 && !args.includes(name) && aids.includes(realPath(name));
+  return { names: names.filter((name) => !isAid(name)), errors };
+}
+
+/** A tree's problems as an adjustment, if there are defaults for it to adjust. */
+function checkAdjustment(
+  tree: Param,
+  params?: Parameters,
+): Issue[] | undefined {
+  const report = params?.validate(tree, { raiseErrors: false });
+  return report && [...report.errors, ...report.warnings];
+}
+
+export default {
+  summary: "Check files against rules, or against their own validators",
+  details:
+    "Every file must be readable, and pass the rules if there are any. A ParamTools " +
+    "defaults file must also pass its own validators. With --defaults naming such a " +
+    "file, each other file is checked as an adjustment to it.",
+  args: { "<file...>": "parameter files, folders of them, or DB@ID" },
+  flags: [
+    RULES,
+    {
+      spec: "--defaults <file>",
+      help: 'what the files adjust, or what a rule\'s "default" bound means',
+    },
+    ...MODEL_FLAGS,
+    JSON_OUTPUT,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit validate mods --rules rules.json",
+    "paramkit validate defaults.json",
+    "paramkit validate reforms --defaults policy_current_law.json --dialect taxcalc --rates growfactors.csv",
+  ],
+  async run(args, flags) {
+    const rules = flags.rules === undefined
+      ? undefined
+      : await readRules(flags.rules);
+    const options = await modelOptions(flags);
+    const defaults = flags.defaults === undefined
+      ? undefined
+      : await readTree(flags.defaults, flags);
+    const params = defaults && (isDefaults(defaults, flags) || !rules)
+      ? new Parameters(defaults, options)
+      : undefined;
+    const { names, errors: unread } = filesOf(args, flags);
+    const found: Issue[][] = [];
+    const add = (issues: Issue[]): void => {
+      found.push(issues);
+      if (!flags.json) tell(issues);
+    };
+    add(unread.map((error) => toIssue(error)));
+    if (names.length === 0) {
+      const message = "Cannot find a parameter file to check";
+      add([{ file: args.join(", "), level: "error", message }]);
+    }
+
+    let unchecked = 0;
+    await eachFile({ names, errors: [] }, async (arg, progress) => {
+      const file = shownName(arg);
+      let issues: Issue[] = [];
+      try {
+        const tree = await readTree(arg, flags);
+        issues = rules?.check(tree, { file, defaults }) ?? [];
+        const more = isDefaults(tree, flags)
+          ? checkDefaults(tree, options)
+          : checkAdjustment(tree, params);
+        if (!more && !rules) unchecked++;
+        issues = issues.concat(more ?? []);
+      } catch (error) {
+        issues.push(toIssue(error as Error, file));
+      }
+      if (issues.length > 0) progress.clear();
+      add(issues.map((issue) => ({ ...issue, file: issue.file ?? file })));
+    });
+    add(rules?.unmatched() ?? []);
+
+    const { errors, warnings } = toReport(found.flat());
+    const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);
+    if (flags.json) {
+      printJson({
+        ok,
+        files: names.length,
+        errors: errors.map(defined),
+        warnings: warnings.map(defined),
+      });
+    } else {
+      print(
+        `Checked ${counted(names.length, "file")}: ` +
+          `${counted(errors.length, "error")}, ${
+            counted(warnings.length, "warning")
+          }` +
+          (unchecked > 0
+            ? `. With no --rules or --defaults, ${
+              counted(unchecked, "file")
+            } could only be read`
+            : ""),
+      );
+    }
+    return ok ? 0 : 1;
+  },
+} satisfies Command<ValidateFlags>;

@@ -1,0 +1,15 @@
+import type { Flag } from "../command.ts";
+
+/** The flag of `diff` and `merge` for a file that went through a format without types. */
+export const IGNORE_TYPES: Flag = {
+  spec: "--ignore-types",
+  help:
+    "read values in the first file's types, as for a prc against plain JSON",
+};
+
+/** The output of `patch` and `merge`. */
+export const OUT: Flag = {
+  spec: "-o, --out <file>",
+  help: "the file to write, which may be the base or a new patch",
+  required: true,
+};

@@ -1,0 +1,70 @@
+import { fileError } from "../../io/file_error.ts";
+import { useLabelFile } from "../../io/labels.ts";
+import { later } from "../../startup/later.ts";
+import { use } from "../../plugin/registry.ts";
+import type { Flag } from "../command.ts";
+
+const loadImportPlugin = later<typeof import("../import_plugin.ts")>(
+  "cli/import_plugin",
+);
+
+/** The values of the flags below. */
+export interface SharedFlags {
+  labels?: string;
+  plugin?: string[];
+  format?: string;
+  formatOption?: string[];
+  encoding?: string;
+  json?: boolean;
+}
+
+export const LABELS: Flag = {
+  spec: "--labels <file>",
+  help: "names for hashes (default: $PARAMKIT_LABELS or ./ParamLabels.csv)",
+};
+
+export const PLUGIN: Flag = {
+  spec: "--plugin <module>",
+  help: "load a plugin that you trust; it is not sandboxed",
+  repeats: true,
+};
+
+export const JSON_OUTPUT: Flag = {
+  spec: "--json",
+  help: "print the result as JSON",
+};
+
+/** The flags of every command that reads parameter files. */
+export const INPUT_FLAGS: readonly Flag[] = [
+  LABELS,
+  PLUGIN,
+  {
+    spec: "--format <name>",
+    help: "the input's format, if its content and name do not tell",
+  },
+  {
+    spec: "--format-option <name=value>",
+    help: "an option of the input's format, such as decimal=comma",
+    repeats: true,
+  },
+  {
+    spec: "--encoding <name>",
+    help: "the encoding of text input, such as shift_jis",
+  },
+];
+
+/** Loads the labels and plugins that flags name. */
+export async function applySharedFlags(flags: SharedFlags): Promise<void> {
+  if (flags.labels !== undefined) {
+    try {
+      Deno.statSync(flags.labels);
+    } catch (error) {
+      throw fileError(error, "read the labels", flags.labels);
+    }
+  }
+  useLabelFile(flags.labels, flags.encoding);
+  for (const file of flags.plugin ?? []) {
+    const { importPlugin } = await loadImportPlugin();
+    use(await importPlugin(file));
+  }
+}

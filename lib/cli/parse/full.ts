@@ -1,0 +1,70 @@
+// deno-lint-ignore-file no-import-prefix -- must resolve without a deno.json
+import {
+  Command as Program,
+  CommanderError,
+  Option,
+} from "npm:commander@15.1.0";
+import type { Command } from "../command.ts";
+import { allCommands } from "../commands.ts";
+import type { Call } from "./quick.ts";
+import { print, say } from "../terminal.ts";
+
+/** The version in deno.json, which a packed paramkit does not carry. */
+const VERSION = "0.1.0";
+
+function define(
+  program: Program,
+  name: string,
+  command: Command<never>,
+): Program {
+  const { summary, details, examples } = command;
+  const defined = program.command(name).summary(summary)
+    .description(details ? `${summary}.\n\n${details}` : `${summary}.`)
+    .passThroughOptions(command.passThrough ?? false)
+    .showHelpAfterError(`Run "paramkit ${name} --help" for help.`)
+    .addHelpText("after", ["\nExamples:", ...examples].join("\n  "));
+  for (const [spec, help] of Object.entries(command.args)) {
+    defined.argument(spec, help);
+  }
+  for (const flag of command.flags) {
+    const option = new Option(flag.spec, flag.help).makeOptionMandatory(
+      flag.required ?? false,
+    );
+    if (flag.choices) option.choices(flag.choices);
+    if (flag.repeats) {
+      option.argParser((value, old: string[] = []) => [...old, value]);
+    }
+    defined.addOption(option);
+  }
+  return defined;
+}
+
+/** Parses any command line. After help or a usage error it gives the exit code. */
+export async function parseFully(
+  words: string[],
+): Promise<(Call & { command: Command<never> }) | number> {
+  const program = new Program("paramkit")
+    .description("Script, validate, compare and commit parameter files.")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride()
+    .showHelpAfterError('Run "paramkit --help" for help.')
+    .configureOutput({
+      writeOut: (text) => print(text.replace(/\n$/, "")),
+      writeErr: (text) => say(text.replace(/\n$/, "")),
+    });
+  let call: Call & { command: Command<never> };
+  for (const [name, command] of await allCommands()) {
+    const defined = define(program, name, command);
+    defined.action(() => {
+      call = { command, args: defined.args, flags: defined.opts() };
+    });
+  }
+  try {
+    program.parse(words, { from: "user" });
+    return call!;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    throw error;
+  }
+}

@@ -1,0 +1,161 @@
+import {
+  equalTrees,
+  Origin,
+  pairKeys,
+  type Param,
+  type ParamContainer,
+} from "../../tree/mod.ts";
+import type { RouteStep } from "../change.ts";
+import type { Likeness } from "./likeness.ts";
+import { matchRows, sharedMarks } from "./match_rows.ts";
+import { MemberIndex, stepPath } from "../route.ts";
+import { identify, type RowIdentity } from "./row_identity.ts";
+import { inOrder } from "./sequence.ts";
+
+/**
+ * How many unchanged rows are opened to see what identifies a row. Each may be a
+ * read from a database, or only a step in a file that is already in memory.
+ */
+const SAMPLE = { stored: 16, loaded: 4096 };
+
+/** Which children of two versions of a container belong together. */
+export interface Alignment {
+  /** For each new child, the old one that it is a version of, or -1. */
+  pairs: Int32Array;
+  /** The same, but -1 also for a child that left its place in the order. */
+  stable: Int32Array;
+  /** The new children outside this range are equal to their old ones. */
+  start: number;
+  end: number;
+  /** The step to an old child. */
+  oldStep(at: number): RouteStep;
+  /** The step to a new child. */
+  newStep(at: number): RouteStep;
+}
+
+function alignStructs(a: ParamContainer, b: ParamContainer): Alignment {
+  const [oldKeys, keys] = [a._keys, b._keys];
+  const pairs = new Int32Array(keys.length);
+  let isSorted = true;
+  pairKeys(keys, oldKeys).forEach((from, at) => {
+    // Names that differ only in case share a hash, but are not one key.
+    const isOther = typeof keys[at] === "string" &&
+      typeof oldKeys[from] === "string" && keys[at] !== oldKeys[from];
+    pairs[at] = isOther ? -1 : from;
+    isSorted &&= from === at;
+  });
+  let old: MemberIndex, next: MemberIndex;
+  return {
+    pairs,
+    stable: isSorted ? pairs : inOrder(pairs),
+    start: 0,
+    end: keys.length,
+    oldStep: (at) => (old ??= new MemberIndex(a)).step(at),
+    newStep: (at) => (next ??= new MemberIndex(b)).step(at),
+  };
+}
+
+/** All of some rows, or as many as it is cheap to open, evenly spread. */
+function sample(rows: readonly Param[]): readonly Param[] {
+  const closed = (row: Param) => !(row as ParamContainer)._nodes;
+  const first = rows.find(closed);
+  const isStored = first && Origin.fingerprintOf(first) !== undefined;
+  const stride = Math.ceil(
+    rows.length / (isStored ? SAMPLE.stored : SAMPLE.loaded),
+  );
+  return rows.filter((row, at) => at % stride === 0 || !closed(row));
+}
+
+/** Names each row by its identity, unless another of `rows` has the same. */
+export function rowNamer(
+  list: readonly Param[],
+  identity: RowIdentity | undefined,
+  rows: readonly Param[],
+): (at: number) => RouteStep {
+  let counts: Map<string | number, number>;
+  return (index) => {
+    const id = identity?.of(list[index]);
+    if (id === undefined) return { index };
+    counts ??= identity!.count(rows);
+    return counts.get(id)! > 1 ? { index } : identity!.step(list[index], index);
+  };
+}
+
+/** A node's path with rows by name, for a message. It looks at whole lists. */
+export function namedPath(node: Param): string {
+  const parent = node._parent;
+  if (!parent) return "";
+  const [rows, at] = [parent._children, parent._indexOf(node)];
+  const step = parent._type === "list"
+    ? rowNamer(rows, identify([rows], false), rows)(at)
+    : new MemberIndex(parent).step(at);
+  return namedPath(parent) + stepPath(step, !parent._parent);
+}
+
+/** Whether two items are equal. Stored ones are judged by their addresses, unopened. */
+function isSame(a: Param, b: Param, ordered: boolean): boolean {
+  const print = Origin.fingerprintOf(a);
+  const other = print === undefined ? undefined : Origin.fingerprintOf(b);
+  return other === undefined
+    ? equalTrees(a, b, ordered)
+    : print === other && a.className === b.className;
+}
+
+function alignLists(
+  a: readonly Param[],
+  b: readonly Param[],
+  likeness: Likeness,
+  ordered: boolean,
+): Alignment {
+  const shift = a.length - b.length;
+  let [start, end] = [0, b.length];
+  const most = Math.min(a.length, b.length);
+  while (start < most && isSame(a[start], b[start], ordered)) start++;
+  while (
+    b.length - end < most - start &&
+    isSame(a[end - 1 + shift], b[end - 1], ordered)
+  ) end--;
+  const pairs = new Int32Array(b.length);
+  for (let at = 0; at < b.length; at++) {
+    pairs[at] = at < start ? at : at < end ? -1 : at + shift;
+  }
+  const [old, next] = [a.slice(start, end + shift), b.slice(start, end)];
+  if (old.length + next.length === 0) {
+    const step = (index: number) => ({ index });
+    return { pairs, stable: pairs, start, end, oldStep: step, newStep: step };
+  }
+  const marks = sharedMarks(old, next);
+  const unchanged = sample(
+    a.filter((row, at) => at < start || at >= end + shift || marks.has(row)),
+  );
+  const seen = [old, next].map((rows) =>
+    rows.filter((row) => !marks.has(row)).concat(unchanged)
+  );
+  const identity = identify(seen, likeness.loose);
+  if (!identity && old.length === 1 && next.length === 1) pairs[start] = start;
+  else if (old.length > 0 && next.length > 0) {
+    matchRows({ old, next, marks, identity, likeness }).forEach((from, at) => {
+      if (from >= 0) pairs[start + at] = start + from;
+    });
+  }
+  return {
+    pairs,
+    stable: inOrder(pairs),
+    start,
+    end,
+    oldStep: rowNamer(a, identity, seen[0]),
+    newStep: rowNamer(b, identity, seen[1]),
+  };
+}
+
+/** Matches the children of two lists or of two structs. */
+export function align(
+  a: ParamContainer,
+  b: ParamContainer,
+  likeness: Likeness,
+  ordered = false,
+): Alignment {
+  return a._type === "struct"
+    ? alignStructs(a, b)
+    : alignLists(a._children, b._children, likeness, ordered);
+}

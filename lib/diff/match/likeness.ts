@@ -1,0 +1,121 @@
+import {
+  equalTrees,
+  fill,
+  fit,
+  isContainer,
+  isNumeric,
+  Misfit,
+  pairKeys,
+  type Param,
+  ParamScalar,
+  readValue,
+  type ScalarType,
+  toPlain,
+  ValueError,
+} from "../../tree/mod.ts";
+import { plainHash } from "../route.ts";
+
+/** Types that a plain format holds as text. */
+const SPELT = new Set(["hash", "date", "datetime", "quantity"]);
+
+/** A scalar in the type of another, or unchanged if its value does not fit. */
+export function inTypeOf(model: Param, node: Param): Param {
+  if (model._type === node._type || isContainer(model) || isContainer(node)) {
+    return node;
+  }
+  const type = model._type as ScalarType;
+  const plain = toPlain(node);
+  if (node._type === "hash" && type === "str") {
+    const same = plainHash(model.value as string) === node.value;
+    if (same) return model;
+  }
+  const value = typeof plain === "string" && SPELT.has(type)
+    ? readValue(type, plain)
+    : fit(type, SPELT.has(node._type) ? `${node}` : plain);
+  return value instanceof Misfit ? node : new ParamScalar(type, value);
+}
+
+/** A copy of a new row, in the types of one like it if all its values fit them. */
+export function inTypesOf(model: Param | undefined, node: Param): Param {
+  if (!model) return node.clone();
+  const typed = model.clone();
+  try {
+    fill(typed, node);
+    return typed;
+  } catch (error) {
+    if (error instanceof ValueError) return node.clone();
+    throw error;
+  }
+}
+
+/** What a scalar is matched by. It leaves out the type, which may have changed. */
+export function scalarToken(node: Param, loose: boolean): string | number {
+  const { value } = node;
+  if (typeof value === "number") {
+    return loose && node._type === "f64" ? Math.fround(value) : value;
+  }
+  return loose ? plainHash(`${value}`) : `${value}`;
+}
+
+const float = new Float64Array(1);
+const halves = new Int32Array(float.buffer);
+
+function mix(state: number, word: number): number {
+  const mixed = Math.imul(state ^ word, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+}
+
+function tokenDigest(token: string | number): number {
+  let digest = 17;
+  if (typeof token === "number") {
+    float[0] = token;
+    return token === token ? mix(mix(digest, halves[0]), halves[1]) : 0;
+  }
+  for (let i = 0; i < token.length; i++) {
+    digest = mix(digest, token.charCodeAt(i));
+  }
+  return digest;
+}
+
+/** Judges which items of two lists belong together. A wrong guess costs only brevity. */
+export class Likeness {
+  /** Kept for the items of lists, so that nested lists do not digest them again. */
+  readonly #digests = new Map<Param, number>();
+
+  constructor(readonly loose: boolean) {}
+
+  /** A number that equal nodes share. */
+  digest(node: Param): number {
+    if (!isContainer(node)) return tokenDigest(scalarToken(node, this.loose));
+    let digest = this.#digests.get(node);
+    if (digest !== undefined) return digest;
+    const [nodes, keys] = [node._children, node._keys];
+    digest = node._type === "list" ? 1 : 2;
+    for (let i = 0; i < nodes.length; i++) {
+      const own = this.digest(nodes[i]);
+      digest = node._type === "list"
+        ? mix(mix(digest, i), own)
+        : digest + mix(tokenDigest(plainHash(keys[i])), own) | 0;
+    }
+    if (node._parent?._type === "list") this.#digests.set(node, digest);
+    return digest;
+  }
+
+  /** From 0 to 1: how much of two nodes is the same. Below 0 if their kinds differ. */
+  share(a: Param, b: Param): number {
+    if (!isContainer(a) || !isContainer(b)) {
+      const alike = a._type === b._type ||
+        (isNumeric(a._type) && isNumeric(b._type));
+      return alike ? 0 : -1;
+    }
+    if (a._type !== b._type) return -1;
+    const [old, next] = [a._children, b._children];
+    const pairs = a._type === "struct" ? pairKeys(b._keys, a._keys) : undefined;
+    const same = next.filter((node, at) => {
+      const other = old[pairs?.[at] ?? at];
+      return other &&
+        equalTrees(other, this.loose ? inTypeOf(other, node) : node, false);
+    });
+    return same.length / Math.max(1, old.length, next.length);
+  }
+}

@@ -1,0 +1,95 @@
+import {
+  asTree,
+  describe,
+  fileOf,
+  type Param,
+  type ParamInput,
+  ValueError,
+  type WarningHandler,
+} from "../../tree/mod.ts";
+import type { Change } from "../change.ts";
+import { diff } from "../diff.ts";
+import { PRCX_ENDING } from "../endings.ts";
+import { type Conflict, Merger } from "./merger.ts";
+import { isDiff, patch } from "../patch/patch.ts";
+import { isStoredPatch } from "../patch/file.ts";
+import { skipsRows } from "../patch/prcx_apply.ts";
+import { Trail } from "../route.ts";
+
+/** How edits are merged. */
+export interface MergeOptions {
+  /** Which of the sides in a conflict wins it. Without this, none does. */
+  prefer?: "first" | "last";
+  /** Whether to read each side's values in the base's types where they fit. */
+  ignoreTypes?: boolean;
+  /** Receives each warning from a side that is a patch. */
+  onWarning?: WarningHandler;
+}
+
+/** What a merge gives. */
+export interface MergeResult {
+  /** A copy of the base with every edit, unless a conflict was left unsettled. */
+  readonly tree: Param | undefined;
+  /** Every conflict, also those that `prefer` settled. */
+  readonly conflicts: Conflict[];
+}
+
+/** Whether a side is a patch. Versions of a file that is itself a patch are not. */
+function isPatchOf(base: Param, side: Param): boolean {
+  if (isStoredPatch(side)) return !isStoredPatch(base);
+  if (PRCX_ENDING.test(fileOf(base) ?? "")) return false;
+  if (PRCX_ENDING.test(fileOf(side) ?? "")) return true;
+  return skipsRows(base, side) && !skipsRows(side, base);
+}
+
+/**
+ * Combines any number of edits of one base. A side is a whole tree, the result of
+ * `diff`, or a loaded patch. Edits to different params combine, and so do equal
+ * ones; any others are conflicts.
+ *
+ * @example
+ * ```ts
+ * import { merge } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const base = { weight: 98, jumps: 2 };
+ * const { tree } = merge(base, [{ ...base, weight: 90 }, { ...base, jumps: 3 }]);
+ * assert.deepEqual(tree?.toJSON(), { weight: 90, jumps: 3 });
+ * ```
+ */
+export function merge(
+  base: ParamInput,
+  sides: readonly (ParamInput | readonly Change[])[],
+  options: MergeOptions = {},
+): MergeResult {
+  const { prefer, ignoreTypes, onWarning } = options;
+  if (prefer !== undefined && prefer !== "first" && prefer !== "last") {
+    throw new ValueError(
+      `Cannot prefer ${describe(prefer)}: expected "first" or "last"`,
+    );
+  }
+  if (!Array.isArray(sides)) {
+    throw new ValueError(
+      `Cannot merge ${describe(sides)}: expected an array of sides`,
+    );
+  }
+  const root = asTree(base);
+  const whole = (side: ParamInput): Param => {
+    // An empty array is an empty diff, except as a plain version of a plain array.
+    if (isDiff(side) && (side.length > 0 || !Array.isArray(base))) {
+      return patch(root, side, { onWarning });
+    }
+    const tree = asTree(side);
+    if (isPatchOf(root, tree)) return patch(root, tree, { onWarning });
+    return ignoreTypes ? patch(root, diff(root, tree, { ignoreTypes })) : tree;
+  };
+  const tree = root.clone();
+  const merger = new Merger(prefer === "last");
+  const versions = sides.map((input, side) => ({ side, value: whole(input) }));
+  merger.node(tree, root, versions, new Trail(), 1);
+  const { conflicts } = merger;
+  return {
+    tree: conflicts.length === 0 || prefer ? tree : undefined,
+    conflicts,
+  };
+}

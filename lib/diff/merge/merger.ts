@@ -1,0 +1,320 @@
+import {
+  equalTrees,
+  isContainer,
+  type Key,
+  Param,
+  type ParamContainer,
+} from "../../tree/mod.ts";
+import { align, type Alignment, rowNamer } from "../match/align.ts";
+import type { RouteStep } from "../change.ts";
+import { checkDepth } from "../diff.ts";
+import { Likeness } from "../match/likeness.ts";
+import {
+  type Child,
+  overwrite,
+  reclass,
+  setChildren,
+  shell,
+} from "../reshape.ts";
+import { plainHash, Trail } from "../route.ts";
+import { identify } from "../match/row_identity.ts";
+
+/** What one side has at a path where the sides disagree. */
+export interface ConflictSide {
+  /** The side's position among those that were merged, from 0. */
+  readonly side: number;
+  /** Its node, or nothing if it removed the node. */
+  readonly value: Param | undefined;
+  /** Its position in its list, if the side moved it. */
+  readonly movedTo?: number;
+}
+
+/** A place where sides of a merge disagree. */
+export interface Conflict {
+  /** The node's path in the base. */
+  readonly path: string;
+  /** The base's node, or nothing if the sides added it. */
+  readonly base: Param | undefined;
+  /** The sides that changed it. */
+  readonly sides: readonly ConflictSide[];
+}
+
+/** One side's version of a container, matched with the base's. */
+interface Version extends Alignment {
+  side: number;
+  node: ParamContainer;
+  /** For each child of the base, its position here, or -1. */
+  places: Int32Array;
+  /** For each child here, the place in the base's order that it comes before. */
+  slots: Int32Array;
+}
+
+/** A child that a side added or moved. */
+interface Arrival {
+  version: Version;
+  at: number;
+}
+
+const nodeOf = ({ version, at }: Arrival): Param => version.node._children[at];
+
+function agree(a: Param | undefined, b: Param | undefined): boolean {
+  return a && b ? equalTrees(a, b, false) : a === b;
+}
+
+/** Merges sides into a copy of the base. A conflict goes to the first side or the last. */
+export class Merger {
+  readonly conflicts: Conflict[] = [];
+  readonly #likeness = new Likeness(false);
+
+  constructor(readonly prefersLast: boolean) {}
+
+  /** Notes a conflict, and gives the position of the side that wins it. */
+  #conflict(
+    trail: Trail,
+    base: Param | undefined,
+    sides: ConflictSide[],
+  ): number {
+    this.conflicts.push({ path: trail.path, base, sides });
+    return this.prefersLast ? sides.length - 1 : 0;
+  }
+
+  /** Edits `target`, a copy of `base`. False means that it is to be removed. */
+  node(
+    target: Param,
+    base: Param,
+    all: ConflictSide[],
+    trail: Trail,
+    depth: number,
+  ): boolean {
+    const sides = all.filter((s) =>
+      s.movedTo !== undefined || !agree(base, s.value)
+    );
+    if (sides.length === 0) return true;
+    const edits = sides.filter(({ value }) => !agree(base, value));
+    const isAlike = ({ value }: ConflictSide) =>
+      isContainer(base) && value?._type === base._type;
+    let winner = edits[0] ?? sides[0];
+    const isClear = edits.some(({ value }) => !value)
+      ? sides.every(({ value }) => !value)
+      : edits.every(isAlike) ||
+        edits.every(({ value }) => agree(value, winner.value));
+    if (!isClear) {
+      const rivals = edits.some(({ value }) => !value) ? sides : edits;
+      winner = rivals[this.#conflict(trail, base, rivals)];
+    }
+    if (!winner.value) return false;
+    if (isAlike(winner)) {
+      this.#container(
+        target as ParamContainer,
+        base as ParamContainer,
+        edits.filter(isAlike),
+        trail,
+        depth,
+      );
+    } else overwrite(target, winner.value);
+    return true;
+  }
+
+  #version(base: ParamContainer, { side, value }: ConflictSide): Version {
+    const node = value as ParamContainer;
+    const alignment = align(base, node, this.#likeness);
+    const places = new Int32Array(base.length).fill(-1);
+    alignment.pairs.forEach((from, at) => from >= 0 && (places[from] = at));
+    let slot = 0;
+    const slots = alignment.stable.map((from) =>
+      from < 0 ? slot : slot = from + 1
+    );
+    return { ...alignment, side, node, places, slots };
+  }
+
+  #container(
+    target: ParamContainer,
+    base: ParamContainer,
+    sides: ConflictSide[],
+    trail: Trail,
+    depth: number,
+  ): void {
+    checkDepth(depth, "merge");
+    const renamed = sides.filter(({ value }) =>
+      value!.className !== base.className
+    );
+    if (renamed.length > 0) {
+      const names = renamed.map(({ value }) => value!.className);
+      const won = new Set(names).size > 1
+        ? this.#conflict(trail, base, renamed)
+        : 0;
+      reclass(target, names[won]);
+    }
+    const versions = sides.map((side) => this.#version(base, side));
+    const isList = base._type === "list";
+    /** What comes before each child of the base, and last what follows them all. */
+    const arriving = new Map<number, (Arrival & { child: Child })[]>();
+    const arrive = (
+      arrival: Arrival,
+      child: Child,
+      slot = arrival.version.slots[arrival.at],
+    ) => {
+      if (!arriving.has(slot)) arriving.set(slot, []);
+      arriving.get(slot)!.push({ ...arrival, child });
+    };
+    const staying = target._children.map((node, from): Child | undefined => {
+      const child = { node, key: target._keys[from] };
+      const old = base._children[from];
+      const touching = versions.filter(
+        ({ places, start, end, stable, node }) => {
+          const at = places[from];
+          return at < 0 || (at >= start && at < end &&
+            ((isList && stable[at] < 0) || !agree(old, node._children[at])));
+        },
+      );
+      if (touching.length === 0) return child;
+      const own = touching.map(
+        ({ side, places, stable, node }): ConflictSide => {
+          const at = places[from];
+          const hasMoved = isList && at >= 0 && stable[at] < 0;
+          return {
+            side,
+            value: node._children[at],
+            ...hasMoved && { movedTo: at },
+          };
+        },
+      );
+      const below = new Trail(trail, () => touching[0].oldStep(from));
+      if (!this.node(node, old, own, below, depth + 1)) return undefined;
+      const movers = own.filter(({ movedTo }) => movedTo !== undefined);
+      if (movers.length === 0) return child;
+      const moves = movers.map((mover) => ({
+        version: touching[own.indexOf(mover)],
+        at: mover.movedTo!,
+      }));
+      const slots = new Set(moves.map(({ version, at }) => version.slots[at]));
+      arrive(
+        moves[slots.size > 1 ? this.#conflict(below, old, movers) : 0],
+        child,
+      );
+    });
+    const added = versions.flatMap((version) => {
+      const own: Arrival[] = [];
+      version.pairs.forEach((from, at) =>
+        from < 0 && own.push({ version, at })
+      );
+      return own;
+    });
+    if (isList) this.#addRows(versions, added, trail, depth, arrive);
+    else this.#addMembers(base, added, trail, depth, arrive);
+    const children: Child[] = [];
+    for (let slot = 0; slot <= staying.length; slot++) {
+      const here = arriving.get(slot)?.sort((a, b) =>
+        a.version.side - b.version.side || a.at - b.at
+      );
+      for (const { child } of here ?? []) children.push(child);
+      if (staying[slot]) children.push(staying[slot]!);
+    }
+    for (const { child } of arriving.get(Infinity) ?? []) children.push(child);
+    setChildren(target, children);
+  }
+
+  /** One node from what several sides added under one name. Structs combine. */
+  #combine(rivals: Arrival[], trail: Trail, depth: number): Param {
+    const sides = rivals.map((rival) => ({
+      side: rival.version.side,
+      value: nodeOf(rival),
+    }));
+    const [{ value }] = sides;
+    if (
+      sides.every((side) => side.value === value || agree(side.value, value))
+    ) return value.clone();
+    if (sides.every((side) => side.value._type === "struct")) {
+      const target = shell("struct", undefined);
+      this.#container(
+        target,
+        shell("struct", undefined),
+        sides,
+        trail,
+        depth + 1,
+      );
+      return target;
+    }
+    return sides[this.#conflict(trail, undefined, sides)].value.clone();
+  }
+
+  #addMembers(
+    base: ParamContainer,
+    added: Arrival[],
+    trail: Trail,
+    depth: number,
+    arrive: Arrive,
+  ): void {
+    if (added.length === 0) return;
+    const stepOf = ({ version, at }: Arrival) =>
+      version.newStep(at) as { key: Key; repeat?: number };
+    const isHashed = [base._keys, added.map((one) => stepOf(one).key)]
+      .some((keys) => keys.some((key) => typeof key === "number"));
+    const groups = Map.groupBy(added, (one) => {
+      const { key, repeat = 0 } = stepOf(one);
+      return `${repeat} ${isHashed ? plainHash(key) : key}`;
+    });
+    for (const rivals of groups.values()) {
+      const step = stepOf(rivals[0]);
+      const node = this.#combine(rivals, new Trail(trail, () => step), depth);
+      // A repeat goes last, to be sure that it follows the earlier ones.
+      arrive(
+        rivals[0],
+        { node, key: step.key },
+        step.repeat ? Infinity : undefined,
+      );
+    }
+  }
+
+  #addRows(
+    versions: Version[],
+    added: Arrival[],
+    trail: Trail,
+    depth: number,
+    arrive: Arrive,
+  ): void {
+    if (added.every(({ version }) => version === added[0].version)) {
+      for (const one of added) arrive(one, { node: nodeOf(one).clone() });
+      return;
+    }
+    const identity = identify(
+      versions.map(({ node }) => node._children),
+      false,
+    );
+    const counts = new Map<string, number>();
+    const groups = Map.groupBy(added, (one) => {
+      const id = identity?.of(nodeOf(one));
+      if (id === undefined) return one.version.slots[one.at];
+      const own = `${one.version.side} ${id}`;
+      return `${counts.set(own, (counts.get(own) ?? 0) + 1).get(own)} ${id}`;
+    });
+    for (const [place, rivals] of groups) {
+      if (typeof place === "string") {
+        const { version, at } = rivals[0];
+        const step = (): RouteStep =>
+          rowNamer(version.node._children, identity, [nodeOf(rivals[0])])(at);
+        arrive(rivals[0], {
+          node: this.#combine(rivals, new Trail(trail, step), depth),
+        });
+        continue;
+      }
+      // Items without a name have only their place, which one side's run can have.
+      const runs = [...Map.groupBy(rivals, ({ version }) => version).values()];
+      const sides = runs.map((run) => ({
+        side: run[0].version.side,
+        value: Param.list(run.map(nodeOf)),
+      }));
+      const won = sides.every(({ value }) => agree(value, sides[0].value))
+        ? 0
+        : this.#conflict(
+          new Trail(trail, () => ({ index: place })),
+          undefined,
+          sides,
+        );
+      for (const one of runs[won]) arrive(one, { node: nodeOf(one).clone() });
+    }
+  }
+}
+
+/** Gives a new or moved child its place, by default the one that its side gave it. */
+type Arrive = (arrival: Arrival, child: Child, slot?: number) => void;

@@ -1,0 +1,216 @@
+import {
+  aType,
+  isContainer,
+  type Param,
+  type ParamContainer,
+  placeOf,
+  ValueError,
+} from "../../tree/mod.ts";
+import type { Change, RouteStep } from "../change.ts";
+import { Locator } from "./locate.ts";
+import type { PatchLog } from "./log.ts";
+import { type Child, overwrite, reclass, setChildren } from "../reshape.ts";
+import { routePath } from "../route.ts";
+import { brief } from "../summary.ts";
+
+/** A change, and the node of a patch file that it was read from. */
+export type Sourced = readonly [Change, Param?];
+
+/** What happens to the members of one container. */
+interface Reshaping {
+  leaving: Set<Param>;
+  arriving: { change: Change; child: Child }[];
+}
+
+function refusal([{ path }, source]: Sourced, reason: string): ValueError {
+  return new ValueError(`Cannot patch ${path || "the root"}: ${reason}`, {
+    ...source && placeOf(source),
+    path,
+  });
+}
+
+function rebuild(
+  container: ParamContainer,
+  { leaving, arriving }: Reshaping,
+): void {
+  const keys = container._keys;
+  const old = container._children.map((node, at) => ({ node, key: keys[at] }));
+  const keyOf = new Map(
+    arriving.length > 0 ? old.map((c) => [c.node, c.key]) : [],
+  );
+  const staying = old.filter(({ node }) => !leaving.has(node));
+  const children: Child[] = [];
+  let taken = 0;
+  const fillUpTo = (length: number): void => {
+    while (children.length < length && taken < staying.length) {
+      children.push(staying[taken++]);
+    }
+  };
+  arriving.sort(({ change: a }, { change: b }) =>
+    +!!a.last - +!!b.last || a.to! - b.to!
+  );
+  for (const { change, child: { node, key } } of arriving) {
+    fillUpTo(change.last ? Infinity : change.to!);
+    children.push({ node, key: key ?? keyOf.get(node) });
+  }
+  fillUpTo(Infinity);
+  setChildren(container, children);
+}
+
+class Applier {
+  readonly #locator = new Locator();
+  readonly #reshapings = new Map<ParamContainer, Reshaping>();
+
+  constructor(readonly log: PatchLog, readonly force: boolean) {}
+
+  /** The node that a change is about, or for an addition its container. */
+  find(root: Param, sourced: Sourced): Param {
+    const [{ kind, route }] = sourced;
+    const steps = kind === "added" ? route.slice(0, -1) : route;
+    const node = steps.reduce((node: Param, step: RouteStep, at) => {
+      const found = this.#locator.follow(node, step);
+      if (found.length === 1) return found[0];
+      const path = routePath(route.slice(0, at + 1));
+      throw refusal(
+        sourced,
+        `the base has ${found.length ? `${found.length} of` : "no"} ${path}`,
+      );
+    }, root);
+    const wanted = kind !== "added"
+      ? node._type
+      : "key" in route.at(-1)!
+      ? "struct"
+      : "list";
+    if (node._type === wanted) return node;
+    throw refusal(
+      sourced,
+      `the patch adds to ${aType(wanted)}, but the base has ${
+        aType(node._type)
+      } there`,
+    );
+  }
+
+  #reshaping(container: ParamContainer): Reshaping {
+    let found = this.#reshapings.get(container);
+    if (!found) {
+      this.#reshapings.set(
+        container,
+        found = { leaving: new Set(), arriving: [] },
+      );
+    }
+    return found;
+  }
+
+  /** Refuses to replace what the patch did not expect to find. */
+  #check(node: Param, expected: Param | undefined, sourced: Sourced): void {
+    if (expected?.equals(node)) return;
+    if (expected && node._type !== expected._type) {
+      throw refusal(
+        sourced,
+        `the base has ${aType(node._type)} there, but the patch expects ${
+          aType(expected._type)
+        }`,
+      );
+    }
+    if (this.force) return;
+    const found = `the base has ${brief(node)} there`;
+    throw refusal(
+      sourced,
+      (expected
+        ? `${found}, but the patch expects ${brief(expected)}`
+        : `${found} already`) +
+        ". To overwrite it, use patch with --force",
+    );
+  }
+
+  /** Makes a change of any kind but an addition. */
+  change(node: Param, sourced: Sourced): void {
+    const [change, source] = sourced;
+    const { kind, before, after } = change;
+    if (kind === "removed" || kind === "moved") {
+      if (kind === "removed") this.#check(node, before, sourced);
+      const { leaving, arriving } = this.#reshaping(node._parent!);
+      if (leaving.has(node)) {
+        throw refusal(sourced, "the patch moves or removes it twice");
+      }
+      leaving.add(node);
+      if (kind === "moved") arriving.push({ change, child: { node } });
+    } else if (
+      isContainer(node) && node._type === before!._type &&
+      node._type === after!._type
+    ) {
+      if (kind === "retyped") return reclass(node, after!.className);
+      throw refusal(
+        sourced,
+        `${aType(node._type)} changes only through its members`,
+      );
+    } else if (!node.equals(after!)) {
+      this.#check(node, before, sourced);
+      if (kind === "changed") this.log.set(node, after!, source);
+      else node.become(after!);
+    }
+  }
+
+  /** Adds a node, unless it is there already. All other changes must have been made. */
+  add(container: ParamContainer, sourced: Sourced): void {
+    const [change] = sourced;
+    const step = change.route.at(-1)!;
+    const { leaving, arriving } = this.#reshaping(container);
+    // A list that is as long as it was may have had such a row all along.
+    const rivals = "key" in step
+      ? this.#locator.follow(container, {
+        key: step.key,
+        repeat: step.repeat ?? 0,
+      })
+      : step.where && container.length !== change.length
+      ? this.#locator.rows(container, step.where)
+      : [];
+    const rival = rivals.find((node) => !leaving.has(node));
+    if (!rival) {
+      const key = "key" in step ? step.key : undefined;
+      arriving.push({ change, child: { node: change.after!.clone(), key } });
+    } else if (!rival.equals(change.after!)) {
+      this.#check(rival, undefined, sourced);
+      overwrite(rival, change.after!);
+    }
+  }
+
+  finish(): void {
+    for (const [container, reshaping] of this.#reshapings) {
+      rebuild(container, reshaping);
+    }
+  }
+}
+
+/** Applies a diff in place. Every path is followed before anything changes. */
+export function applyChanges(
+  root: Param,
+  changes: readonly Sourced[],
+  log: PatchLog,
+  force: boolean,
+): void {
+  const applier = new Applier(log, force);
+  const nodes = changes.map((sourced) => applier.find(root, sourced));
+  // Only a patch that was written by hand can replace a node and also edit inside it.
+  const replaced = new Set(nodes.filter((node, at) => {
+    const [{ kind, after }] = changes[at];
+    return isContainer(node) && kind !== "added" && after &&
+      after._type !== node._type;
+  }));
+  nodes.forEach((node, at) => {
+    let up = changes[at][0].kind === "added" ? node : node._parent;
+    while (replaced.size > 0 && up && !replaced.has(up)) up = up._parent;
+    if (up && replaced.has(up)) {
+      throw refusal(changes[at], "the patch also replaces what holds it");
+    }
+  });
+  changes.forEach((sourced, at) => {
+    if (sourced[0].kind !== "added") applier.change(nodes[at], sourced);
+  });
+  changes.forEach((sourced, at) => {
+    if (sourced[0].kind === "added") {
+      applier.add(nodes[at] as ParamContainer, sourced);
+    }
+  });
+  applier.finish();
+}

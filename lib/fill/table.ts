@@ -1,0 +1,311 @@
+import { type Cells, differs, isEmpty, RowBuilder } from "./cells.ts";
+import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
+import { shapeOf, type Slot } from "./shape.ts";
+import {
+  assign,
+  describe,
+  type FillOptions,
+  type FillReport,
+  isContainer,
+  type Key,
+  keyText,
+  Misfit,
+  nameOf,
+  type Param,
+  type ParamContainer,
+  type ParamScalar,
+  pathOf,
+  placed,
+  placeOf,
+  printWarning,
+  readScalar,
+  sameValue,
+  type ScalarType,
+  suggest,
+  ValueError,
+} from "../tree/mod.ts";
+
+/** The types of column that may identify a row, best first. */
+const ID_TYPES = [/^hash$/, /^str$/, /^([iu]\d+|int|date|datetime)$/];
+
+/** A value that `===` compares. Floats are cut to what a spreadsheet keeps. */
+function comparable(type: string, value: unknown): unknown {
+  if (value === null || value === "") return undefined;
+  if (type === "f32" || type === "f64") return (value as number).toPrecision(5);
+  return typeof value === "object" ? String(value) : value;
+}
+
+/** A table, with its columns laid over the rows of the list that it fills. */
+class Overlay {
+  readonly shape: Slot;
+  /** The place of each column. */
+  readonly slots: Slot[] = [];
+  readonly old: Cells[];
+  readonly next: Cells[];
+  /** Whether the list has hashes for keys, and so a fixed set of them. */
+  readonly isHashed: boolean;
+  /** For each new row, an old one that it is known to leave as it is. */
+  readonly #sameAs: number[] = [];
+
+  constructor(
+    readonly target: ParamContainer,
+    readonly source: ParamContainer,
+    readonly options: FillOptions,
+  ) {
+    this.shape = shapeOf(target._children);
+    this.isHashed = this.shape.cells().some((slot) =>
+      typeof slot.key === "number" && slot.parent!.members.has(slot.key)
+    );
+    const header = shapeOf(source._children);
+    const columns = new Map<Slot, number>();
+    this.next = source._children.map((row) => {
+      const cells: Cells = [];
+      header.childrenOf(row).forEach((name, at) => {
+        const cell = (row as ParamContainer)._children[at];
+        if (!columns.has(name)) columns.set(name, this.#claim(name.key));
+        if (columns.get(name)! < 0 && !isEmpty(cell)) {
+          columns.set(name, this.#add(name.key, cell));
+        }
+        if (columns.get(name)! >= 0) cells[columns.get(name)!] = cell;
+      });
+      return cells;
+    });
+    this.old = target._children.map((row) => {
+      const cells: Cells = [];
+      this.shape.walk(row, ({ column }, node) => {
+        if (column >= 0 && !isContainer(node)) cells[column] = node;
+      });
+      return cells;
+    });
+  }
+
+  warn(message: string, at: Param = this.source): void {
+    (this.options.onWarning ?? printWarning)(placed(message, placeOf(at)));
+  }
+
+  #claim(name: Key, slot = this.shape.find(name)): number {
+    return slot ? slot.column = this.slots.push(slot) - 1 : -1;
+  }
+
+  /** Takes in a column that no row has, where the list's format allows it. */
+  #add(name: Key, cell: Param): number {
+    const { shape, target } = this;
+    const text = keyText(name);
+    const names = shape.cells().map((slot) => slot.name);
+    const hint = suggest(text, names.filter((other) => other !== text));
+    if (this.isHashed || !shape.types.includes("struct")) {
+      throw new ValueError(
+        `Cannot use the column ${describe(text)}: no row of ${
+          nameOf(target)
+        } has ${
+          names.includes(text) ? "that key so often" : "that key"
+        }${hint}`,
+        placeOf(cell),
+      );
+    }
+    this.warn(
+      `The column ${describe(text)} is new to ${nameOf(target)}${hint}`,
+      cell,
+    );
+    return this.#claim(
+      name,
+      shape.member(name, shape.members.get(name)?.length ?? 0),
+    );
+  }
+
+  /** For each column, whether a new row's cell would change an old row. */
+  dirty(row: number, old: number): boolean[] {
+    if (this.#sameAs[row] === old) return this.slots.map(() => false);
+    const [cells, olds] = [this.next[row], this.old[old] ?? []];
+    const dirty = this.slots.map((slot, at) =>
+      differs(cells[at], slot, olds[at])
+    );
+    if (!dirty.includes(true)) this.#sameAs[row] = old;
+    return dirty;
+  }
+
+  /** Whether a new row would change nothing in an old row. */
+  isSame(row: number, old: number): boolean {
+    const [cells, olds] = [this.next[row], this.old[old]];
+    const isSame = !this.slots.some((slot, at) =>
+      differs(cells[at], slot, olds[at])
+    );
+    if (isSame) this.#sameAs[row] = old;
+    return isSame;
+  }
+
+  match(): Matching {
+    const { slots, old, next } = this;
+    const typeOf = (column: number) =>
+      slots[column].types.find((type) => !/null|list|struct/.test(type));
+    const types = slots.map((_, column) => typeOf(column) as ScalarType);
+    return matchRows({
+      width: slots.length,
+      ids: ID_TYPES.flatMap((wanted) =>
+        [...types.keys()].filter((column) => wanted.test(types[column]))
+      ),
+      changes: (row, from) => this.dirty(row, from).filter(Boolean).length,
+      isSame: (row, from) => this.isSame(row, from),
+      old: rowsOf(old, (cell) => comparable(cell._type, cell._value)),
+      next: rowsOf(next, (cell, column) => {
+        const type = types[column] ?? cell.type;
+        const value = isEmpty(cell) ? null : readScalar(cell, type);
+        return value instanceof Misfit ? cell._value : comparable(type, value);
+      }),
+    });
+  }
+
+  /** Whether rows that no column identifies look sorted, and not just edited. */
+  looksSorted({ pairs }: Matching): boolean {
+    const displaced = pairs.filter((old, row) =>
+      old >= 0 && old < pairs[row - 1]
+    );
+    const plain = (cell: ParamScalar) =>
+      cell._type === "hash" || cell._type === "str"
+        ? String(cell).toLowerCase()
+        : cell._value;
+    return displaced.length > 1 + pairs.length / 4 ||
+      isNewlySorted(
+        rowsOf(this.old, plain),
+        rowsOf(this.next, plain),
+        this.slots.length,
+      );
+  }
+
+  /** Tells of cells that were taken for a spreadsheet's spelling of the old value. */
+  warnOfRespelt(pairs: number[]): void {
+    let [count, first] = [0, undefined as [Param, Param] | undefined];
+    pairs.forEach((from, row) =>
+      this.old[from]?.forEach((node, column) => {
+        const [old, cell] = [node as ParamScalar, this.next[row][column]];
+        if (!/^(f|str|hash|int)/.test(old._type) || isEmpty(cell)) return;
+        const alone = readScalar(cell!, old.type);
+        if (
+          alone === old._value || sameValue(alone as number, old._value)
+        ) return;
+        if (differs(cell, this.slots[column], old)) return;
+        count++;
+        first ??= [cell!, old];
+      })
+    );
+    if (!first) return;
+    this.warn(
+      `${count} ${count === 1 ? "cell differs" : "cells differ"} only as a ` +
+        `spreadsheet shortens values, so ${pathOf(first[1])} stays ${
+          first[1]
+        }` +
+        `${count === 1 ? "" : " and so on"}. ` +
+        `To take every cell to the letter, give --format-option exact=true`,
+      first[0],
+    );
+  }
+}
+
+function rowsOf(
+  rows: Cells[],
+  value: (cell: ParamScalar, column: number) => unknown,
+): Rows {
+  return {
+    length: rows.length,
+    value(row, column) {
+      const cell = rows[row][column] as ParamScalar | undefined;
+      return cell && value(cell, column);
+    },
+  };
+}
+
+/** Whether the list keeps its own order of rows, and not the table's. */
+function keepsOrder(table: Overlay, matching: Matching): boolean {
+  const { target, source, options, slots, shape } = table;
+  const { id, isMoved, pairs } = matching;
+  const refuse = (reason: string) =>
+    new ValueError(
+      `Cannot match the rows with those of ${nameOf(target)}: ${reason}`,
+      placeOf(source),
+    );
+  const isPartial = shape.cells().some((slot) => slot.column < 0);
+  if (id === undefined && isPartial && pairs.length !== target.length) {
+    if (pairs.length === 0) throw refuse("the table has no rows");
+    throw refuse(
+      "rows were added or removed, and none of the table's columns tells them " +
+        "apart. Keep every column, or one that names the rows",
+    );
+  }
+  const lost = target.length - pairs.filter((old) => old >= 0).length;
+  if (isPartial && pairs.length < target.length) {
+    table.warn(
+      `${lost} of the rows of ${nameOf(target)} ${lost === 1 ? "is" : "are"} ` +
+        `removed. A column that the table lacks stays, but a row does not`,
+    );
+  }
+  if (!isMoved || options.rowOrder) {
+    return isMoved && options.rowOrder === "keep";
+  }
+  if (id !== undefined) {
+    table.warn(
+      `The rows are in another order. They were matched by ${
+        slots[id].name
+      }, ` +
+        `and ${
+          nameOf(target)
+        } keeps its order. To move them, give --row-order table`,
+    );
+    return true;
+  }
+  if (!table.looksSorted(matching)) return false;
+  throw refuse(
+    "they seem to have been sorted, and no column names them. Give " +
+      "--row-order keep to undo the sorting, or --row-order table to keep it",
+  );
+}
+
+/** Fills a list of rows from a table whose cells are read by the list's types. */
+export function fillTable(
+  target: ParamContainer,
+  source: ParamContainer,
+  options: FillOptions,
+): FillReport {
+  const table = new Overlay(target, source, options);
+  const olds = target._children;
+  const matching = table.match();
+  const isKept = keepsOrder(table, matching);
+  // What only looks like a move among unnamed rows is edits to rows in place.
+  const isInPlace = matching.isMoved && matching.id === undefined &&
+    !options.rowOrder && olds.length === source.length;
+  const pairs = isInPlace ? [...olds.keys()] : matching.pairs;
+  const report = { changed: 0, added: 0, removed: olds.length, moved: 0 };
+
+  const rows = pairs.map((from, row) => {
+    const dirty = table.dirty(row, from);
+    const count = dirty.filter(Boolean).length;
+    if (from < 0) report.added++;
+    else {
+      report.changed += count;
+      report.removed--;
+    }
+    if (from >= 0 && count === 0) return { from, node: undefined };
+    const builder = new RowBuilder(
+      source._children[row],
+      table.next[row],
+      () => `${pathOf(target)}[${from < 0 ? row : from}]`,
+      !table.isHashed,
+    );
+    table.slots.forEach((slot, at) => builder.note(slot, dirty[at]));
+    return { from, node: builder.build(table.shape, olds[from])! };
+  });
+  table.warnOfRespelt(pairs);
+
+  const rank = (from: number) => from < 0 ? olds.length : from;
+  if (isKept) rows.sort((a, b) => rank(a.from) - rank(b.from));
+  const kept = rows.map(({ from }) => from).filter((from) => from >= 0);
+  report.moved = kept.toSorted((a, b) => a - b)
+    .filter((from, at) => from !== kept[at]).length;
+  for (const { from, node } of rows) {
+    if (from >= 0 && node) assign(olds[from], node);
+  }
+  if (report.added + report.removed + report.moved > 0) {
+    const nodes = rows.map(({ from, node }) => olds[from] ?? node!);
+    target._splice(0, olds.length, nodes, []);
+  }
+  return report;
+}

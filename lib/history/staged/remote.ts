@@ -1,0 +1,164 @@
+// A history as a process sees it that may not touch the database itself, and
+// must ask a `StagedHistory` in another.
+import {
+  type CommitEntry,
+  HistoryError,
+  type HistoryErrorCode,
+} from "../../plugin/store.ts";
+import { formatPath, type Step, ValueError } from "../../tree/mod.ts";
+import {
+  type ClassOf,
+  entryOf,
+  type History,
+  type LoadedCommit,
+  type Matches,
+  type Prepared,
+} from "../history.ts";
+import { shownName } from "../location.ts";
+import type { Opener } from "../open.ts";
+import { pack, prepare, unpack } from "./transfer.ts";
+
+/** One call on a history. It is plain JSON, and only `append` has a body. */
+export interface HistoryRequest {
+  /** The path or URL, as the script gave it. */
+  location: string;
+  call:
+    | "open"
+    | "count"
+    | "list"
+    | "entry"
+    | "load"
+    | "loadAll"
+    | "select"
+    | "append";
+  id?: number;
+  offset?: number;
+  limit?: number;
+  path?: string;
+  expectedHead?: number;
+  store?: string;
+  readOnly?: boolean;
+}
+
+/** The answer to a request. `head` is plain JSON. */
+export interface HistoryReply {
+  head: {
+    number?: number;
+    keepsFiles?: boolean;
+    entries?: [id: number, message: string, timestamp: string][];
+    refusal?: { code?: HistoryErrorCode; reason: string };
+  };
+  body?: Uint8Array;
+}
+
+/** Carries a request to the process that holds the database. */
+export type Ask = (
+  request: HistoryRequest,
+  body?: Uint8Array,
+) => HistoryReply | Promise<HistoryReply>;
+
+class RemoteHistory implements History {
+  readonly name: string;
+  readonly prepare = prepare;
+  keepsFiles = true;
+
+  constructor(readonly location: string, readonly ask: Ask) {
+    this.name = shownName(location);
+  }
+
+  async call(
+    request: Omit<HistoryRequest, "location">,
+    body?: Uint8Array,
+  ): Promise<HistoryReply> {
+    const reply = await this.ask({ ...request, location: this.location }, body);
+    if (!reply.head.refusal) return reply;
+    const { code, reason } = reply.head.refusal;
+    throw code
+      ? new HistoryError(code, reason, this.name)
+      : new ValueError(reason, { file: this.name });
+  }
+
+  async #entries(
+    request: Omit<HistoryRequest, "location">,
+  ): Promise<CommitEntry[]> {
+    return (await this.call(request)).head.entries!.map((
+      [id, message, time],
+    ) => ({
+      id,
+      message,
+      timestamp: Temporal.Instant.from(time),
+    }));
+  }
+
+  async #commits(
+    request: Omit<HistoryRequest, "location">,
+    classOf: ClassOf,
+  ): Promise<LoadedCommit[]> {
+    return await unpack((await this.call(request)).body!, this.name, classOf);
+  }
+
+  async count(): Promise<number> {
+    return (await this.call({ call: "count" })).head.number!;
+  }
+
+  list(offset: number, limit: number): Promise<CommitEntry[]> {
+    return this.#entries({ call: "list", offset, limit });
+  }
+
+  async entry(id: number | undefined): Promise<CommitEntry | undefined> {
+    return (await this.#entries({ call: "entry", id }))[0];
+  }
+
+  async load(
+    id: number | undefined,
+    classOf: ClassOf,
+  ): Promise<LoadedCommit | undefined> {
+    return (await this.#commits({ call: "load", id }, classOf))[0];
+  }
+
+  loadAll(
+    offset: number,
+    limit: number,
+    classOf: ClassOf,
+  ): Promise<LoadedCommit[]> {
+    return this.#commits({ call: "loadAll", offset, limit }, classOf);
+  }
+
+  async select(
+    offset: number,
+    limit: number,
+    steps: readonly Step[],
+    classOf: ClassOf,
+  ): Promise<Matches[]> {
+    const path = formatPath(steps);
+    const lists = await this.#commits(
+      { call: "select", offset, limit, path },
+      classOf,
+    );
+    return lists.map((commit) => ({
+      ...entryOf(commit),
+      nodes: Array.from(commit.tree, (node) => node.clone()),
+    }));
+  }
+
+  async append(
+    commits: readonly Prepared[],
+    expectedHead: number | undefined,
+  ): Promise<number | undefined> {
+    const body = await pack(commits);
+    return (await this.call({ call: "append", expectedHead }, body)).head
+      .number;
+  }
+
+  async close(): Promise<void> {}
+}
+
+/** What to give `setOpener`, so that every history is reached through `ask`. */
+export function remoteOpener(ask: Ask): Opener {
+  return async (location, { store, readOnly }) => {
+    const history = new RemoteHistory(location, ask);
+    const { head } = await history.call({ call: "open", store, readOnly });
+    history.keepsFiles = head.keepsFiles!;
+    return history;
+  };
+}

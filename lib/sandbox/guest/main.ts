@@ -1,0 +1,73 @@
+// The sandboxed process starts here. Nothing in it guards anything: the script
+// shares this process, and all that holds it is in launch.ts and the host.
+import { readLabels } from "../../io/label_table.ts";
+import { decodeText } from "../../text/decode.ts";
+import { defaultRegistry, use } from "../../plugin/registry.ts";
+import { ParamError, setLabels } from "../../tree/mod.ts";
+import { ask, receive } from "./channel.ts";
+import { useHostFiles } from "./files.ts";
+import useHostHistories from "./history.ts";
+import { useHostImports } from "./imports.ts";
+import type { Job } from "../job.ts";
+
+function fail(error: unknown): never {
+  const isError = error instanceof Error;
+  const isOurs = error instanceof ParamError ||
+    error instanceof Deno.errors.NotCapable;
+  const message = isOurs
+    ? error.message
+    : isError
+    ? String(error)
+    : `The script threw ${Deno.inspect(error)}`;
+  const stack = isError ? String(error.stack).slice(-20_000) : "";
+  ask({ op: "fail", message: message.slice(0, 100_000), stack });
+  Deno.exit(1);
+}
+
+/**
+ * A codec that waits may be importing its parser, which only the host can find.
+ * One that does not wait spares the run the start of the module hooks.
+ */
+function watchCodecs(script: string): void {
+  for (const codec of defaultRegistry.all("codecs")) {
+    for (const name of ["decode", "encode"] as const) {
+      const work = codec[name] as (...args: unknown[]) => unknown;
+      Object.assign(codec, {
+        [name](...args: unknown[]) {
+          const result = work.apply(codec, args);
+          if (result instanceof Promise) useHostImports(script);
+          return result;
+        },
+      });
+    }
+  }
+}
+
+function useHostLabels(file: string): void {
+  setLabels(() => {
+    const { body } = ask({ op: "labels" });
+    return readLabels(decodeText(body, { file, warn() {} }).text, file);
+  });
+}
+
+async function perform(job: Job): Promise<void> {
+  const { script, labels, check } = job;
+  useHostFiles();
+  useHostHistories();
+  if (job.standsAlone) watchCodecs(script);
+  else useHostImports(script);
+  Object.defineProperty(Deno, "mainModule", { value: script });
+  if (labels) useHostLabels(labels);
+  for (const plugin of job.plugins) use((await import(plugin)).default);
+  if (check) await (await import("./rules.ts")).checkRules(check);
+  else await import(script);
+}
+
+/** Does the job that the host sends. */
+export function start(): void {
+  Error.stackTraceLimit = 50;
+  addEventListener("error", (event) => fail(event.error));
+  addEventListener("unhandledrejection", (event) => fail(event.reason));
+
+  perform(receive().head as unknown as Job).catch(fail);
+}

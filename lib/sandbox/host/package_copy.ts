@@ -1,0 +1,45 @@
+import { writeAtomically } from "../../io/atomic.ts";
+import type { Home } from "./home.ts";
+import { entryPoints, GUEST, ORIGIN } from "../package.ts";
+import { sourceAt } from "./modules.ts";
+import { factsOf, paths } from "../paths.ts";
+
+const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*"(\.\.?\/[^"\n]+)"/g;
+const COMMENT = /^ *(\/\*[^]*?\*\/|\/\/.*)/gm;
+
+/** Never called: `deno pack` builds only the modules that some import names. */
+export const keepGuest = (): Promise<unknown> => import("../guest/main.ts");
+
+/** The text of every module that the guest may load, by its URL. */
+async function gather(): Promise<Map<string, string>> {
+  const sources = new Map<string, string>();
+  const visit = async (url: string): Promise<void> => {
+    if (sources.has(url) || !url.startsWith(ORIGIN)) return;
+    sources.set(url, "");
+    const source = await sourceAt(url);
+    sources.set(url, source);
+    const found = source.replace(COMMENT, "").matchAll(RELATIVE_IMPORT);
+    await Promise.all(found.map(([, to]) => visit(new URL(to, url).href)));
+  };
+  const roots = [ORIGIN + GUEST, ...Object.values(entryPoints(ORIGIN))];
+  await Promise.all(roots.map(visit));
+  return sources;
+}
+
+/** Copies paramkit to a folder named for its content, and gives that folder's URL. */
+export async function copyKit(home: Home): Promise<string> {
+  const encoder = new TextEncoder();
+  const sources = [...await gather()].sort(([a], [b]) => a < b ? -1 : 1);
+  const all = encoder.encode(JSON.stringify(sources));
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", all));
+  const folder = paths.join(home.copies, digest.toHex().slice(0, 32));
+  const complete = paths.join(folder, "complete");
+  if (!factsOf(complete)) {
+    for (const [url, source] of sources) {
+      const path = paths.resolve(folder, url.slice(ORIGIN.length));
+      writeAtomically(path, encoder.encode(source));
+    }
+    writeAtomically(complete, new Uint8Array());
+  }
+  return `${paths.toUrl(folder)}/`;
+}

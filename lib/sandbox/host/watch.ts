@@ -1,0 +1,120 @@
+import { ScriptError } from "../frames.ts";
+import type { Home } from "./home.ts";
+import { DEFAULT_MEMORY, kill } from "./launch.ts";
+
+/** What a script may use up. */
+export interface Limits {
+  /** Seconds, by the clock. */
+  timeout: number;
+  /** Megabytes that its process may hold. */
+  memory: number;
+  /** Megabytes of staged files and commits. */
+  maxOutput: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  timeout: 60,
+  memory: DEFAULT_MEMORY,
+  maxOutput: 512,
+};
+
+/** The error for a script that holds too much. */
+export function outOfMemory({ memory }: Limits): ScriptError {
+  return new ScriptError(
+    `The script passed the memory limit of ${memory} MB, which --memory raises`,
+  );
+}
+
+/** The kilobytes in a process, from what a system's own report says. */
+export function kilobytesIn(report: string, os: typeof Deno.build.os): number {
+  if (os === "linux") {
+    return [...report.matchAll(/^(?:RssAnon|RssShmem|VmSwap):\s*(\d+)/gm)]
+      .reduce((sum, [, size]) => sum + Number(size), 0);
+  }
+  // The last field of tasklist groups its digits by locale: "1.024 K".
+  const field = os === "windows" ? /"([^"]*)"\s*$/.exec(report)?.[1] : report;
+  return Number(field?.replace(/\D/g, "") ?? 0);
+}
+
+async function memoryReport(pid: number): Promise<string> {
+  const { os } = Deno.build;
+  if (os === "linux") return Deno.readTextFileSync(`/proc/${pid}/status`);
+  // By full path, as Windows would first look in the working folder.
+  const [program, ...args] = os === "windows"
+    ? [
+      `${Deno.env.get("SystemRoot")}\\System32\\tasklist.exe`,
+      ...["/fi", `PID eq ${pid}`, "/fo", "csv", "/nh"],
+    ]
+    : ["/bin/ps", "-o", "rss=", "-p", String(pid)];
+  const { stdout } = await new Deno.Command(program, { args }).output();
+  return new TextDecoder().decode(stdout);
+}
+
+/** The milliseconds after which a run is long enough to be worth a reaper. */
+const REAPER_DELAY = 400;
+
+/**
+ * Starts a process that ends the guest when the pipe from the host closes. It is
+ * for a host that is killed outright, whose guest would outlive its limits.
+ */
+function startReaper(pid: number, denoDir: string): Deno.ChildProcess {
+  const code =
+    `Deno.stdin.readSync(new Uint8Array(1)); Deno.kill(${pid}, "SIGKILL");`;
+  return new Deno.Command(Deno.execPath(), {
+    args: [
+      "run",
+      "--no-config",
+      "--no-lock",
+      "--allow-run",
+      `data:text/javascript,${code}`,
+    ],
+    env: {
+      DENO_DIR: denoDir,
+      DENO_NO_PACKAGE_JSON: "1",
+      DENO_NO_UPDATE_CHECK: "1",
+    },
+    stdin: "piped",
+    stdout: "null",
+    stderr: "null",
+  }).spawn();
+}
+
+/**
+ * Calls `stop` when a process passes its time or memory. V8's own cap covers
+ * only its heap, so the process is measured from outside, typed arrays and all.
+ */
+export function watch(
+  pid: number,
+  { limits, home }: { limits: Limits; home: Home },
+  stop: (reason: Error) => void,
+): Disposable {
+  const started = performance.now();
+  let reaper: Deno.ChildProcess | undefined;
+  let isMeasuring = false;
+  const timer = setInterval(async () => {
+    const elapsed = performance.now() - started;
+    if (elapsed > REAPER_DELAY) reaper ??= startReaper(pid, home.deno);
+    if (elapsed > limits.timeout * 1000) {
+      return stop(
+        new ScriptError(
+          `The script passed the time limit of ${limits.timeout} s, ` +
+            `which --timeout raises`,
+        ),
+      );
+    }
+    if (isMeasuring) return;
+    isMeasuring = true;
+    // A process that has just ended has no report.
+    const report = await memoryReport(pid).catch(() => "");
+    isMeasuring = false;
+    if (kilobytesIn(report, Deno.build.os) > limits.memory * 1024) {
+      stop(outOfMemory(limits));
+    }
+  }, Deno.build.os === "linux" ? 10 : 250);
+  return {
+    [Symbol.dispose]() {
+      clearInterval(timer);
+      if (reaper) kill(reaper);
+    },
+  };
+}

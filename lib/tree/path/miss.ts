@@ -1,0 +1,112 @@
+import {
+  aType,
+  fileOf,
+  formatPath,
+  isContainer,
+  isHex,
+  type Key,
+  keyInPath,
+  keyText,
+  nameOf,
+  nearest,
+  type Param,
+  type ParamContainer,
+  PathError,
+  pathOf,
+  type Step,
+} from "../mod.ts";
+
+const LISTED = 5;
+
+function miss(node: Param, what: string, reason: string): PathError {
+  return new PathError(`Cannot find ${what} in ${nameOf(node)}: ${reason}`, {
+    file: fileOf(node),
+    path: pathOf(node),
+  });
+}
+
+function some(names: string[], count = names.length): string {
+  const more = count > LISTED ? ` and ${count - LISTED} more` : "";
+  return names.slice(0, LISTED).join(", ") + more;
+}
+
+function hint(wanted: string, names: string[], noun: string): string {
+  const near = nearest(wanted, names.filter((name) => !isHex(name)));
+  if (near.length > 0) return `the nearest ${noun} are ${near.join(", ")}`;
+  if (names.length === 0) return `it has no ${noun}`;
+  const labels = names.every(isHex) ? " (load labels to see their names)" : "";
+  return `its ${noun} are ${some([...new Set(names)])}${labels}`;
+}
+
+function leadsSomewhere(struct: Param, path: string): boolean {
+  try {
+    return /.[.[]/.test(path) && struct.select(path).length > 0;
+  } catch (error) {
+    if (error instanceof PathError) return false;
+    throw error;
+  }
+}
+
+/** The error for a key that a struct lacks. */
+export function missingKey(struct: ParamContainer, key: Key): PathError {
+  const known = struct._keys.map(keyText);
+  const name = typeof key === "string" || Number.isInteger(key)
+    ? keyInPath(key)
+    : String(key);
+  const isPath = typeof key === "string" && leadsSomewhere(struct, key);
+  return miss(
+    struct,
+    name,
+    isPath ? "it is a path, which at() follows" : hint(name, known, "keys"),
+  );
+}
+
+/** The error for a key that does not say which of its repeats is meant. */
+export function repeatedKey(struct: ParamContainer, key: Key): PathError {
+  const all = struct.getAll(key);
+  return miss(
+    struct,
+    `a single ${keyInPath(key)}`,
+    `the key occurs ${all.length} times. ` +
+      `Name one, as in ${pathOf(all[0])}, or use getAll()`,
+  );
+}
+
+/** The error for a step that leads nowhere from `node`. */
+export function missedStep(node: Param, step: Step): PathError {
+  const what = formatPath([step]);
+  if (!isContainer(node)) return miss(node, what, `it is ${aType(node._type)}`);
+  const rows = node._children;
+  if (step.kind === "key" && node._type === "struct") {
+    const count = node.getAll(step.key).length;
+    if (count === 0) return missingKey(node, step.key);
+    return miss(node, what, `repeats run from #0 to #${count - 1}`);
+  }
+  if (step.kind === "filter") {
+    const structs = rows.filter((row) => row._type === "struct");
+    for (const { key, text } of step.tests) {
+      const values = structs.flatMap((row) => row.getAll(key)).map(String);
+      if (values.length === 0 && structs.length > 0) {
+        return missingKey(structs[0] as ParamContainer, key);
+      }
+      if (!values.includes(text)) {
+        return miss(node, what, hint(text, values, "values"));
+      }
+    }
+    return miss(node, what, "no row has all of these values");
+  }
+  const way = step.kind === "key" && rows.length > 0
+    ? `. Pick items with ${/^\d+$/.test(what) ? `[${what}]` : "[0] or [*]"}`
+    : "";
+  return miss(node, what, `it is ${aType(node._type)} of ${rows.length}${way}`);
+}
+
+/** The error for a path that leads to several nodes where one is wanted. */
+export function tooManyMatches(
+  start: Param,
+  path: string,
+  nodes: Param[],
+): PathError {
+  const paths = some(nodes.slice(0, LISTED).map(pathOf), nodes.length);
+  return miss(start, `a single ${path}`, `it matches ${paths}`);
+}

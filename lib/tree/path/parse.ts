@@ -1,0 +1,114 @@
+import { PathError } from "../errors.ts";
+import { HASH_END, isHex } from "../values/hash.ts";
+import type { Key } from "../types.ts";
+
+/** One step of a path. */
+export type Step =
+  /** `name`, `["a.b"]` or `0x…`, with `#n` to pick one repeat. */
+  | { kind: "key"; key: Key; repeat?: number }
+  /** `[3]` or `[-1]`. */
+  | { kind: "index"; index: number }
+  /** `[*]` or `*`. */
+  | { kind: "all" }
+  /** `[key=value]`, or several such tests with commas between. */
+  | { kind: "filter"; tests: { key: Key; text: string }[] };
+
+const BARE_KEY = /[^.[\]"=#*,\s]+/y;
+const BARE_VALUE = /[^[\]",]*/y;
+const QUOTED = /"(?:[^"\\]|\\.)*"/y;
+const INDEX = / *-?\d+ *(?=\])/y;
+const REPEAT = /-?\d+/y;
+/** What comes before an operator that paths lack, such as `>`, `!=` or `==`. */
+const COMPARISON = /[^[\]"=,<>]+?(?=[<>]|[!=]=)/y;
+const SPACE = / */y;
+
+/** Whether a name may stand in a path without quotes. */
+export function isBareKey(name: string): boolean {
+  BARE_KEY.lastIndex = 0;
+  return BARE_KEY.exec(name)?.[0] === name && !isHex(name) &&
+    !/[<>!]/.test(name) && (/^[ -~]*$/.test(name) || !/\p{C}/u.test(name));
+}
+
+/** Splits a path into steps. The empty path, like `.`, has none. */
+export function parsePath(path: string): Step[] {
+  if (typeof path !== "string") {
+    throw new PathError(`Cannot read the path ${String(path)}: expected text`);
+  }
+  const steps: Step[] = [];
+  let at = path.startsWith(".") ? 1 : 0;
+
+  function fail(wanted: string): never {
+    throw new PathError(
+      `Cannot read the path ${path}: expected ${wanted} at character ${at + 1}`,
+      { path },
+    );
+  }
+
+  function take(pattern: RegExp | string): string | undefined {
+    if (typeof pattern !== "string") pattern.lastIndex = at;
+    const found = typeof pattern === "string"
+      ? (path.startsWith(pattern, at) ? pattern : undefined)
+      : pattern.exec(path)?.[0];
+    at += found?.length ?? 0;
+    return found;
+  }
+
+  function quoted(): string | undefined {
+    if (path[at] !== '"') return undefined;
+    const text = take(QUOTED) ?? fail("a closing quote for the one");
+    try {
+      return JSON.parse(text);
+    } catch {
+      at -= text.length;
+      return fail("text quoted as in JSON");
+    }
+  }
+
+  function key(): Key {
+    const text = quoted();
+    if (text !== undefined) return text;
+    const name = take(BARE_KEY) ?? fail("a key");
+    return isHex(name) && Number(name) < HASH_END ? Number(name) : name;
+  }
+
+  function keyStep(key: Key): Step {
+    if (!take("#")) return { kind: "key", key };
+    return { kind: "key", key, repeat: +(take(REPEAT) ?? fail("a number")) };
+  }
+
+  function spaced<T>(read: () => T): T {
+    take(SPACE);
+    const result = read();
+    take(SPACE);
+    return result;
+  }
+
+  function close<T>(result: T): T {
+    return take("]") ? result : fail('"]"');
+  }
+
+  function bracket(): Step {
+    if (take("*")) return close({ kind: "all" });
+    const index = take(INDEX);
+    if (index !== undefined) return close({ kind: "index", index: +index });
+    const tests = [];
+    do {
+      if (take(COMPARISON)) {
+        fail("key=value, as a path tests only for equality,");
+      }
+      const name = spaced(key);
+      if (tests.length === 0 && take("]")) return keyStep(name);
+      if (!take("=")) fail(tests.length ? '"="' : '"=" or "]"');
+      const text = spaced(() => quoted() ?? take(BARE_VALUE)!.trim());
+      tests.push({ key: name, text });
+    } while (take(","));
+    return close({ kind: "filter", tests });
+  }
+
+  while (at < path.length) {
+    if (take("[")) steps.push(bracket());
+    else if (steps.length > 0 && !take(".")) fail('"." or "["');
+    else steps.push(take("*") ? { kind: "all" } : keyStep(key()));
+  }
+  return steps;
+}

@@ -1,0 +1,71 @@
+import {
+  isBareKey,
+  isHex,
+  type Key,
+  keyText,
+  type Param,
+  type ParamContainer,
+  type Step,
+} from "../mod.ts";
+
+/** Text in JSON's quotes, with every invisible character escaped. */
+export function quote(text: string): string {
+  return JSON.stringify(text).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    (char) => "\\u" + char.charCodeAt(0).toString(16).padStart(4, "0"),
+  );
+}
+
+/** A key as it stands in a path: bare if it can be, else in quotes. */
+export function keyInPath(key: Key): string {
+  const name = keyText(key);
+  const bare = isBareKey(name) || (typeof key === "number" && isHex(name));
+  return bare ? name : quote(name);
+}
+
+/** The text that adds a key to a path. */
+export function stepText(key: Key, isFirst: boolean): string {
+  const name = keyInPath(key);
+  return name[0] === '"' ? `[${name}]` : isFirst ? name : `.${name}`;
+}
+
+/** The text that adds the child at a position to its container's path. */
+export function childStep(
+  parent: ParamContainer,
+  at: number,
+  isFirst: boolean,
+): string {
+  if (parent._type === "list") return `[${at}]`;
+  const key = parent._keys[at];
+  // Ask as a reader of the path would, who may see a label and not the hash.
+  const name = keyText(key);
+  const repeats = parent._find(isHex(name) ? key : name);
+  const repeat = repeats.length > 1 ? `#${repeats.indexOf(at)}` : "";
+  return stepText(key, isFirst) + repeat;
+}
+
+/** What `path` gives. */
+export function pathOf(node: Param): string {
+  let path = "";
+  for (let up = node._parent; up; node = up, up = up._parent) {
+    path = childStep(up, up._indexOf(node), !up._parent) + path;
+  }
+  return path;
+}
+
+/** Steps as a path that parses back to them. */
+export function formatPath(steps: readonly Step[]): string {
+  return steps.map((step, i) => {
+    if (step.kind === "all") return "[*]";
+    if (step.kind === "index") return `[${step.index}]`;
+    if (step.kind === "key") {
+      const repeat = step.repeat === undefined ? "" : `#${step.repeat}`;
+      return stepText(step.key, i === 0) + repeat;
+    }
+    const tests = step.tests.map(({ key, text }) => {
+      const bare = /^(?!=)[^[\]",\p{C}]+$/u.test(text) && text === text.trim();
+      return `${keyInPath(key)}=${bare ? text : quote(text)}`;
+    });
+    return `[${tests.join(",")}]`;
+  }).join("");
+}
