@@ -28,9 +28,6 @@ export {
   type Fields,
   type FieldType,
   type FieldValue,
-  fill,
-  type FillOptions,
-  type FillReport,
   ParamDataclass,
   ParamDict,
   type ParamDictClass,
@@ -38,6 +35,7 @@ export {
   type WarningHandler,
   withDefault,
 } from "./lib/tree/mod.ts";
+export { fill, type FillOptions, type FillReport } from "./lib/fill/mod.ts";
 export { type CodingOptions, decode, encode } from "./lib/io/coding.ts";
 export { load, save } from "./lib/io/load_save.ts";
 export { loadLabels } from "./lib/io/labels.ts";

@@ -1,3 +1,4 @@
+import { childrenOf } from "../tree/internal.ts";
 import {
   asTree,
   isContainer,
@@ -9,19 +10,19 @@ import {
   sameValue,
   ValueError,
 } from "../tree/mod.ts";
-import { align } from "./match/align.ts";
 import type { Change, DiffOptions, RouteStep } from "./change.ts";
+import { align } from "./match/align.ts";
 import { inTypeOf, inTypesOf, Likeness } from "./match/likeness.ts";
+import { type Window, windowOf } from "./match/window.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
-import { type Window, windowOf } from "./match/window.ts";
 
 /** Whether two nodes are the same scalar, or are known to be equal. */
 function isSettled(a: Param, b: Param): boolean {
-  if (a._type !== b._type) return false;
+  if (a.type !== b.type) return false;
   return isContainer(a)
     ? sameOrigin(a, b)
-    : sameValue((a as ParamScalar)._value, (b as ParamScalar)._value);
+    : sameValue((a as ParamScalar).value, (b as ParamScalar).value);
 }
 
 /** Refuses a tree that was built deeper than any file may be. */
@@ -47,13 +48,13 @@ class Differ {
   node(a: Param, b: Param, trail: Trail, depth: number): void {
     if (this.options.ignoreTypes) b = inTypeOf(a, b);
     if (isSettled(a, b)) return;
-    if (a._type !== b._type || !isContainer(a) || !isContainer(b)) {
-      const kind = a._type === b._type ? "changed" : "retyped";
+    if (a.type !== b.type || !isContainer(a) || !isContainer(b)) {
+      const kind = a.type === b.type ? "changed" : "retyped";
       return this.#note(trail, { kind, before: a.clone(), after: b.clone() });
     }
     checkDepth(depth, "compare");
-    if (a._className !== b._className && !this.options.ignoreTypes) {
-      const [before, after] = [a, b].map((n) => shell(n._type, n._className));
+    if (a.className !== b.className && !this.options.ignoreTypes) {
+      const [before, after] = [a, b].map((n) => shell(n.type, n.className));
       this.#note(trail, { kind: "retyped", before, after });
     }
     const window = windowOf(a, b) ?? { a, b, offset: 0, length: a.length };
@@ -62,7 +63,7 @@ class Differ {
 
   #children({ a, b, offset, length }: Window, up: Trail, depth: number): void {
     const { ordered, ignoreTypes } = this.options;
-    const [old, next] = [a._children, b._children];
+    const [old, next] = [childrenOf(a), childrenOf(b)];
     const { pairs, stable, start, end, oldStep, newStep } = align(
       a,
       b,
@@ -74,7 +75,7 @@ class Differ {
         const step = stepTo(at);
         return "index" in step ? { ...step, index: at + offset } : step;
       });
-    const isList = a._type === "list";
+    const isList = a.type === "list";
     const showsMoves = ordered || isList;
     const kept = new Uint8Array(old.length);
     for (const from of pairs) if (from >= 0) kept[from] = 1;

@@ -1,4 +1,10 @@
 import {
+  childrenOf,
+  keysOf,
+  setClassName,
+  spliceChildren,
+} from "../tree/internal.ts";
+import {
   isContainer,
   type Key,
   Param,
@@ -11,16 +17,16 @@ export function shell(
   className: string | undefined,
 ): ParamContainer {
   const node = type === "list" ? Param.list() : Param.struct();
-  node._className = className;
+  setClassName(node, className);
   return node;
 }
 
 /** Gives a container another class name, and keeps its children. */
 export function reclass(node: ParamContainer, className?: string): void {
-  const next = shell(node._type, className);
-  const [nodes, keys] = [[...node._children], [...node._keys]];
+  const next = shell(node.type, className);
+  const [nodes, keys] = [[...childrenOf(node)], [...keysOf(node)]];
   node.become(next);
-  node._splice(0, 0, nodes, keys);
+  spliceChildren(node, 0, 0, nodes, keys);
 }
 
 /** A child of a container that is being rebuilt. A list's have no key. */
@@ -34,17 +40,17 @@ export function setChildren(
   container: ParamContainer,
   children: readonly Child[],
 ): void {
-  const old = container._children;
+  const old = childrenOf(container);
   const isSame = old.length === children.length &&
     children.every(({ node }, at) => node === old[at]);
   if (isSame) return;
-  const keys = container._type === "struct" ? children.map((c) => c.key!) : [];
-  container._splice(0, old.length, children.map((c) => c.node), keys);
+  const keys = container.type === "struct" ? children.map((c) => c.key!) : [];
+  spliceChildren(container, 0, old.length, children.map((c) => c.node), keys);
 }
 
 /** Makes a node equal to another. A scalar of the same type keeps its place in a file. */
 export function overwrite(target: Param, source: Param): void {
-  if (isContainer(target) || target._type !== source._type) {
+  if (isContainer(target) || target.type !== source.type) {
     target.become(source);
   } else if (!target.equals(source)) target.value = source.value;
 }

@@ -1,3 +1,4 @@
+import { keysOf } from "../tree/internal.ts";
 import {
   formatPath,
   hash40,
@@ -33,7 +34,7 @@ export function plainName(hash: number): string {
 
 /** A scalar as text that means the same with any label file. */
 export function plainText(node: Param): string {
-  return node._type === "hash" ? plainName(node.value as number) : `${node}`;
+  return node.type === "hash" ? plainName(node.value as number) : `${node}`;
 }
 
 /** Finds a struct's members by key, without labels. */
@@ -45,7 +46,7 @@ export class MemberIndex {
   #byHash: Map<number, number[]> | undefined;
 
   constructor(struct: ParamContainer) {
-    this.#keys = struct._keys;
+    this.#keys = keysOf(struct);
     this.#hashed = this.#keys.some((key) => typeof key === "number");
     this.#repeats = this.#keys.map((key, at) => {
       const id = this.#hashed ? plainHash(key) : key;

@@ -1,3 +1,4 @@
+import { childrenOf, keysOf } from "../tree/internal.ts";
 import { isContainer, keyInPath, type Param, scalarText } from "../tree/mod.ts";
 import type { Change, ChangeKind } from "./change.ts";
 
@@ -18,10 +19,10 @@ export function typeName(node: Param): string {
 /** A scalar in full, or as much of a container as fits in about `room` characters. */
 export function brief(node: Param, room = 48): string {
   if (!isContainer(node)) return scalarText(node);
-  const [open, close] = node._type === "list" ? "[]" : "{}";
+  const [open, close] = node.type === "list" ? "[]" : "{}";
   let text = "";
-  for (const [at, child] of node._children.entries()) {
-    const key = node._type === "list" ? "" : `${keyInPath(node._keys[at])}: `;
+  for (const [at, child] of childrenOf(node).entries()) {
+    const key = node.type === "list" ? "" : `${keyInPath(keysOf(node)[at])}: `;
     const left = room - text.length - key.length;
     const part = left > 0 ? brief(child, left - 2) : "…";
     if (at > 0) text += ", ";

@@ -1,4 +1,3 @@
-import type { Slot } from "./shape.ts";
 import {
   aType,
   describe,
@@ -11,33 +10,34 @@ import {
   ParamScalar,
   ParamStruct,
   placeOf,
-  readScalar,
   sameValue,
   type ScalarType,
   ValueError,
 } from "../tree/mod.ts";
+import { readScalar } from "./assign.ts";
+import type { Slot } from "./shape.ts";
 
 /** A row's scalars by column. A column that the row lacks has none. */
 export type Cells = (Param | undefined)[];
 
 /** Whether a cell holds nothing. */
 export function isEmpty(cell: Param | undefined): boolean {
-  return !cell || cell._type === "null" || (cell as ParamScalar)._value === "";
+  return !cell || cell.type === "null" || (cell as ParamScalar).value === "";
 }
 
 /** The scalar that a cell gives in place of `old`, which it may be itself. */
 function read(cell: Param, slot: Slot, old?: Param): Param | Misfit {
-  const own = old && old._type !== "null" ? old as ParamScalar : undefined;
+  const own = old && old.type !== "null" ? old as ParamScalar : undefined;
   let type = own?.type ??
     slot.types.find((t) => !/null|list|struct/.test(t)) as ScalarType;
   if (!type) return cell.clone();
-  let value = readScalar(cell, type, own?._value);
+  let value = readScalar(cell, type, own?.value);
   // JSON writes 1 beside 1.5, so there the column's type counts, not the cell's.
   if (value instanceof Misfit && type === "int" && slot.types.includes("f64")) {
     value = readScalar(cell, type = "f64");
   }
   if (value instanceof Misfit) return value;
-  const isSame = own?.type === type && sameValue(value, own._value);
+  const isSame = own?.type === type && sameValue(value, own.value);
   return isSame ? own : new ParamScalar(type, value);
 }
 
@@ -48,8 +48,8 @@ export function differs(
   old?: Param,
 ): boolean {
   if (!cell) return false;
-  if (old && old._type !== "null") return read(cell, slot, old) !== old;
-  return cell._type !== "null" &&
+  if (old && old.type !== "null") return read(cell, slot, old) !== old;
+  return cell.type !== "null" &&
     (!isEmpty(cell) || slot.types.includes("str"));
 }
 
@@ -76,7 +76,7 @@ export class RowBuilder {
     };
     if (isDirty) mark(this.#dirty);
     const cell = this.cells[slot.column];
-    if (!isEmpty(cell) || (isDirty && cell?._type === "str")) {
+    if (!isEmpty(cell) || (isDirty && cell?.type === "str")) {
       mark(this.#filled);
     }
   }
@@ -96,7 +96,7 @@ export class RowBuilder {
     const isFilled = this.#filled.has(slot);
     if (!isFilled && slot.isOptional) {
       const isCleared = !old ||
-        (old._type !== "str" && slot.cells().every((one) => one.column >= 0));
+        (old.type !== "str" && slot.cells().every((one) => one.column >= 0));
       if (isCleared) return undefined;
     }
     const hasFilled = (slots: Iterable<Slot>) =>
@@ -107,8 +107,8 @@ export class RowBuilder {
       ? "list"
       : hasFilled([...slot.members.values()].flat())
       ? "struct"
-      : old?._type ?? slot.types[0];
-    const had = old?._type === wanted ? old : undefined;
+      : old?.type ?? slot.types[0];
+    const had = old?.type === wanted ? old : undefined;
     if (wanted === "list") return this.#list(slot, had);
     if (wanted === "struct") return this.#struct(slot, had);
     return this.#scalar(slot, old && !isContainer(old) ? old : undefined);
@@ -119,9 +119,9 @@ export class RowBuilder {
     if (!cell) {
       throw this.#refuse(slot, "in a new row", "the table lacks that column");
     }
-    const type = old?._type ?? slot.types[0] ?? "null";
+    const type = old?.type ?? slot.types[0] ?? "null";
     if (
-      cell._type === "null" && (type !== "str" || slot.types.includes("null"))
+      cell.type === "null" && (type !== "str" || slot.types.includes("null"))
     ) {
       if (this.hasNull && !isSized(type)) {
         return new ParamScalar("null", null);
@@ -150,7 +150,7 @@ export class RowBuilder {
 
   #struct(slot: Slot, old: Param | undefined): Param {
     const olds = old ? [...old] : [];
-    const had = old ? slot.childrenOf(old) : [];
+    const had = old ? slot.shapesIn(old) : [];
     const slots = new Set([...had, ...[...slot.members.values()].flat()]);
     return new ParamStruct([...slots].flatMap((member, at): [Key, Param][] => {
       const node = this.build(member, olds[at]);

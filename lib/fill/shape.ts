@@ -1,3 +1,4 @@
+import { childrenOf, keysOf } from "../tree/internal.ts";
 import {
   isContainer,
   type Key,
@@ -63,14 +64,14 @@ export class Slot {
   }
 
   /** The place of each child of a node that is here. */
-  childrenOf(node: Param): Slot[] {
+  shapesIn(node: Param): Slot[] {
     if (!isContainer(node)) return [];
-    if (node._type === "list") {
-      return node._children.map((_, at) =>
+    if (node.type === "list") {
+      return childrenOf(node).map((_, at) =>
         this.items[at] ??= new Slot(this, at)
       );
     }
-    const keys = node._keys;
+    const keys = keysOf(node);
     const last = this.#last;
     const isSame = keys.length === last.keys.length &&
       keys.every((key, at) => key === last.keys[at]);
@@ -92,8 +93,8 @@ export class Slot {
   walk(node: Param, visit: (slot: Slot, node: Param) => void): void {
     visit(this, node);
     if (!isContainer(node)) return;
-    this.childrenOf(node).forEach((slot, at) =>
-      slot.walk(node._children[at], visit)
+    this.shapesIn(node).forEach((slot, at) =>
+      slot.walk(childrenOf(node)[at], visit)
     );
   }
 
@@ -148,7 +149,7 @@ export function shapeOf(rows: readonly Param[]): Slot {
   const shape = new Slot();
   const note = (slot: Slot, node: Param): void => {
     slot.count++;
-    if (!slot.types.includes(node._type)) slot.types.push(node._type);
+    if (!slot.types.includes(node.type)) slot.types.push(node.type);
   };
   for (const row of rows) shape.walk(row, note);
   return shape;

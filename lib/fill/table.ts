@@ -1,11 +1,6 @@
-import { type Cells, differs, isEmpty, RowBuilder } from "./cells.ts";
-import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
-import { shapeOf, type Slot } from "./shape.ts";
+import { childrenOf, spliceChildren } from "../tree/internal.ts";
 import {
-  assign,
   describe,
-  type FillOptions,
-  type FillReport,
   isContainer,
   type Key,
   keyText,
@@ -18,12 +13,16 @@ import {
   placed,
   placeOf,
   printWarning,
-  readScalar,
   sameValue,
   type ScalarType,
   suggest,
   ValueError,
 } from "../tree/mod.ts";
+import { assign, readScalar } from "./assign.ts";
+import { type Cells, differs, isEmpty, RowBuilder } from "./cells.ts";
+import type { FillOptions, FillReport } from "./options.ts";
+import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
+import { shapeOf, type Slot } from "./shape.ts";
 
 /** The types of column that may identify a row, best first. */
 const ID_TYPES = [/^hash$/, /^str$/, /^([iu]\d+|int|date|datetime)$/];
@@ -52,16 +51,16 @@ class Overlay {
     readonly source: ParamContainer,
     readonly options: FillOptions,
   ) {
-    this.shape = shapeOf(target._children);
+    this.shape = shapeOf(childrenOf(target));
     this.isHashed = this.shape.cells().some((slot) =>
       typeof slot.key === "number" && slot.parent!.members.has(slot.key)
     );
-    const header = shapeOf(source._children);
+    const header = shapeOf(childrenOf(source));
     const columns = new Map<Slot, number>();
-    this.next = source._children.map((row) => {
+    this.next = childrenOf(source).map((row) => {
       const cells: Cells = [];
-      header.childrenOf(row).forEach((name, at) => {
-        const cell = (row as ParamContainer)._children[at];
+      header.shapesIn(row).forEach((name, at) => {
+        const cell = childrenOf(row as ParamContainer)[at];
         if (!columns.has(name)) columns.set(name, this.#claim(name.key));
         if (columns.get(name)! < 0 && !isEmpty(cell)) {
           columns.set(name, this.#add(name.key, cell));
@@ -70,7 +69,7 @@ class Overlay {
       });
       return cells;
     });
-    this.old = target._children.map((row) => {
+    this.old = childrenOf(target).map((row) => {
       const cells: Cells = [];
       this.shape.walk(row, ({ column }, node) => {
         if (column >= 0 && !isContainer(node)) cells[column] = node;
@@ -146,11 +145,11 @@ class Overlay {
       ),
       changes: (row, from) => this.dirty(row, from).filter(Boolean).length,
       isSame: (row, from) => this.isSame(row, from),
-      old: rowsOf(old, (cell) => comparable(cell._type, cell._value)),
+      old: rowsOf(old, (cell) => comparable(cell.type, cell.value)),
       next: rowsOf(next, (cell, column) => {
         const type = types[column] ?? cell.type;
         const value = isEmpty(cell) ? null : readScalar(cell, type);
-        return value instanceof Misfit ? cell._value : comparable(type, value);
+        return value instanceof Misfit ? cell.value : comparable(type, value);
       }),
     });
   }
@@ -161,9 +160,9 @@ class Overlay {
       old >= 0 && old < pairs[row - 1]
     );
     const plain = (cell: ParamScalar) =>
-      cell._type === "hash" || cell._type === "str"
+      cell.type === "hash" || cell.type === "str"
         ? String(cell).toLowerCase()
-        : cell._value;
+        : cell.value;
     return displaced.length > 1 + pairs.length / 4 ||
       isNewlySorted(
         rowsOf(this.old, plain),
@@ -178,10 +177,10 @@ class Overlay {
     pairs.forEach((from, row) =>
       this.old[from]?.forEach((node, column) => {
         const [old, cell] = [node as ParamScalar, this.next[row][column]];
-        if (!/^(f|str|hash|int)/.test(old._type) || isEmpty(cell)) return;
+        if (!/^(f|str|hash|int)/.test(old.type) || isEmpty(cell)) return;
         const alone = readScalar(cell!, old.type);
         if (
-          alone === old._value || sameValue(alone as number, old._value)
+          alone === old.value || sameValue(alone as number, old.value)
         ) return;
         if (differs(cell, this.slots[column], old)) return;
         count++;
@@ -266,7 +265,7 @@ export function fillTable(
   options: FillOptions,
 ): FillReport {
   const table = new Overlay(target, source, options);
-  const olds = target._children;
+  const olds = childrenOf(target);
   const matching = table.match();
   const isKept = keepsOrder(table, matching);
   // What only looks like a move among unnamed rows is edits to rows in place.
@@ -285,7 +284,7 @@ export function fillTable(
     }
     if (from >= 0 && count === 0) return { from, node: undefined };
     const builder = new RowBuilder(
-      source._children[row],
+      childrenOf(source)[row],
       table.next[row],
       () => `${pathOf(target)}[${from < 0 ? row : from}]`,
       !table.isHashed,
@@ -305,7 +304,7 @@ export function fillTable(
   }
   if (report.added + report.removed + report.moved > 0) {
     const nodes = rows.map(({ from, node }) => olds[from] ?? node!);
-    target._splice(0, olds.length, nodes, []);
+    spliceChildren(target, 0, olds.length, nodes);
   }
   return report;
 }

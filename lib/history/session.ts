@@ -1,6 +1,12 @@
 import { type CommitEntry, HistoryError } from "../plugin/store.ts";
-import { fromPlain, isPlainObject, Param, parsePath } from "../tree/mod.ts";
-import { liveFilesIn } from "./files/attachment.ts";
+import { detach, initChildren, restoreStamp } from "../tree/internal.ts";
+import {
+  fromPlain,
+  isPlainObject,
+  Origin,
+  Param,
+  parsePath,
+} from "../tree/mod.ts";
 import {
   checkMessage,
   checkOptions,
@@ -10,6 +16,7 @@ import {
   mustFind,
   sliceOf,
 } from "./commits.ts";
+import { liveFilesIn, REFRESH } from "./files/attachment.ts";
 import { snapshotOf, treeOf } from "./files/origin.ts";
 import { type ClassOf, entryOf, type History } from "./history.ts";
 import { openHistory } from "./open.ts";
@@ -42,7 +49,7 @@ export async function valuesOf(
 /** A list whose items keep their last-updated times. */
 function listOf(nodes: Param[]): Param {
   const list = Param.list();
-  list._fill(nodes);
+  initChildren(list, nodes);
   return list;
 }
 
@@ -51,7 +58,7 @@ class Borrowed extends Set<Param> {
   readonly stamps = new Map<Param, number | undefined>();
 
   override add(node: Param): this {
-    this.stamps.set(node, node._stamp);
+    this.stamps.set(node, Origin.stampOf(node));
     return super.add(node);
   }
 }
@@ -61,7 +68,7 @@ function withTree<T>(data: unknown, work: (tree: Param) => T): T {
   if (data instanceof Param) return work(data);
   const borrowed = new Borrowed();
   const restoreTimes = () =>
-    borrowed.stamps.forEach((stamp, node) => node._stamp = stamp);
+    borrowed.stamps.forEach((stamp, node) => restoreStamp(node, stamp));
   let tree;
   try {
     tree = fromPlain(data, borrowed);
@@ -69,7 +76,7 @@ function withTree<T>(data: unknown, work: (tree: Param) => T): T {
     return work(tree);
   } finally {
     if (!tree) restoreTimes();
-    for (const node of borrowed) node._parent = undefined;
+    for (const node of borrowed) detach(node);
   }
 }
 
@@ -128,7 +135,7 @@ export class Session {
     const timestamp = commitTime(options.timestamp);
     const entry = { message: checkMessage(message), timestamp };
     const prepared = withTree(data, (tree) => {
-      if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f._refresh());
+      if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f[REFRESH]());
       return history.prepare({ ...entry, ...snapshotOf(tree) });
     });
     const id = await this.#inTurn(() =>

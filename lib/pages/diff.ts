@@ -1,6 +1,4 @@
-import { childStep, isContainer, type Param } from "../tree/mod.ts";
 import type { Change } from "../diff/change.ts";
-import { escapeHtml, htmlPage } from "./page.ts";
 import { stepPath } from "../diff/route.ts";
 import {
   KINDS,
@@ -9,6 +7,9 @@ import {
   typedBrief,
   typeName,
 } from "../diff/summary.ts";
+import { childrenOf } from "../tree/internal.ts";
+import { childStep, isContainer, type Param } from "../tree/mod.ts";
+import { escapeHtml, htmlPage } from "./page.ts";
 
 /** A branch with more changes than this starts closed, unless it is alone. */
 const OPEN_UP_TO = 200;
@@ -103,7 +104,7 @@ function grow(changes: readonly Change[]): Branch {
 
 function* outline(node: Param, indent: string): Generator<string> {
   if (!isContainer(node)) return;
-  for (const [at, child] of node._children.entries()) {
+  for (const [at, child] of childrenOf(node).entries()) {
     const text = isContainer(child) ? typeName(child) : typedBrief(child);
     yield `${indent}${childStep(node, at, true)}: ${text}`;
     yield* outline(child, indent + "  ");

@@ -1,3 +1,8 @@
+import { rowNamer } from "../diff/match/align.ts";
+import { identify } from "../diff/match/row_identity.ts";
+import { MemberIndex, stepPath } from "../diff/route.ts";
+import { brief } from "../diff/summary.ts";
+import { childrenOf } from "../tree/internal.ts";
 import {
   isContainer,
   isNumeric,
@@ -5,12 +10,8 @@ import {
   type Quantity,
   shortestF32,
 } from "../tree/mod.ts";
-import { rowNamer } from "../diff/match/align.ts";
 import { escapeHtml, htmlPage } from "./page.ts";
 import { type Axis, type Line, numberAxis, plot } from "./plot.ts";
-import { MemberIndex, stepPath } from "../diff/route.ts";
-import { identify } from "../diff/match/row_identity.ts";
-import { brief } from "../diff/summary.ts";
 
 /** A value as one commit has it. It is unset where the commit lacks the path. */
 export interface HistoryPoint {
@@ -59,7 +60,7 @@ function numbersIn(value: Param): Map<string, Param> {
   let left = SEARCHED;
   (function walk(node: Param, path: string): void {
     if (isContainer(node)) {
-      const nodes = node._children.slice(0, left);
+      const nodes = childrenOf(node).slice(0, left);
       const members = new MemberIndex(node);
       const row = rowNamer(nodes, identify([nodes], false), nodes);
       for (let at = 0; at < nodes.length && left-- > 0; at++) {

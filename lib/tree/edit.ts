@@ -1,13 +1,14 @@
-import {
-  fromPlain,
-  now,
-  type Param,
-  type ParamContainer,
-  type ParamInput,
-  pathOf,
-  type Place,
-  ValueError,
-} from "./mod.ts";
+import { now } from "./clock.ts";
+import { type Place, ValueError } from "./errors.ts";
+import type { ParamContainer } from "./nodes/container.ts";
+import type { Param } from "./param.ts";
+import { pathOf } from "./path/text.ts";
+import { isContainer } from "./types.ts";
+
+/** The key of the method by which a typed class refuses an edit. */
+export const CHECK_EDIT: unique symbol = Symbol("checkEdit");
+/** The key of the method that tells a typed class of a read or a copy. */
+export const ON_READY: unique symbol = Symbol("onReady");
 
 /** A node's state: a value in it was set, but its own members are as read. */
 export const CHANGED = 1;
@@ -30,9 +31,9 @@ export function markEdited(
   undo: () => void,
 ): number {
   try {
-    (node as ParamContainer)._check?.(undefined);
+    (node as ParamContainer)[CHECK_EDIT]?.(undefined);
     for (let child = node; child._parent; child = child._parent) {
-      child._parent._check?.(child);
+      child._parent[CHECK_EDIT]?.(child);
     }
   } catch (error) {
     undo();
@@ -63,10 +64,7 @@ export function copyTraits(from: Param, to: Param): Param {
 }
 
 /** What `become` does. The node keeps its identity, its parent and its file. */
-export function replaceInPlace(node: Param, input: ParamInput): void {
-  // The root is copied if the input holds it, or the node would hold itself.
-  const made = fromPlain(input, new Set([node.root]));
-  const next = made === input ? made.clone() : made;
+export function replaceInPlace(node: Param, next: Param): void {
   const { _parent, _source } = node;
   const take = (prototype: object, fields: object): void => {
     Object.setPrototypeOf(node, prototype);
@@ -125,9 +123,7 @@ export function fileOf(node: Param): string | undefined {
 /** A node as a message names it. */
 export function nameOf(node: Param): string {
   if (node._parent) return pathOf(node);
-  return node._type === "list" || node._type === "struct"
-    ? "the root"
-    : `this ${node._type}`;
+  return isContainer(node) ? "the root" : `this ${node._type}`;
 }
 
 /** The error `Cannot <action> <node><detail>: <reason>`. */

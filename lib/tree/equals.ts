@@ -1,16 +1,10 @@
-import {
-  fit,
-  isContainer,
-  type Key,
-  Misfit,
-  Origin,
-  type Param,
-  type ParamContainer,
-  type ParamScalar,
-  sameKey,
-  sameValue,
-  tryHash,
-} from "./mod.ts";
+import { sameKey } from "./keys.ts";
+import type { ParamContainer } from "./nodes/container.ts";
+import type { ParamScalar } from "./nodes/scalar.ts";
+import type { Param } from "./param.ts";
+import { isContainer, type Key } from "./types.ts";
+import { fit, Misfit, sameValue } from "./values/fit.ts";
+import { tryHash } from "./values/hash.ts";
 
 /** Whether two nodes are known to be equal without a look inside them. */
 export function sameOrigin(a: Param, b: Param): boolean {
@@ -19,10 +13,10 @@ export function sameOrigin(a: Param, b: Param): boolean {
   if (!isContainer(a) || a._className !== (b as ParamContainer)._className) {
     return false;
   }
-  const print = Origin.fingerprintOf(a);
+  const print = a._origin?.fingerprint(a._at);
   return print === undefined
     ? a._origin === b._origin && a._at === b._at
-    : print === Origin.fingerprintOf(b);
+    : print === b._origin?.fingerprint(b._at);
 }
 
 /**

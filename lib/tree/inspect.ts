@@ -1,4 +1,6 @@
-import { isContainer, keyInPath, type Param, quote } from "./mod.ts";
+import type { Param } from "./param.ts";
+import { keyInPath, quote } from "./path/text.ts";
+import { isContainer } from "./types.ts";
 
 const WIDTH = 72;
 const SHOWN_CHILDREN = 100;

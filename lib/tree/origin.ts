@@ -1,20 +1,19 @@
+import type { ParamClass } from "./classes/names.ts";
+import { now } from "./clock.ts";
+import { RESHAPED } from "./edit.ts";
+import { type Place, ValueError } from "./errors.ts";
+import { Deferred } from "./nodes/container.ts";
+import { ParamList } from "./nodes/list.ts";
+import { ParamScalar } from "./nodes/scalar.ts";
+import { ParamStruct } from "./nodes/struct.ts";
+import type { Param } from "./param.ts";
 import {
   isContainer,
   type Key,
-  now,
-  type Param,
-  type ParamClass,
-  ParamList,
-  ParamScalar,
-  ParamStruct,
-  type Place,
   type Plain,
-  RESHAPED,
   type ScalarType,
-  Unfilled,
   type Value,
-  ValueError,
-} from "./mod.ts";
+} from "./types.ts";
 
 /** A container's children. A struct's also have keys, which may be shared. */
 export interface Members {
@@ -111,12 +110,12 @@ export class Origin {
 
   /** Makes a list as read. */
   list(at: number, traits?: ContainerTraits): ParamList {
-    return make(ParamList, new Unfilled(this, at), traits);
+    return make(ParamList, new Deferred(this, at), traits);
   }
 
   /** Makes a struct as read. */
   struct(at: number, traits?: ContainerTraits): ParamStruct {
-    return make(ParamStruct, new Unfilled(this, at), traits);
+    return make(ParamStruct, new Deferred(this, at), traits);
   }
 
   /** Makes the children of the container at `at`: new nodes on every call. */
@@ -159,20 +158,20 @@ export class Origin {
 }
 
 function make<T extends ParamList | ParamStruct>(
-  base: new (unfilled: never) => T,
-  unfilled: Unfilled,
+  base: new (deferred: never) => T,
+  deferred: Deferred,
   traits: ContainerTraits | undefined,
 ): T {
-  if (!traits) return new base(unfilled as never);
+  if (!traits) return new base(deferred as never);
   const wanted = traits.class ?? base;
   if (wanted !== base && !(wanted.prototype instanceof base)) {
     throw new ValueError(
       `Cannot load a ${wanted.name}: it was stored as a ${base.name}, which the class does not extend`,
-      { file: unfilled.origin?.file },
+      { file: deferred.origin?.file },
     );
   }
   // A subclass's own constructor is for new instances, and does not run.
-  const node: T = Reflect.construct(base, [unfilled], wanted);
+  const node: T = Reflect.construct(base, [deferred], wanted);
   node._stamp = traits.stamp;
   node._className = traits.className ?? node._className;
   if (traits.members) node._expand(traits.members);

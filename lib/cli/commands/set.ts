@@ -1,8 +1,7 @@
+import { fill, type FillReport } from "../../fill/mod.ts";
 import { decode, isPristine } from "../../io/coding.ts";
 import {
   describe,
-  fill,
-  type FillReport,
   FormatError,
   hashLabel,
   isContainer,
@@ -20,12 +19,12 @@ import {
   selectAll,
 } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert/file.ts";
+import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { checkOutput, commitNamed, readTree, shownName } from "../input.ts";
 import { checkApart, isSavedAsPatch, saveEdit } from "../output.ts";
 import { enforceRules, readRules, RULES } from "../rules.ts";
-import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { counted, say, warn } from "../terminal.ts";
+import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert/file.ts";
 
 interface SetFlags extends SharedFlags {
   from?: string;

@@ -1,3 +1,4 @@
+import { childrenOf, indexInParent, keysOf } from "../../tree/internal.ts";
 import {
   equalTrees,
   Origin,
@@ -6,9 +7,9 @@ import {
   type ParamContainer,
 } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
+import { MemberIndex, stepPath } from "../route.ts";
 import type { Likeness } from "./likeness.ts";
 import { matchRows, sharedMarks } from "./match_rows.ts";
-import { MemberIndex, stepPath } from "../route.ts";
 import { identify, type RowIdentity } from "./row_identity.ts";
 import { inOrder } from "./sequence.ts";
 
@@ -34,7 +35,7 @@ export interface Alignment {
 }
 
 function alignStructs(a: ParamContainer, b: ParamContainer): Alignment {
-  const [oldKeys, keys] = [a._keys, b._keys];
+  const [oldKeys, keys] = [keysOf(a), keysOf(b)];
   const pairs = new Int32Array(keys.length);
   let isSorted = true;
   pairKeys(keys, oldKeys).forEach((from, at) => {
@@ -83,13 +84,13 @@ export function rowNamer(
 
 /** A node's path with rows by name, for a message. It looks at whole lists. */
 export function namedPath(node: Param): string {
-  const parent = node._parent;
+  const parent = node.parent as ParamContainer | undefined;
   if (!parent) return "";
-  const [rows, at] = [parent._children, parent._indexOf(node)];
-  const step = parent._type === "list"
+  const [rows, at] = [childrenOf(parent), indexInParent(node)];
+  const step = parent.type === "list"
     ? rowNamer(rows, identify([rows], false), rows)(at)
     : new MemberIndex(parent).step(at);
-  return namedPath(parent) + stepPath(step, !parent._parent);
+  return namedPath(parent) + stepPath(step, !parent.parent);
 }
 
 /** Whether two items are equal. Stored ones are judged by their addresses, unopened. */
@@ -155,7 +156,7 @@ export function align(
   likeness: Likeness,
   ordered = false,
 ): Alignment {
-  return a._type === "struct"
+  return a.type === "struct"
     ? alignStructs(a, b)
-    : alignLists(a._children, b._children, likeness, ordered);
+    : alignLists(childrenOf(a), childrenOf(b), likeness, ordered);
 }

@@ -1,6 +1,7 @@
+import { fill } from "../../fill/mod.ts";
+import { childrenOf, keysOf } from "../../tree/internal.ts";
 import {
   equalTrees,
-  fill,
   fit,
   isContainer,
   isNumeric,
@@ -20,18 +21,18 @@ const SPELT = new Set(["hash", "date", "datetime", "quantity"]);
 
 /** A scalar in the type of another, or unchanged if its value does not fit. */
 export function inTypeOf(model: Param, node: Param): Param {
-  if (model._type === node._type || isContainer(model) || isContainer(node)) {
+  if (model.type === node.type || isContainer(model) || isContainer(node)) {
     return node;
   }
-  const type = model._type as ScalarType;
+  const type = model.type as ScalarType;
   const plain = toPlain(node);
-  if (node._type === "hash" && type === "str") {
+  if (node.type === "hash" && type === "str") {
     const same = plainHash(model.value as string) === node.value;
     if (same) return model;
   }
   const value = typeof plain === "string" && SPELT.has(type)
     ? readValue(type, plain)
-    : fit(type, SPELT.has(node._type) ? `${node}` : plain);
+    : fit(type, SPELT.has(node.type) ? `${node}` : plain);
   return value instanceof Misfit ? node : new ParamScalar(type, value);
 }
 
@@ -52,7 +53,7 @@ export function inTypesOf(model: Param | undefined, node: Param): Param {
 export function scalarToken(node: Param, loose: boolean): string | number {
   const { value } = node;
   if (typeof value === "number") {
-    return loose && node._type === "f64" ? Math.fround(value) : value;
+    return loose && node.type === "f64" ? Math.fround(value) : value;
   }
   return loose ? plainHash(`${value}`) : `${value}`;
 }
@@ -89,28 +90,30 @@ export class Likeness {
     if (!isContainer(node)) return tokenDigest(scalarToken(node, this.loose));
     let digest = this.#digests.get(node);
     if (digest !== undefined) return digest;
-    const [nodes, keys] = [node._children, node._keys];
-    digest = node._type === "list" ? 1 : 2;
+    const [nodes, keys] = [childrenOf(node), keysOf(node)];
+    digest = node.type === "list" ? 1 : 2;
     for (let i = 0; i < nodes.length; i++) {
       const own = this.digest(nodes[i]);
-      digest = node._type === "list"
+      digest = node.type === "list"
         ? mix(mix(digest, i), own)
         : digest + mix(tokenDigest(plainHash(keys[i])), own) | 0;
     }
-    if (node._parent?._type === "list") this.#digests.set(node, digest);
+    if (node.parent?.type === "list") this.#digests.set(node, digest);
     return digest;
   }
 
   /** From 0 to 1: how much of two nodes is the same. Below 0 if their kinds differ. */
   share(a: Param, b: Param): number {
     if (!isContainer(a) || !isContainer(b)) {
-      const alike = a._type === b._type ||
-        (isNumeric(a._type) && isNumeric(b._type));
+      const alike = a.type === b.type ||
+        (isNumeric(a.type) && isNumeric(b.type));
       return alike ? 0 : -1;
     }
-    if (a._type !== b._type) return -1;
-    const [old, next] = [a._children, b._children];
-    const pairs = a._type === "struct" ? pairKeys(b._keys, a._keys) : undefined;
+    if (a.type !== b.type) return -1;
+    const [old, next] = [childrenOf(a), childrenOf(b)];
+    const pairs = a.type === "struct"
+      ? pairKeys(keysOf(b), keysOf(a))
+      : undefined;
     const same = next.filter((node, at) => {
       const other = old[pairs?.[at] ?? at];
       return other &&

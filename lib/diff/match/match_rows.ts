@@ -1,3 +1,4 @@
+import { positionInOrigin } from "../../tree/internal.ts";
 import { isContainer, isNumeric, Origin, type Param } from "../../tree/mod.ts";
 import { type Likeness, scalarToken } from "./likeness.ts";
 import type { RowIdentity } from "./row_identity.ts";
@@ -12,10 +13,11 @@ type Token = string | number;
 
 /** Text that two containers share only if they are equal, found without a look inside. */
 function markOf(node: Param, origins: Map<Origin, number>): string | undefined {
-  const origin = node._origin;
-  if (!origin || node._state !== 0 || !isContainer(node)) return undefined;
+  const origin = Origin.of(node);
+  if (!origin || Origin.isEdited(node) || !isContainer(node)) return undefined;
   if (!origins.has(origin)) origins.set(origin, origins.size);
-  return Origin.fingerprintOf(node) ?? `${origins.get(origin)} ${node._at}`;
+  return Origin.fingerprintOf(node) ??
+    `${origins.get(origin)} ${positionInOrigin(node)}`;
 }
 
 /** The marks of the items that both lists are known to hold. */
@@ -155,6 +157,6 @@ export function matchRows(rows: Rows): Int32Array {
     (sum, from, at) => sum + (from < 0 ? 2 : stable[at] < 0 ? 1 : 0),
     0,
   );
-  const margin = isNumeric(old[0]._type) || old[0]._type === "bool" ? 2 : 1;
+  const margin = isNumeric(old[0].type) || old[0].type === "bool" ? 2 : 1;
   return shifted * margin < inPlace ? pairs : pairs.map((_, at) => at);
 }

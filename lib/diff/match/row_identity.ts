@@ -1,3 +1,4 @@
+import { childrenOf, keysOf, soleMember } from "../../tree/internal.ts";
 import {
   isContainer,
   type Key,
@@ -5,8 +6,8 @@ import {
   type ParamContainer,
 } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
-import { scalarToken } from "./likeness.ts";
 import { plainHash, plainText } from "../route.ts";
+import { scalarToken } from "./likeness.ts";
 
 /** Keys that name a row, known by their hashes so that no label file is needed. */
 const NAMING = ["id", "name", "key", "kind", "label", "index", "year", "date"];
@@ -18,8 +19,7 @@ const DISTINCT = 0.8;
 const TRIED = 6;
 
 function field(row: Param, key: Key): Param | undefined {
-  const nodes = (row as ParamContainer)._children;
-  const node = nodes?.[(row as ParamContainer)._table?.find(key) ?? -1];
+  const node = soleMember(row, key);
   return node && !isContainer(node) ? node : undefined;
 }
 
@@ -68,8 +68,8 @@ export class RowIdentity {
 
 /** Lower is better, and below 0 is no use. */
 function rank(key: Key, node: Param): number {
-  const kind = NAMELIKE.indexOf(node._type);
-  if (kind < 0 && !/^(int|[iu]\d+)$/.test(node._type)) return -1;
+  const kind = NAMELIKE.indexOf(node.type);
+  if (kind < 0 && !/^(int|[iu]\d+)$/.test(node.type)) return -1;
   const hash = plainHash(key);
   const named = NAMING.findIndex((name) => plainHash(name) === hash);
   if (named >= 0) return kind >= 0 || named === 0 ? 0 : 3;
@@ -81,8 +81,8 @@ function rank(key: Key, node: Param): number {
 function labelsOf(rows: readonly Param[]): Key[] {
   const labels = new Set<Key>();
   for (const row of rows as ParamContainer[]) {
-    if (row._type !== "struct" || !row._keys.includes("value")) return [];
-    for (const key of row._keys) {
+    if (row.type !== "struct" || !keysOf(row).includes("value")) return [];
+    for (const key of keysOf(row)) {
       if (key === "value" || key === "_auto") continue;
       if (!field(row, key) || labels.add(key).size > TRIED) return [];
     }
@@ -96,7 +96,7 @@ export function identify(
   loose: boolean,
 ): RowIdentity | undefined {
   const rows = versions.flat();
-  const model = rows.find((row) => row._type === "struct") as ParamContainer;
+  const model = rows.find((row) => row.type === "struct") as ParamContainer;
   if (!model) return undefined;
   const distinct = (identity: RowIdentity): number =>
     versions.reduce((sum, some) => sum + identity.count(some).size, 0) /
@@ -107,13 +107,13 @@ export function identify(
     const identity = new RowIdentity(labels, true, loose);
     if (distinct(identity) >= DISTINCT) return identity;
   }
-  const candidates = model._keys
-    .map((key, at) => ({ key, rank: rank(key, model._children[at]) }))
+  const candidates = keysOf(model)
+    .map((key, at) => ({ key, rank: rank(key, childrenOf(model)[at]) }))
     .filter(({ key, rank }) => rank >= 0 && key !== "value")
     .sort((a, b) => a.rank - b.rank).slice(0, TRIED);
   // Beside a hash, text stands for its hash, as when one version is plain JSON.
   const isHash = (key: Key): boolean =>
-    versions.some(([row]) => row && field(row, key)?._type === "hash");
+    versions.some(([row]) => row && field(row, key)?.type === "hash");
   return candidates.values()
     .map(({ key }) => new RowIdentity([key], false, loose || isHash(key)))
     .find((identity) => distinct(identity) >= DISTINCT);

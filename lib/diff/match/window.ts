@@ -1,4 +1,10 @@
-import type { Key, Param, ParamContainer } from "../../tree/mod.ts";
+import { initChildren, positionInOrigin } from "../../tree/internal.ts";
+import {
+  type Key,
+  Origin,
+  type Param,
+  type ParamContainer,
+} from "../../tree/mod.ts";
 import { shell } from "../reshape.ts";
 
 /** Some items of a stored list that lie together, and can be compared unread. */
@@ -41,7 +47,7 @@ export interface Window {
 const SHORT = 256;
 
 function stored(node: ParamContainer): Stretched | undefined {
-  return node._state === 0 ? node._origin as Stretched : undefined;
+  return !Origin.isEdited(node) ? Origin.of(node) as Stretched : undefined;
 }
 
 /**
@@ -53,10 +59,14 @@ export function windowOf(
   a: ParamContainer,
   b: ParamContainer,
 ): Window | undefined {
-  const tops = [a, b].map((node) => stored(node)?.stretch?.(node._at));
+  const tops = [a, b].map((node) =>
+    stored(node)?.stretch?.(positionInOrigin(node))
+  );
   if (!tops[0] || !tops[1] || tops[0].count <= SHORT) return undefined;
-  const [keys, others] = [a, b].map((n) => stored(n)!.distinctKeys?.(n._at));
-  if (a._type === "struct" && (!keys || keys.print !== others?.print)) {
+  const [keys, others] = [a, b].map((n) =>
+    stored(n)!.distinctKeys?.(positionInOrigin(n))
+  );
+  if (a.type === "struct" && (!keys || keys.print !== others?.print)) {
     return undefined;
   }
   let [old, next] = [[tops[0]], [tops[1]]];
@@ -87,9 +97,9 @@ export function windowOf(
     return undefined;
   }
   const [first, second] = [old, next].map((stretches) => {
-    const part = shell(a._type, undefined);
+    const part = shell(a.type, undefined);
     const nodes = stretches.flatMap((stretch) => stretch.nodes());
-    part._fill(nodes, keys?.between(offset, offset + nodes.length));
+    initChildren(part, nodes, keys?.between(offset, offset + nodes.length));
     return part;
   });
   return { a: first, b: second, offset, length };

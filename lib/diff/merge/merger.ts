@@ -1,3 +1,4 @@
+import { childrenOf, keysOf } from "../../tree/internal.ts";
 import {
   equalTrees,
   isContainer,
@@ -5,10 +6,11 @@ import {
   Param,
   type ParamContainer,
 } from "../../tree/mod.ts";
-import { align, type Alignment, rowNamer } from "../match/align.ts";
 import type { RouteStep } from "../change.ts";
 import { checkDepth } from "../diff.ts";
+import { align, type Alignment, rowNamer } from "../match/align.ts";
 import { Likeness } from "../match/likeness.ts";
+import { identify } from "../match/row_identity.ts";
 import {
   type Child,
   overwrite,
@@ -17,7 +19,6 @@ import {
   shell,
 } from "../reshape.ts";
 import { plainHash, Trail } from "../route.ts";
-import { identify } from "../match/row_identity.ts";
 
 /** What one side has at a path where the sides disagree. */
 export interface ConflictSide {
@@ -55,7 +56,8 @@ interface Arrival {
   at: number;
 }
 
-const nodeOf = ({ version, at }: Arrival): Param => version.node._children[at];
+const nodeOf = ({ version, at }: Arrival): Param =>
+  childrenOf(version.node)[at];
 
 function agree(a: Param | undefined, b: Param | undefined): boolean {
   return a && b ? equalTrees(a, b, false) : a === b;
@@ -92,7 +94,7 @@ export class Merger {
     if (sides.length === 0) return true;
     const edits = sides.filter(({ value }) => !agree(base, value));
     const isAlike = ({ value }: ConflictSide) =>
-      isContainer(base) && value?._type === base._type;
+      isContainer(base) && value?.type === base.type;
     let winner = edits[0] ?? sides[0];
     const isClear = edits.some(({ value }) => !value)
       ? sides.every(({ value }) => !value)
@@ -146,7 +148,7 @@ export class Merger {
       reclass(target, names[won]);
     }
     const versions = sides.map((side) => this.#version(base, side));
-    const isList = base._type === "list";
+    const isList = base.type === "list";
     /** What comes before each child of the base, and last what follows them all. */
     const arriving = new Map<number, (Arrival & { child: Child })[]>();
     const arrive = (
@@ -157,14 +159,14 @@ export class Merger {
       if (!arriving.has(slot)) arriving.set(slot, []);
       arriving.get(slot)!.push({ ...arrival, child });
     };
-    const staying = target._children.map((node, from): Child | undefined => {
-      const child = { node, key: target._keys[from] };
-      const old = base._children[from];
+    const staying = childrenOf(target).map((node, from): Child | undefined => {
+      const child = { node, key: keysOf(target)[from] };
+      const old = childrenOf(base)[from];
       const touching = versions.filter(
         ({ places, start, end, stable, node }) => {
           const at = places[from];
           return at < 0 || (at >= start && at < end &&
-            ((isList && stable[at] < 0) || !agree(old, node._children[at])));
+            ((isList && stable[at] < 0) || !agree(old, childrenOf(node)[at])));
         },
       );
       if (touching.length === 0) return child;
@@ -174,7 +176,7 @@ export class Merger {
           const hasMoved = isList && at >= 0 && stable[at] < 0;
           return {
             side,
-            value: node._children[at],
+            value: childrenOf(node)[at],
             ...hasMoved && { movedTo: at },
           };
         },
@@ -224,7 +226,7 @@ export class Merger {
     if (
       sides.every((side) => side.value === value || agree(side.value, value))
     ) return value.clone();
-    if (sides.every((side) => side.value._type === "struct")) {
+    if (sides.every((side) => side.value.type === "struct")) {
       const target = shell("struct", undefined);
       this.#container(
         target,
@@ -248,7 +250,7 @@ export class Merger {
     if (added.length === 0) return;
     const stepOf = ({ version, at }: Arrival) =>
       version.newStep(at) as { key: Key; repeat?: number };
-    const isHashed = [base._keys, added.map((one) => stepOf(one).key)]
+    const isHashed = [keysOf(base), added.map((one) => stepOf(one).key)]
       .some((keys) => keys.some((key) => typeof key === "number"));
     const groups = Map.groupBy(added, (one) => {
       const { key, repeat = 0 } = stepOf(one);
@@ -278,7 +280,7 @@ export class Merger {
       return;
     }
     const identity = identify(
-      versions.map(({ node }) => node._children),
+      versions.map(({ node }) => childrenOf(node)),
       false,
     );
     const counts = new Map<string, number>();
@@ -292,7 +294,7 @@ export class Merger {
       if (typeof place === "string") {
         const { version, at } = rivals[0];
         const step = (): RouteStep =>
-          rowNamer(version.node._children, identity, [nodeOf(rivals[0])])(at);
+          rowNamer(childrenOf(version.node), identity, [nodeOf(rivals[0])])(at);
         arrive(rivals[0], {
           node: this.#combine(rivals, new Trail(trail, step), depth),
         });

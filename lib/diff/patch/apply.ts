@@ -1,3 +1,4 @@
+import { childrenOf, keysOf } from "../../tree/internal.ts";
 import {
   aType,
   isContainer,
@@ -7,11 +8,11 @@ import {
   ValueError,
 } from "../../tree/mod.ts";
 import type { Change, RouteStep } from "../change.ts";
-import { Locator } from "./locate.ts";
-import type { PatchLog } from "./log.ts";
 import { type Child, overwrite, reclass, setChildren } from "../reshape.ts";
 import { routePath } from "../route.ts";
 import { brief } from "../summary.ts";
+import { Locator } from "./locate.ts";
+import type { PatchLog } from "./log.ts";
 
 /** A change, and the node of a patch file that it was read from. */
 export type Sourced = readonly [Change, Param?];
@@ -33,8 +34,11 @@ function rebuild(
   container: ParamContainer,
   { leaving, arriving }: Reshaping,
 ): void {
-  const keys = container._keys;
-  const old = container._children.map((node, at) => ({ node, key: keys[at] }));
+  const keys = keysOf(container);
+  const old = childrenOf(container).map((node, at) => ({
+    node,
+    key: keys[at],
+  }));
   const keyOf = new Map(
     arriving.length > 0 ? old.map((c) => [c.node, c.key]) : [],
   );
@@ -77,15 +81,15 @@ class Applier {
       );
     }, root);
     const wanted = kind !== "added"
-      ? node._type
+      ? node.type
       : "key" in route.at(-1)!
       ? "struct"
       : "list";
-    if (node._type === wanted) return node;
+    if (node.type === wanted) return node;
     throw refusal(
       sourced,
       `the patch adds to ${aType(wanted)}, but the base has ${
-        aType(node._type)
+        aType(node.type)
       } there`,
     );
   }
@@ -104,11 +108,11 @@ class Applier {
   /** Refuses to replace what the patch did not expect to find. */
   #check(node: Param, expected: Param | undefined, sourced: Sourced): void {
     if (expected?.equals(node)) return;
-    if (expected && node._type !== expected._type) {
+    if (expected && node.type !== expected.type) {
       throw refusal(
         sourced,
-        `the base has ${aType(node._type)} there, but the patch expects ${
-          aType(expected._type)
+        `the base has ${aType(node.type)} there, but the patch expects ${
+          aType(expected.type)
         }`,
       );
     }
@@ -129,20 +133,22 @@ class Applier {
     const { kind, before, after } = change;
     if (kind === "removed" || kind === "moved") {
       if (kind === "removed") this.#check(node, before, sourced);
-      const { leaving, arriving } = this.#reshaping(node._parent!);
+      const { leaving, arriving } = this.#reshaping(
+        node.parent as ParamContainer,
+      );
       if (leaving.has(node)) {
         throw refusal(sourced, "the patch moves or removes it twice");
       }
       leaving.add(node);
       if (kind === "moved") arriving.push({ change, child: { node } });
     } else if (
-      isContainer(node) && node._type === before!._type &&
-      node._type === after!._type
+      isContainer(node) && node.type === before!.type &&
+      node.type === after!.type
     ) {
       if (kind === "retyped") return reclass(node, after!.className);
       throw refusal(
         sourced,
-        `${aType(node._type)} changes only through its members`,
+        `${aType(node.type)} changes only through its members`,
       );
     } else if (!node.equals(after!)) {
       this.#check(node, before, sourced);
@@ -195,11 +201,11 @@ export function applyChanges(
   const replaced = new Set(nodes.filter((node, at) => {
     const [{ kind, after }] = changes[at];
     return isContainer(node) && kind !== "added" && after &&
-      after._type !== node._type;
+      after.type !== node.type;
   }));
   nodes.forEach((node, at) => {
-    let up = changes[at][0].kind === "added" ? node : node._parent;
-    while (replaced.size > 0 && up && !replaced.has(up)) up = up._parent;
+    let up = changes[at][0].kind === "added" ? node : node.parent;
+    while (replaced.size > 0 && up && !replaced.has(up)) up = up.parent;
     if (up && replaced.has(up)) {
       throw refusal(changes[at], "the patch also replaces what holds it");
     }

@@ -1,5 +1,6 @@
 // The stored form of a diff, which docs/diff-and-merge.md describes. It is a tree
 // of JSON's types, and means the same whatever labels are loaded.
+import { childrenOf, keysOf, spliceChildren } from "../../tree/internal.ts";
 import {
   describe,
   fit,
@@ -69,17 +70,17 @@ function storedKey(key: Key): string {
 
 function storedNode(node: Param, parts: unknown[], depth = 0): unknown {
   if (!isContainer(node)) {
-    return node._type === "null" ? "null" : `${node._type} ${plainText(node)}`;
+    return node.type === "null" ? "null" : `${node.type} ${plainText(node)}`;
   }
   if (depth === PART_DEPTH) {
     return { part: parts.push(storedNode(node, parts)) - 1 };
   }
-  const items = node._children.map((child, at) => {
+  const items = childrenOf(node).map((child, at) => {
     const item = storedNode(child, parts, depth + 1);
-    return node._type === "list" ? item : [storedKey(node._keys[at]), item];
+    return node.type === "list" ? item : [storedKey(keysOf(node)[at]), item];
   });
-  const named = node._className === undefined ? {} : { class: node._className };
-  return { ...named, [node._type]: items };
+  const named = node.className === undefined ? {} : { class: node.className };
+  return { ...named, [node.type]: items };
 }
 
 /**
@@ -127,8 +128,8 @@ export function toPatch(changes: readonly Change[]): Param {
 
 /** Whether a tree is a stored diff. */
 export function isStoredPatch(tree: Param): boolean {
-  return tree._type === "struct" &&
-    (tree as ParamContainer)._keys.includes(HEADER);
+  return tree.type === "struct" &&
+    keysOf(tree as ParamContainer).includes(HEADER);
 }
 
 function fail(reason: string, node: Param): FormatError {
@@ -136,7 +137,7 @@ function fail(reason: string, node: Param): FormatError {
 }
 
 function expect(node: Param, type: string, wanted: string): Param {
-  if (node._type === type) return node;
+  if (node.type === type) return node;
   throw fail(`expected ${wanted} at ${node.path}`, node);
 }
 
@@ -199,17 +200,17 @@ function readScalar(node: Param): Param {
 
 function readKey(node: Param): Key {
   const key = readScalar(node);
-  if (key._type === "str" || key._type === "hash") return key.value as Key;
+  if (key.type === "str" || key.type === "hash") return key.value as Key;
   throw fail('expected a key, such as "str name" or "hash name"', node);
 }
 
 /** Each part is taken when it is used, so a small file cannot grow without end. */
 function readNode(node: Param, parts: (Param | undefined)[], depth = 1): Param {
-  if (node._type !== "struct") return readScalar(node);
+  if (node.type !== "struct") return readScalar(node);
   if (node.has("part")) {
     const at = count(fields(node, ["part"], []).get("part")!);
     const part = parts[at];
-    if (!part || (part._type === "struct" && part.has("part"))) {
+    if (!part || (part.type === "struct" && part.has("part"))) {
       throw fail(`part ${at} is missing or is used twice`, node);
     }
     parts[at] = undefined;
@@ -236,7 +237,7 @@ function readNode(node: Param, parts: (Param | undefined)[], depth = 1): Param {
       return readNode(item.get(1), parts, depth + 1);
     },
   );
-  made._splice(0, 0, nodes, keys);
+  spliceChildren(made, 0, 0, nodes, keys);
   return made;
 }
 

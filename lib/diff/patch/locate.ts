@@ -1,3 +1,4 @@
+import { childrenOf, keysOf } from "../../tree/internal.ts";
 import {
   isContainer,
   type Param,
@@ -20,11 +21,11 @@ export class Locator {
   }
 
   #fields(row: Param | undefined, where: Where): Param[] | undefined {
-    if (row?._type !== "struct") return undefined;
-    const { _children, _keys } = row as ParamContainer;
+    if (row?.type !== "struct") return undefined;
+    const struct = row as ParamContainer;
     const fields = where.map(({ key }) =>
-      _children[
-        _keys.findIndex((own) =>
+      childrenOf(struct)[
+        keysOf(struct).findIndex((own) =>
           typeof own === typeof key
             ? own === key
             : plainHash(own) === plainHash(key)
@@ -38,7 +39,7 @@ export class Locator {
 
   #matches(row: Param | undefined, where: Where): boolean {
     return this.#fields(row, where)?.every((node, at) =>
-      node._type === "hash"
+      node.type === "hash"
         ? node.value === plainHash(where[at].text)
         : `${node}` === where[at].text
     ) ?? false;
@@ -53,10 +54,10 @@ export class Locator {
       const hashes = (row: Param) =>
         `${
           this.#fields(row, where)?.map((node) =>
-            node._type === "hash" ? node.value : plainHash(`${node}`)
+            node.type === "hash" ? node.value : plainHash(`${node}`)
           )
         }`;
-      indexes.set(name, Map.groupBy(list._children, hashes));
+      indexes.set(name, Map.groupBy(childrenOf(list), hashes));
     }
     const alike = indexes.get(name)!.get(
       `${where.map(({ text }) => plainHash(text))}`,
@@ -66,10 +67,10 @@ export class Locator {
 
   /** The children that a step may mean. A row is first sought where it used to be. */
   follow(node: Param, step: RouteStep): Param[] {
-    if (!isContainer(node) || ("key" in step) !== (node._type === "struct")) {
+    if (!isContainer(node) || ("key" in step) !== (node.type === "struct")) {
       return [];
     }
-    const nodes = node._children;
+    const nodes = childrenOf(node);
     if ("key" in step) {
       const all = this.#membersOf(node).find(step.key);
       const found = step.repeat === undefined

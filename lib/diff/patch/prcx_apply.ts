@@ -1,8 +1,15 @@
 import {
+  childrenOf,
+  keysOf,
+  positionInOrigin,
+  spliceChildren,
+} from "../../tree/internal.ts";
+import {
   aType,
   isContainer,
   type Key,
   keyText,
+  Origin,
   pairKeys,
   type Param,
   type ParamContainer,
@@ -12,14 +19,14 @@ import {
   suggest,
   ValueError,
 } from "../../tree/mod.ts";
-import { namedPath } from "../match/align.ts";
 import { checkDepth } from "../diff.ts";
-import type { PatchLog } from "./log.ts";
+import { namedPath } from "../match/align.ts";
 import { MemberIndex, plainHash } from "../route.ts";
+import type { PatchLog } from "./log.ts";
 
 /** Whether a list's item only holds a place. */
 export function isDummy(node: Param): boolean {
-  return node._type === "hash" && node.value === plainHash("dummy");
+  return node.type === "hash" && node.value === plainHash("dummy");
 }
 
 /** For each member of `from`, the member of `to` with the same repeat of its key, or -1. */
@@ -28,18 +35,18 @@ export function pairMembers(
   to: ParamContainer,
 ): number[] {
   const [own, other] = [new MemberIndex(from), new MemberIndex(to)];
-  return from._keys.map((key, at) =>
+  return keysOf(from).map((key, at) =>
     other.find(key)[own.step(at).repeat ?? 0] ?? -1
   );
 }
 
 /** The position that a list's item claims, in a format that lets it claim one. */
 function statedIndex(node: Param): string | undefined {
-  const origin = node._origin as {
+  const origin = Origin.of(node) as {
     statedIndex?(at: number): string | undefined;
   } | undefined;
-  return node._parent!._state === 0
-    ? origin?.statedIndex?.(node._at)
+  return !Origin.isEdited(node.parent!)
+    ? origin?.statedIndex?.(positionInOrigin(node))
     : undefined;
 }
 
@@ -49,12 +56,12 @@ function applyList(
   log: PatchLog,
   depth: number,
 ): void {
-  const rows = base._children;
+  const rows = childrenOf(base);
   const { length } = rows;
-  patch._children.forEach((item, at) => {
+  childrenOf(patch).forEach((item, at) => {
     if (isDummy(item)) return;
     const lands = Math.min(at, rows.length);
-    if (at >= length) base._splice(lands, 0, [item.clone()], []);
+    if (at >= length) spliceChildren(base, lands, 0, [item.clone()]);
     const stated = statedIndex(item);
     if (stated !== undefined && +stated !== at) {
       log.warn("items land on other rows than their index says", item, () => {
@@ -86,21 +93,24 @@ function applyStruct(
   log: PatchLog,
   depth: number,
 ): void {
-  const known = [...base._keys];
+  const known = [...keysOf(base)];
   const isHashed = known.some((key) => typeof key === "number");
   pairMembers(patch, base).forEach((found, at) => {
-    const [key, member]: [Key, Param] = [patch._keys[at], patch._children[at]];
+    const [key, member]: [Key, Param] = [
+      keysOf(patch)[at],
+      childrenOf(patch)[at],
+    ];
     if (found >= 0) {
-      return applyPrcx(base._children[found], member, log, depth + 1);
+      return applyPrcx(childrenOf(base)[found], member, log, depth + 1);
     }
     log.warn("keys were added", member, () => {
-      const path = namedPath(base) + stepText(key, !base._parent);
+      const path = namedPath(base) + stepText(key, !base.parent);
       return known.some((own) => plainHash(own) === plainHash(key))
         ? `The patch repeats ${path} more often than the base, so a repeat was added`
         : `The base has no ${path}, so the key was added` +
           suggest(keyText(key), known.map(keyText));
     });
-    base._splice(base.length, 0, [member.clone()], [
+    spliceChildren(base, base.length, 0, [member.clone()], [
       isHashed ? plainHash(key) : key,
     ]);
   });
@@ -113,13 +123,13 @@ export function applyPrcx(
   log: PatchLog,
   depth = 1,
 ): void {
-  if (base._type !== patch._type) {
+  if (base.type !== patch.type) {
     const path = namedPath(base);
     throw new ValueError(
       `Cannot patch ${path || "the root"}: the base has ${
-        aType(base._type)
+        aType(base.type)
       } there, ` +
-        `but the patch has ${aType(patch._type)}`,
+        `but the patch has ${aType(patch.type)}`,
       { ...placeOf(patch), path },
     );
   }
@@ -127,20 +137,20 @@ export function applyPrcx(
     return log.set(base, patch, patch);
   }
   checkDepth(depth, "patch");
-  (base._type === "list" ? applyList : applyStruct)(base, patch, log, depth);
+  (base.type === "list" ? applyList : applyStruct)(base, patch, log, depth);
 }
 
 /** Whether a tree has a `dummy` in a list where the base has something else than a hash. */
 export function skipsRows(base: Param, tree: Param): boolean {
-  if (base._type !== tree._type || !isContainer(base) || !isContainer(tree)) {
+  if (base.type !== tree.type || !isContainer(base) || !isContainer(tree)) {
     return false;
   }
   if (sameOrigin(base, tree)) return false;
-  const pairs = base._type === "struct"
-    ? pairKeys(tree._keys, base._keys)
+  const pairs = base.type === "struct"
+    ? pairKeys(keysOf(tree), keysOf(base))
     : undefined;
-  return tree._children.some((node, at) => {
-    const other = base._children[pairs?.[at] ?? at];
+  return childrenOf(tree).some((node, at) => {
+    const other = childrenOf(base)[pairs?.[at] ?? at];
     if (!other) return false;
     return !pairs && isDummy(node)
       ? isContainer(other)

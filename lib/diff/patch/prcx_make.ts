@@ -1,3 +1,4 @@
+import { childrenOf, keysOf, spliceChildren } from "../../tree/internal.ts";
 import {
   asTree,
   aType,
@@ -11,12 +12,12 @@ import {
   ValueError,
   type WarningHandler,
 } from "../../tree/mod.ts";
-import { align, namedPath } from "../match/align.ts";
 import { checkDepth } from "../diff.ts";
+import { align, namedPath } from "../match/align.ts";
 import { Likeness } from "../match/likeness.ts";
-import { isDummy, pairMembers } from "./prcx_apply.ts";
 import { shell } from "../reshape.ts";
 import { MemberIndex, plainHash } from "../route.ts";
+import { isDummy, pairMembers } from "./prcx_apply.ts";
 
 /** How many of the changes that cannot be expressed are named. */
 const SHOWN = 10;
@@ -28,16 +29,16 @@ class PrcxMaker {
 
   /** The patch for a node, or nothing if it is unchanged. */
   node(a: Param, b: Param, depth: number): Param | undefined {
-    if (a._type !== b._type) {
-      const reason = `change the type of % from ${aType(a._type)} to ${
-        aType(b._type)
+    if (a.type !== b.type) {
+      const reason = `change the type of % from ${aType(a.type)} to ${
+        aType(b.type)
       }`;
       return void this.refusals.push({ node: a, reason });
     }
     if (equalTrees(a, b, false)) return undefined;
     if (!isContainer(a) || !isContainer(b)) return b.clone();
     checkDepth(depth, "compare");
-    return a._type === "list"
+    return a.type === "list"
       ? this.#list(a, b, depth)
       : this.#struct(a, b, depth);
   }
@@ -50,7 +51,7 @@ class PrcxMaker {
     const { pairs } = align(a, b, new Likeness(false));
     if (b.length < a.length) {
       const kept = new Set(pairs);
-      a._children.forEach((node, at) => {
+      childrenOf(a).forEach((node, at) => {
         if (!kept.has(at)) this.refusals.push({ node, reason: "remove %" });
       });
       return undefined;
@@ -58,9 +59,9 @@ class PrcxMaker {
     if (pairs.some((from, at) => from >= 0 && from !== at)) {
       this.shifted.push(a);
     }
-    const items = b._children.map((node, at) => {
+    const items = childrenOf(b).map((node, at) => {
       const item = at < a.length
-        ? this.node(a._children[at], node, depth + 1)
+        ? this.node(childrenOf(a)[at], node, depth + 1)
         : node.clone();
       if (item && isDummy(item)) {
         this.refusals.push({ node, reason: "set % to the hash dummy" });
@@ -68,7 +69,7 @@ class PrcxMaker {
       return item ?? Param.hash(plainHash("dummy"));
     });
     const list = shell("list", undefined);
-    list._splice(0, 0, items, []);
+    spliceChildren(list, 0, 0, items);
     return list;
   }
 
@@ -79,13 +80,13 @@ class PrcxMaker {
   ): Param | undefined {
     const pairs = pairMembers(b, a);
     const kept = new Set(pairs);
-    a._children.forEach((node, at) => {
+    childrenOf(a).forEach((node, at) => {
       if (!kept.has(at)) this.refusals.push({ node, reason: "remove %" });
     });
-    const members = b._children.map((node, at) =>
+    const members = childrenOf(b).map((node, at) =>
       pairs[at] < 0
         ? node.clone()
-        : this.node(a._children[pairs[at]], node, depth + 1)
+        : this.node(childrenOf(a)[pairs[at]], node, depth + 1)
     );
     // A later repeat of a key is reached only past the earlier ones. They are copied
     // whole, since an empty struct would corrupt what ARCropolis reads after it.
@@ -94,12 +95,18 @@ class PrcxMaker {
       const { key, repeat } = index.step(at);
       if (!members[at] || !repeat) continue;
       const earlier = index.find(key)[repeat - 1];
-      members[earlier] ??= b._children[earlier].clone();
+      members[earlier] ??= childrenOf(b)[earlier].clone();
     }
-    const keys: Key[] = b._keys.filter((_, at) => members[at]);
+    const keys: Key[] = keysOf(b).filter((_, at) => members[at]);
     if (keys.length === 0) return undefined;
     const struct = shell("struct", undefined);
-    struct._splice(0, 0, members.filter((node) => node !== undefined), keys);
+    spliceChildren(
+      struct,
+      0,
+      0,
+      members.filter((node) => node !== undefined),
+      keys,
+    );
     return struct;
   }
 }
@@ -150,5 +157,5 @@ export function toPrcx(
         `move or insert a row, so it overwrites each row that shifts`,
     );
   }
-  return made ?? (isContainer(old) ? shell(old._type, undefined) : old.clone());
+  return made ?? (isContainer(old) ? shell(old.type, undefined) : old.clone());
 }

@@ -1,7 +1,8 @@
 import { sameBytes } from "../../io/bytes.ts";
+import { childrenOf, keysOf, positionInOrigin } from "../../tree/internal.ts";
 import {
   isContainer,
-  type Origin,
+  Origin,
   pairKeys,
   type Param,
   sameOrigin,
@@ -12,14 +13,19 @@ export interface AttachedOrigin extends Origin {
   attachment(at: number): Uint8Array | undefined;
 }
 
+// Symbols, because a typed class takes any other name for one of its fields.
+export const CONTENTS: unique symbol = Symbol("contents");
+export const IS_LIVE: unique symbol = Symbol("isLive");
+export const REFRESH: unique symbol = Symbol("refresh");
+
 /** A node that stands for a file on disk, as a `ParamFile` does. */
 export interface Attached extends Param {
   /** The file as it was last read: `null` if missing, unset if never read. */
-  _contents?: Uint8Array | null;
+  [CONTENTS]?: Uint8Array | null;
   /** Whether it gives its file as it is on disk, and not as it was stored. */
-  _isLive?: boolean;
+  [IS_LIVE]?: boolean;
   /** Reads the file again. */
-  _refresh(): void;
+  [REFRESH](): void;
 }
 
 const followed = new Set<WeakRef<Attached>>();
@@ -27,7 +33,7 @@ const isFollowed = new WeakSet<Attached>();
 
 /** Has a node's file read whenever its tree is committed. */
 export function follow(node: Attached): void {
-  node._isLive = true;
+  node[IS_LIVE] = true;
   if (isFollowed.has(node)) return;
   isFollowed.add(node);
   followed.add(new WeakRef(node));
@@ -35,7 +41,7 @@ export function follow(node: Attached): void {
 
 /** With `become`, a node may have stopped standing for a file. */
 function isAttached(node: Param): node is Attached {
-  return (node as Partial<Attached>)._refresh !== undefined;
+  return (node as Partial<Attached>)[REFRESH] !== undefined;
 }
 
 /** The nodes in a tree whose files are on disk. It does not walk the tree. */
@@ -44,9 +50,9 @@ export function liveFilesIn(root: Param): Attached[] {
   for (const reference of followed) {
     const node = reference.deref();
     if (!node) followed.delete(reference);
-    if (!node?._isLive || !isAttached(node)) continue;
+    if (!node?.[IS_LIVE] || !isAttached(node)) continue;
     let up: Param | undefined = node;
-    while (up && up !== root) up = up._parent;
+    while (up && up !== root) up = up.parent;
     if (up) found.push(node);
   }
   return found;
@@ -54,10 +60,12 @@ export function liveFilesIn(root: Param): Attached[] {
 
 /** The contents to commit with a node, if it stands for a file. */
 export function attachmentOf(node: Param): Uint8Array | undefined {
-  if (isAttached(node) && node._contents !== undefined) {
-    return node._contents ?? undefined;
+  if (isAttached(node) && node[CONTENTS] !== undefined) {
+    return node[CONTENTS] ?? undefined;
   }
-  return (node._origin as Partial<AttachedOrigin>)?.attachment?.(node._at);
+  return (Origin.of(node) as Partial<AttachedOrigin>)?.attachment?.(
+    positionInOrigin(node),
+  );
 }
 
 /** Whether two equal trees also have the same contents in their attached files. */
@@ -65,8 +73,8 @@ export function sameAttachments(a: Param, b: Param): boolean {
   if (!isContainer(a) || !isContainer(b) || sameOrigin(a, b)) return true;
   const [left, right] = [attachmentOf(a), attachmentOf(b)];
   if (left && right ? !sameBytes(left, right) : left !== right) return false;
-  const pairs = pairKeys(a._keys, b._keys);
-  return a._children.every((child, at) =>
-    sameAttachments(child, b._children[pairs[at] ?? at])
+  const pairs = pairKeys(keysOf(a), keysOf(b));
+  return childrenOf(a).every((child, at) =>
+    sameAttachments(child, childrenOf(b)[pairs[at] ?? at])
   );
 }

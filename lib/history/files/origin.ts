@@ -1,4 +1,5 @@
 // Ties a committed tree to the file that it was read from, in both directions.
+import { assign } from "../../fill/mod.ts";
 import {
   type CodingOptions,
   decodeOwned,
@@ -7,7 +8,8 @@ import {
   sourceOf,
 } from "../../io/coding.ts";
 import { defaultRegistry, type Registry } from "../../plugin/registry.ts";
-import { assign, Origin, type Param, ParamError } from "../../tree/mod.ts";
+import { setDecodedFrom } from "../../tree/internal.ts";
+import { Origin, type Param, ParamError } from "../../tree/mod.ts";
 import type { CommittedFile, Snapshot } from "../history.ts";
 
 /** The options with which a file was read, as a commit keeps them. */
@@ -100,7 +102,7 @@ function tie(tree: Param, file: CommittedFile, registry: Registry): void {
   };
   committed.set(source, file);
   if (file.role === "file") exact.add(source);
-  tree._source = source;
+  setDecodedFrom(tree, source);
 }
 
 /** A commit's tree. What came from a file saves in that file's form. */

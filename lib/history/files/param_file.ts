@@ -3,18 +3,27 @@ import { decode, encode } from "../../io/coding.ts";
 import { files } from "../../io/files.ts";
 import {
   CHANGED,
+  CHECK_EDIT,
   type Dataclass,
   FileError,
   FormatError,
   isPlainObject,
   markEdited,
   noteClass,
+  ON_READY,
+  Origin,
   type Param,
   ParamDataclass,
   type ParamInput,
   type StandardSchema,
 } from "../../tree/mod.ts";
-import { attachmentOf, follow } from "./attachment.ts";
+import {
+  attachmentOf,
+  CONTENTS,
+  follow,
+  IS_LIVE,
+  REFRESH,
+} from "./attachment.ts";
 
 /** The base of {@linkcode ParamFile}: a typed class whose one field is `path`. */
 export const ParamFileBase: Dataclass<{ path: StandardSchema<string> }> =
@@ -59,9 +68,9 @@ export const ParamFileBase: Dataclass<{ path: StandardSchema<string> }> =
  */
 export abstract class ParamFile<T, Input = T> extends ParamFileBase {
   /** @internal */
-  declare _contents: Uint8Array | null | undefined;
+  declare [CONTENTS]: Uint8Array | null | undefined;
   /** @internal */
-  declare _isLive: boolean | undefined;
+  declare [IS_LIVE]: boolean | undefined;
 
   /** Makes a node for a file, which need not exist yet. */
   constructor(path: string | { path: string }) {
@@ -102,7 +111,7 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
   get data(): Promise<T> {
     return (async () => {
       const path = this.filePath;
-      const stored = this._isLive ? undefined : attachmentOf(this);
+      const stored = this[IS_LIVE] ? undefined : attachmentOf(this);
       return await this.loadData(stored ?? files().read(path).bytes);
     })();
   }
@@ -115,42 +124,45 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
       : saved.slice();
     await files().write(this.filePath, bytes);
     follow(this);
-    this._contents = bytes;
+    this[CONTENTS] = bytes;
     markEdited(this, CHANGED, () => {});
   }
 
   /** A copy that stands for the same file, or for the same committed contents. */
   override clone(): this {
     const copy = super.clone();
-    copy._contents = this._contents;
-    copy._isLive = this._isLive;
-    if (copy._isLive) follow(copy);
+    copy[CONTENTS] = this[CONTENTS];
+    copy[IS_LIVE] = this[IS_LIVE];
+    if (copy[IS_LIVE]) follow(copy);
     return copy;
   }
 
   /** Changes in place into a copy of any other node. */
   override become(input: ParamInput): Param {
     // A refusal puts back only the fields that the node has.
-    Object.assign(this, { _contents: this._contents, _isLive: this._isLive });
+    Object.assign(this, {
+      [CONTENTS]: this[CONTENTS],
+      [IS_LIVE]: this[IS_LIVE],
+    });
     return super.become(input);
   }
 
   /** @internal A node that has just become a live one is followed from now on. */
-  override _check(child: Param | undefined): void {
-    super._check!(child);
-    if (this._isLive) follow(this);
+  override [CHECK_EDIT](child: Param | undefined): void {
+    super[CHECK_EDIT]!(child);
+    if (this[IS_LIVE]) follow(this);
   }
 
   /** @internal A node that was stored without contents stands for the disk's. */
-  override _ready(wasRead: boolean): void {
-    super._ready!(wasRead);
+  override [ON_READY](wasRead: boolean): void {
+    super[ON_READY]!(wasRead);
     if (wasRead && !attachmentOf(this)) follow(this);
   }
 
   /** @internal */
-  _refresh(): void {
+  [REFRESH](): void {
     const old = attachmentOf(this);
-    const isNew = this._contents === undefined && !this._origin;
+    const isNew = this[CONTENTS] === undefined && !Origin.of(this);
     let bytes;
     try {
       bytes = files().read(this.filePath).bytes;
@@ -159,7 +171,7 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
         error.cause instanceof Deno.errors.NotFound;
       if (!isMissing) throw error;
     }
-    this._contents = bytes ?? null;
+    this[CONTENTS] = bytes ?? null;
     const isSame = old && bytes ? sameBytes(old, bytes) : old === bytes;
     if (!isSame && !isNew) markEdited(this, CHANGED, () => {});
   }

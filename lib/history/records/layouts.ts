@@ -1,4 +1,4 @@
-import { amended, type Key, now, type Param } from "../../tree/mod.ts";
+import { amended, type Key, now, Origin, type Param } from "../../tree/mod.ts";
 import type { Layout, Run } from "./sequence_write.ts";
 
 /** How a wide container was cut when it was last committed or loaded. */
@@ -28,9 +28,10 @@ export function marks(nodes: readonly Param[]): number[] {
   const present = now();
   // Begun with a float, so that the array holds bare numbers and not objects.
   const found = [NaN];
-  nodes.forEach(({ _stamp = 0 }, at) =>
-    found[at] = _stamp < present ? _stamp : NaN
-  );
+  nodes.forEach((node, at) => {
+    const stamp = Origin.stampOf(node) ?? 0;
+    found[at] = stamp < present ? stamp : NaN;
+  });
   return found;
 }
 
@@ -43,7 +44,9 @@ export function holds(
   const { items, marks } = run;
   for (let i = 0; i < items.length; i++) {
     const node = nodes[from + i];
-    if (node !== items[i] || (node._stamp ?? 0) !== marks![i]) return false;
+    if (node !== items[i] || (Origin.stampOf(node) ?? 0) !== marks![i]) {
+      return false;
+    }
   }
   return true;
 }

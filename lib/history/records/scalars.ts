@@ -47,7 +47,7 @@ function writeLong(out: Writer, node: ParamScalar, text: string): number {
 
 /** Writes a scalar's value, and gives the tag that goes in front of it. */
 export function writeScalar(out: Writer, node: ParamScalar): number {
-  const { _type: type, _value: value } = node;
+  const { type, value } = node;
   const tag = TAGS.get(type)!;
   if (type === "f64") out.f64(value as number);
   else if (type === "f32") out.f32(value as number);

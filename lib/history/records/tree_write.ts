@@ -1,7 +1,14 @@
 import { limits } from "../../io/limits.ts";
 import {
+  childrenOf,
+  hasDistinctKeys,
+  keysOf,
+  positionInOrigin,
+} from "../../tree/internal.ts";
+import {
   isContainer,
   type Key,
+  Origin,
   type Param,
   type ParamContainer,
   type ParamScalar,
@@ -53,11 +60,11 @@ const KEY_FORM: Form<Key> = {
 
 /** The body of a container that is as it was last committed or loaded. */
 function knownBody(node: ParamContainer): Written | undefined {
-  const { _origin: origin } = node;
-  if (node._state !== 0 || !(origin instanceof RecordOrigin)) {
+  const origin = Origin.of(node);
+  if (Origin.isEdited(node) || !(origin instanceof RecordOrigin)) {
     return recall(node, WRITTEN);
   }
-  const body = origin.bodies[node._at];
+  const body = origin.bodies[positionInOrigin(node)];
   const mentions: Mention[] = [];
   scanBody(body, mentions);
   const bytes = body.chunk.data!.subarray(body.start, body.end);
@@ -70,13 +77,14 @@ function knownBody(node: ParamContainer): Written | undefined {
  * the body, so that equal data which was read or made later has the same bytes.
  */
 export function baseOf(node: Param): number {
-  if (node._origin || !isContainer(node)) {
-    return Math.round(node._origin?.time ?? stampOf(node));
+  const origin = Origin.of(node);
+  if (origin || !isContainer(node)) {
+    return Math.round(origin?.time ?? stampOf(node));
   }
-  const known = recall<Written>(node, WRITTEN) ?? layouts.get(node._children);
+  const known = recall<Written>(node, WRITTEN) ?? layouts.get(childrenOf(node));
   if (known) return known.base;
   let base = stampOf(node);
-  for (const child of node._children) base = Math.min(base, stampOf(child));
+  for (const child of childrenOf(node)) base = Math.min(base, stampOf(child));
   return Math.round(base);
 }
 
@@ -124,7 +132,7 @@ export class TreeWriter extends Writer {
     this.weight++;
     if (isBranch) this.#container(node, base);
     tag |= isBranch
-      ? TAGS.get(node._type)!
+      ? TAGS.get(node.type)!
       : writeScalar(this, node as ParamScalar);
     this.bytes[tagAt] = tag;
   }
@@ -161,10 +169,11 @@ export class TreeWriter extends Writer {
   #body(node: ParamContainer): void {
     const { base, length: start } = this;
     const firstMention = this.mentions.length;
-    const { _children: nodes, _className: name } = node;
+    const nodes = childrenOf(node);
+    const name = node.className;
     const file = name === undefined ? undefined : attachmentOf(node);
     const old = layoutOf(nodes);
-    const isDistinct = nodes.length > WIDE_STRUCT && node._table?.isDistinct;
+    const isDistinct = nodes.length > WIDE_STRUCT && hasDistinctKeys(node);
     this.byte(
       (name === undefined ? 0 : HAS_CLASS) | (file ? HAS_FILE : 0) |
         (isDistinct ? DISTINCT : 0),
@@ -173,8 +182,8 @@ export class TreeWriter extends Writer {
       this.text(checkName(node, "class's name", name));
       this.mentions.push(name);
     }
-    const keys = node._type === "struct"
-      ? this.#keys(node._keys, old?.keys)
+    const keys = node.type === "struct"
+      ? this.#keys(keysOf(node), old?.keys)
       : undefined;
     const values = writeSequence(this, nodes, this.#form, old?.values);
     if (file) writeBytes(this, file);

@@ -1,8 +1,9 @@
 // Commits as bytes, to carry them between processes with all that a store keeps.
 import type { RecordConnection, StoreAddition } from "../../plugin/store.ts";
+import { childrenOf } from "../../tree/internal.ts";
 import { FormatError, isContainer, type Param } from "../../tree/mod.ts";
-import { attachmentOf } from "../files/attachment.ts";
 import { checkMessage, commitTime } from "../commits.ts";
+import { attachmentOf } from "../files/attachment.ts";
 import {
   type ClassOf,
   type LoadedCommit,
@@ -79,7 +80,7 @@ export function checkWhole(commit: PendingCommit): void {
   const visit = (node: Param): void => {
     if (!isContainer(node)) return;
     attachmentOf(node);
-    node._children.forEach(visit);
+    childrenOf(node).forEach(visit);
   };
   visit(commit.tree);
   for (const file of commit.files()) file.bytes();

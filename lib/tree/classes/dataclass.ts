@@ -1,20 +1,21 @@
+import type { ParamStruct } from "../nodes/struct.ts";
+import type { Param } from "../param.ts";
+import type { ParamDictClass, ParamDictMethods } from "./dict.ts";
+import { isNodeMember } from "./dynamic.ts";
 import {
-  type Checks,
-  type Declaration,
   type Defaulted,
   Field,
   type FieldType,
   type FieldValue,
-  isNodeMember,
-  type Param,
-  type ParamDictClass,
-  type ParamDictMethods,
-  type ParamStruct,
+} from "./field.ts";
+import type { StandardSchema } from "./standard_schema.ts";
+import {
+  type Checks,
+  type Declaration,
   readField,
-  type StandardSchema,
   TypedStruct,
   writeField,
-} from "../mod.ts";
+} from "./typed_struct.ts";
 
 /** The fields of a typed class, by name. */
 export type Fields = Record<string, FieldType | Defaulted>;

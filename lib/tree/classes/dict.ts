@@ -1,12 +1,9 @@
-import {
-  catchUnknownNames,
-  isContainer,
-  noteClass,
-  type Param,
-  ParamStruct,
-  setLoosely,
-  view,
-} from "../mod.ts";
+import { ParamStruct } from "../nodes/struct.ts";
+import type { Param } from "../param.ts";
+import { isContainer } from "../types.ts";
+import { catchUnknownNames } from "./dynamic.ts";
+import { noteClass } from "./names.ts";
+import { setLoosely, view } from "./view.ts";
 
 /** What a {@linkcode ParamDict} has besides its members. */
 export interface ParamDictMethods<T> extends ParamStruct {

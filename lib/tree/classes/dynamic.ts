@@ -1,4 +1,5 @@
-import { ParamStruct, refuse } from "../mod.ts";
+import { refuse } from "../edit.ts";
+import { ParamStruct } from "../nodes/struct.ts";
 
 /** What a struct does with a property name that no node has. */
 export interface UnknownNames<T> {

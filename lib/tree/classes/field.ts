@@ -1,20 +1,14 @@
-import {
-  CHANGED,
-  describe,
-  type Form,
-  isContainer,
-  isStandardSchema,
-  Misfit,
-  Param,
-  type ParamClass,
-  ParamContainer,
-  ParamList,
-  snapshot,
-  type StandardSchema,
-  unview,
-  ValueError,
-  view,
-} from "../mod.ts";
+import { CHANGED } from "../edit.ts";
+import { ValueError } from "../errors.ts";
+import { ParamContainer } from "../nodes/container.ts";
+import { ParamList } from "../nodes/list.ts";
+import { Param } from "../param.ts";
+import { isContainer } from "../types.ts";
+import { Misfit } from "../values/fit.ts";
+import { describe } from "../values/text.ts";
+import type { ParamClass } from "./names.ts";
+import { isStandardSchema, type StandardSchema } from "./standard_schema.ts";
+import { type Form, snapshot, unview, view } from "./view.ts";
 
 /** What a field may hold: what a schema accepts, or an instance of a class. */
 export type FieldType = StandardSchema | ParamClass;

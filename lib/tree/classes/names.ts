@@ -1,4 +1,4 @@
-import type { ParamContainer } from "../mod.ts";
+import type { ParamContainer } from "../nodes/container.ts";
 
 /** A class whose instances are lists or structs. */
 export type ParamClass<T extends ParamContainer = ParamContainer> =

@@ -1,23 +1,24 @@
 import {
-  catchUnknownNames,
   CHANGED,
-  describe,
-  type Field,
+  CHECK_EDIT,
   fileOf,
-  isPlainObject,
-  type Key,
-  keyText,
-  Misfit,
-  type Param,
-  type ParamInput,
-  ParamStruct,
-  pathOf,
+  ON_READY,
   RESHAPED,
-  setLoosely,
   stampOf,
-  suggest,
-  ValueError,
-} from "../mod.ts";
+} from "../edit.ts";
+import { ValueError } from "../errors.ts";
+import { keyText } from "../keys.ts";
+import { suggest } from "../nearest.ts";
+import { ParamStruct } from "../nodes/struct.ts";
+import type { Param } from "../param.ts";
+import { pathOf } from "../path/text.ts";
+import { isPlainObject } from "../plain.ts";
+import type { Key, ParamInput } from "../types.ts";
+import { Misfit } from "../values/fit.ts";
+import { describe } from "../values/text.ts";
+import { catchUnknownNames } from "./dynamic.ts";
+import type { Field } from "./field.ts";
+import { setLoosely } from "./view.ts";
 
 /** When a typed class checks its fields: always, never, or only as it is made. */
 export type Checks = boolean | "construction";
@@ -28,7 +29,7 @@ export interface Declaration {
   checks: Checks;
 }
 
-/** The members for a new instance, checked, with defaults filled in. */
+/** The members for a new instance, checked, with defaults added. */
 function membersFor(
   name: string,
   { fields, checks }: Declaration,
@@ -101,14 +102,14 @@ export class TypedStruct extends ParamStruct {
         given,
       ),
     );
-    this._ready(false);
+    this[ON_READY](false);
   }
 
   /** Runs once the fields are there: when an instance is made, copied or loaded. */
   init(): void {}
 
   /** @internal */
-  override _ready(wasRead: boolean): void {
+  override [ON_READY](wasRead: boolean): void {
     const { fields, checks } = this._declaration;
     if (wasRead) {
       for (const [key, field] of fields) addDefault(this, key, field);
@@ -122,7 +123,7 @@ export class TypedStruct extends ParamStruct {
   }
 
   /** @internal */
-  override _check(child: Param | undefined): void {
+  override [CHECK_EDIT](child: Param | undefined): void {
     if (this._declaration.checks !== true || trusted === this) return;
     if (!child) return checkMembers(this, "change");
     checkMember(
@@ -176,13 +177,13 @@ function checkMembers(node: TypedStruct, action: string): void {
 /** Arrays of children of which one has changed, but has kept its stamp. */
 export const amended = new WeakSet<readonly Param[]>();
 
-/** Fills in a field that the class has gained since the instance was stored. */
+/** Adds a field that the class has gained since the instance was stored. */
 function addDefault(node: TypedStruct, key: string, field: Field): void {
   const value = node.has(key) ? undefined : field.default();
   if (value === undefined || value instanceof Misfit) return;
   const [member] = node._adopt([value]);
   member._stamp = stampOf(node);
-  node._fill([...node._children, member], [...node._keys, key]);
+  node._setChildren([...node._children, member], [...node._keys, key]);
   node._state |= RESHAPED;
   for (let up: Param | undefined = node; up; up = up._parent) {
     up._state |= CHANGED;

@@ -1,21 +1,14 @@
-import {
-  fit,
-  fromPlain,
-  isContainer,
-  isNumeric,
-  type Key,
-  keyText,
-  Misfit,
-  naturalType,
-  Param,
-  type ParamContainer,
-  type ParamInput,
-  ParamList,
-  ParamScalar,
-  ParamStruct,
-  setOwn,
-  shortestF32,
-} from "../mod.ts";
+import { keyText } from "../keys.ts";
+import type { ParamContainer } from "../nodes/container.ts";
+import { fromPlain } from "../nodes/from_plain.ts";
+import { ParamList } from "../nodes/list.ts";
+import { ParamScalar } from "../nodes/scalar.ts";
+import { ParamStruct } from "../nodes/struct.ts";
+import { Param } from "../param.ts";
+import { setOwn } from "../plain.ts";
+import { isContainer, type Key, type ParamInput } from "../types.ts";
+import { fit, isNumeric, Misfit, naturalType } from "../values/fit.ts";
+import { shortestF32 } from "../values/text.ts";
 
 /** Which JavaScript type a datetime or an `int` is given as, if not the usual. */
 export type Form = "usual" | "Date" | "bigint";

@@ -1,20 +1,14 @@
-import {
-  aType,
-  fileOf,
-  formatPath,
-  isContainer,
-  isHex,
-  type Key,
-  keyInPath,
-  keyText,
-  nameOf,
-  nearest,
-  type Param,
-  type ParamContainer,
-  PathError,
-  pathOf,
-  type Step,
-} from "../mod.ts";
+import { fileOf, nameOf } from "../edit.ts";
+import { PathError } from "../errors.ts";
+import { keyText } from "../keys.ts";
+import { nearest } from "../nearest.ts";
+import type { ParamContainer } from "../nodes/container.ts";
+import type { Param } from "../param.ts";
+import { isContainer, type Key } from "../types.ts";
+import { aType } from "../values/fit.ts";
+import { isHex } from "../values/hash.ts";
+import type { Step } from "./parse.ts";
+import { formatPath, keyInPath, pathOf } from "./text.ts";
 
 const LISTED = 5;
 

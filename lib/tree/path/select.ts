@@ -1,37 +1,34 @@
+import { ON_READY } from "../edit.ts";
+import type { ParamContainer } from "../nodes/container.ts";
+import type { ParamScalar } from "../nodes/scalar.ts";
+import type { Param } from "../param.ts";
 import {
   isContainer,
   type Key,
-  Misfit,
-  missedStep,
-  type Param,
-  type ParamContainer,
-  ParamScalar,
-  parsePath,
-  readValue,
-  sameValue,
   type ScalarType,
-  type Step,
-  tooManyMatches,
   type Value,
-} from "../mod.ts";
+} from "../types.ts";
+import { Misfit, sameValue } from "../values/fit.ts";
+import { readValue } from "../values/text.ts";
+import { missedStep, tooManyMatches } from "./miss.ts";
+import { parsePath, type Step } from "./parse.ts";
 
 /** A test of whether a scalar has the value that `text` spells in its type. */
 function matcher(text: string): (node: Param) => boolean {
   const values = new Map<ScalarType, Value | Misfit>();
   return (node) => {
-    if (!(node instanceof ParamScalar)) return false;
-    let value = values.get(node.type);
-    if (value === undefined) {
-      values.set(node.type, value = readValue(node.type, text));
-    }
+    if (isContainer(node)) return false;
+    const { type, _value } = node as ParamScalar;
+    let value = values.get(type);
+    if (value === undefined) values.set(type, value = readValue(type, text));
     return !(value instanceof Misfit) &&
-      (value === node._value || sameValue(value, node._value));
+      (value === _value || sameValue(value, _value));
   };
 }
 
 /** A struct's members under a key, only to be read: they may be outside the tree. */
 export function peek(struct: ParamContainer, key: Key): Param[] {
-  const isUnread = !struct._nodes && !struct._ready;
+  const isUnread = !struct._nodes && !struct[ON_READY];
   return (isUnread && struct._origin!.peek?.(struct._at, key)) ||
     struct.getAll(key);
 }

@@ -1,12 +1,9 @@
-import {
-  isBareKey,
-  isHex,
-  type Key,
-  keyText,
-  type Param,
-  type ParamContainer,
-  type Step,
-} from "../mod.ts";
+import { keyText } from "../keys.ts";
+import type { ParamContainer } from "../nodes/container.ts";
+import type { Param } from "../param.ts";
+import type { Key } from "../types.ts";
+import { isHex } from "../values/hash.ts";
+import { isBareKey, type Step } from "./parse.ts";
 
 /** Text in JSON's quotes, with every invisible character escaped. */
 export function quote(text: string): string {

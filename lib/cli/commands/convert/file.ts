@@ -1,20 +1,16 @@
 import { isPatchName, PRC_ENDING, PRCX_ENDING } from "../../../diff/endings.ts";
+import { fill, type FillReport } from "../../../fill/mod.ts";
 import { codecsByEnding, endingOf } from "../../../io/choose.ts";
 import type { CodingOptions } from "../../../io/coding.ts";
 import { readLimited } from "../../../io/files.ts";
 import { load, save } from "../../../io/load_save.ts";
-import { isPlainlyUtf8 } from "../../../text/decode.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
-import {
-  fill,
-  type FillReport,
-  type Param,
-  type WarningHandler,
-} from "../../../tree/mod.ts";
+import { isPlainlyUtf8 } from "../../../text/decode.ts";
+import type { Param, WarningHandler } from "../../../tree/mod.ts";
 import { type Flag, UsageError } from "../../command.ts";
+import type { SharedFlags } from "../../flags/shared.ts";
 import { checkOutput, readOptions, readTree } from "../../input.ts";
 import { checkApart, isSavedAsPatch, saveEdit } from "../../output.ts";
-import type { SharedFlags } from "../../flags/shared.ts";
 import { counted, warn } from "../../terminal.ts";
 
 export interface ConvertFlags extends SharedFlags {

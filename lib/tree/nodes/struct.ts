@@ -1,19 +1,14 @@
-import {
-  describe,
-  fit,
-  type Key,
-  Misfit,
-  MISSING,
-  missingKey,
-  noteClass,
-  type Origin,
-  type Param,
-  ParamContainer,
-  type ParamInput,
-  repeatedKey,
-  Unfilled,
-  ValueError,
-} from "./mod.ts";
+import { noteClass } from "../classes/names.ts";
+import { ValueError } from "../errors.ts";
+import { MISSING } from "../keys.ts";
+import type { Origin } from "../origin.ts";
+import { missingKey, repeatedKey } from "../path/miss.ts";
+import type { Key, ParamInput } from "../types.ts";
+import { fit, Misfit } from "../values/fit.ts";
+import { describe } from "../values/text.ts";
+import type { Param } from "./base.ts";
+import { Deferred, ParamContainer } from "./container.ts";
+import "../param.ts";
 
 /**
  * Named nodes in order. A key is a name or a hash, each serving for the other,
@@ -32,18 +27,18 @@ import {
 export class ParamStruct extends ParamContainer {
   /** Makes a struct from an object, or from pairs, which may repeat a key. */
   constructor(members: Iterable<readonly [Key, ParamInput]> | object = []) {
-    const unfilled = members instanceof Unfilled ? members : undefined;
-    super("struct", unfilled?.origin, unfilled?.at);
+    const deferred = members instanceof Deferred ? members : undefined;
+    super("struct", deferred?.origin, deferred?.at);
     if (new.target !== ParamStruct) this._className = noteClass(new.target);
-    if (unfilled) return;
+    if (deferred) return;
     const pairs = pairsOf(members);
     this._build(pairs.map((pair) => pair[1]), pairs.map(([k]) => checkKey(k)));
   }
 
   /** @internal */
   override _blank(origin: Origin | undefined, at: number): this {
-    const unfilled = new Unfilled(origin, at);
-    return Reflect.construct(ParamStruct, [unfilled], this.constructor);
+    const deferred = new Deferred(origin, at);
+    return Reflect.construct(ParamStruct, [deferred], this.constructor);
   }
 
   /** @internal */

@@ -1,17 +1,9 @@
-import {
-  describe,
-  fit,
-  isContainer,
-  isPlainObject,
-  isSized,
-  Misfit,
-  naturalType,
-  type Param,
-  type ParamInput,
-  ParamScalar,
-  refuse,
-  type ScalarType,
-} from "./mod.ts";
+import { refuse } from "../edit.ts";
+import { isPlainObject } from "../plain.ts";
+import { isContainer, type ParamInput, type ScalarType } from "../types.ts";
+import { fit, isSized, Misfit, naturalType } from "../values/fit.ts";
+import { describe } from "../values/text.ts";
+import { make, type Param } from "./base.ts";
 
 /**
  * Plain values for `container`, made hashes and numbers of fixed width wherever
@@ -42,6 +34,6 @@ export function typedLike(
   if (!isSized(model._type) || naturalType(input) === undefined) return input;
   const type = model._type as ScalarType;
   const value = fit(type, input);
-  if (!(value instanceof Misfit)) return new ParamScalar(type, value);
+  if (!(value instanceof Misfit)) return make.scalar(type, value);
   throw refuse(container, `add ${describe(input)} to`, value.reason);
 }

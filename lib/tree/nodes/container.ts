@@ -1,25 +1,24 @@
 import {
+  CHECK_EDIT,
   copyTraits,
-  fromPlain,
-  type Key,
-  KeyTable,
   markEdited,
-  MAX_DEPTH,
-  type Members,
-  naturalType,
-  type Origin,
-  Param,
-  type ParamInput,
-  ParamList,
-  ParamScalar,
-  ParamStruct,
+  ON_READY,
   refuse,
   RESHAPED,
   restamp,
-  spliceAll,
   stampOf,
-  typedLike,
-} from "./mod.ts";
+} from "../edit.ts";
+import { KeyTable, spliceAll } from "../keys.ts";
+import type { Members, Origin } from "../origin.ts";
+import {
+  isContainer,
+  type Key,
+  type ParamInput,
+  type Value,
+} from "../types.ts";
+import { naturalType } from "../values/fit.ts";
+import { make, Param } from "./base.ts";
+import { typedLike } from "./typed_like.ts";
 
 /** What lists and structs share. Children are made when first reached. */
 export abstract class ParamContainer extends Param {
@@ -34,12 +33,12 @@ export abstract class ParamContainer extends Param {
    * @internal Lets a typed class refuse an edit, by throwing. It is given the
    * child in which the edit lies, or nothing when its own members changed.
    */
-  _check?(child: Param | undefined): void;
+  [CHECK_EDIT]?(child: Param | undefined): void;
 
   /** @internal Tells a typed class that it has been read or copied. */
-  _ready?(wasRead: boolean): void;
+  [ON_READY]?(wasRead: boolean): void;
 
-  /** @internal An empty node of the same class, for `clone` to fill. */
+  /** @internal An empty node of the same class, to which `clone` gives children. */
   abstract _blank(origin: Origin | undefined, at: number): this;
 
   /** @internal The positions that a key or index stands for. */
@@ -52,9 +51,9 @@ export abstract class ParamContainer extends Param {
 
   /** @internal Gives a container the children that were read for it. */
   _expand({ nodes, keys }: Members): Param[] {
-    this._fill(nodes, keys);
+    this._setChildren(nodes, keys);
     try {
-      this._ready?.(true);
+      this[ON_READY]?.(true);
     } catch (error) {
       // Every later use is refused as this one was.
       this._nodes = this._table = undefined;
@@ -69,7 +68,7 @@ export abstract class ParamContainer extends Param {
   }
 
   /** @internal Gives a new container its children, without stamping any. */
-  _fill(nodes: Param[], keys?: readonly Key[]): void {
+  _setChildren(nodes: Param[], keys?: readonly Key[]): void {
     for (let i = 0; i < nodes.length; i++) nodes[i]._parent = this;
     this._nodes = nodes;
     if (this._type === "struct") this._table = new KeyTable(keys ?? []);
@@ -78,7 +77,7 @@ export abstract class ParamContainer extends Param {
   /** @internal Gives a container that a user is making its children. */
   _build(inputs: Iterable<unknown>, keys?: readonly Key[]): void {
     const nodes = this._adopt(inputs);
-    this._fill(nodes, keys);
+    this._setChildren(nodes, keys);
     const time = nodes.reduce((t, n) => Math.max(t, stampOf(n)), this._stamp!);
     for (const node of nodes) restamp(node, time);
     this._stamp = time;
@@ -88,7 +87,7 @@ export abstract class ParamContainer extends Param {
   /** @internal Turns inputs into nodes that are free to become children. */
   _adopt(inputs: Iterable<unknown>): Param[] {
     const taken = new Set<Param>([this.root]);
-    return Array.from(inputs, (input) => fromPlain(input, taken));
+    return Array.from(inputs, (input) => make.fromPlain(input, taken));
   }
 
   /** @internal The one way in which members are added, removed or replaced. */
@@ -113,9 +112,9 @@ export abstract class ParamContainer extends Param {
   /** @internal Sets the child at a position, as `set` describes. */
   _replace(at: number, input: ParamInput): void {
     const old = this._children[at];
-    const keepsType = old instanceof ParamScalar && old._type !== "null" &&
+    const keepsType = !isContainer(old) && old._type !== "null" &&
       !(input instanceof Param) && naturalType(input) !== undefined;
-    if (keepsType) old.value = input as ParamScalar["_value"];
+    if (keepsType) old.value = input as Value;
     else if (input === old) markEdited(old, 0, () => {});
     else {
       const typed = isContainer(old) ? typedLike(old, old, input) : input;
@@ -194,10 +193,12 @@ export abstract class ParamContainer extends Param {
     const copy = this._blank(this._origin, this._at);
     copy._className = this._className;
     if (this._nodes) {
-      copy._fill(this._nodes.map((node) => node.clone()), [...this._keys]);
+      copy._setChildren(this._nodes.map((node) => node.clone()), [
+        ...this._keys,
+      ]);
     }
     copyTraits(this, copy);
-    if (this._nodes) copy._ready?.(false);
+    if (this._nodes) copy[ON_READY]?.(false);
     return copy;
   }
 }
@@ -210,34 +211,7 @@ function arrange(container: ParamContainer, order: number[]): void {
   container._splice(0, order.length, pick(_children), pick(_keys));
 }
 
-/** Whether a node is a list or a struct. */
-export function isContainer(node: Param): node is ParamContainer {
-  return node._type === "list" || node._type === "struct";
-}
-
-/** Passed to a container's constructor in place of contents, to fill it later. */
-export class Unfilled {
+/** Passed to a container's constructor in place of contents that come later. */
+export class Deferred {
   constructor(readonly origin: Origin | undefined, readonly at: number) {}
-}
-
-/**
- * The properties that were assigned on plain lists and structs, as by
- * `row.weight = 90`, each with the first node that has it. They change nothing.
- */
-export function strayProperties(root: Param): [Param, string][] {
-  const found = new Map<string, Param>();
-  function visit(node: ParamContainer, depth: number): void {
-    const kind: unknown = node.constructor;
-    if (kind === ParamStruct || kind === ParamList) {
-      for (const name in node) {
-        if (name[0] !== "_" && !found.has(name)) found.set(name, node);
-      }
-    }
-    if (!node._nodes || depth > MAX_DEPTH) return;
-    for (const child of node._nodes) {
-      if (isContainer(child)) visit(child, depth + 1);
-    }
-  }
-  if (isContainer(root)) visit(root, 1);
-  return [...found].slice(0, 10).map(([name, node]) => [node, name]);
 }

@@ -1,19 +1,14 @@
-import {
-  describe,
-  fileOf,
-  type Key,
-  nameOf,
-  noteClass,
-  type Origin,
-  type Param,
-  ParamContainer,
-  type ParamInput,
-  PathError,
-  pathOf,
-  typedLike,
-  Unfilled,
-  ValueError,
-} from "./mod.ts";
+import { noteClass } from "../classes/names.ts";
+import { fileOf, nameOf } from "../edit.ts";
+import { PathError, ValueError } from "../errors.ts";
+import type { Origin } from "../origin.ts";
+import { pathOf } from "../path/text.ts";
+import type { Key, ParamInput } from "../types.ts";
+import { describe } from "../values/text.ts";
+import type { Param } from "./base.ts";
+import { Deferred, ParamContainer } from "./container.ts";
+import { typedLike } from "./typed_like.ts";
+import "../param.ts";
 
 /**
  * An ordered list of nodes, of any mix of types. A subclass is stored under its
@@ -33,10 +28,10 @@ import {
 export class ParamList<T extends Param = Param> extends ParamContainer {
   /** Makes a list of nodes or plain values. */
   constructor(items: Iterable<ParamInput> = []) {
-    const unfilled = items instanceof Unfilled ? items : undefined;
-    super("list", unfilled?.origin, unfilled?.at);
+    const deferred = items instanceof Deferred ? items : undefined;
+    super("list", deferred?.origin, deferred?.at);
     if (new.target !== ParamList) this._className = noteClass(new.target);
-    if (unfilled) return;
+    if (deferred) return;
     if (typeof items !== "object" || !items?.[Symbol.iterator]) {
       throw new ValueError(
         `Cannot make a list from ${
@@ -49,8 +44,8 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
 
   /** @internal */
   override _blank(origin: Origin | undefined, at: number): this {
-    const unfilled = new Unfilled(origin, at);
-    return Reflect.construct(ParamList, [unfilled], this.constructor);
+    const deferred = new Deferred(origin, at);
+    return Reflect.construct(ParamList, [deferred], this.constructor);
   }
 
   /** @internal */

@@ -1,20 +1,11 @@
-import {
-  aType,
-  CHANGED,
-  copyTraits,
-  describe,
-  fit,
-  markEdited,
-  Misfit,
-  type Origin,
-  Param,
-  readValue,
-  refuse,
-  type ScalarType,
-  type Value,
-  ValueError,
-  valueText,
-} from "./mod.ts";
+import { CHANGED, copyTraits, markEdited, refuse } from "../edit.ts";
+import { ValueError } from "../errors.ts";
+import type { Origin } from "../origin.ts";
+import type { ScalarType, Value } from "../types.ts";
+import { aType, fit, Misfit } from "../values/fit.ts";
+import { describe, readValue, valueText } from "../values/text.ts";
+import { Param } from "./base.ts";
+import "../param.ts";
 
 /**
  * A node that holds one value. `Param.u8()` and its kin make them.

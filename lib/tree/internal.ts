@@ -1,0 +1,81 @@
+// What the rest of lib/ may do to a node beyond its public members and those of
+// `Origin`. No code outside the tree reads or writes a node's `_` fields.
+import type { ParamContainer } from "./nodes/container.ts";
+import type { Param } from "./param.ts";
+import type { Key } from "./types.ts";
+
+/** A container's own array of children, not a copy. It is only to be read. */
+export function childrenOf(node: ParamContainer): Param[] {
+  return node._children;
+}
+
+/** A container's own array of keys, which is empty for a list. */
+export function keysOf(node: ParamContainer): readonly Key[] {
+  return node._keys;
+}
+
+/** A struct's member under a key, unless the key is missing or repeats. */
+export function soleMember(node: Param, key: Key): Param | undefined {
+  const struct = node as ParamContainer;
+  return struct._children?.[struct._table?.find(key) ?? -1];
+}
+
+/** Whether a container is a struct in which no key repeats. */
+export function hasDistinctKeys(node: ParamContainer): boolean {
+  return node._children && (node._table?.isDistinct ?? false);
+}
+
+/** The position of a node in its parent. */
+export function indexInParent(node: Param): number {
+  return node._parent!._indexOf(node);
+}
+
+/** The number that a node's origin gave it. */
+export function positionInOrigin(node: Param): number {
+  return node._at;
+}
+
+/** Replaces children in one edit. The new nodes are taken, and never copied. */
+export function spliceChildren(
+  node: ParamContainer,
+  start: number,
+  count: number,
+  nodes: Param[],
+  keys: Key[] = [],
+): void {
+  node._splice(start, count, nodes, keys);
+}
+
+/** Gives a new container its children, without stamping any. */
+export function initChildren(
+  node: ParamContainer,
+  nodes: Param[],
+  keys?: readonly Key[],
+): void {
+  node._setChildren(nodes, keys);
+}
+
+/** Gives a new container the name of a class. */
+export function setClassName(node: ParamContainer, name?: string): void {
+  node._className = name;
+}
+
+/** Puts back a time that `Origin.stampOf` gave. It does not count as an edit. */
+export function restoreStamp(node: Param, stamp: number | undefined): void {
+  node._stamp = stamp;
+}
+
+/** Frees a node of a parent that is being thrown away. It is not an edit. */
+export function detach(node: Param): void {
+  node._parent = undefined;
+}
+
+/** What a root, or the root that it is a copy of, was decoded from. */
+export function decodedFrom(root: Param): object | undefined {
+  return root._source;
+}
+
+/** Notes what a root was decoded from. Its `file` names it in messages. */
+export function setDecodedFrom(root: Param, source: { file?: string }): void {
+  root._source = source;
+}
