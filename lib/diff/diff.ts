@@ -5,7 +5,6 @@ import {
   MAX_DEPTH,
   type Param,
   type ParamInput,
-  type ParamScalar,
   sameOrigin,
   sameValue,
   ValueError,
@@ -18,11 +17,9 @@ import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
 
 /** Whether two nodes are the same scalar, or are known to be equal. */
-function isSettled(a: Param, b: Param): boolean {
+function isKnownEqual(a: Param, b: Param): boolean {
   if (a.type !== b.type) return false;
-  return isContainer(a)
-    ? sameOrigin(a, b)
-    : sameValue((a as ParamScalar).value, (b as ParamScalar).value);
+  return isContainer(a) ? sameOrigin(a, b) : sameValue(a.value, b.value);
 }
 
 /** Refuses a tree that was built deeper than any file may be. */
@@ -47,7 +44,7 @@ class Differ {
 
   node(a: Param, b: Param, trail: Trail, depth: number): void {
     if (this.options.ignoreTypes) b = inTypeOf(a, b);
-    if (isSettled(a, b)) return;
+    if (isKnownEqual(a, b)) return;
     if (a.type !== b.type || !isContainer(a) || !isContainer(b)) {
       const kind = a.type === b.type ? "changed" : "retyped";
       return this.#note(trail, { kind, before: a.clone(), after: b.clone() });
@@ -105,7 +102,7 @@ class Differ {
         continue;
       }
       const hasMoved = showsMoves && stable[at] < 0;
-      if (!hasMoved && isSettled(old[from], next[at])) continue;
+      if (!hasMoved && isKnownEqual(old[from], next[at])) continue;
       const trail = below(oldStep, from);
       if (hasMoved) {
         const value = isContainer(old[from])

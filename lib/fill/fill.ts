@@ -139,7 +139,7 @@ function isTable(target: Param, source: Param): boolean {
  *
  * The rows of a table, such as a CSV file, are matched with those of the list
  * even if they were sorted, and each cell's own text is read as the type that it
- * lands on. Columns that the table lacks are left as they are.
+ * replaces. Columns that the table lacks are left as they are.
  *
  * @example
  * ```ts

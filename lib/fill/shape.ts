@@ -14,19 +14,19 @@ import {
 } from "../tree/mod.ts";
 
 /** A place that some rows of a list have, with all that they have below it. */
-export class Slot {
+export class Shape {
   /** The types that rows have here, in the order of first use. */
   readonly types: ParamType[] = [];
   /** The places in a struct, by key and then by repeat. */
-  readonly members: Map<Key, Slot[]> = new Map();
+  readonly members: Map<Key, Shape[]> = new Map();
   /** The places in a list. */
-  readonly items: Slot[] = [];
+  readonly items: Shape[] = [];
   /** The number of rows that have this place. */
   count = 0;
   /** The table's column for this place, or -1. */
   column = -1;
 
-  constructor(readonly parent?: Slot, readonly key: Key = "") {}
+  constructor(readonly parent?: Shape, readonly key: Key = "") {}
 
   /** Whether some row lacks this place while having the one around it. */
   get isOptional(): boolean {
@@ -49,57 +49,57 @@ export class Slot {
   }
 
   /** The places of the scalars here and below. */
-  cells(found: Slot[] = []): Slot[] {
+  cells(found: Shape[] = []): Shape[] {
     if (this.isCell) found.push(this);
-    for (const slot of this.items) slot.cells(found);
-    for (const slot of [...this.members.values()].flat()) slot.cells(found);
+    for (const shape of this.items) shape.cells(found);
+    for (const shape of [...this.members.values()].flat()) shape.cells(found);
     return found;
   }
 
   /** The place of a key's n-th repeat, which is made if it is the next. */
-  member(key: Key, repeat: number): Slot {
+  member(key: Key, repeat: number): Shape {
     let repeats = this.members.get(key);
     if (!repeats) this.members.set(key, repeats = []);
-    return repeats[repeat] ??= new Slot(this, key);
+    return repeats[repeat] ??= new Shape(this, key);
   }
 
   /** The place of each child of a node that is here. */
-  shapesIn(node: Param): Slot[] {
+  shapesIn(node: Param): Shape[] {
     if (!isContainer(node)) return [];
     if (node.type === "list") {
       return childrenOf(node).map((_, at) =>
-        this.items[at] ??= new Slot(this, at)
+        this.items[at] ??= new Shape(this, at)
       );
     }
     const keys = keysOf(node);
     const last = this.#last;
     const isSame = keys.length === last.keys.length &&
       keys.every((key, at) => key === last.keys[at]);
-    if (isSame) return last.slots;
+    if (isSame) return last.shapes;
     const seen = new Map<Key, number>();
-    const slots = keys.map((key) => {
+    const shapes = keys.map((key) => {
       const repeat = seen.get(key) ?? 0;
       seen.set(key, repeat + 1);
       return this.member(key, repeat);
     });
-    this.#last = { keys, slots };
-    return slots;
+    this.#last = { keys, shapes };
+    return shapes;
   }
 
   /** Most rows have the keys of the row before. */
-  #last: { keys: readonly Key[]; slots: Slot[] } = { keys: [], slots: [] };
+  #last: { keys: readonly Key[]; shapes: Shape[] } = { keys: [], shapes: [] };
 
   /** Calls `visit` for a node that is here, and for everything in it. */
-  walk(node: Param, visit: (slot: Slot, node: Param) => void): void {
+  walk(node: Param, visit: (shape: Shape, node: Param) => void): void {
     visit(this, node);
     if (!isContainer(node)) return;
-    this.shapesIn(node).forEach((slot, at) =>
-      slot.walk(childrenOf(node)[at], visit)
+    this.shapesIn(node).forEach((shape, at) =>
+      shape.walk(childrenOf(node)[at], visit)
     );
   }
 
   /** The repeats of a key. A name also finds its hash, or itself in any case. */
-  #named(key: Key): Slot[] | undefined {
+  #named(key: Key): Shape[] | undefined {
     const { members } = this;
     if (typeof key === "number") {
       return members.get(key) ?? members.get(keyInPath(key));
@@ -119,13 +119,13 @@ export class Slot {
   #folded: Map<string, Key[]> | undefined;
 
   /** The first free place of a scalar that a column's name stands for. */
-  find(name: Key): Slot | undefined {
-    const isFree = (slot?: Slot) => slot?.isCell && slot.column < 0;
+  find(name: Key): Shape | undefined {
+    const isFree = (shape?: Shape) => shape?.isCell && shape.column < 0;
     return this.#named(name)?.find(isFree) ??
       [this.#follow(stepsOf(name))].find(isFree);
   }
 
-  #follow([step, ...rest]: Step[]): Slot | undefined {
+  #follow([step, ...rest]: Step[]): Shape | undefined {
     const next = step?.kind === "index"
       ? this.items[step.index]
       : step?.kind === "key"
@@ -145,12 +145,12 @@ function stepsOf(name: Key): Step[] {
 }
 
 /** The place of a list's rows, which knows every place in any of them. */
-export function shapeOf(rows: readonly Param[]): Slot {
-  const shape = new Slot();
-  const note = (slot: Slot, node: Param): void => {
-    slot.count++;
-    if (!slot.types.includes(node.type)) slot.types.push(node.type);
+export function shapeOf(rows: readonly Param[]): Shape {
+  const top = new Shape();
+  const note = (shape: Shape, node: Param): void => {
+    shape.count++;
+    if (!shape.types.includes(node.type)) shape.types.push(node.type);
   };
-  for (const row of rows) shape.walk(row, note);
-  return shape;
+  for (const row of rows) top.walk(row, note);
+  return top;
 }

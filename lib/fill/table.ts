@@ -22,7 +22,7 @@ import { assign, readScalar } from "./assign.ts";
 import { type Cells, differs, isEmpty, RowBuilder } from "./cells.ts";
 import type { FillOptions, FillReport } from "./options.ts";
 import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
-import { shapeOf, type Slot } from "./shape.ts";
+import { type Shape, shapeOf } from "./shape.ts";
 
 /** The types of column that may identify a row, best first. */
 const ID_TYPES = [/^hash$/, /^str$/, /^([iu]\d+|int|date|datetime)$/];
@@ -36,9 +36,9 @@ function comparable(type: string, value: unknown): unknown {
 
 /** A table, with its columns laid over the rows of the list that it fills. */
 class Overlay {
-  readonly shape: Slot;
+  readonly shape: Shape;
   /** The place of each column. */
-  readonly slots: Slot[] = [];
+  readonly shapes: Shape[] = [];
   readonly old: Cells[];
   readonly next: Cells[];
   /** Whether the list has hashes for keys, and so a fixed set of them. */
@@ -52,11 +52,11 @@ class Overlay {
     readonly options: FillOptions,
   ) {
     this.shape = shapeOf(childrenOf(target));
-    this.isHashed = this.shape.cells().some((slot) =>
-      typeof slot.key === "number" && slot.parent!.members.has(slot.key)
+    this.isHashed = this.shape.cells().some((cell) =>
+      typeof cell.key === "number" && cell.parent!.members.has(cell.key)
     );
     const header = shapeOf(childrenOf(source));
-    const columns = new Map<Slot, number>();
+    const columns = new Map<Shape, number>();
     this.next = childrenOf(source).map((row) => {
       const cells: Cells = [];
       header.shapesIn(row).forEach((name, at) => {
@@ -82,15 +82,15 @@ class Overlay {
     (this.options.onWarning ?? printWarning)(placed(message, placeOf(at)));
   }
 
-  #claim(name: Key, slot = this.shape.find(name)): number {
-    return slot ? slot.column = this.slots.push(slot) - 1 : -1;
+  #claim(name: Key, shape = this.shape.find(name)): number {
+    return shape ? shape.column = this.shapes.push(shape) - 1 : -1;
   }
 
   /** Takes in a column that no row has, where the list's format allows it. */
   #add(name: Key, cell: Param): number {
     const { shape, target } = this;
     const text = keyText(name);
-    const names = shape.cells().map((slot) => slot.name);
+    const names = shape.cells().map((cell) => cell.name);
     const hint = suggest(text, names.filter((other) => other !== text));
     if (this.isHashed || !shape.types.includes("struct")) {
       throw new ValueError(
@@ -114,10 +114,10 @@ class Overlay {
 
   /** For each column, whether a new row's cell would change an old row. */
   dirty(row: number, old: number): boolean[] {
-    if (this.#sameAs[row] === old) return this.slots.map(() => false);
+    if (this.#sameAs[row] === old) return this.shapes.map(() => false);
     const [cells, olds] = [this.next[row], this.old[old] ?? []];
-    const dirty = this.slots.map((slot, at) =>
-      differs(cells[at], slot, olds[at])
+    const dirty = this.shapes.map((shape, at) =>
+      differs(cells[at], shape, olds[at])
     );
     if (!dirty.includes(true)) this.#sameAs[row] = old;
     return dirty;
@@ -126,20 +126,20 @@ class Overlay {
   /** Whether a new row would change nothing in an old row. */
   isSame(row: number, old: number): boolean {
     const [cells, olds] = [this.next[row], this.old[old]];
-    const isSame = !this.slots.some((slot, at) =>
-      differs(cells[at], slot, olds[at])
+    const isSame = !this.shapes.some((shape, at) =>
+      differs(cells[at], shape, olds[at])
     );
     if (isSame) this.#sameAs[row] = old;
     return isSame;
   }
 
   match(): Matching {
-    const { slots, old, next } = this;
+    const { shapes, old, next } = this;
     const typeOf = (column: number) =>
-      slots[column].types.find((type) => !/null|list|struct/.test(type));
-    const types = slots.map((_, column) => typeOf(column) as ScalarType);
+      shapes[column].types.find((type) => !/null|list|struct/.test(type));
+    const types = shapes.map((_, column) => typeOf(column) as ScalarType);
     return matchRows({
-      width: slots.length,
+      width: shapes.length,
       ids: ID_TYPES.flatMap((wanted) =>
         [...types.keys()].filter((column) => wanted.test(types[column]))
       ),
@@ -167,7 +167,7 @@ class Overlay {
       isNewlySorted(
         rowsOf(this.old, plain),
         rowsOf(this.next, plain),
-        this.slots.length,
+        this.shapes.length,
       );
   }
 
@@ -182,7 +182,7 @@ class Overlay {
         if (
           alone === old.value || sameValue(alone as number, old.value)
         ) return;
-        if (differs(cell, this.slots[column], old)) return;
+        if (differs(cell, this.shapes[column], old)) return;
         count++;
         first ??= [cell!, old];
       })
@@ -215,14 +215,14 @@ function rowsOf(
 
 /** Whether the list keeps its own order of rows, and not the table's. */
 function keepsOrder(table: Overlay, matching: Matching): boolean {
-  const { target, source, options, slots, shape } = table;
+  const { target, source, options, shapes, shape } = table;
   const { id, isMoved, pairs } = matching;
   const refuse = (reason: string) =>
     new ValueError(
       `Cannot match the rows with those of ${nameOf(target)}: ${reason}`,
       placeOf(source),
     );
-  const isPartial = shape.cells().some((slot) => slot.column < 0);
+  const isPartial = shape.cells().some((cell) => cell.column < 0);
   if (id === undefined && isPartial && pairs.length !== target.length) {
     if (pairs.length === 0) throw refuse("the table has no rows");
     throw refuse(
@@ -243,7 +243,7 @@ function keepsOrder(table: Overlay, matching: Matching): boolean {
   if (id !== undefined) {
     table.warn(
       `The rows are in another order. They were matched by ${
-        slots[id].name
+        shapes[id].name
       }, ` +
         `and ${
           nameOf(target)
@@ -289,7 +289,7 @@ export function fillTable(
       () => `${pathOf(target)}[${from < 0 ? row : from}]`,
       !table.isHashed,
     );
-    table.slots.forEach((slot, at) => builder.note(slot, dirty[at]));
+    table.shapes.forEach((shape, at) => builder.note(shape, dirty[at]));
     return { from, node: builder.build(table.shape, olds[from])! };
   });
   table.warnOfRespelt(pairs);

@@ -22,7 +22,7 @@ import {
   writeSnapshot,
 } from "./records/commit_data.ts";
 import { mentionsOf } from "./records/items.ts";
-import { RecordSource } from "./records/source.ts";
+import { RecordReader } from "./records/reader.ts";
 import type { Piece } from "./records/writer.ts";
 
 type Written = Prepared & Piece & Omit<CommitEntry, "id"> & { id?: number };
@@ -34,8 +34,8 @@ const CACHE_BYTES = 64 * 2 ** 20;
 export class RecordHistory implements History {
   readonly keepsFiles = true;
   readonly #store: RecordConnection;
-  #source: RecordSource;
-  readonly #earlier: WeakRef<RecordSource>[] = [];
+  #source: RecordReader;
+  readonly #earlier: WeakRef<RecordReader>[] = [];
   /** The records that were added through this history. */
   readonly #added = new Set<string>();
   /** Every class that may occur under a record that is known to be stored. */
@@ -43,13 +43,13 @@ export class RecordHistory implements History {
 
   constructor(store: RecordConnection, readonly name: string) {
     this.#store = store;
-    this.#source = new RecordSource(store, name);
+    this.#source = new RecordReader(store, name);
   }
 
   #open(commits: readonly StoredCommit[]): CommitData[] {
     if (this.#source.size > CACHE_BYTES) {
       this.#earlier.push(new WeakRef(this.#source));
-      this.#source = new RecordSource(this.#store, this.name);
+      this.#source = new RecordReader(this.#store, this.name);
     }
     return commits.map((commit) => {
       const data = new CommitData(commit, this.#source);

@@ -2,6 +2,7 @@ import { setOwn } from "../tree/mod.ts";
 import { blamed } from "../validate/compile.ts";
 import type { Issue } from "../validate/issue.ts";
 import { Editor } from "./draft.ts";
+import { Input, unknownField } from "./input.ts";
 import { Model } from "./model.ts";
 import type {
   AdjustOptions,
@@ -10,10 +11,9 @@ import type {
   ParametersOptions,
 } from "./options.ts";
 import { review, type Scope } from "./review.ts";
-import { readRows, toValueObject } from "./rows.ts";
-import { Source, unknownField } from "./source.ts";
-import type { Spec } from "./spec.ts";
-import { type Row, tick } from "./table.ts";
+import type { Spec } from "./schema/spec.ts";
+import { readRows, toValueObject } from "./table/rows.ts";
+import { type Row, tick } from "./table/table.ts";
 
 /** Changes a model, and gives the rows to check if not every new one is. */
 export type Change = (issues: Issue[]) => Scope["written"];
@@ -23,7 +23,7 @@ export type Asked = Map<string, readonly Row[]>;
 
 function readAdjustment(
   model: Model,
-  source: Source,
+  source: Input,
   asked: Asked,
   labelsOnly: boolean,
 ): Map<Spec, Row[]> {
@@ -49,7 +49,7 @@ export function adjusting(
   asked: Asked,
 ): Change {
   return (issues) => {
-    const source = new Source(adjustment, "an adjustment", issues);
+    const source = new Input(adjustment, "an adjustment", issues);
     if (model.dialect && extendAdj) {
       const editor = new Editor(model, source, clobber);
       try {
@@ -77,11 +77,11 @@ export function deleting(
   asked: Asked,
 ): Change {
   return (issues) => {
-    const source = new Source(selection, "values to delete", issues);
+    const source = new Input(selection, "values to delete", issues);
     const changes = readAdjustment(model, source, asked, true);
     for (const [spec, rows] of changes) model.write(spec, rows);
     const label = extendAdj && model.extended;
-    if (label) model.fill([...changes.keys()], label);
+    if (label) model.extend([...changes.keys()], label);
     return changes;
   };
 }
@@ -95,7 +95,7 @@ export function extending(model: Model, options: ExtendOptions): Change {
     const ids = labelValues &&
       new Set(model.select({ [label.name]: labelValues }).get(label));
     const specs = options.params?.map((name) => model.spec(name));
-    return model.fill(
+    return model.extend(
       specs ?? model.specs,
       label,
       ids && ((at) => ids.has(at)),
@@ -136,7 +136,7 @@ export function checkDefaults(
   // Without their rates, indexed values can be checked only as they are written.
   const needsRates = operators.usesExtendFunc && !model.options.indexRates &&
     tables.some((table) => table.indexed);
-  if (extended && !needsRates) model.fill(model.specs, extended);
+  if (extended && !needsRates) model.extend(model.specs, extended);
   return issues.concat(reviewAll(model));
 }
 

@@ -1,11 +1,11 @@
 import { isPlainObject, Param, type Plain, setOwn } from "../tree/mod.ts";
 import { nodeAt } from "../validate/compile.ts";
-import { type Kind, KINDS } from "./kinds.ts";
+import { copyOf, type Members } from "./input.ts";
 import type { Model, Selection } from "./model.ts";
-import { toValueObject } from "./rows.ts";
-import { copyOf, type Members } from "./source.ts";
-import { OLD_MESSAGE, type Spec } from "./spec.ts";
-import type { Row } from "./table.ts";
+import { type Kind, KINDS } from "./schema/kinds.ts";
+import { OLD_MESSAGE, type Spec } from "./schema/spec.ts";
+import { toValueObject } from "./table/rows.ts";
+import type { Row } from "./table/table.ts";
 
 /** How a defaults document is written. */
 export interface DocumentStyle {

@@ -1,12 +1,12 @@
 import type { Draft, ModelReader, ValueObject } from "../plugin/dialect.ts";
-import type { Level } from "../plugin/validator.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
+import type { Level } from "../plugin/validator.ts";
 import { type Key, Misfit, type Plain, PluginError } from "../tree/mod.ts";
-import { findKind } from "./kinds.ts";
+import { copyOf, type Input } from "./input.ts";
 import type { Model } from "./model.ts";
-import { readRows, toValueObject } from "./rows.ts";
-import { copyOf, type Source } from "./source.ts";
-import { type Row, Table } from "./table.ts";
+import { findKind } from "./schema/kinds.ts";
+import { readRows, toValueObject } from "./table/rows.ts";
+import { type Row, Table } from "./table/table.ts";
 
 /** What a dialect may see of a model. */
 export class Reader implements ModelReader {
@@ -53,10 +53,10 @@ export class Editor extends Reader implements Draft {
   readonly asked: Map<string, Row[]> = new Map();
   readonly #rows = new Map<ValueObject, Row>();
   readonly #model: Model;
-  readonly #source: Source;
+  readonly #source: Input;
   readonly #clobber: boolean;
 
-  constructor(model: Model, source: Source, clobber: boolean) {
+  constructor(model: Model, source: Input, clobber: boolean) {
     super(model);
     this.#model = model;
     this.#source = source;
@@ -120,7 +120,7 @@ export class Editor extends Reader implements Draft {
     const wanted = through === undefined
       ? undefined
       : (at: number) => label.compare(label.value(at), through) <= 0;
-    model.fill([model.spec(name)], label, wanted);
+    model.extend([model.spec(name)], label, wanted);
   }
 
   setIndexed(name: string, indexed: boolean): void {

@@ -1,6 +1,7 @@
-import type { DialectSession } from "../plugin/dialect.ts";
-import { defaultRegistry } from "../plugin/registry.ts";
 import { limits } from "../io/limits.ts";
+import type { DialectSession } from "../plugin/dialect.ts";
+import { type RateTable, readRates, roundHalfEven } from "../plugin/rates.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
 import {
   describe,
   Misfit,
@@ -12,29 +13,22 @@ import {
 import { blamed } from "../validate/compile.ts";
 import { type Issue, ValidationError } from "../validate/issue.ts";
 import { Reader } from "./draft.ts";
+import { copyOf, Input, labelPairs, loadHint, type Members } from "./input.ts";
+import type { LabelValues, ParametersOptions } from "./options.ts";
+import { KINDS, parseNested, unwrap } from "./schema/kinds.ts";
+import { ABSENT, type Label, type Space } from "./schema/labels.ts";
+import { type Operators, readSchema, type Schema } from "./schema/schema.ts";
+import { readSpec, type Spec } from "./schema/spec.ts";
 import {
   dropLater,
-  fill,
+  extendTable,
+  type ExtendTableOptions,
   filledSize,
-  type FillOptions,
   spread,
   type Step,
-} from "./extend.ts";
-import { KINDS, parseNested, unwrap } from "./kinds.ts";
-import { ABSENT, type Label, type Space } from "./labels.ts";
-import type { LabelValues, ParametersOptions } from "./options.ts";
-import { type RateTable, readRates, roundHalfEven } from "./rates.ts";
-import { readRows, type RowContext } from "./rows.ts";
-import { type Operators, readSchema, type Schema } from "./schema.ts";
-import {
-  copyOf,
-  labelPairs,
-  loadHint,
-  type Members,
-  Source,
-} from "./source.ts";
-import { readSpec, type Spec } from "./spec.ts";
-import { type Row, Table } from "./table.ts";
+} from "./table/extend.ts";
+import { readRows, type RowContext } from "./table/rows.ts";
+import { type Row, Table } from "./table/table.ts";
 
 /** For some labels, the ids of the values that are picked, in order. */
 export type Selection = ReadonlyMap<Label, readonly number[]>;
@@ -65,7 +59,7 @@ export class Model {
   readonly byName: Map<string, Spec> = new Map();
   readonly dialect: DialectSession | undefined;
   /** The defaults, from which a number's spelling can still be told. */
-  readonly source: Source;
+  readonly source: Input;
   /** The table of rates, if they were given as one. */
   readonly rates: Param | undefined;
   /** Each parameter's values. A change works on a copy of this array. */
@@ -76,10 +70,10 @@ export class Model {
 
   /** Reads defaults, and fills nothing yet. */
   constructor(defaults: unknown, given: ParametersOptions, issues: Issue[]) {
-    const source = this.source = new Source(defaults, "defaults", issues);
+    const source = this.source = new Input(defaults, "defaults", issues);
     const apart = given.schema === undefined
       ? undefined
-      : new Source(given.schema, "a schema", issues);
+      : new Input(given.schema, "a schema", issues);
     const keys = apart ? [] : ["schema"];
     const record = copyOf(
       apart?.data ?? source.object("schema", source.data.schema, keys),
@@ -288,17 +282,21 @@ export class Model {
   }
 
   /** Fills the gaps of some parameters, and gives the rows that they were filled from. */
-  fill(
+  extend(
     specs: readonly Spec[],
     label: Label,
-    wanted?: FillOptions["wanted"],
+    wanted?: ExtendTableOptions["wanted"],
   ): Map<Spec, Row[]> {
     this.#checkSize(specs, label);
     return new Map(specs.map((spec) => {
       const [table, seeds] = [this.tables[spec.index], [] as Row[]];
       const grows = table.indexed && this.operators.usesExtendFunc;
       const step = grows ? this.#stepOf(spec, label) : undefined;
-      this.tables[spec.index] = fill(table, label, { step, wanted, seeds });
+      this.tables[spec.index] = extendTable(table, label, {
+        step,
+        wanted,
+        seeds,
+      });
       return [spec, seeds];
     }));
   }
@@ -333,7 +331,7 @@ export class Model {
     const changes = spread(table, label, rows);
     const kept = dropLater(table, label, changes, clobber);
     this.tables[spec.index] = kept.merge(changes);
-    this.fill([spec], label);
+    this.extend([spec], label);
   }
 }
 

@@ -2,7 +2,7 @@ import type { ValueObject } from "../plugin/dialect.ts";
 import type { Registry } from "../plugin/registry.ts";
 import type { ParamInput, Plain } from "../tree/mod.ts";
 import type { Report } from "../validate/issue.ts";
-import type { Operators } from "./schema.ts";
+import type { Operators } from "./schema/schema.ts";
 
 /** For each label, a value or a list of them. A date may be given as text. */
 export type LabelValues = Readonly<Record<string, unknown>>;

@@ -27,8 +27,8 @@ import type {
   TransactionOptions,
 } from "./options.ts";
 import { review } from "./review.ts";
-import { type Table, tick } from "./table.ts";
-import { ParametersView } from "./view.ts";
+import { type Table, tick } from "./table/table.ts";
+import { modelOf, ParametersView } from "./view.ts";
 
 const OPTIONS = [
   "arrayFirst",
@@ -81,16 +81,22 @@ export class Parameters extends ParametersView {
     const issues: Issue[] = [];
     const model = new Model(defaults, options, issues);
     super(model);
-    this.#settle(issues, model.tables, { blockOnWarnings: false });
+    this.#acceptOrUndo(issues, model.tables, { blockOnWarnings: false });
     if (options.sortValues ?? !model.schema.isOld) this.sortValues();
     if (!model.extended) return;
     const more = attemptChange(model, extending(model, {}), false);
-    this.#settle(issues.concat(more), model.tables, { blockOnWarnings: false });
+    this.#acceptOrUndo(issues.concat(more), model.tables, {
+      blockOnWarnings: false,
+    });
   }
 
   /** Keeps a change or puts `before` back, and records what was found. */
-  #settle(found: Issue[], before: Table[], options: ReportOptions): Report {
-    const { blockOnWarnings = this._model.options.blockOnWarnings } = options;
+  #acceptOrUndo(
+    found: Issue[],
+    before: Table[],
+    options: ReportOptions,
+  ): Report {
+    const { blockOnWarnings = modelOf(this).options.blockOnWarnings } = options;
     const issues = options.ignoreWarnings
       ? found.filter((issue) => issue.level === "error")
       : found;
@@ -98,21 +104,21 @@ export class Parameters extends ParametersView {
     const ok = report.ok && !(blockOnWarnings && issues.length > 0);
     this.#last = { ...report, ok };
     if (ok) return this.#last;
-    this._model.tables = before;
+    modelOf(this).tables = before;
     if (options.raiseErrors === false) return this.#last;
     throw this.validationError;
   }
 
   #change(change: Change, options: ReportOptions): Report {
-    const model = this._model;
+    const model = modelOf(this);
     const before = model.tables;
     const issues = attemptChange(model, change, this.#isDeferred);
     return this.#keep(issues, before, options);
   }
 
-  /** Settles a change, and passes its warnings on to an open transaction. */
+  /** Accepts or undoes a change, and passes its warnings on to an open transaction. */
   #keep(issues: Issue[], before: Table[], options: ReportOptions): Report {
-    const report = this.#settle(issues, before, options);
+    const report = this.#acceptOrUndo(issues, before, options);
     if (report.ok) this.#gathered = this.#gathered?.concat(report.warnings);
     return report;
   }
@@ -123,7 +129,7 @@ export class Parameters extends ParametersView {
     options: AdjustOptions,
   ): AdjustReport {
     checkOptions(options, [...REPORTING, "extendAdj", "clobber"]);
-    const [model, asked]: [Model, Asked] = [this._model, new Map()];
+    const [model, asked]: [Model, Asked] = [modelOf(this), new Map()];
     const report = this.#change(make(model, input, options, asked), options);
     return { ...report, adjustment: report.ok ? parsed(model, asked) : {} };
   }
@@ -144,13 +150,13 @@ export class Parameters extends ParametersView {
   /** Fills the gaps along a label, each from the nearest earlier value. */
   extend(options: ExtendOptions = {}): Report {
     checkOptions(options, [...REPORTING, "label", "labelValues", "params"]);
-    return this.#change(extending(this._model, options), options);
+    return this.#change(extending(modelOf(this), options), options);
   }
 
   /** Checks an adjustment without applying it, or with none, every present value. */
   validate(adjustment?: ParamInput, options: ReportOptions = {}): Report {
     checkOptions(options, REPORTING);
-    const model = this._model;
+    const model = modelOf(this);
     const before = model.tables;
     const issues = adjustment === undefined ? reviewAll(model) : attemptChange(
       model,
@@ -158,7 +164,7 @@ export class Parameters extends ParametersView {
       false,
     );
     model.tables = before;
-    return this.#settle(issues, before, options);
+    return this.#acceptOrUndo(issues, before, options);
   }
 
   /**
@@ -179,7 +185,7 @@ export class Parameters extends ParametersView {
     options: TransactionOptions = {},
   ): Report | Promise<Report> {
     checkOptions(options, [...REPORTING, "deferValidation"]);
-    const model = this._model;
+    const model = modelOf(this);
     const { tables: before, state } = model;
     const [since, wasDeferred, outer] = [
       tick(),

@@ -1,12 +1,18 @@
+import { pythonText } from "../plugin/plain_values.ts";
 import type { Finding, Related, Subject } from "../plugin/validator.ts";
 import type { Plain } from "../tree/mod.ts";
 import type { Issue } from "../validate/issue.ts";
-import { pythonText } from "../validate/values.ts";
-import type { Point } from "./labels.ts";
 import type { Model } from "./model.ts";
-import { toValueObject } from "./rows.ts";
-import { OLD_MESSAGE, type Spec } from "./spec.ts";
-import { appended, type Mark, NONE, type Row, type Table } from "./table.ts";
+import type { Point } from "./schema/labels.ts";
+import { OLD_MESSAGE, type Spec } from "./schema/spec.ts";
+import { toValueObject } from "./table/rows.ts";
+import {
+  appended,
+  type Mark,
+  NONE,
+  type Row,
+  type Table,
+} from "./table/table.ts";
 
 /** A row of a parameter, as a validator sees it. */
 class RowView implements Related {

@@ -1,14 +1,14 @@
 import type { ValueObject } from "../plugin/dialect.ts";
+import { compareValues, valueKey } from "../plugin/plain_values.ts";
 import { Misfit, type Plain, ValueError } from "../tree/mod.ts";
 import { checkOptions } from "../validate/compile.ts";
 import { type Issue, ValidationError } from "../validate/issue.ts";
-import { compareValues, valueKey } from "../validate/values.ts";
-import { KINDS, unwrap } from "./kinds.ts";
-import { ABSENT } from "./labels.ts";
+import { copyOf, Input, labelPairs } from "./input.ts";
 import type { LabelValues } from "./options.ts";
-import { readRows, type RowContext, toValueObject } from "./rows.ts";
-import { copyOf, labelPairs, Source } from "./source.ts";
-import type { Row } from "./table.ts";
+import { KINDS, unwrap } from "./schema/kinds.ts";
+import { ABSENT } from "./schema/labels.ts";
+import { readRows, type RowContext, toValueObject } from "./table/rows.ts";
+import type { Row } from "./table/table.ts";
 
 /** Options of a query. */
 export interface QueryOptions {
@@ -65,7 +65,7 @@ function columnOf(key: string, context: ValuesContext): Column {
 /** @internal Reads value objects that belong to no file, and throws if any is wrong. */
 export function looseRows(input: unknown, context: RowContext): Row[] {
   const issues: Issue[] = [];
-  const source = new Source({}, "value objects", issues);
+  const source = new Input({}, "value objects", issues);
   const rows = readRows(input, context, source, []);
   if (issues.every(({ level }) => level === "warn")) return rows;
   throw new ValidationError(issues);

@@ -1,8 +1,6 @@
 import type { ValueObject } from "../plugin/dialect.ts";
 import { Param, type Plain, setOwn, ValueError } from "../tree/mod.ts";
 import { checkOptions } from "../validate/compile.ts";
-import { ParamArray } from "./array.ts";
-import { fromArray, toArray } from "./dense.ts";
 import {
   documentOf,
   pickedRows,
@@ -12,18 +10,20 @@ import {
   valuesOf,
   writtenRows,
 } from "./document.ts";
-import { KINDS, UNCHECKED } from "./kinds.ts";
+import { copyOf, type Members } from "./input.ts";
 import type { Model, Selection } from "./model.ts";
 import type {
   DumpOptions,
   LabelValues,
   SpecificationOptions,
 } from "./options.ts";
-import { toValueObject } from "./rows.ts";
-import type { Operators } from "./schema.ts";
-import { copyOf, type Members } from "./source.ts";
-import type { Spec } from "./spec.ts";
-import type { Table } from "./table.ts";
+import { KINDS, UNCHECKED } from "./schema/kinds.ts";
+import type { Operators } from "./schema/schema.ts";
+import type { Spec } from "./schema/spec.ts";
+import { ParamArray } from "./table/array.ts";
+import { fromArray, toArray } from "./table/dense.ts";
+import { toValueObject } from "./table/rows.ts";
+import type { Table } from "./table/table.ts";
 import { looseRows, type QueryOptions, Values } from "./values.ts";
 
 /** What a parameter's property holds: value objects, or with `arrayFirst` an array. */
@@ -42,17 +42,23 @@ function propertyFor(name: string): PropertyDescriptor {
   };
 }
 
+/** The model behind some parameters, for the rest of lib/. */
+export let modelOf: (view: ParametersView) => Model;
+
 /** The half of {@linkcode Parameters} that reads values and sets the state. */
 export abstract class ParametersView implements Iterable<string> {
   /** Each parameter, as `attribute` gives it, unless a method has its name. */
   readonly [name: string]: unknown;
-  /** @internal */
-  declare readonly _model: Model;
+  readonly #model: Model;
   readonly #shown = new Map<Spec, [Table, Selection, Attribute]>();
+
+  static {
+    modelOf = (view) => view.#model;
+  }
 
   /** @internal */
   protected constructor(model: Model) {
-    Object.defineProperty(this, "_model", { value: model });
+    this.#model = model;
     for (const { name } of model.specs) {
       if (!(name in this)) Object.defineProperty(this, name, propertyFor(name));
     }
@@ -60,9 +66,9 @@ export abstract class ParametersView implements Iterable<string> {
 
   /** The state with some labels laid over it. */
   #within(labels?: LabelValues): Selection {
-    const { state } = this._model;
+    const { state } = this.#model;
     if (labels === undefined) return state;
-    return new Map([...state, ...this._model.select(labels)]);
+    return new Map([...state, ...this.#model.select(labels)]);
   }
 
   /**
@@ -70,7 +76,7 @@ export abstract class ParametersView implements Iterable<string> {
    * array instead, or the value itself if that is one value with no labels.
    */
   attribute(name: string): Attribute {
-    const model = this._model;
+    const model = this.#model;
     const spec = model.spec(name);
     const [table, shown] = [model.tables[spec.index], this.#shown.get(spec)];
     if (shown?.[0] === table && shown[1] === model.state) return shown[2];
@@ -82,7 +88,7 @@ export abstract class ParametersView implements Iterable<string> {
 
   /** A parameter's value objects within the state, or with the labels given. */
   get(name: string, labels?: LabelValues): ValueObject[] {
-    const model = this._model;
+    const model = this.#model;
     const table = model.tables[model.spec(name).index];
     return model.rowsIn(table, this.#within(labels))
       .map((row) => toValueObject(row, model.space));
@@ -90,7 +96,7 @@ export abstract class ParametersView implements Iterable<string> {
 
   /** All of a parameter's value objects, or a list of your own, to query. */
   sel(source: string | Iterable<object>): Values {
-    const model = this._model;
+    const model = this.#model;
     if (typeof source !== "string") {
       const context = {
         name: "",
@@ -163,7 +169,7 @@ export abstract class ParametersView implements Iterable<string> {
 
   /** A parameter as a dense array, with an axis for each label that it uses. */
   toArray(name: string, labels?: LabelValues): ParamArray {
-    return toArray(this._model, this._model.spec(name), this.#within(labels));
+    return toArray(this.#model, this.#model.spec(name), this.#within(labels));
   }
 
   /** The value objects for an array or nested lists, by default the property's. */
@@ -172,7 +178,7 @@ export abstract class ParametersView implements Iterable<string> {
     array?: ParamArray | ArrayLike<unknown>,
     labels?: LabelValues,
   ): ValueObject[] {
-    const model = this._model;
+    const model = this.#model;
     if (array instanceof ParamArray && array.axes.length > 0 && !labels) {
       return array.toValueObjects();
     }
@@ -184,44 +190,44 @@ export abstract class ParametersView implements Iterable<string> {
 
   /** Narrows what is seen to some values of some labels. Calls add up. */
   setState(labels: LabelValues): void {
-    this._model.state = this.#within(labels);
+    this.#model.state = this.#within(labels);
   }
 
   /** Brings every value back into view. */
   clearState(): void {
-    this._model.state = new Map();
+    this.#model.state = new Map();
   }
 
   /** The values that the state holds for each label. */
   viewState(): Record<string, Plain[]> {
-    return valuesOf(this._model.state);
+    return valuesOf(this.#model.state);
   }
 
   /** Labels as lists of values in their own types. Any that is wrong throws. */
   parseLabels(labels: LabelValues): Record<string, Plain[]> {
-    return valuesOf(this._model.select(labels));
+    return valuesOf(this.#model.select(labels));
   }
 
   /** Each label's grid, narrowed by the state. */
   get labelGrid(): Record<string, Plain[]> {
-    const { labels } = this._model.space;
+    const { labels } = this.#model.space;
     const grids = labels.map((label) => [label.name, copyOf(label.points())]);
     return { ...Object.fromEntries(grids), ...this.viewState() };
   }
 
   /** The schema, as a dump gives it. */
   get schema(): Record<string, Plain> {
-    return schemaOf(this._model);
+    return schemaOf(this.#model);
   }
 
   /** The operators in force. */
   get operators(): Operators {
-    return { ...this._model.operators };
+    return { ...this.#model.operators };
   }
 
   /** The rate by which an indexed parameter grows from a point to the next. */
   getIndexRate(name: string, point: unknown): number {
-    const model = this._model;
+    const model = this.#model;
     const label = model.labelToFill(model.operators.labelToExtend);
     const [value] = this.parseLabels({ [label.name]: point })[label.name];
     return model.rateOf(model.spec(name).name, label)(value);
@@ -242,7 +248,7 @@ export abstract class ParametersView implements Iterable<string> {
       "includeEmpty",
       "serializable",
     ]);
-    const model = this._model;
+    const model = this.#model;
     const { useState = true, serializable = false } = options;
     const labels = model.select(options.labels ?? {});
     const selection = useState ? new Map([...labels, ...model.state]) : labels;
@@ -265,8 +271,8 @@ export abstract class ParametersView implements Iterable<string> {
   dump(options: DumpOptions = {}): Record<string, Record<string, Plain>> {
     checkOptions(options, ["useState", "sortValues"]);
     const { useState = true, sortValues: sorted = true } = options;
-    const selection = useState ? this._model.state : new Map();
-    return documentOf(this._model, { selection, sorted });
+    const selection = useState ? this.#model.state : new Map();
+    return documentOf(this.#model, { selection, sorted });
   }
 
   /** What `JSON.stringify` writes: the dump. */
@@ -281,22 +287,22 @@ export abstract class ParametersView implements Iterable<string> {
   toTree(): Param {
     const selection = new Map();
     const style = { selection, sorted: false, typed: true, whole: true };
-    return Param.from(documentOf(this._model, style));
+    return Param.from(documentOf(this.#model, style));
   }
 
   /** A row for each value within the state, to save as CSV: `parameter`, labels, `value`. */
   toTable(): Param {
-    return Param.from(tidyRows(this._model));
+    return Param.from(tidyRows(this.#model));
   }
 
   /** Sorts every parameter's values by the grids, the first label first. */
   sortValues(): void {
-    this._model.tables = this._model.tables.map((table) => table.sorted());
+    this.#model.tables = this.#model.tables.map((table) => table.sorted());
   }
 
   /** The names of the parameters. */
   keys(): string[] {
-    return [...this._model.byName.keys()];
+    return [...this.#model.byName.keys()];
   }
 
   /** Each name with its `attribute`. */

@@ -1,7 +1,7 @@
 import type { Key, Param, Plain } from "../tree/mod.ts";
 import type { Level } from "./validator.ts";
 
-export { type RateTable, readRates, roundHalfEven } from "../model/rates.ts";
+export { type RateTable, readRates, roundHalfEven } from "./rates.ts";
 
 /** One value of a parameter, with the labels that say where it applies. */
 export interface ValueObject {

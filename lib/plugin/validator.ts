@@ -1,6 +1,6 @@
 import type { ParamError, Plain } from "../tree/mod.ts";
 
-export { compareValues, readDate, valueKey } from "../validate/values.ts";
+export { compareValues, readDate, valueKey } from "./plain_values.ts";
 
 /** How much a problem matters. A warning is told, and blocks nothing. */
 export type Level = "error" | "warn";

@@ -1,9 +1,9 @@
 import { now } from "./clock.ts";
 import { type Place, ValueError } from "./errors.ts";
 import type { ParamContainer } from "./nodes/container.ts";
+import { isContainer } from "./nodes/is_container.ts";
 import type { Param } from "./param.ts";
 import { pathOf } from "./path/text.ts";
-import { isContainer } from "./types.ts";
 
 /** The key of the method by which a typed class refuses an edit. */
 export const CHECK_EDIT: unique symbol = Symbol("checkEdit");

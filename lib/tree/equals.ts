@@ -1,8 +1,9 @@
 import { sameKey } from "./keys.ts";
 import type { ParamContainer } from "./nodes/container.ts";
+import { isContainer } from "./nodes/is_container.ts";
 import type { ParamScalar } from "./nodes/scalar.ts";
 import type { Param } from "./param.ts";
-import { isContainer, type Key } from "./types.ts";
+import type { Key } from "./types.ts";
 import { fit, Misfit, sameValue } from "./values/fit.ts";
 import { tryHash } from "./values/hash.ts";
 

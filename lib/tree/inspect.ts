@@ -1,6 +1,6 @@
+import { isContainer } from "./nodes/is_container.ts";
 import type { Param } from "./param.ts";
 import { keyInPath, quote } from "./path/text.ts";
-import { isContainer } from "./types.ts";
 
 const WIDTH = 72;
 const SHOWN_CHILDREN = 100;

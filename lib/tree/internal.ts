@@ -14,6 +14,11 @@ export function keysOf(node: ParamContainer): readonly Key[] {
   return node._keys;
 }
 
+/** Whether a node is a container whose children have been made. */
+export function isExpanded(node: Param): boolean {
+  return (node as ParamContainer)._nodes !== undefined;
+}
+
 /** A struct's member under a key, unless the key is missing or repeats. */
 export function soleMember(node: Param, key: Key): Param | undefined {
   const struct = node as ParamContainer;

@@ -14,6 +14,7 @@ export * from "./keys.ts";
 export * from "./nearest.ts";
 export * from "./nodes/container.ts";
 export * from "./nodes/from_plain.ts";
+export * from "./nodes/is_container.ts";
 export * from "./nodes/list.ts";
 export * from "./nodes/scalar.ts";
 export * from "./nodes/struct.ts";

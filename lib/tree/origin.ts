@@ -3,17 +3,12 @@ import { now } from "./clock.ts";
 import { RESHAPED } from "./edit.ts";
 import { type Place, ValueError } from "./errors.ts";
 import { Deferred } from "./nodes/container.ts";
+import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
 import { ParamScalar } from "./nodes/scalar.ts";
 import { ParamStruct } from "./nodes/struct.ts";
 import type { Param } from "./param.ts";
-import {
-  isContainer,
-  type Key,
-  type Plain,
-  type ScalarType,
-  type Value,
-} from "./types.ts";
+import type { Key, Plain, ScalarType, Value } from "./types.ts";
 
 /** A container's children. A struct's also have keys, which may be shared. */
 export interface Members {

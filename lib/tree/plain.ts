@@ -1,8 +1,9 @@
 import { keyText } from "./keys.ts";
+import { isContainer } from "./nodes/is_container.ts";
 import type { ParamScalar } from "./nodes/scalar.ts";
 import type { Param } from "./param.ts";
 import { repeatedKey } from "./path/miss.ts";
-import { isContainer, type Plain } from "./types.ts";
+import type { Plain } from "./types.ts";
 import { hashLabel } from "./values/hash.ts";
 import { shortestF32 } from "./values/text.ts";
 

@@ -1,8 +1,9 @@
 import type { ParamContainer } from "./nodes/container.ts";
+import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
 import { ParamStruct } from "./nodes/struct.ts";
 import type { Param } from "./param.ts";
-import { isContainer, MAX_DEPTH } from "./types.ts";
+import { MAX_DEPTH } from "./types.ts";
 
 /**
  * The properties that were assigned on plain lists and structs, as by

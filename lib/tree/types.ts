@@ -1,5 +1,3 @@
-import type { ParamContainer } from "./nodes/container.ts";
-import type { Param } from "./param.ts";
 import type { Quantity } from "./values/quantity.ts";
 
 /** The type of a node that holds one value. */
@@ -49,8 +47,3 @@ export type Key = string | number;
 
 /** The deepest nesting of a tree that is read or written. */
 export const MAX_DEPTH = 256;
-
-/** Whether a node is a list or a struct. */
-export function isContainer(node: Param): node is ParamContainer {
-  return node._type === "list" || node._type === "struct";
-}

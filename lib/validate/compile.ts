@@ -21,7 +21,7 @@ import {
   suggest,
   ValueError,
 } from "../tree/mod.ts";
-import { pythonText } from "./values.ts";
+import { pythonText } from "../plugin/plain_values.ts";
 
 /** What validators are applied to: a rule's nodes, a parameter or a label. */
 export interface Host

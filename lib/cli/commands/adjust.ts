@@ -3,6 +3,7 @@ import { encode } from "../../io/coding.ts";
 import { save } from "../../io/load_save.ts";
 import { documentOf } from "../../model/document.ts";
 import { Parameters } from "../../model/parameters.ts";
+import { modelOf } from "../../model/view.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import { ParamError } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
@@ -89,7 +90,7 @@ export default {
     const [codec] = codecsByEnding(defaultRegistry, flags.out);
     const result = /^[ct]sv$/.test(codec?.name)
       ? params.toTable()
-      : documentOf(params._model, style);
+      : documentOf(modelOf(params), style);
     if (flags.out !== undefined) {
       return await save(result, flags.out, { onWarning: warn });
     }

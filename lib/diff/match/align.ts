@@ -1,4 +1,9 @@
-import { childrenOf, indexInParent, keysOf } from "../../tree/internal.ts";
+import {
+  childrenOf,
+  indexInParent,
+  isExpanded,
+  keysOf,
+} from "../../tree/internal.ts";
 import {
   equalTrees,
   Origin,
@@ -58,13 +63,12 @@ function alignStructs(a: ParamContainer, b: ParamContainer): Alignment {
 
 /** All of some rows, or as many as it is cheap to open, evenly spread. */
 function sample(rows: readonly Param[]): readonly Param[] {
-  const closed = (row: Param) => !(row as ParamContainer)._nodes;
-  const first = rows.find(closed);
+  const first = rows.find((row) => !isExpanded(row));
   const isStored = first && Origin.fingerprintOf(first) !== undefined;
   const stride = Math.ceil(
     rows.length / (isStored ? SAMPLE.stored : SAMPLE.loaded),
   );
-  return rows.filter((row, at) => at % stride === 0 || !closed(row));
+  return rows.filter((row, at) => at % stride === 0 || isExpanded(row));
 }
 
 /** Names each row by its identity, unless another of `rows` has the same. */

@@ -30,7 +30,7 @@ export interface MergeOptions {
 export interface MergeResult {
   /** A copy of the base with every edit, unless a conflict was left unsettled. */
   readonly tree: Param | undefined;
-  /** Every conflict, also those that `prefer` settled. */
+  /** Every conflict, also those that `prefer` decided. */
   readonly conflicts: Conflict[];
 }
 

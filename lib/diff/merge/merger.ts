@@ -47,7 +47,7 @@ interface Version extends Alignment {
   /** For each child of the base, its position here, or -1. */
   places: Int32Array;
   /** For each child here, the place in the base's order that it comes before. */
-  slots: Int32Array;
+  gaps: Int32Array;
 }
 
 /** A child that a side added or moved. */
@@ -122,11 +122,11 @@ export class Merger {
     const alignment = align(base, node, this.#likeness);
     const places = new Int32Array(base.length).fill(-1);
     alignment.pairs.forEach((from, at) => from >= 0 && (places[from] = at));
-    let slot = 0;
-    const slots = alignment.stable.map((from) =>
-      from < 0 ? slot : slot = from + 1
+    let gap = 0;
+    const gaps = alignment.stable.map((from) =>
+      from < 0 ? gap : gap = from + 1
     );
-    return { ...alignment, side, node, places, slots };
+    return { ...alignment, side, node, places, gaps };
   }
 
   #container(
@@ -154,10 +154,10 @@ export class Merger {
     const arrive = (
       arrival: Arrival,
       child: Child,
-      slot = arrival.version.slots[arrival.at],
+      gap = arrival.version.gaps[arrival.at],
     ) => {
-      if (!arriving.has(slot)) arriving.set(slot, []);
-      arriving.get(slot)!.push({ ...arrival, child });
+      if (!arriving.has(gap)) arriving.set(gap, []);
+      arriving.get(gap)!.push({ ...arrival, child });
     };
     const staying = childrenOf(target).map((node, from): Child | undefined => {
       const child = { node, key: keysOf(target)[from] };
@@ -189,9 +189,9 @@ export class Merger {
         version: touching[own.indexOf(mover)],
         at: mover.movedTo!,
       }));
-      const slots = new Set(moves.map(({ version, at }) => version.slots[at]));
+      const gaps = new Set(moves.map(({ version, at }) => version.gaps[at]));
       arrive(
-        moves[slots.size > 1 ? this.#conflict(below, old, movers) : 0],
+        moves[gaps.size > 1 ? this.#conflict(below, old, movers) : 0],
         child,
       );
     });
@@ -205,12 +205,12 @@ export class Merger {
     if (isList) this.#addRows(versions, added, trail, depth, arrive);
     else this.#addMembers(base, added, trail, depth, arrive);
     const children: Child[] = [];
-    for (let slot = 0; slot <= staying.length; slot++) {
-      const here = arriving.get(slot)?.sort((a, b) =>
+    for (let gap = 0; gap <= staying.length; gap++) {
+      const here = arriving.get(gap)?.sort((a, b) =>
         a.version.side - b.version.side || a.at - b.at
       );
       for (const { child } of here ?? []) children.push(child);
-      if (staying[slot]) children.push(staying[slot]!);
+      if (staying[gap]) children.push(staying[gap]!);
     }
     for (const { child } of arriving.get(Infinity) ?? []) children.push(child);
     setChildren(target, children);
@@ -286,7 +286,7 @@ export class Merger {
     const counts = new Map<string, number>();
     const groups = Map.groupBy(added, (one) => {
       const id = identity?.of(nodeOf(one));
-      if (id === undefined) return one.version.slots[one.at];
+      if (id === undefined) return one.version.gaps[one.at];
       const own = `${one.version.side} ${id}`;
       return `${counts.set(own, (counts.get(own) ?? 0) + 1).get(own)} ${id}`;
     });
@@ -319,4 +319,4 @@ export class Merger {
 }
 
 /** Gives a new or moved child its place, by default the one that its side gave it. */
-type Arrive = (arrival: Arrival, child: Child, slot?: number) => void;
+type Arrive = (arrival: Arrival, child: Child, gap?: number) => void;

@@ -45,7 +45,7 @@ function rebuild(
   const staying = old.filter(({ node }) => !leaving.has(node));
   const children: Child[] = [];
   let taken = 0;
-  const fillUpTo = (length: number): void => {
+  const takeUpTo = (length: number): void => {
     while (children.length < length && taken < staying.length) {
       children.push(staying[taken++]);
     }
@@ -54,10 +54,10 @@ function rebuild(
     +!!a.last - +!!b.last || a.to! - b.to!
   );
   for (const { change, child: { node, key } } of arriving) {
-    fillUpTo(change.last ? Infinity : change.to!);
+    takeUpTo(change.last ? Infinity : change.to!);
     children.push({ node, key: key ?? keyOf.get(node) });
   }
-  fillUpTo(Infinity);
+  takeUpTo(Infinity);
   setChildren(container, children);
 }
 

@@ -60,26 +60,26 @@ function applyList(
   const { length } = rows;
   childrenOf(patch).forEach((item, at) => {
     if (isDummy(item)) return;
-    const lands = Math.min(at, rows.length);
-    if (at >= length) spliceChildren(base, lands, 0, [item.clone()]);
+    const target = Math.min(at, rows.length);
+    if (at >= length) spliceChildren(base, target, 0, [item.clone()]);
     const stated = statedIndex(item);
     if (stated !== undefined && +stated !== at) {
       log.warn("items land on other rows than their index says", item, () => {
         const meant = /^\d+$/.test(stated) ? rows[+stated] : undefined;
         return `The item with index="${stated}" is at position ${at}, so it lands ` +
-          `on ${namedPath(rows[lands])}${
+          `on ${namedPath(rows[target])}${
             meant ? `, not on ${namedPath(meant)}` : ""
           }. ` +
           `Only position counts: put <hash40>dummy</hash40> for each row to skip`;
       });
-    } else if (lands !== at) {
+    } else if (target !== at) {
       log.warn(
         "new items land below their position",
         item,
         () =>
           `The item at position ${at} is added to ${
             namedPath(base)
-          } at ${lands}, ` +
+          } at ${target}, ` +
           `as a dummy past the end of a list holds no place`,
       );
     }

@@ -1,4 +1,4 @@
-// Ties a committed tree to the file that it was read from, in both directions.
+// Links a committed tree to the file that it was read from, in both directions.
 import { assign } from "../../fill/mod.ts";
 import {
   type CodingOptions,
@@ -87,7 +87,11 @@ async function restore(
   }
 }
 
-function tie(tree: Param, file: CommittedFile, registry: Registry): void {
+function linkToFile(
+  tree: Param,
+  file: CommittedFile,
+  registry: Registry,
+): void {
   const codec = registry.find("codecs", parseReading(file).format ?? "");
   if (!codec) return;
   const source: Source = {
@@ -110,11 +114,13 @@ export function treeOf(
   { kind, tree, files }: Snapshot,
   registry: Registry = defaultRegistry,
 ): Param {
-  if (kind === "file") tie(tree, files()[0], registry);
+  if (kind === "file") linkToFile(tree, files()[0], registry);
   if (kind !== "folder" || tree.type !== "struct") return tree;
   const members = new Map(tree.entries());
   for (const file of files()) {
-    if (members.has(file.name)) tie(members.get(file.name)!, file, registry);
+    if (members.has(file.name)) {
+      linkToFile(members.get(file.name)!, file, registry);
+    }
   }
   return tree;
 }

@@ -67,9 +67,9 @@ export const ParamFileBase: Dataclass<{ path: StandardSchema<string> }> =
  * ```
  */
 export abstract class ParamFile<T, Input = T> extends ParamFileBase {
-  /** @internal */
+  /** @ignore */
   declare [CONTENTS]: Uint8Array | null | undefined;
-  /** @internal */
+  /** @ignore */
   declare [IS_LIVE]: boolean | undefined;
 
   /** Makes a node for a file, which need not exist yet. */
@@ -147,19 +147,19 @@ export abstract class ParamFile<T, Input = T> extends ParamFileBase {
     return super.become(input);
   }
 
-  /** @internal A node that has just become a live one is followed from now on. */
+  /** @ignore A node that has just become a live one is followed from now on. */
   override [CHECK_EDIT](child: Param | undefined): void {
     super[CHECK_EDIT]!(child);
     if (this[IS_LIVE]) follow(this);
   }
 
-  /** @internal A node that was stored without contents stands for the disk's. */
+  /** @ignore A node that was stored without contents stands for the disk's. */
   override [ON_READY](wasRead: boolean): void {
     super[ON_READY]!(wasRead);
     if (wasRead && !attachmentOf(this)) follow(this);
   }
 
-  /** @internal */
+  /** @ignore */
   [REFRESH](): void {
     const old = attachmentOf(this);
     const isNew = this[CONTENTS] === undefined && !Origin.of(this);

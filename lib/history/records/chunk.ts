@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import { ADDRESS_SIZE } from "./format.ts";
-import type { RecordSource } from "./source.ts";
+import type { RecordReader } from "./reader.ts";
 
 /** What stored bytes name: another record, or a class. */
 export type Mention = Chunk | string;
@@ -23,7 +23,7 @@ export class Chunk {
   /** How often a container in this record had to wait for the store. */
   misses = 0;
 
-  constructor(readonly address: string, readonly source?: RecordSource) {}
+  constructor(readonly address: string, readonly source?: RecordReader) {}
 
   /** Makes a record that no store has yet. */
   static of(data: Uint8Array, mentions: readonly Mention[]): Chunk {

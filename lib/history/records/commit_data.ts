@@ -16,7 +16,7 @@ import {
   type Span,
 } from "./sequence_read.ts";
 import { type Form, writeBytes, writeSequence } from "./sequence_write.ts";
-import type { RecordSource } from "./source.ts";
+import type { RecordReader } from "./reader.ts";
 import { RecordOrigin } from "./tree_read.ts";
 import { TreeWriter } from "./tree_write.ts";
 import { type Piece, textBytes, Writer } from "./writer.ts";
@@ -79,7 +79,7 @@ export function seal(
 }
 
 /** Refuses a commit whose message, time or data is not as it was written. */
-export function verify(commit: StoredCommit, source: RecordSource): void {
+export function verify(commit: StoredCommit, source: RecordReader): void {
   const { id, data } = commit;
   const stated = data.subarray(0, ADDRESS_SIZE).toHex();
   if (stated === checksum(commit, data.subarray(ADDRESS_SIZE))) return;
@@ -96,7 +96,7 @@ export class CommitData {
   readonly #rootAt: number;
   readonly #files: Span;
 
-  constructor(commit: StoredCommit, readonly source: RecordSource) {
+  constructor(commit: StoredCommit, readonly source: RecordReader) {
     verify(commit, source);
     // It is read like a record, with its checksum for an address.
     const address = commit.data.subarray(0, ADDRESS_SIZE).toHex();

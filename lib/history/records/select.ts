@@ -17,7 +17,7 @@ import { REBASED, STAMPED, VALUES } from "./format.ts";
 import { type Body, keysIn, readBody, scanNode, skipNode } from "./items.ts";
 import { typeOf } from "./scalars.ts";
 import { cursorOf, type Span, spansUnder } from "./sequence_read.ts";
-import type { RecordSource } from "./source.ts";
+import type { RecordReader } from "./reader.ts";
 import { RecordOrigin } from "./tree_read.ts";
 
 /** Where a stored node starts, with its container's base time. */
@@ -54,7 +54,7 @@ export class Selection {
   readonly #found = new Map<Key | Step, Map<Chunk, Promise<number[]>>>();
 
   constructor(
-    readonly source: RecordSource,
+    readonly source: RecordReader,
     readonly steps: readonly Step[],
     readonly classOf: ClassOf,
   ) {}

@@ -1,6 +1,6 @@
+import { isContainer } from "../nodes/is_container.ts";
 import { ParamStruct } from "../nodes/struct.ts";
 import type { Param } from "../param.ts";
-import { isContainer } from "../types.ts";
 import { catchUnknownNames } from "./dynamic.ts";
 import { noteClass } from "./names.ts";
 import { setLoosely, view } from "./view.ts";

@@ -1,9 +1,9 @@
 import { CHANGED } from "../edit.ts";
 import { ValueError } from "../errors.ts";
 import { ParamContainer } from "../nodes/container.ts";
+import { isContainer } from "../nodes/is_container.ts";
 import { ParamList } from "../nodes/list.ts";
 import { Param } from "../param.ts";
-import { isContainer } from "../types.ts";
 import { Misfit } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
 import type { ParamClass } from "./names.ts";

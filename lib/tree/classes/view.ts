@@ -1,12 +1,13 @@
 import { keyText } from "../keys.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { fromPlain } from "../nodes/from_plain.ts";
+import { isContainer } from "../nodes/is_container.ts";
 import { ParamList } from "../nodes/list.ts";
 import { ParamScalar } from "../nodes/scalar.ts";
 import { ParamStruct } from "../nodes/struct.ts";
 import { Param } from "../param.ts";
 import { setOwn } from "../plain.ts";
-import { isContainer, type Key, type ParamInput } from "../types.ts";
+import type { Key, ParamInput } from "../types.ts";
 import { fit, isNumeric, Misfit, naturalType } from "../values/fit.ts";
 import { shortestF32 } from "../values/text.ts";
 

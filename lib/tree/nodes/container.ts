@@ -10,14 +10,10 @@ import {
 } from "../edit.ts";
 import { KeyTable, spliceAll } from "../keys.ts";
 import type { Members, Origin } from "../origin.ts";
-import {
-  isContainer,
-  type Key,
-  type ParamInput,
-  type Value,
-} from "../types.ts";
+import type { Key, ParamInput, Value } from "../types.ts";
 import { naturalType } from "../values/fit.ts";
 import { make, Param } from "./base.ts";
+import { isContainer } from "./is_container.ts";
 import { typedLike } from "./typed_like.ts";
 
 /** What lists and structs share. Children are made when first reached. */
@@ -30,12 +26,12 @@ export abstract class ParamContainer extends Param {
   _className: string | undefined = undefined;
 
   /**
-   * @internal Lets a typed class refuse an edit, by throwing. It is given the
+   * @ignore Lets a typed class refuse an edit, by throwing. It is given the
    * child in which the edit lies, or nothing when its own members changed.
    */
   [CHECK_EDIT]?(child: Param | undefined): void;
 
-  /** @internal Tells a typed class that it has been read or copied. */
+  /** @ignore Tells a typed class that it has been read or copied. */
   [ON_READY]?(wasRead: boolean): void;
 
   /** @internal An empty node of the same class, to which `clone` gives children. */

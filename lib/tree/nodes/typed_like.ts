@@ -1,9 +1,10 @@
 import { refuse } from "../edit.ts";
 import { isPlainObject } from "../plain.ts";
-import { isContainer, type ParamInput, type ScalarType } from "../types.ts";
+import type { ParamInput, ScalarType } from "../types.ts";
 import { fit, isSized, Misfit, naturalType } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
 import { make, type Param } from "./base.ts";
+import { isContainer } from "./is_container.ts";
 
 /**
  * Plain values for `container`, made hashes and numbers of fixed width wherever

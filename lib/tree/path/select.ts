@@ -1,13 +1,9 @@
 import { ON_READY } from "../edit.ts";
 import type { ParamContainer } from "../nodes/container.ts";
+import { isContainer } from "../nodes/is_container.ts";
 import type { ParamScalar } from "../nodes/scalar.ts";
 import type { Param } from "../param.ts";
-import {
-  isContainer,
-  type Key,
-  type ScalarType,
-  type Value,
-} from "../types.ts";
+import type { Key, ScalarType, Value } from "../types.ts";
 import { Misfit, sameValue } from "../values/fit.ts";
 import { readValue } from "../values/text.ts";
 import { missedStep, tooManyMatches } from "./miss.ts";

@@ -77,14 +77,16 @@ function checkJob(
 ): void {
   checkOutput(output);
   const codecs = codecsByEnding(defaultRegistry, output);
-  const ending = endingOf(output);
+  const extension = endingOf(output);
   const isKnown = codecs.length > 0 || isPatchName(output) ||
-    ["", endingOf(like ?? input)].includes(ending);
+    ["", endingOf(like ?? input)].includes(extension);
   if (!to && !isKnown) {
-    const endings = defaultRegistry.all("codecs").map((c) => c.extensions[0]);
+    const extensions = defaultRegistry.all("codecs").map((c) =>
+      c.extensions[0]
+    );
     throw new UsageError(
-      `Cannot write ${output}: no format has the ending ${ending}. Use one ` +
-        `such as ${endings.join(" ")}, or name the format with --to`,
+      `Cannot write ${output}: no format has the ending ${extension}. Use one ` +
+        `such as ${extensions.join(" ")}, or name the format with --to`,
     );
   }
   if (like !== undefined && isPatchName(input) && !isPatchName(like)) {

@@ -6,7 +6,7 @@ import { mentionsOf } from "./items.ts";
 const PATIENCE = 8;
 
 /** Reads records from a store, checks each against its address, and keeps them. */
-export class RecordSource {
+export class RecordReader {
   /** The bytes read so far. */
   size = 0;
   readonly #chunks = new Map<string, Chunk>();
@@ -44,7 +44,7 @@ export class RecordSource {
 
   #take(found: readonly Uint8Array[]): void {
     for (const data of found) {
-      // A damaged record lands at an address that nothing names.
+      // A damaged record is kept under an address that nothing names.
       this.chunk(addressOf(data)).data ??= data;
       this.size += data.length;
     }

@@ -1,5 +1,10 @@
-import type { Plain } from "../tree/mod.ts";
-import { ABSENT, type Label, type Point, PointIndex } from "./labels.ts";
+import type { Plain } from "../../tree/mod.ts";
+import {
+  ABSENT,
+  type Label,
+  type Point,
+  PointIndex,
+} from "../schema/labels.ts";
 import { Row, type Table } from "./table.ts";
 
 // A series is the rows that share every label but the extended one.
@@ -8,7 +13,7 @@ import { Row, type Table } from "./table.ts";
 export type Step = (value: Plain, from: number, to: number) => Plain;
 
 /** How a table is filled. */
-export interface FillOptions {
+export interface ExtendTableOptions {
   step?: Step;
   /** Which grid positions to fill. Without it, all. */
   wanted?: (position: number) => boolean;
@@ -36,7 +41,11 @@ export function filledSize(table: Table, label: Label): number {
 }
 
 /** Fills each gap from the value before it, or before the first from the first. */
-export function fill(table: Table, label: Label, options: FillOptions): Table {
+export function extendTable(
+  table: Table,
+  label: Label,
+  options: ExtendTableOptions,
+): Table {
   if ((table.mask & label.bit) === 0) return table;
   const { step, wanted, seeds } = options;
   const { axis, size } = label;
@@ -92,7 +101,7 @@ export function fill(table: Table, label: Label, options: FillOptions): Table {
 
 /**
  * Gives each change that has the extended label to every series that it matches,
- * so that it lands there even at a position that has been emptied.
+ * so that it is placed there even at a position that has been emptied.
  */
 export function spread(
   table: Table,

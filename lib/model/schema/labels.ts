@@ -1,8 +1,12 @@
-import type { Grid, JoinedCheck, Subject } from "../plugin/validator.ts";
-import { Misfit, type Plain, suggest, ValueError } from "../tree/mod.ts";
-import { compareValues, pythonText, valueKey } from "../validate/values.ts";
+import {
+  compareValues,
+  pythonText,
+  valueKey,
+} from "../../plugin/plain_values.ts";
+import type { Grid, JoinedCheck, Subject } from "../../plugin/validator.ts";
+import { Misfit, type Plain, suggest, ValueError } from "../../tree/mod.ts";
+import type { Members } from "../input.ts";
 import { type Kind, notValid } from "./kinds.ts";
-import type { Members } from "./source.ts";
 
 /** A point's labels are the bits of one integer. */
 export const MAX_LABELS = 30;

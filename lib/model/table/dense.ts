@@ -1,6 +1,10 @@
-import { limits } from "../io/limits.ts";
-import type { ValueObject } from "../plugin/dialect.ts";
-import { type Plain, ValueError } from "../tree/mod.ts";
+import { limits } from "../../io/limits.ts";
+import type { ValueObject } from "../../plugin/dialect.ts";
+import { type Plain, ValueError } from "../../tree/mod.ts";
+import { copyOf } from "../input.ts";
+import type { Model, Selection } from "../model.ts";
+import { unwrap } from "../schema/kinds.ts";
+import type { Span, Spec } from "../schema/spec.ts";
 import {
   type ArrayData,
   type Axis,
@@ -9,10 +13,6 @@ import {
   ParamArray,
   sizeOf,
 } from "./array.ts";
-import { unwrap } from "./kinds.ts";
-import type { Model, Selection } from "./model.ts";
-import { copyOf } from "./source.ts";
-import type { Span, Spec } from "./spec.ts";
 import type { Row } from "./table.ts";
 
 const LISTED = 10;
@@ -105,7 +105,7 @@ function dataOf(cells: readonly Row[]): ArrayData {
   return numbers;
 }
 
-/** Whether each row lies in the cell that has its position, as after a fill. */
+/** Whether each row lies in the cell that has its position, as after extending. */
 function isInOrder(rows: readonly Row[], spans: readonly Span[]): boolean {
   let stride = rows.length;
   for (const { label: { axis }, ids } of spans) {

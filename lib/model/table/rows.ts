@@ -1,4 +1,5 @@
-import type { ValueObject } from "../plugin/dialect.ts";
+import type { ValueObject } from "../../plugin/dialect.ts";
+import { floatText, valueKey } from "../../plugin/plain_values.ts";
 import {
   describe,
   isPlainObject,
@@ -6,13 +7,17 @@ import {
   Misfit,
   type Param,
   type Plain,
-} from "../tree/mod.ts";
-import { floatText, valueKey } from "../validate/values.ts";
+} from "../../tree/mod.ts";
+import { copyOf, type Input } from "../input.ts";
+import { KINDS, parseNested, unwrap } from "../schema/kinds.ts";
+import {
+  ABSENT,
+  type Label,
+  PointIndex,
+  type Space,
+} from "../schema/labels.ts";
+import type { Shape } from "../schema/schema.ts";
 import { ParamArray } from "./array.ts";
-import { KINDS, parseNested, unwrap } from "./kinds.ts";
-import { ABSENT, type Label, PointIndex, type Space } from "./labels.ts";
-import type { Shape } from "./schema.ts";
-import { copyOf, type Source } from "./source.ts";
 import { Mark, Row } from "./table.ts";
 
 /** What is needed to read one parameter's value objects. */
@@ -149,7 +154,7 @@ function isListed(input: unknown): input is unknown[] {
 export function readRows(
   given: unknown,
   context: RowContext,
-  source: Source,
+  source: Input,
   keys: readonly Key[],
 ): Row[] {
   const input = given instanceof ParamArray

@@ -1,6 +1,7 @@
-import type { JoinedCheck } from "../plugin/validator.ts";
-import { isPlainObject, Misfit, type Plain, suggest } from "../tree/mod.ts";
-import { entriesOf, join } from "../validate/compile.ts";
+import type { JoinedCheck } from "../../plugin/validator.ts";
+import { isPlainObject, Misfit, type Plain, suggest } from "../../tree/mod.ts";
+import { entriesOf, join } from "../../validate/compile.ts";
+import { copyOf, type Members, unknownField } from "../input.ts";
 import { KINDS, parseNested } from "./kinds.ts";
 import type { Label } from "./labels.ts";
 import {
@@ -14,7 +15,6 @@ import {
   type Site,
   within,
 } from "./schema.ts";
-import { copyOf, type Members, unknownField } from "./source.ts";
 
 /** One axis of an array: a label, and the ids of its values in order. */
 export interface Span {

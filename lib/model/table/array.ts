@@ -1,6 +1,6 @@
-import type { ValueObject } from "../plugin/dialect.ts";
-import { describe, type Plain, ValueError } from "../tree/mod.ts";
-import { pythonText, valueKey } from "../validate/values.ts";
+import type { ValueObject } from "../../plugin/dialect.ts";
+import { pythonText, valueKey } from "../../plugin/plain_values.ts";
+import { describe, type Plain, ValueError } from "../../tree/mod.ts";
 
 /** What one axis of an array runs over. */
 export interface Axis {

@@ -8,7 +8,7 @@ import {
   suggest,
   ValueError,
 } from "../tree/mod.ts";
-import { readDate } from "../validate/values.ts";
+import { readDate } from "./plain_values.ts";
 
 /**
  * Rounds to some decimal places as NumPy does: it scales, rounds a half to the

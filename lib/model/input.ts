@@ -23,7 +23,7 @@ import type { Issue } from "../validate/issue.ts";
 export type Members = Record<string, Plain>;
 
 /** A defaults file or an adjustment as plain values, with the way back to lines. */
-export class Source {
+export class Input {
   readonly data: Members;
   readonly #root: Param | undefined;
 

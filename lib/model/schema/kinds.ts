@@ -1,9 +1,9 @@
-import type { Registry } from "../plugin/registry.ts";
-import type { ValueType } from "../plugin/value_type.ts";
-import { Misfit, type Plain, suggest } from "../tree/mod.ts";
-import { pythonText, readDate } from "../validate/values.ts";
-import { areNumbers } from "./array.ts";
-import { copyOf } from "./source.ts";
+import { pythonText, readDate } from "../../plugin/plain_values.ts";
+import type { Registry } from "../../plugin/registry.ts";
+import type { ValueType } from "../../plugin/value_type.ts";
+import { Misfit, type Plain, suggest } from "../../tree/mod.ts";
+import { copyOf } from "../input.ts";
+import { areNumbers } from "../table/array.ts";
 
 /** A type of value, built in or brought by a plugin. */
 export interface Kind extends Omit<ValueType, "parse"> {

@@ -1,11 +1,11 @@
-import type { Key, Place, Plain } from "../tree/mod.ts";
-import { type Point, PointIndex, type Space } from "./labels.ts";
-import type { Source } from "./source.ts";
+import type { Key, Place, Plain } from "../../tree/mod.ts";
+import type { Input } from "../input.ts";
+import { type Point, PointIndex, type Space } from "../schema/labels.ts";
 
 /** Where a value was written. The values that are filled from it share its mark. */
 export class Mark {
   constructor(
-    readonly source: Source,
+    readonly source: Input,
     readonly keys: readonly Key[],
     /** Its position in a list of value objects, or -1 for a bare value. */
     readonly index: number,
@@ -138,7 +138,7 @@ export class Table {
     return found && found.length > 1 ? found.reverse() : found ?? NONE;
   }
 
-  /** The table in the order of the grids. Rows that tie keep their order. */
+  /** The table in the order of the grids. Rows that compare equal keep their order. */
   sorted(): Table {
     const { rows, space } = this;
     for (let at = 1; at < rows.length; at++) {

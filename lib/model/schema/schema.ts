@@ -1,6 +1,7 @@
-import { limits } from "../io/limits.ts";
-import type { Registry } from "../plugin/registry.ts";
-import type { Grid, JoinedCheck } from "../plugin/validator.ts";
+import { limits } from "../../io/limits.ts";
+import { readDate } from "../../plugin/plain_values.ts";
+import type { Registry } from "../../plugin/registry.ts";
+import type { Grid, JoinedCheck } from "../../plugin/validator.ts";
 import {
   describe,
   isPlainObject,
@@ -10,12 +11,11 @@ import {
   ParamError,
   type Plain,
   suggest,
-} from "../tree/mod.ts";
-import { blamed, entriesOf, type Host, join } from "../validate/compile.ts";
-import { readDate } from "../validate/values.ts";
+} from "../../tree/mod.ts";
+import { blamed, entriesOf, type Host, join } from "../../validate/compile.ts";
+import { copyOf, type Input, type Members } from "../input.ts";
 import { findKind, type Kind, KINDS, notValid, UNCHECKED } from "./kinds.ts";
 import { Label, MAX_LABELS, Space } from "./labels.ts";
-import { copyOf, type Members, type Source } from "./source.ts";
 
 /** The settings that a defaults file may give under `schema.operators`. */
 export interface Operators {
@@ -47,7 +47,7 @@ export interface Schema {
 
 /** Where a part of a file is read, and what it belongs to. */
 export interface Site {
-  source: Source;
+  source: Input;
   registry: Registry;
   /** The parameter's name, or `schema`. */
   param: string;
