@@ -2,12 +2,12 @@ import type { Codec } from "../plugin/codec.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { FormatError, PluginError } from "../tree/mod.ts";
 
-/** The last ending of a file's name in lower case, with its dot, or nothing. */
+/** The last extension of a file's name in lower case, with its dot, or nothing. */
 export function endingOf(file = ""): string {
   return /(?<=[^\\/])\.[a-z][a-z\d]*$/i.exec(file)?.[0].toLowerCase() ?? "";
 }
 
-/** The codecs whose ending matches a file's name furthest back. */
+/** The codecs whose extension matches a file's name furthest back. */
 export function codecsByEnding(registry: Registry, file = ""): Codec[] {
   const name = file.toLowerCase();
   const reach = ({ extensions }: Codec): number =>
@@ -45,7 +45,7 @@ export function onlyCodec(
   );
 }
 
-/** The codec for some bytes: by their content, else by the file's ending. */
+/** The codec for some bytes: by their content, else by the file's extension. */
 export function codecForBytes(
   registry: Registry,
   bytes: Uint8Array,
@@ -59,7 +59,7 @@ export function codecForBytes(
   const choices = [
     sure.filter((codec) => named.includes(codec)),
     sure,
-    // Of several with one ending, those that looked and said no drop out.
+    // Of several with one extension, those that looked and said no drop out.
     named.filter((codec) => !saying(false).includes(codec)),
     named,
     saying("maybe"),

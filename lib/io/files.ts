@@ -1,7 +1,7 @@
 import { describe, FileError } from "../tree/mod.ts";
 import { writeAtomically } from "./atomic.ts";
 import { fileError } from "./file_error.ts";
-import { limits } from "./limits.ts";
+import { limits } from "../plugin/limits.ts";
 
 /** A file's bytes and when it was last changed, in microseconds since 1970. */
 export interface FileContent {

@@ -23,7 +23,7 @@ export async function load(
 }
 
 /**
- * Writes a tree to a file, in the format that its ending names. A failure leaves
+ * Writes a tree to a file, in the format that its extension names. A failure leaves
  * the old file whole. Missing folders are made, and the file's mode is kept.
  *
  * @example

@@ -38,11 +38,11 @@ export interface EncodeContext extends CodecContext {
 export interface Codec {
   /** The name that `--format` and the `format` option take. */
   readonly name: string;
-  /** File endings with their dot, in any case. The longest match wins. */
+  /** File extensions with their dot, in any case. The longest match wins. */
   readonly extensions: readonly string[];
   /**
-   * Whether the content is in this format. `true` overrules the file's ending;
-   * `"maybe"` counts only when no codec claims the ending.
+   * Whether the content is in this format. `true` overrules the file's extension;
+   * `"maybe"` counts only when no codec claims the extension.
    */
   detect?(bytes: Uint8Array): boolean | "maybe";
   /** Reads a tree. */

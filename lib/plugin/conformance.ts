@@ -1,15 +1,7 @@
 import type { Codec } from "./codec.ts";
+import type { ConformanceOptions } from "./conformance_options.ts";
 
-/** Options of {@linkcode checkCodec}. */
-export interface ConformanceOptions {
-  /**
-   * Whether `encode` must give back each sample byte for byte, as it must if an
-   * edit is to leave the rest of a file alone. The default is true.
-   */
-  keepsLayout?: boolean;
-  /** Options that the format itself takes. */
-  formatOptions?: Readonly<Record<string, unknown>>;
-}
+export type { ConformanceOptions };
 
 /**
  * Tries a codec on sample files, given by name, and throws a `PluginError` that

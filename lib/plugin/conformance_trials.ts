@@ -1,7 +1,9 @@
-import { type CodingOptions, decodeOwned, encode } from "../io/coding.ts";
 import {
   FormatError,
+  hash40,
+  hashLabel,
   isContainer,
+  type Key,
   makeScalar,
   nameOf,
   Param,
@@ -12,8 +14,14 @@ import {
   type Value,
 } from "../tree/mod.ts";
 import type { Codec } from "./codec.ts";
-import type { ConformanceOptions } from "./conformance.ts";
+import type { ConformanceOptions } from "./conformance_options.ts";
 import { Registry } from "./registry.ts";
+import {
+  type CodingOptions,
+  decodeWith,
+  encodeWith,
+  sourceOf,
+} from "./run_codec.ts";
 
 /** How many places in a sample each kind of trial is made at. */
 const PLACES = { edits: 24, damage: 96 };
@@ -39,12 +47,20 @@ function nodesOf(node: Param, found: Param[] = []): Param[] {
   return found;
 }
 
-/** An equal tree that remembers nothing of a file. */
-function rebuilt(node: Param): Param {
-  if (node.type === "list") return Param.list([...node].map(rebuilt));
-  if (node.type !== "struct") return makeScalar(node.type, node.value);
-  return Param.struct(node.entries().map(([key, one]) => [key, rebuilt(one)]));
+/** An equal tree that remembers nothing of a file, or one with its keys sorted. */
+function rebuilt(node: Param, sorts = false): Param {
+  if (!isContainer(node)) {
+    return makeScalar(node.type as ScalarType, node.value);
+  }
+  const members = node.entries().map((
+    [key, one],
+  ): [Key, Param] => [key, rebuilt(one, sorts)]);
+  if (node.type === "list") return Param.list(members.map(([, one]) => one));
+  if (sorts) members.sort(([a], [b]) => keyText(a).localeCompare(keyText(b)));
+  return Param.struct(members);
 }
+
+const keyText = (key: Key) => typeof key === "number" ? hashLabel(key) : key;
 
 /** Other values for a scalar: a near one, and for text those that need care. */
 function othersFor(type: ScalarType, value: Value): Value[] {
@@ -77,6 +93,53 @@ function editsFor(node: Param): Edit[] {
   ];
 }
 
+/** An edit at a scalar, and what it must leave of the text. */
+interface InPlaceEdit {
+  verb: string;
+  suits(node: Param): boolean;
+  apply(node: Param, parent: Param): void;
+  keeps(before: string, after: string): boolean;
+}
+
+/** What is left of each text without the start and the end that they share. */
+function difference(a: string, b: string): [string, string] {
+  const most = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a.at(-1 - end) === b.at(-1 - end)) end++;
+  return [a.slice(start, a.length - end), b.slice(start, b.length - end)];
+}
+
+/** Whether a text is another with one stretch put in, but for counts and commas. */
+function extendsText(short: string, long: string): boolean {
+  const bare = (text: string) => text.replace(/[\d,]/g, "").trim();
+  return difference(bare(short), bare(long))[0].trim() === "";
+}
+
+const IN_PLACE: InPlaceEdit[] = [{
+  verb: "setting",
+  suits: (node) => node.type !== "null" && /^\S+$/.test(String(node)),
+  apply(node) {
+    node.value = othersFor(node.type as ScalarType, node.value)[0];
+  },
+  keeps: (before, after) => !/\s/.test(difference(before, after).join("")),
+}, {
+  verb: "adding a member beside",
+  suits: () => true,
+  apply(node, parent) {
+    if (parent.type === "list") return void parent.push(rebuilt(node));
+    const isHashed = typeof parent.keys()[0] === "number";
+    parent.add(isHashed ? hash40("added") : "added", rebuilt(node));
+  },
+  keeps: extendsText,
+}, {
+  verb: "removing",
+  suits: (node) => node.parent!.length > 1,
+  apply: (node, parent) =>
+    parent.delete(parent.entries().find(([, one]) => one === node)![0]),
+  keeps: (before, after) => extendsText(after, before),
+}];
+
 /** Whether an error is one that a codec raised on purpose. */
 function isRefusal(error: unknown): boolean {
   return error instanceof ParamError && !(error instanceof PluginError);
@@ -97,24 +160,33 @@ class Trials {
   /** Decodes, and reaches every node, as a codec may read some only then. */
   async read(bytes: Uint8Array = this.#bytes): Promise<Param> {
     this.#codec.detect?.(bytes.slice());
-    const root = await decodeOwned(bytes.slice(), this.#options);
+    const root = await decodeWith(this.#codec, bytes.slice(), this.#options);
     nodesOf(root);
     return root;
   }
 
-  async #readsBack(bytes: Uint8Array, root: Param, what: string) {
-    const back = await this.read(bytes).catch((error) => {
+  #reread(bytes: Uint8Array, what: string): Promise<Param> {
+    return this.read(bytes).catch((error) => {
       throw new Fault(
         `${what}, it cannot read what it wrote: ${error.message}`,
       );
     });
-    if (back.equals(root)) return;
+  }
+
+  async #readsBack(bytes: Uint8Array, root: Param, what: string) {
+    if ((await this.#reread(bytes, what)).equals(root)) return;
     throw new Fault(`${what}, what it wrote reads back as another tree`);
+  }
+
+  #writeOrRefuse(root: Param, edit: string): Promise<Uint8Array | void> {
+    return encodeWith(this.#codec, root, this.#options).catch((error) => {
+      if (!isRefusal(error)) throw new Fault(`After ${edit}: ${error.message}`);
+    });
   }
 
   async roundTrip(keepsLayout: boolean): Promise<void> {
     const root = await this.read();
-    const bytes = await encode(root, this.#options);
+    const bytes = await encodeWith(this.#codec, root, this.#options);
     await this.#readsBack(bytes, await this.read(), "With no edit");
     const at = this.#bytes.findIndex((byte, i) => byte !== bytes[i]);
     if (keepsLayout && (at >= 0 || bytes.length > this.#bytes.length)) {
@@ -128,7 +200,7 @@ class Trials {
 
   async fromNothing(): Promise<void> {
     const root = rebuilt(await this.read());
-    const bytes = await encode(root, this.#options);
+    const bytes = await encodeWith(this.#codec, root, this.#options);
     await this.#readsBack(bytes, root, "Given a tree from another format");
   }
 
@@ -140,17 +212,45 @@ class Trials {
         const root = await this.read();
         apply(nodesOf(root)[at]);
         tried++;
-        const bytes = await encode(root, this.#options).catch((error) => {
-          if (!isRefusal(error)) {
-            throw new Fault(`After ${name}: ${error.message}`);
-          }
-        });
+        const bytes = await this.#writeOrRefuse(root, name);
         if (!bytes) continue;
         written++;
         await this.#readsBack(bytes, root, `After ${name}`);
       }
     }
     if (tried > 0 && written === 0) throw new Fault("It refuses every edit");
+  }
+
+  async inPlace({ verb, suits, apply, keeps }: InPlaceEdit): Promise<void> {
+    const targets = (root: Param) =>
+      nodesOf(root).filter((node) =>
+        node.parent && !isContainer(node) && suits(node)
+      );
+    const { length } = targets(await this.read());
+    let written = 0;
+    for (const at of spread(length, PLACES.edits)) {
+      const root = await this.read(), node = targets(root)[at];
+      const name = `${verb} ${nameOf(node)}`;
+      apply(node, node.parent!);
+      const bytes = await this.#writeOrRefuse(root, name);
+      if (!bytes) continue;
+      written++;
+      const back = await this.#reread(bytes, `After ${name}`);
+      if (!rebuilt(back, true).equals(rebuilt(root, true))) {
+        throw new Fault(
+          `After ${name}, what it wrote reads back as another tree`,
+        );
+      }
+      const [before, after] = [root, back].map((one) => sourceOf(one)?.text);
+      if (before && after && !keeps(before, after)) {
+        throw new Fault(
+          `After ${name}, comments or layout elsewhere are changed`,
+        );
+      }
+    }
+    if (length > 0 && written === 0) {
+      throw new Fault(`It refuses ${verb} any value`);
+    }
   }
 
   async damage(): Promise<void> {
@@ -180,9 +280,11 @@ class Trials {
 export async function runTrials(
   codec: Codec,
   samples: Readonly<Record<string, string | Uint8Array>>,
-  { keepsLayout = true, formatOptions = {} }: ConformanceOptions,
+  { keepsLayout = true, editsInPlace = false, formatOptions = {} }:
+    ConformanceOptions,
 ): Promise<void> {
-  const registry = new Registry([{ name: "checked", codecs: [codec] }]);
+  // A registry refuses a codec that lacks a part.
+  new Registry([{ name: "checked", codecs: [codec] }]);
   const faults: string[] = [];
   if (Object.keys(samples).length === 0) faults.push("No sample was given");
   for (const [file, sample] of Object.entries(samples)) {
@@ -191,7 +293,8 @@ export async function runTrials(
       : new Uint8Array(sample);
     // With formatOptions, even an unedited tree goes through the codec's encode.
     const trials = new Trials(codec, bytes, {
-      ...{ file, format: codec.name, formatOptions, registry },
+      file,
+      formatOptions,
       onWarning() {},
     });
     const passes = (trial: Promise<unknown>) =>
@@ -204,6 +307,9 @@ export async function runTrials(
     await passes(trials.roundTrip(keepsLayout));
     await passes(trials.fromNothing());
     await passes(trials.edits());
+    for (const kind of editsInPlace ? IN_PLACE : []) {
+      await passes(trials.inPlace(kind));
+    }
     await passes(trials.damage());
   }
   if (faults.length === 0) return;

@@ -6,6 +6,8 @@
 export * from "../tree/public.ts";
 export {
   type ContainerTraits,
+  hashHex,
+  isContainer,
   isScalarType,
   makeScalar,
   type Members,
@@ -15,7 +17,11 @@ export {
   placeOf,
   suggest,
 } from "../tree/mod.ts";
-export { limits } from "../io/limits.ts";
+export { limits } from "./limits.ts";
+export * from "./binary.ts";
+export * from "../text/rewrite/origin.ts";
+export type * from "../text/rewrite/printer.ts";
+export * from "../text/rewrite/rewrite.ts";
 export { lineAndColumn, peekText } from "../text/decode.ts";
 export type * from "./codec.ts";
 export { checkCodec, type ConformanceOptions } from "./conformance.ts";

@@ -1,11 +1,12 @@
 import {
   type EncodeContext,
+  isContainer,
   limits,
   Origin,
   type Param,
 } from "../../lib/plugin/mod.ts";
 import { CsvDocument } from "./document.ts";
-import { Columns, isContainer } from "./flatten.ts";
+import { Columns } from "./flatten.ts";
 import { readOptions } from "./options.ts";
 import { rewrite } from "./rewrite.ts";
 import { rowLine, spellCell, spellName, type Style } from "./spell.ts";

@@ -1,5 +1,6 @@
 import {
   type CodecContext,
+  isContainer,
   type Key,
   limits,
   Param,
@@ -16,11 +17,6 @@ export interface Column {
 
 /** A row's scalars, each with its column. */
 export type Cells = Map<Column, Param>;
-
-/** Whether a node is a list or a struct. */
-export function isContainer(node: Param): boolean {
-  return node.type === "list" || node.type === "struct";
-}
 
 /**
  * Gathers the columns of rows that need not be alike. A scalar in a row is named

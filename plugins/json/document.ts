@@ -1,13 +1,12 @@
 import {
   type CodecContext,
   limits,
-  lineAndColumn,
   type Members,
-  Origin,
   type Param,
-  type Place,
   type Plain,
   type ScalarType,
+  TextOrigin,
+  type TextRange,
   type Value,
 } from "../../lib/plugin/mod.ts";
 import {
@@ -37,6 +36,9 @@ const TYPES = [
   "null",
 ] as ScalarType[];
 
+/** Comments of both kinds. */
+export const COMMENTS = /\/\/[^\r\n]*|\/\*[^]*?\*\//g;
+
 /** A number in a checked list, and the mark that makes it a float. */
 const ITEM = /-?\d+(?:([.eE])[\deE+-]+)?/g;
 
@@ -51,7 +53,7 @@ function smallInt(text: string, start: number, end: number): number {
 }
 
 /** A checked JSON text. Its nodes are numbered by their place on the tape. */
-export class JsonDocument extends Origin {
+export class JsonDocument extends TextOrigin {
   readonly text: string;
   readonly tape: Int32Array;
   readonly #lists: ReadonlyMap<number, number[]>;
@@ -160,8 +162,21 @@ export class JsonDocument extends Origin {
     };
   }
 
-  override locate(at: number): Place {
-    return lineAndColumn(this.text, this.start(at));
+  range(at: number): TextRange {
+    const valueStart = this.start(at), end = this.end(at);
+    const inside = this.tape[at] > ARRAY
+      ? undefined
+      : [valueStart + 1, end - 1] as const;
+    // A key is a string that a colon follows, where a list's item has a comma.
+    const before = at - STRIDE, kind = this.tape[before];
+    const gap = kind === TEXT || kind === ESCAPED
+      ? this.text.slice(this.end(before), valueStart)
+      : "";
+    if (!gap.replace(COMMENTS, "").includes(":")) {
+      return { start: valueStart, end, inside };
+    }
+    const key = this.#key(before);
+    return { key, start: this.start(before), valueStart, end, inside };
   }
 
   /** Gives up on a repeated key or `__proto__`, which the tree itself handles. */

@@ -1,6 +1,7 @@
 import {
   type EncodeContext,
   hashLabel,
+  isContainer,
   type Key,
   limits,
   type Param,
@@ -31,11 +32,6 @@ export const PRETTY: Layout = {
 };
 
 const LINE_WIDTH = 72;
-
-/** Whether a node is a list or a struct. */
-export function isContainer(node: Param): boolean {
-  return node.type === "list" || node.type === "struct";
-}
 
 /** A key as JSON. A hash gives its label, or hex. */
 export function keyJson(key: Key): string {

@@ -1,7 +1,9 @@
 import {
   type EncodeContext,
   hash40,
+  hashHex,
   hashLabel,
+  isContainer,
   type Key,
   makeScalar,
   Origin,
@@ -11,7 +13,7 @@ import {
 } from "../../lib/plugin/mod.ts";
 import { JsonDocument } from "./document.ts";
 import { encode } from "./encode.ts";
-import { checkDepth, isContainer, PRETTY, scalarJson } from "./print.ts";
+import { checkDepth, PRETTY, scalarJson } from "./print.ts";
 import { STRIDE } from "./scan.ts";
 import {
   readHash,
@@ -24,7 +26,7 @@ import {
 /** A hash by name only if the name hashes to it, so no label file is needed. */
 function hashJson(hash: number): string {
   const label = hashLabel(hash);
-  const hex = `0x${hash.toString(16).padStart(10, "0")}`;
+  const hex = hashHex(hash);
   return JSON.stringify(hash40(label) === hash ? label : hex);
 }
 

@@ -1,13 +1,12 @@
 import {
   type DecodeContext,
   type Key,
-  lineAndColumn,
   type Members,
-  Origin,
   type Param,
   type ParamType,
-  type Place,
   type ScalarType,
+  TextOrigin,
+  type TextRange,
 } from "../../lib/plugin/mod.ts";
 import { attributesOf, TYPES } from "./elements.ts";
 
@@ -39,7 +38,7 @@ export interface Dialect {
 }
 
 /** A checked ParamXML text. Its nodes are numbered in the order of their tags. */
-export class XmlDocument extends Origin {
+export class XmlDocument extends TextOrigin {
   readonly dialect: Dialect = {
     capitals: false,
     sizes: false,
@@ -123,7 +122,15 @@ export class XmlDocument extends Origin {
     return { nodes, keys: children.map((child) => this.key(child)!) };
   }
 
-  override locate(at: number): Place {
-    return lineAndColumn(this.text, this.get(at, START));
+  range(at: number): TextRange {
+    const type = this.type(at);
+    return {
+      key: this.key(at),
+      start: this.get(at, START),
+      end: this.get(at, END),
+      inside: type === "list" || type === "struct"
+        ? [this.get(at, INSIDE), this.get(at, CLOSE)]
+        : undefined,
+    };
   }
 }

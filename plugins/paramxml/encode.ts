@@ -2,11 +2,12 @@ import {
   type EncodeContext,
   Origin,
   type Param,
+  rewrite,
 } from "../../lib/plugin/mod.ts";
 import { END, INSIDE, START, XmlDocument } from "./document.ts";
 import { isPatchFile } from "./elements.ts";
 import { Printer, type Style } from "./print.ts";
-import { Rewriter } from "./rewrite.ts";
+import { tagPrinter } from "./tags.ts";
 
 const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
 
@@ -63,8 +64,7 @@ export function encode(
       ...document.dialect,
       ...layoutOf(document),
     }, context);
-    new Rewriter(document, out).root(root);
-    return out.finish();
+    return rewrite(root, document, tagPrinter(document, out));
   }
   // The text goes out in the encoding that came in, so what declared that stays.
   const out = new Printer(style, context);

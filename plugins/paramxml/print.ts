@@ -1,7 +1,9 @@
 import {
   type EncodeContext,
   hash40,
+  hashHex,
   hashLabel,
+  isContainer,
   type Key,
   limits,
   type Param,
@@ -48,9 +50,9 @@ export class Printer {
     this.#parts = [];
   }
 
-  /** All that was written. */
+  /** All that was written since the last call. */
   finish(): string {
-    return this.#chunks.join("") + this.#parts.join("");
+    return this.#chunks.splice(0).join("") + this.#parts.splice(0).join("");
   }
 
   #fail(node: Param, reason: string): Error {
@@ -79,7 +81,7 @@ export class Printer {
     }
     name = typeof key === "number" ? hashLabel(key) : key;
     if (!PLAIN_NAME.test(name) || hash40(name) !== hash) {
-      name = `0x${hash.toString(16).padStart(10, "0")}`;
+      name = hashHex(hash);
     }
     if (this.#names.size < 65_536) this.#names.set(key, name);
     return name;
@@ -141,7 +143,7 @@ export class Printer {
       ? ` size="${node.length}"`
       : "";
     const open = `<${name}${size}${this.attribute(label, node)}`;
-    if (type !== "list" && type !== "struct") {
+    if (!isContainer(node)) {
       return this.write(`${open}>${this.content(node)}</${name}>`);
     }
     this.checkDepth(node, depth);

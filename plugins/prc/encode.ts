@@ -1,5 +1,6 @@
 import {
   type EncodeContext,
+  isContainer,
   limits,
   Origin,
   type Param,
@@ -41,7 +42,7 @@ function homeOf(root: Param): PrcFile | undefined {
 /** Writes edited numbers in place. False if an edit would move other bytes. */
 function patch(node: Param, file: PrcFile, view: DataView): boolean {
   if (Origin.isReshaped(node)) return false;
-  if (node.type === "list" || node.type === "struct") {
+  if (isContainer(node)) {
     for (const child of node) {
       if (Origin.isEdited(child) && !patch(child, file, view)) return false;
     }
@@ -60,7 +61,7 @@ function checkFits(node: Param, context: EncodeContext, depth: number): void {
     const { path } = node;
     return context.error(`Cannot write ${path} as prc: ${reason}`, { path });
   };
-  if (node.type === "list" || node.type === "struct") {
+  if (isContainer(node)) {
     if (depth > limits.depth) {
       throw fail(`it nests past the limit of ${limits.depth} levels`);
     }

@@ -1,0 +1,178 @@
+import type { Codec, CodecContext } from "./codec.ts";
+import type { Registry } from "./registry.ts";
+import {
+  describe,
+  FormatError,
+  now,
+  Param,
+  ParamError,
+  placed,
+  PluginError,
+  printWarning,
+  recall,
+  remember,
+  type WarningHandler,
+} from "../tree/mod.ts";
+import { limits } from "./limits.ts";
+import {
+  decodeText,
+  encodingName,
+  newlineOf,
+  type TextStyle,
+  UTF8,
+} from "../text/decode.ts";
+import { encodeText } from "../text/encode.ts";
+
+/** Options of `load`, `save`, `decode` and `encode`. */
+export interface CodingOptions {
+  /** The format's name. Without it, the content and the file's extension decide. */
+  format?: string;
+  /** Options that the format itself takes. */
+  formatOptions?: Readonly<Record<string, unknown>>;
+  /** The encoding of a text file, such as `shift_jis`. */
+  encoding?: string;
+  /** The file's name, for messages and for its extension. */
+  file?: string;
+  /** The plugins to choose from. */
+  registry?: Registry;
+  /** Receives each warning. Without it, warnings go to standard error. */
+  onWarning?: WarningHandler;
+}
+
+/** What a root was decoded from. */
+export interface Source {
+  codec: Codec;
+  bytes: Uint8Array;
+  file: string | undefined;
+  text?: string;
+  style?: TextStyle;
+  /** For a root from a history: the same tree, as read from the file's bytes. */
+  restore?(root: Param): Promise<Param>;
+}
+
+/** What a root, or the root that it is a copy of, was decoded from. */
+export function sourceOf(root: Param): Source | undefined {
+  return root._source as Source | undefined;
+}
+
+/** Whether nothing in a decoded root has been edited since. */
+export function isPristine(root: Param): boolean {
+  return root._source !== undefined && recall(root, root._source) === true;
+}
+
+/** What every codec is told. */
+export function contextFor(options: CodingOptions): CodecContext {
+  const { file, onWarning = printWarning } = options;
+  return {
+    file,
+    options: options.formatOptions ?? {},
+    error: (message, place) =>
+      new FormatError(message, { ...place, file: place?.file ?? file }),
+    warn: (message, place) =>
+      onWarning(placed(message, { ...place, file: place?.file ?? file })),
+  };
+}
+
+/** Refuses bytes past the size limit. */
+export function checkSize(
+  bytes: Uint8Array,
+  action: string,
+  context: CodecContext,
+): void {
+  if (bytes.length <= limits.fileBytes) return;
+  const most = limits.fileBytes / 2 ** 20;
+  throw context.error(`Cannot ${action}: it is past the limit of ${most} MiB`);
+}
+
+/** Gives text the line ends that came in, unless it has chosen its own. */
+function withNewline(text: string, newline: string): string {
+  return newline === "\n" || text.includes("\r")
+    ? text
+    : text.replaceAll("\n", newline);
+}
+
+/** Makes sure that whatever a codec throws names the file. */
+function named(
+  error: unknown,
+  action: string,
+  file: string | undefined,
+): unknown {
+  if (error instanceof Deno.errors.NotCapable) return error;
+  if (error instanceof ParamError && (error.file || !file)) return error;
+  const cause = { cause: error };
+  if (error instanceof ParamError) {
+    const { path, line, column, offset } = error;
+    return new FormatError(
+      error.reason,
+      { file, path, line, column, offset },
+      cause,
+    );
+  }
+  const reason = error instanceof Error ? error.message : String(error);
+  return new PluginError(`Cannot ${action}: ${reason}`, { file }, cause);
+}
+
+/** Runs a codec on bytes that nobody else will change. */
+export async function decodeWith(
+  codec: Codec,
+  bytes: Uint8Array,
+  options: CodingOptions,
+  time: number = now(),
+): Promise<Param> {
+  const { file, encoding } = options;
+  const context = contextFor(options);
+  const source: Source = { codec, bytes, file };
+  const text = (declared?: string): string => {
+    const hints = { file, encoding, declared, warn: context.warn };
+    return source.text ?? Object.assign(source, decodeText(bytes, hints)).text;
+  };
+  try {
+    const root = await codec.decode(bytes, { ...context, time, text });
+    if (!(root instanceof Param)) {
+      throw new TypeError(`its decode gave ${describe(root)}, not a Param`);
+    }
+    root._source = source;
+    remember(root, source, true);
+    return root;
+  } catch (error) {
+    throw named(error, `read the file as ${codec.name}`, file);
+  }
+}
+
+/** Runs a codec on a tree, unless the bytes that it was read from will do. */
+export async function encodeWith(
+  codec: Codec,
+  root: Param,
+  options: CodingOptions,
+): Promise<Uint8Array> {
+  const { file, encoding, formatOptions } = options;
+  const source = sourceOf(root)?.codec === codec ? sourceOf(root) : undefined;
+  let style = source?.style ?? UTF8;
+  const wanted = encoding === undefined
+    ? style.encoding
+    : encodingName(encoding, file);
+  if (wanted !== style.encoding) {
+    style = { encoding: wanted, bom: wanted.startsWith("utf-16") };
+  } else if (source && isPristine(root) && !formatOptions) {
+    return source.bytes.slice();
+  }
+  const originalText = source?.text;
+  const newline = newlineOf(originalText ?? "");
+  try {
+    const context = { ...contextFor(options), originalText, newline };
+    const output = await codec.encode(root, context);
+    if (typeof output !== "string" && !(output instanceof Uint8Array)) {
+      throw new TypeError(
+        `its encode gave ${describe(output)}, not bytes or text`,
+      );
+    }
+    const bytes = typeof output === "string"
+      ? encodeText(withNewline(output, newline), style, file)
+      : output;
+    // What could not be read back must not replace a file that can.
+    checkSize(bytes, "write the output", context);
+    return bytes;
+  } catch (error) {
+    throw named(error, `write the tree as ${codec.name}`, file);
+  }
+}

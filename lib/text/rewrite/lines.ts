@@ -1,0 +1,237 @@
+// Rewrites containers whose members have lines of their own, anywhere in a text.
+import { isContainer, Origin, type Param } from "../../tree/mod.ts";
+import { matchMembers, type Rewriting } from "./members.ts";
+import type { PrintPlace } from "./printer.ts";
+
+type Span = [start: number, end: number];
+
+/** Text that takes the place of a range. */
+interface Edit {
+  start: number;
+  end: number;
+  text: string;
+  /** Whether what follows carries on the line, as after `- `, with no indent. */
+  joins?: boolean;
+}
+
+/** The parts of a text within some spans, with the edits that fall there made. */
+function applyEdits(text: string, spans: Span[], edits: Edit[]): string {
+  edits.sort((a, b) => a.start - b.start || a.end - b.end);
+  let [result, from, next, joins] = ["", 0, 0, false];
+  const write = (piece: string): void => {
+    if (joins) piece = piece.trimStart();
+    joins &&= piece === "";
+    result += piece;
+  };
+  for (const [start, end] of spans) {
+    from = Math.max(from, start);
+    while (edits[next]?.start <= end) {
+      const edit = edits[next++];
+      write(text.slice(from, edit.start) + edit.text);
+      joins ||= edit.joins === true;
+      from = Math.max(from, edit.end);
+    }
+    write(text.slice(from, end));
+    from = Math.max(from, end);
+  }
+  return result;
+}
+
+/** Whether the node at `at` is a container with no brackets. */
+export function hasLines({ origin }: Rewriting, at: number): boolean {
+  return !origin.range(at).inside && isContainer(origin.node(at));
+}
+
+class LineRewriter {
+  /** The text, with a line end after its last line. */
+  readonly text: string;
+  readonly #comment: RegExp;
+  /** The start of each line on which a value or a header ends. */
+  #lastLines: Set<number> | undefined;
+
+  constructor(readonly run: Rewriting) {
+    const { text } = run.origin;
+    this.text = /[^\r\n]/.test(text.slice(-1)) ? text + run.newline : text;
+    this.#comment = new RegExp(`^\\s*(?:${run.printer.comment.source})\\s*$`);
+  }
+
+  #lineStart(at: number): number {
+    while (at > 0 && !"\r\n".includes(this.text[at - 1])) at--;
+    return at;
+  }
+
+  /** The start of the line after the one that a range ends on. */
+  #lineEnd(end: number): number {
+    const pattern = /\r\n?|\n/g;
+    pattern.lastIndex = end - 1;
+    return pattern.test(this.text) ? pattern.lastIndex : this.text.length;
+  }
+
+  /** The white space that would bring a line to the column of `at`. */
+  #indent(at: number): string {
+    return this.text.slice(this.#lineStart(at), at).replace(/\S/g, " ");
+  }
+
+  #startsLine(at: number): boolean {
+    return this.text.slice(this.#lineStart(at), at).trim() === "";
+  }
+
+  /** A node and those in it that have lines of their own. */
+  #withMembers(at: number): number[] {
+    const inner = hasLines(this.run, at) ? this.run.origin.children(at) : [];
+    return [at, ...inner.flatMap((child) => this.#withMembers(child))];
+  }
+
+  /** Takes in the comments right above a line, and the gap above a section. */
+  #withComments(start: number, isSection?: boolean): number {
+    const { origin } = this.run;
+    this.#lastLines ??= new Set(
+      this.#withMembers(0).map((at) => origin.range(at))
+        .filter(({ start, end }) => start < end)
+        .map(({ end }) => this.#lineStart(end - 1)),
+    );
+    for (const pattern of [this.#comment, ...isSection ? [/^\s*$/] : []]) {
+      while (start > 0) {
+        const size = this.text.endsWith("\r\n", start) ? 2 : 1;
+        const above = this.#lineStart(start - size);
+        const line = this.text.slice(above, start);
+        if (this.#lastLines.has(above) || !pattern.test(line)) break;
+        start = above;
+      }
+    }
+    return start;
+  }
+
+  /** All the lines of a member, in order. They may overlap. */
+  #spans(at: number): Span[] {
+    return this.#withMembers(at).map((one) => this.run.origin.range(one))
+      .filter(({ start, end }) => start < end)
+      .map(({ start, end, isSection }): Span => [
+        this.#startsLine(start)
+          ? this.#withComments(this.#lineStart(start), isSection)
+          : start,
+        this.#lineEnd(end),
+      ]).sort((a, b) => a[0] - b[0]);
+  }
+
+  #withNewline(text: string): string {
+    return text.replace(/\r?\n/g, this.run.newline);
+  }
+
+  /** Whether a node can be written over the member at `at`. */
+  #fits(node: Param, at: number): boolean {
+    const { origin, printer } = this.run;
+    const { start, end, isSection } = origin.range(at);
+    const isOwn = origin.positionOf(node) === at;
+    if (!hasLines(this.run, at)) return isOwn || !printer.isSection?.(node);
+    // Without members, only a section's header shows that a container is there.
+    return isOwn && (node.length > 0 || (isSection === true && start < end));
+  }
+
+  /** Adds the edits that turn the member at `at` into a node. */
+  #editMember(node: Param, at: number, place: PrintPlace, edits: Edit[]): void {
+    const { origin, printer } = this.run;
+    const isOwn = origin.positionOf(node) === at;
+    if (isOwn && !Origin.isEdited(node)) return;
+    if (hasLines(this.run, at)) return this.edit(node, place, edits);
+    const { start, valueStart = start, end } = origin.range(at);
+    if (isOwn) {
+      const text = this.run.value(node, place);
+      const isKept = isContainer(node) || node.equals(origin.node(at));
+      const own = isKept ? text : this.#withNewline(text);
+      edits.push({ start: valueStart, end, text: own });
+    } else if (isContainer(node)) {
+      edits.push({ start, end, text: this.#print(node, place) });
+    } else {
+      const text = this.#withNewline(printer.value(node, place));
+      edits.push({ start: valueStart, end, text });
+    }
+  }
+
+  #print(node: Param, place: PrintPlace): string {
+    const { printer } = this.run;
+    const key = printer.key?.(node, place) ?? "";
+    return this.#withNewline(key + printer.value(node, place));
+  }
+
+  /** Adds the edits of a container and of all that is in it. */
+  edit(node: Param, outer: PrintPlace, edits: Edit[]): void {
+    const { origin, printer, newline } = this.run;
+    const range = origin.range(origin.positionOf(node));
+    const old = origin.children(origin.positionOf(node));
+    const entries = node.entries();
+    const matches = matchMembers(origin, node, old).map((index, i) =>
+      index >= 0 && this.#fits(entries[i][1], old[index]) ? index : -1
+    );
+    const hasMoved = matches.length !== old.length ||
+      matches.some((index, i) => index !== i);
+    const spans = hasMoved ? old.map((at) => this.#spans(at)) : [];
+    const endOf = (index: number) =>
+      spans[index].reduce((most, [, end]) => Math.max(most, end), 0);
+    const isSection = (index: number) => origin.range(old[index]).isSection;
+    const insert = (at: number, text: string) => ({ start: at, end: at, text });
+
+    // Where the next member that is no section goes, and where the next that is.
+    let plainAt = range.isSection && range.start < range.end
+      ? this.#lineEnd(range.end)
+      : spans[0]?.[0][0] ?? this.text.length;
+    let sectionAt = spans.reduce(
+      (most, _, i) => isSection(i) ? most : Math.max(most, endOf(i)),
+      plainAt,
+    );
+    if (hasMoved && !this.#startsLine(plainAt)) {
+      edits.push({ ...insert(plainAt, ""), joins: true });
+    }
+    const sections: Edit[] = [];
+    const staying = new Set<number>();
+    let last = -1;
+    entries.forEach(([key, child], i) => {
+      const index = matches[i], at = old[index];
+      const model = old[index >= 0 ? index : Math.max(last, 0)];
+      const indent = model === undefined
+        ? outer.indent
+        : this.#indent(origin.range(model).start);
+      const isOwn = at === origin.positionOf(child);
+      const oldKey = isOwn ? origin.range(at).key ?? index : undefined;
+      const place = { ...outer, key, oldKey, indent, depth: outer.depth + 1 };
+      const hasJumped = matches[i + 1] > last && matches[i + 1] < index;
+      if (index > last && !hasJumped) {
+        staying.add(last = index);
+        this.#editMember(child, at, place, edits);
+        if (!hasMoved) return;
+        if (isSection(index)) sectionAt = Math.max(sectionAt, endOf(index));
+        else plainAt = endOf(index);
+        return;
+      }
+      let text: string;
+      if (index < 0) text = indent + this.#print(child, place) + newline;
+      else {
+        const inner: Edit[] = [];
+        this.#editMember(child, at, place, inner);
+        text = this.#indent(spans[index][0][0]) +
+          applyEdits(this.text, spans[index], inner);
+      }
+      if (index < 0 ? printer.isSection?.(child) : isSection(index)) {
+        sections.push(insert(sectionAt, text));
+      } else edits.push(insert(plainAt, text));
+    });
+    for (const section of sections) edits.push(section);
+    spans.forEach((lines, index) => {
+      if (staying.has(index)) return;
+      for (const [start, end] of lines) edits.push({ start, end, text: "" });
+    });
+  }
+}
+
+/** The whole text, for a root that has no brackets. */
+export function rewriteLines(
+  run: Rewriting,
+  root: Param,
+  place: PrintPlace,
+): string {
+  const rewriter = new LineRewriter(run), edits: Edit[] = [];
+  rewriter.edit(root, place, edits);
+  const text = applyEdits(rewriter.text, [[0, rewriter.text.length]], edits);
+  const endsOpen = rewriter.text.length > run.origin.text.length;
+  return endsOpen ? text.replace(/(\r\n?|\n)$/, "") : text;
+}

@@ -1,0 +1,111 @@
+import {
+  type Key,
+  type Members,
+  Origin,
+  type Param,
+  type Place,
+  type ScalarType,
+} from "../../tree/mod.ts";
+import { lineAndColumn } from "../decode.ts";
+
+/**
+ * Where a node stands in a text, in UTF-16 units. A container has either
+ * brackets around its members, given as `inside`, or members on lines of their
+ * own, which may lie anywhere in the text. The range of the second kind covers
+ * only its header, and is empty if it has none.
+ */
+export interface TextRange {
+  /** Its key, in a struct. */
+  key?: Key;
+  /** Where it starts, with its key or its list marker. */
+  start: number;
+  /** Where its value starts. The default is `start`. */
+  valueStart?: number;
+  /** Where its value ends, before any separator or comment. */
+  end: number;
+  /** The start and end of what lies between a container's brackets or tags. */
+  inside?: readonly [number, number];
+  /** Whether it takes the lines that follow it, as `[name]` does in INI. */
+  isSection?: boolean;
+}
+
+/** A text whose nodes are made when they are reached. The root is number 0. */
+export abstract class TextOrigin extends Origin {
+  /** The whole text. */
+  abstract readonly text: string;
+  /** Where the node at `at` stands. */
+  abstract range(at: number): TextRange;
+  /** The numbers of a container's members. */
+  abstract children(at: number): number[];
+  /** Makes the node at `at` as it was read. */
+  abstract node(at: number): Param;
+
+  /** Makes the children of the container at `at`. */
+  override expand(at: number): Members {
+    const children = this.children(at);
+    const nodes = children.map((child) => this.node(child));
+    if (this.node(at).type === "list") return { nodes };
+    return { nodes, keys: children.map((child) => this.range(child).key!) };
+  }
+
+  /** The line and column of the value at `at`. */
+  override locate(at: number): Place {
+    const { start, valueStart = start } = this.range(at);
+    return lineAndColumn(this.text, valueStart);
+  }
+}
+
+/** A node as a parser found it: a scalar, or the members of a struct or list. */
+export type ParsedNode =
+  & TextRange
+  & ({ value: Param } | { members: ParsedNode[] } | { items: ParsedNode[] });
+
+class ParsedText extends TextOrigin {
+  readonly text: string;
+  readonly #nodes: ParsedNode[];
+
+  constructor(root: ParsedNode, input: TextInput) {
+    super(input.file, input.time);
+    this.text = input.text();
+    this.#nodes = [root];
+  }
+
+  readonly #children = new Map<number, number[]>();
+
+  range(at: number): TextRange {
+    return this.#nodes[at];
+  }
+
+  children(at: number): number[] {
+    const node = this.#nodes[at];
+    if ("value" in node) return [];
+    if (!this.#children.has(at)) {
+      const found = "items" in node ? node.items : node.members;
+      this.#children.set(at, found.map((one) => this.#nodes.push(one) - 1));
+    }
+    return this.#children.get(at)!;
+  }
+
+  node(at: number): Param {
+    const node = this.#nodes[at];
+    if (!("value" in node)) {
+      return "items" in node ? this.list(at) : this.struct(at);
+    }
+    return this.scalar(at, node.value.type as ScalarType, node.value.value);
+  }
+}
+
+/** The part of a codec's `DecodeContext` that gives the text. */
+export interface TextInput {
+  /** The file, for messages. */
+  readonly file: string | undefined;
+  /** When the file was last changed, in microseconds since 1970. */
+  readonly time: number;
+  /** The whole text. */
+  text(): string;
+}
+
+/** Makes a tree that knows its lines, and whose layout `rewrite` can keep. */
+export function treeFromText(root: ParsedNode, context: TextInput): Param {
+  return new ParsedText(root, context).node(0);
+}

@@ -1,0 +1,38 @@
+import type { Key, Param } from "../../tree/mod.ts";
+
+/** Where a node is being written. */
+export interface PrintPlace {
+  /** Its key, or its index in a list. The root has none. */
+  key?: Key;
+  /** The key or index that it was read under, if that was in this container. */
+  oldKey?: Key;
+  /** The indent of its first line, which is already written. */
+  indent: string;
+  /** Its level, the root being the first. */
+  depth: number;
+  /** Whether it shares a line with the bracket or member before it. */
+  isInline: boolean;
+}
+
+/** How a format spells new text. Any method may throw to refuse a node. */
+export interface TextPrinter {
+  /** Matches one comment. */
+  comment: RegExp;
+  /** What stands between members on one line in brackets, such as `", "`. */
+  separator?: string;
+  /** One level of indent. The default is none. */
+  indent?: string;
+  /** The line end. The default is the text's own. */
+  newline?: string;
+  /** A new or changed value, or the whole file for a root that is new. */
+  value(node: Param, place: PrintPlace): string;
+  /** What goes before the value of a new member, such as `speed = ` or `- `. */
+  key?(node: Param, place: PrintPlace): string;
+  /** Whether a new member is a section, and so goes after those that are not. */
+  isSection?(node: Param): boolean;
+  /**
+   * The last word on a scalar or a bracketed container that was read from the
+   * text and has been edited, or whose container has. `kept` gives its text.
+   */
+  revise?(node: Param, place: PrintPlace, kept: () => string): string;
+}

@@ -1,0 +1,67 @@
+import { isContainer, Origin, type Param } from "../../tree/mod.ts";
+import { newlineOf } from "../decode.ts";
+import { rewriteBrackets } from "./brackets.ts";
+import { hasLines, rewriteLines } from "./lines.ts";
+import type { Rewriting } from "./members.ts";
+import { TextOrigin } from "./origin.ts";
+import type { PrintPlace, TextPrinter } from "./printer.ts";
+
+const ROOT: PrintPlace = { indent: "", depth: 1, isInline: false };
+
+function rewriteValue(run: Rewriting, node: Param, place: PrintPlace): string {
+  const { origin, printer } = run;
+  const at = origin.positionOf(node);
+  if (at < 0) return printer.value(node, place);
+  const { start, valueStart = start, end, inside } = origin.range(at);
+  if (isContainer(node) && !inside) return printer.value(node, place);
+  const kept = (): string => {
+    if (Origin.isEdited(node)) {
+      if (inside) return rewriteBrackets(run, node, place);
+      if (!node.equals(origin.node(at))) return printer.value(node, place);
+    }
+    return origin.text.slice(valueStart, end);
+  };
+  return printer.revise ? printer.revise(node, place, kept) : kept();
+}
+
+/**
+ * Writes a tree over the text that it was read from, so that only what was
+ * edited is printed anew. A removed member takes its comments with it, and a
+ * moved one carries them.
+ *
+ * `origin` is the text to keep, which must be in the printer's format. Without
+ * one, the printer writes the whole tree. In `encode`, pass
+ * `textOriginOf(root, context)`.
+ */
+export function rewrite(
+  root: Param,
+  origin: TextOrigin | undefined,
+  printer: TextPrinter,
+): string {
+  if (!origin) return printer.value(root, ROOT);
+  const run: Rewriting = {
+    origin,
+    printer,
+    newline: printer.newline ?? newlineOf(origin.text),
+    value: (node, place) => rewriteValue(run, node, place),
+  };
+  if (hasLines(run, 0)) {
+    return origin.positionOf(root) === 0
+      ? rewriteLines(run, root, ROOT)
+      : printer.value(root, ROOT);
+  }
+  const { start, end } = origin.range(0);
+  return origin.text.slice(0, start) + run.value(root, ROOT) +
+    origin.text.slice(end);
+}
+
+/** The text that a tree was read from, if it was by the codec that is writing it. */
+export function textOriginOf(
+  root: Param,
+  context: { readonly originalText: string | undefined },
+): TextOrigin | undefined {
+  const origin = Origin.of(root);
+  return origin instanceof TextOrigin && origin.text === context.originalText
+    ? origin
+    : undefined;
+}
