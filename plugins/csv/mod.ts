@@ -5,16 +5,16 @@
  */
 import type { Codec, Plugin } from "../../lib/plugin/mod.ts";
 
-export { column, columnNames } from "./column.ts";
+export { column, columnNames } from "./table/column.ts";
 
 function table(name: string, extensions: string[], separator: string): Codec {
   return {
     name,
     extensions,
     decode: async (_, context) =>
-      (await import("./decode.ts")).decode(context, separator),
+      (await import("./read/decode.ts")).decode(context, separator),
     encode: async (root, context) =>
-      (await import("./encode.ts")).encode(root, context, separator),
+      (await import("./write/encode.ts")).encode(root, context, separator),
   };
 }
 

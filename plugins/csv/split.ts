@@ -1,6 +1,6 @@
 // deno-lint-ignore-file no-import-prefix -- must resolve without a deno.json
 import Papa from "npm:papaparse@5.7.2";
-import { Grid } from "./grid.ts";
+import { Grid } from "./table/grid.ts";
 
 /** What Papa Parse tells of each record. */
 interface Step {

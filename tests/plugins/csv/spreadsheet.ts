@@ -1,5 +1,5 @@
 // A model of what a spreadsheet does to a CSV file that it opens and saves.
-import { unquote } from "../../../plugins/csv/cell_text.ts";
+import { unquote } from "../../../plugins/csv/table/cell_text.ts";
 import { split } from "../../../plugins/csv/split.ts";
 
 /** The cells of a comma-separated text, without their quotes. */

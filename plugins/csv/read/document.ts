@@ -6,12 +6,12 @@ import {
   type Place,
   type ScalarType,
   type Value,
-} from "../../lib/plugin/mod.ts";
-import { BOOL, isQuoted, unguard, unquote } from "./cell_text.ts";
-import type { ColumnTypes, Sheet } from "./column_types.ts";
-import { plainDate, readInstant } from "./dates.ts";
-import { PLAIN_WHOLE, plainNumber } from "./numbers.ts";
-import { readCellAs } from "./read_as.ts";
+} from "../../../lib/plugin/mod.ts";
+import { BOOL, isQuoted, unguard, unquote } from "../table/cell_text.ts";
+import type { ColumnTypes, Sheet } from "../table/column_types.ts";
+import { plainDate, readInstant } from "../table/dates.ts";
+import { PLAIN_WHOLE, plainNumber } from "../table/numbers.ts";
+import { readCellAs } from "../table/read_as.ts";
 
 /**
  * A checked table. Its nodes are numbered in reading order: the table is 0, and

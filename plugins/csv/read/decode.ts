@@ -3,14 +3,14 @@ import {
   limits,
   lineAndColumn,
   type Param,
-} from "../../lib/plugin/mod.ts";
-import { isNameQuoted, isQuoted, unguard, unquote } from "./cell_text.ts";
-import { type Sheet, typeColumns } from "./column_types.ts";
+} from "../../../lib/plugin/mod.ts";
+import { isNameQuoted, isQuoted, unguard, unquote } from "../table/cell_text.ts";
+import { type Sheet, typeColumns } from "../table/column_types.ts";
 import { CsvDocument } from "./document.ts";
-import type { Grid } from "./grid.ts";
+import type { Grid } from "../table/grid.ts";
 import { filledCells, findHeader, findSeparator, isValue } from "./layout.ts";
-import { readOptions, type TableOptions } from "./options.ts";
-import { split } from "./split.ts";
+import { readOptions, type TableOptions } from "../table/options.ts";
+import { split } from "../split.ts";
 
 /** Excel's first line, which names the separator. */
 const SEP_LINE = /^("?)sep=([^"\r\n])\1\2*(?=[\r\n]|$)/i;

@@ -1,4 +1,4 @@
-import { lineAndColumn, type Place } from "../../lib/plugin/mod.ts";
+import { lineAndColumn, type Place } from "../../../lib/plugin/mod.ts";
 import { unquote } from "./cell_text.ts";
 
 /** A list of offsets that grows, in a quarter of an array's memory. */

@@ -1,7 +1,7 @@
-import { Origin, type Param } from "../../lib/plugin/mod.ts";
-import { isQuoted, quote } from "./cell_text.ts";
-import type { CsvDocument } from "./document.ts";
-import type { Column, Columns } from "./flatten.ts";
+import { Origin, type Param } from "../../../lib/plugin/mod.ts";
+import { isQuoted, quote } from "../table/cell_text.ts";
+import type { CsvDocument } from "../read/document.ts";
+import type { Column, Columns } from "../table/flatten.ts";
 import { rowLine, spellCell, spellName, type Style } from "./spell.ts";
 
 /** A new cell with the padding of the one that it replaces, and its quotes. */

@@ -4,7 +4,7 @@ import {
   type Key,
   limits,
   Param,
-} from "../../lib/plugin/mod.ts";
+} from "../../../lib/plugin/mod.ts";
 import { keyName } from "./column.ts";
 
 /** A column of the table that is being written. */

@@ -5,7 +5,7 @@ import {
   type ScalarType,
   type Value,
   ValueError,
-} from "../../lib/plugin/mod.ts";
+} from "../../../lib/plugin/mod.ts";
 import { BOOL, isGuarded, isQuoted, unguard, unquote } from "./cell_text.ts";
 import { askDates, askDecimal } from "./column_types.ts";
 import { DATE_ORDERS, type DateOrder, plainDate } from "./dates.ts";

@@ -1,4 +1,4 @@
-import type { CodecContext } from "../../lib/plugin/mod.ts";
+import type { CodecContext } from "../../../lib/plugin/mod.ts";
 import { BOOL, isQuoted, needsQuotes } from "./cell_text.ts";
 import {
   DATE_ORDERS,

@@ -4,10 +4,10 @@ import {
   limits,
   Origin,
   type Param,
-} from "../../lib/plugin/mod.ts";
-import { CsvDocument } from "./document.ts";
-import { Columns } from "./flatten.ts";
-import { readOptions } from "./options.ts";
+} from "../../../lib/plugin/mod.ts";
+import { CsvDocument } from "../read/document.ts";
+import { Columns } from "../table/flatten.ts";
+import { readOptions } from "../table/options.ts";
 import { rewrite } from "./rewrite.ts";
 import { rowLine, spellCell, spellName, type Style } from "./spell.ts";
 

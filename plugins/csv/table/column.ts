@@ -6,7 +6,7 @@ import {
   PathError,
   placeOf,
   suggest,
-} from "../../lib/plugin/mod.ts";
+} from "../../../lib/plugin/mod.ts";
 
 /** A key as a header spells it. */
 export function keyName(key: Key): string {

@@ -1,4 +1,4 @@
-import type { CodecContext } from "../../lib/plugin/mod.ts";
+import type { CodecContext } from "../../../lib/plugin/mod.ts";
 import type { DateOrder } from "./dates.ts";
 import type { Decimal } from "./numbers.ts";
 

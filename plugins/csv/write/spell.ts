@@ -1,4 +1,4 @@
-import type { Param } from "../../lib/plugin/mod.ts";
+import type { Param } from "../../../lib/plugin/mod.ts";
 import {
   hasMark,
   looksTyped,
@@ -6,11 +6,11 @@ import {
   needsQuotes,
   quote,
   startsPreamble,
-} from "./cell_text.ts";
-import type { ColumnType } from "./column_types.ts";
-import { isDate, plainDate, spellDate } from "./dates.ts";
-import type { Column } from "./flatten.ts";
-import { type Decimal, spellFloat } from "./numbers.ts";
+} from "../table/cell_text.ts";
+import type { ColumnType } from "../table/column_types.ts";
+import { isDate, plainDate, spellDate } from "../table/dates.ts";
+import type { Column } from "../table/flatten.ts";
+import { type Decimal, spellFloat } from "../table/numbers.ts";
 
 /** How a table is written. */
 export interface Style {

@@ -1,9 +1,9 @@
-import { unquote } from "./cell_text.ts";
-import { isDate } from "./dates.ts";
-import type { Grid } from "./grid.ts";
-import { isNumber } from "./numbers.ts";
-import { SEPARATORS } from "./options.ts";
-import { split } from "./split.ts";
+import { unquote } from "../table/cell_text.ts";
+import { isDate } from "../table/dates.ts";
+import type { Grid } from "../table/grid.ts";
+import { isNumber } from "../table/numbers.ts";
+import { SEPARATORS } from "../table/options.ts";
+import { split } from "../split.ts";
 
 /** How much of a file is looked at to find its separator and its header. */
 const SAMPLE_LENGTH = 32_768;
