@@ -6,7 +6,7 @@ import {
   FormatError,
   nameOf,
   now,
-  Param,
+  type Param,
   type ParamInput,
   strayProperties,
 } from "../tree/mod.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { checkCodec } from "../../lib/plugin/conformance.ts";
-import { type Codec, Param } from "../../lib/plugin/mod.ts";
+import { type Codec, Origin, Param } from "../../lib/plugin/mod.ts";
 import { defaultRegistry } from "../../lib/plugin/registry.ts";
 import { encode, load } from "../../mod.ts";
 
@@ -85,4 +85,48 @@ Deno.test("a sound codec passes, and each kind of fault is named", async () => {
     await assert.rejects(check(changes), { name: "PluginError", message });
   }
   await assert.rejects(checkCodec(words, {}), /No sample/);
+});
+
+Deno.test("JSON and ParamXML edit in place", async () => {
+  for (const name of ["json", "paramxml"]) {
+    await checkCodec(defaultRegistry.get("codecs", name), SAMPLES[name], {
+      editsInPlace: true,
+    });
+  }
+});
+
+Deno.test("editsInPlace catches a codec that loses comments or cannot reshape", async () => {
+  const json = defaultRegistry.get("codecs", "json");
+  const samples = {
+    "a.json":
+      '{\n  "a": 1, // one\n  "b": 2,\n  "c": 3,\n  "d": 4 // four\n}\n',
+  };
+  const uncommented = (root, context) =>
+    `${json.encode(root, context)}`.replace(/ \/\/.*/g, "");
+  const refused = (_, context) => {
+    throw context.error("Cannot do that");
+  };
+  const faults = [
+    [(root) => Origin.isEdited(root), uncommented, /After setting a, comments/],
+    [(root) => root.length > 4, uncommented, /After adding .*, comments/],
+    [(root) => root.length < 4, uncommented, /After removing .*, comments/],
+    [(root) => root.length > 4, refused, /refuses adding/],
+    [(root) => root.length < 4, refused, /refuses removing/],
+    [
+      (root) => root.length < 4,
+      (_, c) => c.originalText,
+      /removing a, .*another tree/,
+    ],
+  ];
+  for (const [when, badly, message] of faults) {
+    const codec = {
+      ...json,
+      encode: (root, context) =>
+        (when(root) ? badly : json.encode)(root, context),
+    };
+    await checkCodec(codec, samples);
+    await assert.rejects(checkCodec(codec, samples, { editsInPlace: true }), {
+      message,
+    });
+  }
 });

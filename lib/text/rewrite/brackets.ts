@@ -1,6 +1,6 @@
 // Rewrites a container whose members lie between brackets or tags.
-import { Origin, type Param } from "../../tree/mod.ts";
-import { indentIn, matchMembers, type Rewriting } from "./members.ts";
+import { isContainer, Origin, type Param } from "../../tree/mod.ts";
+import { hasLines, indentIn, matchMembers, type Rewriting } from "./members.ts";
 import type { PrintPlace } from "./printer.ts";
 
 /** The white space and comments that go with one member. */
@@ -50,13 +50,14 @@ function withSameMembers(
   { origin, value }: Rewriting,
   node: Param,
   { indent, depth }: PrintPlace,
-): string {
+): string | undefined {
   let [from, to] = origin.range(origin.positionOf(node)).inside!;
   let [text, index, isInline] = ["", -1, true];
   for (const child of node) {
     index++;
     if (!Origin.isEdited(child)) continue;
     const range = origin.range(origin.positionOf(child));
+    if (!range.inside && isContainer(child)) return undefined;
     const { start, valueStart = start } = range;
     const key = node.type === "list" ? index : range.key;
     const before = origin.text.slice(from, valueStart);
@@ -70,7 +71,6 @@ function withSameMembers(
   return text + origin.text.slice(from, to);
 }
 
-/** Gives nothing if there is no layout to keep, and the printer should choose. */
 function withOtherMembers(
   run: Rewriting,
   node: Param,
@@ -78,6 +78,9 @@ function withOtherMembers(
 ): string | undefined {
   const { origin, printer, newline } = run;
   const at = origin.positionOf(node), old = origin.children(at);
+  const isScattered = node.type === "struct" &&
+    old.some((child) => hasLines(run, child));
+  if (isScattered) return undefined;
   const { head, margins, foot, mark, endsInMark } = marginsOf(run, at, old);
   if (mark && (head + foot).trim() === "") {
     if (node.length === 0) return "";
@@ -131,7 +134,10 @@ function withOtherMembers(
   return text;
 }
 
-/** The text of an edited container, with its brackets. */
+/**
+ * The text of an edited container, with its brackets. It is printed anew if it
+ * has no layout to keep, or the edit reaches a member with no range of its own.
+ */
 export function rewriteBrackets(
   run: Rewriting,
   node: Param,

@@ -1,6 +1,6 @@
 // Rewrites containers whose members have lines of their own, anywhere in a text.
 import { isContainer, Origin, type Param } from "../../tree/mod.ts";
-import { matchMembers, type Rewriting } from "./members.ts";
+import { hasLines, matchMembers, type Rewriting } from "./members.ts";
 import type { PrintPlace } from "./printer.ts";
 
 type Span = [start: number, end: number];
@@ -35,11 +35,6 @@ function applyEdits(text: string, spans: Span[], edits: Edit[]): string {
     from = Math.max(from, end);
   }
   return result;
-}
-
-/** Whether the node at `at` is a container with no brackets. */
-export function hasLines({ origin }: Rewriting, at: number): boolean {
-  return !origin.range(at).inside && isContainer(origin.node(at));
 }
 
 class LineRewriter {
@@ -179,9 +174,8 @@ class LineRewriter {
       (most, _, i) => isSection(i) ? most : Math.max(most, endOf(i)),
       plainAt,
     );
-    if (hasMoved && !this.#startsLine(plainAt)) {
-      edits.push({ ...insert(plainAt, ""), joins: true });
-    }
+    const joins = hasMoved && !this.#startsLine(plainAt);
+    if (joins) edits.push({ ...insert(plainAt, ""), joins });
     const sections: Edit[] = [];
     const staying = new Set<number>();
     let last = -1;
@@ -195,7 +189,8 @@ class LineRewriter {
       const oldKey = isOwn ? origin.range(at).key ?? index : undefined;
       const place = { ...outer, key, oldKey, indent, depth: outer.depth + 1 };
       const hasJumped = matches[i + 1] > last && matches[i + 1] < index;
-      if (index > last && !hasJumped) {
+      const leavesMarker = joins && index === 0 && i > 0;
+      if (index > last && !hasJumped && !leavesMarker) {
         staying.add(last = index);
         this.#editMember(child, at, place, edits);
         if (!hasMoved) return;

@@ -1,4 +1,4 @@
-import { pairKeys, type Param } from "../../tree/mod.ts";
+import { isContainer, pairKeys, type Param } from "../../tree/mod.ts";
 import type { TextOrigin } from "./origin.ts";
 import type { PrintPlace, TextPrinter } from "./printer.ts";
 
@@ -9,6 +9,11 @@ export interface Rewriting {
   newline: string;
   /** The text of a value, with as much kept as can be. */
   value(node: Param, place: PrintPlace): string;
+}
+
+/** Whether the node at `at` is a container with no brackets. */
+export function hasLines({ origin }: Rewriting, at: number): boolean {
+  return !origin.range(at).inside && isContainer(origin.node(at));
 }
 
 /**

@@ -63,6 +63,7 @@ export type ParsedNode =
 class ParsedText extends TextOrigin {
   readonly text: string;
   readonly #nodes: ParsedNode[];
+  readonly #children = new Map<number, number[]>();
 
   constructor(root: ParsedNode, input: TextInput) {
     super(input.file, input.time);
@@ -70,7 +71,9 @@ class ParsedText extends TextOrigin {
     this.#nodes = [root];
   }
 
-  readonly #children = new Map<number, number[]>();
+  override locate(at: number): Place {
+    return { line: super.locate(at).line };
+  }
 
   range(at: number): TextRange {
     return this.#nodes[at];

@@ -1,8 +1,8 @@
 import { isContainer, Origin, type Param } from "../../tree/mod.ts";
 import { newlineOf } from "../decode.ts";
 import { rewriteBrackets } from "./brackets.ts";
-import { hasLines, rewriteLines } from "./lines.ts";
-import type { Rewriting } from "./members.ts";
+import { rewriteLines } from "./lines.ts";
+import { hasLines, type Rewriting } from "./members.ts";
 import { TextOrigin } from "./origin.ts";
 import type { PrintPlace, TextPrinter } from "./printer.ts";
 

@@ -4,7 +4,12 @@ import {
   lineAndColumn,
   type Param,
 } from "../../../lib/plugin/mod.ts";
-import { isNameQuoted, isQuoted, unguard, unquote } from "../table/cell_text.ts";
+import {
+  isNameQuoted,
+  isQuoted,
+  unguard,
+  unquote,
+} from "../table/cell_text.ts";
 import { type Sheet, typeColumns } from "../table/column_types.ts";
 import { CsvDocument } from "./document.ts";
 import type { Grid } from "../table/grid.ts";
