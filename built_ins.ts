@@ -2,16 +2,23 @@
 // so that a command loads only the parts of lib/ that it uses.
 import { useLabelFile } from "./lib/io/labels.ts";
 import { use } from "./lib/plugin/registry.ts";
-import csv from "./plugins/csv/mod.ts";
-import json from "./plugins/json/mod.ts";
-import paramdb from "./plugins/paramdb/mod.ts";
-import paramxml from "./plugins/paramxml/mod.ts";
-import postgres from "./plugins/postgres/mod.ts";
-import prc from "./plugins/prc/mod.ts";
-import sqlite from "./plugins/sqlite/mod.ts";
-import taxcalc from "./plugins/taxcalc/mod.ts";
-import validators from "./plugins/validators/mod.ts";
+import * as plugins from "./plugins/mod.ts";
 
-[prc, paramxml, json, csv, validators, taxcalc, sqlite, paramdb, postgres]
-  .forEach(use);
+/** The plugins that messages list first. Any other follows, by name. */
+const FIRST = [
+  "prc",
+  "paramxml",
+  "json",
+  "csv",
+  "validators",
+  "taxcalc",
+  "sqlite",
+  "paramdb",
+] as const;
+
+for (const name of FIRST) use(plugins[name]);
+Object.values(plugins).forEach(use);
 useLabelFile();
+
+/** The names of the built-in plugins' folders. */
+export const names: string[] = Object.keys(plugins);

@@ -17,7 +17,7 @@ export function isFolder(path: string): boolean {
   }
 }
 
-/** Whether a format claims a file's ending. A label file holds no parameters. */
+/** Whether a format claims a file's extension. A label file holds no parameters. */
 export function isParamFile(name: string): boolean {
   return name.toLowerCase() !== "paramlabels.csv" &&
     codecsByEnding(defaultRegistry, name).length > 0;

@@ -1,4 +1,5 @@
-import { isDatabase, schemeOf, shownName } from "../history/location.ts";
+import { commitNamed } from "../history/commit_name.ts";
+import { shownName } from "../history/location.ts";
 import type { CodingOptions } from "../io/coding.ts";
 import { load } from "../io/load_save.ts";
 import { later } from "../startup/later.ts";
@@ -11,7 +12,8 @@ const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
   "history/read_commit",
 );
 
-export { shownName };
+export { commitNamed, shownName };
+export { type CommitName, splitId } from "../history/commit_name.ts";
 
 /** The options for reading that the shared flags ask for. */
 export function readOptions(flags: SharedFlags): CodingOptions {
@@ -30,20 +32,6 @@ export function readOptions(flags: SharedFlags): CodingOptions {
   };
 }
 
-/** A database, and one of its commits or else the latest. */
-export interface CommitName {
-  location: string;
-  id?: number;
-}
-
-function exists(path: string): boolean {
-  try {
-    return Boolean(Deno.lstatSync(path));
-  } catch {
-    return false;
-  }
-}
-
 /** Where a path leads through its links, or `otherwise` if it leads nowhere. */
 export function realPath(path: string, otherwise: string = path): string {
   try {
@@ -51,25 +39,6 @@ export function realPath(path: string, otherwise: string = path): string {
   } catch {
     return otherwise;
   }
-}
-
-/** Splits `DB@ID`. A file that really has such a name is left whole. */
-export function splitId(arg: string): CommitName {
-  const found = /^(.+)@(-?\d+)$/s.exec(arg);
-  // In a URL, what follows @ is the host unless a path has come first.
-  const isId = found &&
-    (schemeOf(arg) ? /:\/\/.*[/@?]/s.test(found[1]) : !exists(arg));
-  return isId
-    ? { location: found[1], id: Number(found[2]) }
-    : { location: arg };
-}
-
-/** The commit that an argument names, if it is `DB` or `DB@ID`. */
-export function commitNamed(arg: string): CommitName | undefined {
-  const name = splitId(arg);
-  const isCommit = isDatabase(name.location) || schemeOf(arg) !== undefined ||
-    (name.id !== undefined && exists(name.location));
-  return isCommit ? name : undefined;
 }
 
 /** Reads what a FILE argument names. Every command reads through this. */

@@ -2,11 +2,11 @@ import { later } from "../startup/later.ts";
 import { ParamError } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { COMMANDS } from "./commands.ts";
-import { type Call, parseQuickly } from "./parse/quick.ts";
-import { applySharedFlags } from "./flags/shared.ts";
+import { type Call, parseQuickly } from "../startup/quick_parse.ts";
+import { useLabelsAndPlugins } from "../run/set_up.ts";
 import { ClosedPipe, complain, say } from "./terminal.ts";
 
-const loadParseFull = later<typeof import("./parse/full.ts")>("cli/parse/full");
+const loadParseFull = later<typeof import("./parse.ts")>("cli/parse");
 
 async function parse(
   words: string[],
@@ -39,7 +39,7 @@ export async function main(words: string[]): Promise<number> {
   try {
     const call = await parse(words);
     if (typeof call === "number") return call;
-    await applySharedFlags(call.flags);
+    await useLabelsAndPlugins(call.flags);
     return await call.command.run(call.args, call.flags as never) ?? 0;
   } catch (error) {
     return report(error);

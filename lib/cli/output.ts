@@ -27,7 +27,7 @@ export function isSavedAsPatch(base: Param, out: string): boolean {
     : PATCH_ENDING.test(out) && !PATCH_ENDING.test(file);
 }
 
-/** Saves an edit of `base`: whole, or as a patch if the ending asks for one. */
+/** Saves an edit of `base`: whole, or as a patch if the file extension asks for one. */
 export async function saveEdit(
   base: Param,
   edited: Param,

@@ -1,3 +1,4 @@
+import { splitId } from "../history/commit_name.ts";
 import { commitFiles, type FileState } from "../history/files/commit.ts";
 import { schemeOf, shownName } from "../history/location.ts";
 import { openIfThere, openTarget } from "../history/open.ts";
@@ -6,8 +7,8 @@ import { checkNotSaved } from "../sandbox/host/databases.ts";
 import { factsOf, fullPath, paths, realPath, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage/stage.ts";
 import { FileError } from "../tree/mod.ts";
-import { UsageError } from "../cli/command.ts";
-import { splitId } from "../cli/input.ts";
+import type { RunRecord } from "./types.ts";
+import { UsageError } from "./usage_error.ts";
 
 /** Refuses a `--db` that could not undo a run, before the script starts. */
 export async function checkDatabase(database: string): Promise<void> {
@@ -36,25 +37,16 @@ function baseOf(files: StagedFile[]): string {
   throw new FileError("Cannot record files on several drives in one commit");
 }
 
-/** What `--db` recorded. */
-export interface Recorded {
-  database: string;
-  before: number;
-  after: number;
-  /** The folder to check either commit out into. */
-  folder: string;
-}
-
 /**
- * Commits files as they are, has `place` replace them, and commits them again.
- * If the second commit fails, `place` takes the files back.
+ * Commits files as they are, has `write` replace them, and commits them again.
+ * If the second commit fails, `write` takes the files back.
  */
 export async function record(
   database: string,
   title: string,
   { stage, files }: { stage: Stage; files: StagedFile[] },
-  place: (last: () => Promise<void>) => Promise<void>,
-): Promise<Recorded> {
+  write: (last: () => Promise<void>) => Promise<void>,
+): Promise<RunRecord> {
   if (!schemeOf(database)) checkNotSaved(stage, realPath(fullPath(database)));
   for (const file of files) stage.checkUnchanged(file);
   const base = baseOf(files);
@@ -76,7 +68,7 @@ export async function record(
       ({ path }) => factsOf(path) ? readLimited(path).bytes : "absent",
     );
     let after = 0;
-    await place(async () => {
+    await write(async () => {
       after = await commit("After", ({ bytes }) => bytes);
     });
     return { database: history.name, before, after, folder: shown(base) };

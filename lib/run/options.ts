@@ -1,120 +1,125 @@
-import { fileError } from "../io/file_error.ts";
-import { findLabelFile, loadLabels } from "../io/labels.ts";
-import { later } from "../startup/later.ts";
-import {
-  type Grants,
-  type Kind,
-  splitList,
-  toGrant,
-} from "../sandbox/grants.ts";
-import type { Mod } from "../sandbox/job.ts";
-import { factsOf, fullPath, paths, realPath } from "../sandbox/paths.ts";
-import { FileError, ParamError } from "../tree/mod.ts";
-import { UsageError } from "../cli/command.ts";
-import type { SharedFlags } from "../cli/flags/shared.ts";
+import { DEFAULT_LIMITS, type Limits } from "../sandbox/limits.ts";
+import { paths } from "../sandbox/paths.ts";
+import { describe, suggest } from "../tree/mod.ts";
+import type { RunOptions } from "./types.ts";
+import { UsageError } from "./usage_error.ts";
 
-const loadRunConsent = later<typeof import("../cli/commands/run/consent.ts")>(
-  "cli/commands/run/consent",
-);
+/** The options that are data, once checked. Each URL has become text. */
+export type Settings =
+  & Pick<RunOptions, "message" | "dryRun" | "changes" | keyof Limits>
+  & Partial<
+    Record<"read" | "write" | "net" | "env" | "args" | "plugins", string[]>
+  >
+  & Partial<Record<"rules" | "labels" | "db", string>>;
 
-/** The values of the flags of `run`. */
-export interface RunFlags extends SharedFlags {
-  allowRead?: string[];
-  allowWrite?: string[];
-  allowNet?: string[];
-  allowEnv?: string[];
-  yes?: boolean;
-  dryRun?: boolean;
-  rules?: string;
-  db?: string;
-  timeout?: string;
-  memory?: string;
-  maxOutput?: string;
-}
+type Type = [expected: string, test: (value: unknown) => boolean];
 
-/** The grants that flags give, each item settled by `grant`. */
-export function grantsOf(flags: RunFlags, grant = toGrant): Grants {
-  const read = (kind: Kind, values: string[] = []) =>
-    values.flatMap(splitList).map((item) => {
-      if (!item.startsWith("--")) return grant(kind, item);
-      throw new UsageError(
-        `Cannot use --allow-${kind} alone: name what it grants, as --allow-${kind}=…`,
-      );
-    });
-  try {
-    return {
-      read: read("read", flags.allowRead),
-      write: read("write", flags.allowWrite),
-      net: read("net", flags.allowNet),
-      env: read("env", flags.allowEnv),
-    };
-  } catch (error) {
-    throw error instanceof ParamError ? new UsageError(error.message) : error;
+const typed = (
+  type: string,
+  expected: string,
+): Type => [expected, (value) => typeof value === type];
+const listOf = ([expected, test]: Type): Type => [
+  `a list, each item ${expected}`,
+  (value) => Array.isArray(value) && [...value].every(test),
+];
+const TEXT = typed("string", "text");
+const SWITCH = typed("boolean", "true or false");
+const NUMBER = typed("number", "a number");
+const CALLBACK = typed("function", "a function");
+const PATH: Type = [
+  "a path or a URL",
+  (value) => typeof value === "string" || value instanceof URL,
+];
+
+const TYPES: Record<keyof RunOptions, Type> = {
+  read: listOf(PATH),
+  write: listOf(PATH),
+  net: listOf(TEXT),
+  env: listOf(TEXT),
+  args: listOf(TEXT),
+  yes: SWITCH,
+  consent: CALLBACK,
+  rules: PATH,
+  labels: PATH,
+  plugins: listOf(PATH),
+  db: PATH,
+  message: TEXT,
+  dryRun: SWITCH,
+  changes: SWITCH,
+  timeout: NUMBER,
+  memory: NUMBER,
+  maxOutput: NUMBER,
+  signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
+  onOutput: CALLBACK,
+  onWarning: CALLBACK,
+};
+
+function checked(
+  name: string,
+  value: unknown,
+  [expected, test]: Type,
+): unknown {
+  if (test(value)) {
+    return Array.isArray(value) ? value.map(urlAsText) : urlAsText(value);
   }
+  throw new UsageError(
+    `Cannot use ${describe(value)} as ${name}: expected ${expected}`,
+  );
 }
 
-/** The label file that the host would use, for the guest to use too. */
-async function labelsOf(flags: RunFlags): Promise<string | undefined> {
-  const named = flags.labels ?? findLabelFile();
-  if (named === undefined) return undefined;
-  const file = realPath(fullPath(named));
-  // The script may read this file. A link that came with a mod could lead
-  // anywhere, so what it leads to must really be labels.
-  if (flags.labels === undefined && factsOf(named)?.isSymlink) {
-    if (!/\.csv$/i.test(file)) {
-      throw new FileError(
-        `Cannot take labels from a link to ${file}: expected a .csv file`,
-        { file: named },
+function urlAsText(value: unknown): unknown {
+  if (!(value instanceof URL)) return value;
+  return value.protocol === "file:" ? paths.fromUrl(value) : value.href;
+}
+
+/** The limits, with their defaults. `nameOf` gives one's name in a message. */
+export function checkLimits(
+  given: Partial<Record<keyof Limits, number | string>>,
+  nameOf: (key: string) => string,
+): Limits {
+  const read = (key: keyof Limits, least = 0): number => {
+    const value = Number(given[key] ?? DEFAULT_LIMITS[key]);
+    if (value > 0 && value >= least && value <= 1e9) return value;
+    throw new UsageError(
+      `Cannot use ${nameOf(key)} ${given[key]}: expected a number ` +
+        (least ? `of at least ${least}` : "above 0"),
+    );
+  };
+  return {
+    timeout: read("timeout"),
+    memory: read("memory", 32),
+    maxOutput: read("maxOutput"),
+  };
+}
+
+/** Checks the arguments of `runMod`, and gives the part of them that is data. */
+export function checkArguments(
+  script: unknown,
+  options: RunOptions,
+): [script: string, Settings & Limits] {
+  checked("the options", options, [
+    "an object",
+    (value) => typeof value === "object" && !!value && !Array.isArray(value),
+  ]);
+  const settings: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(TYPES, name)) {
+      const names = Object.keys(TYPES);
+      throw new UsageError(
+        `Cannot use the option "${name}": expected one of ${names.join(", ")}` +
+          suggest(name, names),
       );
     }
-    await loadLabels(named);
+    if (value === undefined) continue;
+    const type = TYPES[name as keyof RunOptions];
+    const plain = checked(`the option "${name}"`, value, type);
+    if (type !== CALLBACK && name !== "signal") settings[name] = plain;
   }
-  return file;
-}
-
-function urlOf(plugin: string): string {
-  return /^(jsr|npm|https?|file):/.test(plugin)
-    ? import.meta.resolve(plugin)
-    : paths.toUrl(fullPath(plugin));
-}
-
-async function modAndGrants(
-  target: string,
-  flags: RunFlags,
-): Promise<{ mod: Mod; grants: Grants }> {
-  let path: string;
-  try {
-    path = Deno.realPathSync(target);
-  } catch (error) {
-    throw fileError(error, "run the script", target);
+  if (options.message !== undefined && options.db === undefined) {
+    throw new UsageError('Cannot use the option "message" without "db"');
   }
-  const isFolder = factsOf(path)?.isDirectory;
-  if (isFolder || paths.name(path) === "paramkit.json") {
-    const { openMod } = await loadRunConsent();
-    return await openMod(isFolder ? path : paths.parent(path), flags);
-  }
-  if (!/\.(m?[jt]s|cjs)$/.test(path) || !factsOf(path)?.isFile) {
-    throw new UsageError(
-      "Cannot run the file: expected a .ts or .js script, or a mod's folder",
-      { file: target },
-    );
-  }
-  const mod = {
-    entry: path,
-    isLone: true,
-    folder: paths.parent(path),
-    plugins: [],
-  };
-  return { mod, grants: grantsOf(flags) };
-}
-
-/** Works out from a command line what is to run, and what it may use. */
-export async function settle(target: string, flags: RunFlags): Promise<
-  { mod: Mod; grants: Grants; labels: string | undefined; trusted: string[] }
-> {
-  return {
-    ...await modAndGrants(target, flags),
-    labels: await labelsOf(flags),
-    trusted: (flags.plugin ?? []).map(urlOf),
-  };
+  return [
+    checked("the script", script, PATH) as string,
+    { ...settings, ...checkLimits(options, (key) => `the ${key}`) },
+  ];
 }

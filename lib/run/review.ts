@@ -1,36 +1,40 @@
 // Looks into what a script staged. The host decodes it all afresh, with only the
 // plugins that the user trusts.
+import type { Change } from "../diff/change.ts";
 import { diff } from "../diff/diff.ts";
+import type { StagedHistory } from "../history/staged/staged.ts";
 import { codecsByEnding } from "../io/choose.ts";
 import { decode } from "../io/coding.ts";
 import { readLimited } from "../io/files.ts";
+import { load } from "../io/load_save.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { covers } from "../sandbox/grants.ts";
 import { type Run, runGuest } from "../sandbox/host/host.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage/stage.ts";
-import { FormatError, Param, ParamError } from "../tree/mod.ts";
-import { changeJson, diffTable } from "../cli/diff_table.ts";
-import { printJson } from "../cli/json_output.ts";
-import { type Checked, enforceRulesOnAll, type RuleSet } from "../cli/rules.ts";
-import type { RunFlags } from "./options.ts";
 import {
-  commitLine,
-  commitsOf,
-  headline,
-  type Outcome,
-  type Result,
-} from "../cli/commands/run/report.ts";
-import { printLines, warn } from "../cli/terminal.ts";
+  FormatError,
+  Param,
+  ParamError,
+  type WarningHandler,
+} from "../tree/mod.ts";
+import { type Checked, enforceRulesOnAll } from "../validate/enforce.ts";
+import { RuleSet } from "../validate/rule_set.ts";
 
-export { readRules } from "../cli/rules.ts";
+/** Reads the user's rule file. */
+export async function readRules(
+  file: string,
+  onWarning: WarningHandler,
+): Promise<RuleSet> {
+  return new RuleSet(await load(file, { onWarning }));
+}
 
 /** The file that a staged one replaces, or else seems to be made from. */
 function predecessor(stage: Stage, staged: StagedFile): string | undefined {
   return factsOf(staged.path)?.isFile ? staged.path : stage.modelFor(staged);
 }
 
-/** Whether a known format claims a file, by its ending or by its content. */
+/** Whether a known format claims a file, by its file extension or by its content. */
 function isClaimed(path: string, bytes: Uint8Array): boolean {
   return codecsByEnding(defaultRegistry, path).length > 0 ||
     defaultRegistry.all("codecs").some((one) => one.detect?.(bytes) === true);
@@ -64,8 +68,9 @@ export async function checkOwnRules(run: Run, rules: string): Promise<void> {
 /** Throws unless every staged parameter file and commit passes the user's rules. */
 export async function checkUserRules(
   stage: Stage,
-  { pending }: Result,
+  pending: StagedHistory[],
   rules: RuleSet,
+  warn: WarningHandler,
 ): Promise<void> {
   const trees: Checked[] = [];
   for (const staged of stage.files) {
@@ -95,7 +100,9 @@ export async function checkUserRules(
       trees.push({ tree, file: `${shown(location)}@${id}` });
     }
   }
-  if (stage.files.length + pending.length > 0) enforceRulesOnAll(trees, rules);
+  if (stage.files.length + pending.length > 0) {
+    enforceRulesOnAll(trees, rules, warn);
+  }
 }
 
 /** Text as a list of lines. Bytes that are not text give nothing. */
@@ -109,57 +116,23 @@ function linesIn(bytes: Uint8Array): Param | undefined {
   }
 }
 
-/** Finds how each staged file differs: as a tree if it is one, else by line. */
+/** Finds how a staged file differs: as a tree if it is one, else by line. */
 export async function compare(
   stage: Stage,
-  outcomes: Outcome[],
-): Promise<void> {
-  for (const outcome of outcomes) {
-    if (outcome.status === "unchanged") continue;
-    const { path, bytes } = outcome.staged;
-    const before = predecessor(stage, outcome.staged);
-    const old = before ? readLimited(before).bytes : new Uint8Array();
-    let to = await treeIn(path, bytes);
-    let from = before
-      ? await treeIn(before, old)
-      : to?.type === "struct"
-      ? Param.struct()
-      : Param.list();
-    if (!from || !to) [from, to] = [linesIn(old), linesIn(bytes)];
-    outcome.before = before;
-    outcome.changes = from && to && diff(from, to);
-  }
-}
-
-function* diffLines(outcome: Outcome): Generator<string> {
-  const { staged, status, before, changes } = outcome;
-  const isBeside = before && before !== staged.path;
-  yield headline(outcome) +
-    (isBeside ? `, compared with ${shown(before)}` : "");
-  if (status === "unchanged") return;
-  if (!changes) yield "  Its content is neither parameters nor text.";
-  else if (changes.length === 0) yield "  No value differs.";
-  else yield* diffTable(changes).map((line) => `  ${line}`);
-}
-
-/** Prints the result of a dry run, or of any run with `--json`. */
-export function printResult(result: Result, flags: RunFlags): void {
-  const { outcomes, recorded } = result;
-  const commits = commitsOf(result);
-  if (!flags.json) {
-    printLines(outcomes.values().flatMap(diffLines));
-    return printLines(commits.map(commitLine));
-  }
-  printJson({
-    dryRun: flags.dryRun ?? false,
-    files: outcomes.map(({ staged, status, before, changes }) => ({
-      file: shown(staged.path),
-      status,
-      bytes: staged.bytes.length,
-      ...before && { comparedWith: shown(before) },
-      ...changes && { changes: changes.map(changeJson) },
-    })),
-    commits,
-    ...recorded && { recorded },
-  });
+  staged: StagedFile,
+): Promise<{ comparedWith?: string; changes?: Change[] }> {
+  const { path, bytes } = staged;
+  const before = predecessor(stage, staged);
+  const old = before ? readLimited(before).bytes : new Uint8Array();
+  let to = await treeIn(path, bytes);
+  let from = before
+    ? await treeIn(before, old)
+    : to?.type === "struct"
+    ? Param.struct()
+    : Param.list();
+  if (!from || !to) [from, to] = [linesIn(old), linesIn(bytes)];
+  return {
+    ...before && { comparedWith: shown(before) },
+    ...from && to && { changes: diff(from, to) },
+  };
 }

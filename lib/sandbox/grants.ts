@@ -15,7 +15,7 @@ const HOST = /^((\*\.)?[\w-]+(\.[\w-]+)*|\[[\da-f:.]+\])(:\d{1,5})?$/i;
 const STEERING =
   /^(DENO_|NODE_|NPM_CONFIG_|JSR_|LD_|DYLD_|OTEL_|SSL_CERT|SSLKEYLOG)|_PROXY$/i;
 
-/** One grant in its settled form, or an error that says what is wrong with it. */
+/** One grant in its normal form, or an error that says what is wrong with it. */
 export function toGrant(kind: Kind, text: string): string {
   const refuse = (reason: string) =>
     new ParamError(

@@ -8,7 +8,7 @@ import {
   suggest,
 } from "../tree/mod.ts";
 import { type Grants, type Kind, KINDS, toGrant } from "./grants.ts";
-import type { Mod } from "./job.ts";
+import type { Mod } from "./task.ts";
 import { factsOf, fullPath, paths, realPath, shown } from "./paths.ts";
 
 /** The file that makes a folder a mod. */

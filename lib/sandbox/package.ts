@@ -1,35 +1,31 @@
-import { ENDING } from "../startup/later.ts";
+import { MODULE_EXTENSION } from "../startup/later.ts";
 
 /** The URL of the folder from which this paramkit was loaded. */
 export const ORIGIN: string = new URL("../../", import.meta.url).href;
 
 /** The guest's own module, from paramkit's folder. */
-export const GUEST = `lib/sandbox/guest/main${ENDING}`;
+export const GUEST = `lib/sandbox/guest/main${MODULE_EXTENSION}`;
 
-/** The plugins that deno.json exports. A packed paramkit has no deno.json. */
-const PLUGINS = [
-  "prc",
-  "paramxml",
-  "json",
-  "csv",
-  "validators",
-  "taxcalc",
-  "sqlite",
-  "paramdb",
-  "postgres",
-];
+/** The URL of `@paramkit/core` in a copy of paramkit. */
+export function mainModule(root: string): string {
+  return `${root}mod${MODULE_EXTENSION}`;
+}
 
-/** The names by which a script imports paramkit, with their modules. */
-export function entryPoints(root: string): Record<string, string> {
+/** The exports of deno.json, which a packed paramkit lacks, with their modules. */
+export async function entryPoints(
+  root: string,
+): Promise<Record<string, string>> {
+  const { names } = await loadBuiltIns();
   const folders = [
     ["", ""],
     ["/plugin", "lib/plugin/"],
-    ...PLUGINS.map((name) => [`/${name}`, `plugins/${name}/`]),
+    ["/run", "lib/run/"],
+    ...names.map((name) => [`/${name}`, `plugins/${name}/`]),
   ];
   return Object.fromEntries(
     folders.map((
       [name, folder],
-    ) => [`@paramkit/core${name}`, `${root}${folder}mod${ENDING}`]),
+    ) => [`@paramkit/core${name}`, mainModule(root + folder)]),
   );
 }
 
@@ -45,6 +41,6 @@ export function isUsableInPlace(): boolean {
  * Loads the built-in plugins, which a host with a head start may be without. Deno
  * then also fetches the packages that they name.
  */
-export async function loadBuiltIns(): Promise<void> {
-  await import(`${ORIGIN}built_ins${ENDING}`);
+export function loadBuiltIns(): Promise<{ names: string[] }> {
+  return import(`${ORIGIN}built_ins${MODULE_EXTENSION}`);
 }

@@ -125,6 +125,13 @@ export function fullPath(path: string): string {
   return paths.resolve(Deno.cwd(), path);
 }
 
+/** The URL of a module that the user named by a path or a specifier. */
+export function moduleUrl(name: string): string {
+  return /^(jsr|npm|https?|file):/.test(name)
+    ? import.meta.resolve(name)
+    : paths.toUrl(fullPath(name));
+}
+
 /** A full path as messages give it: short if it is in the working folder. */
 export function shown(path: string): string {
   const short = paths.below(Deno.cwd(), path);

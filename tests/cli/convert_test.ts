@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import {
+  type ConversionResult,
   convertAll,
-  type Outcome,
 } from "../../lib/cli/commands/convert/pool.ts";
 import { walkFolder } from "../../lib/cli/folder.ts";
 import { use } from "../../mod.ts";
@@ -132,7 +132,7 @@ Deno.test("threads give what one gives, in order, even if they cannot start", as
       input: dir.at(at === 6 ? "bad.prc" : "racers.prc"),
       output: dir.at(folder, `${at}.slow`),
     }));
-    const told: Outcome[] = [];
+    const told: ConversionResult[] = [];
     await convertAll(jobs, { plugin: [plugin] }, (one) => told.push(one), {
       threads: 2,
       entry,

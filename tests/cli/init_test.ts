@@ -14,7 +14,10 @@ for (
     });
     const cwd = dir.at("new/My Start");
     for (
-      const args of [["check"], ["test", "--no-check"], ["fmt", "--check"], [
+      const args of [["check"], ["test", "-A", "--no-check"], [
+        "fmt",
+        "--check",
+      ], [
         "lint",
       ]]
     ) {

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import manifest from "../../deno.json" with { type: "json" };
 import { allCommands } from "../../lib/cli/commands.ts";
-import { parseFully } from "../../lib/cli/parse/full.ts";
-import { namesOf, parseQuickly } from "../../lib/cli/parse/quick.ts";
+import { parseFully } from "../../lib/cli/parse.ts";
+import { namesOf, parseQuickly } from "../../lib/startup/quick_parse.ts";
 import { paramkit } from "../support/mod.ts";
 import { seeded } from "../support/trees.ts";
 

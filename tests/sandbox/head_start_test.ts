@@ -15,7 +15,8 @@ async function race(
     "driver.ts",
     `import "${ROOT}mod.ts";
      import { main } from "${ROOT}lib/cli/main.ts";
-     import { headStart } from "${ROOT}lib/sandbox/head_start.ts";
+     import { headStart } from "${ROOT}lib/startup/head_start.ts";
+     import { SYNTAX } from "${ROOT}lib/cli/commands/run/syntax.ts";
      let guests = 0;
      Deno.Command = class extends Deno.Command {
        constructor(program, options) {
@@ -23,7 +24,7 @@ async function race(
          if (options.clearEnv) guests++;
        }
      };
-     headStart(${JSON.stringify(guess)});
+     headStart(SYNTAX, ${JSON.stringify(guess)});
      const early = guests;
      await main(${JSON.stringify(["run", ...real])});
      console.log(early, guests);

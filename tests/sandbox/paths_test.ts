@@ -128,7 +128,7 @@ Deno.test("the sandbox's own folder is each system's place for caches", () => {
   assert.equal(homeFor("linux", () => undefined), undefined);
 });
 
-Deno.test("a script can import every export of the package but the command", () => {
+Deno.test("paramkit knows every export of the package but the command", async () => {
   const root = new URL("../../", import.meta.url).href;
   const exported = Object.entries(manifest.exports).filter(([name]) =>
     name !== "./cli"
@@ -136,5 +136,5 @@ Deno.test("a script can import every export of the package but the command", () 
     .map((
       [name, file],
     ) => [manifest.name + name.slice(1), new URL(file, root).href]);
-  assert.deepEqual(entryPoints(root), Object.fromEntries(exported));
+  assert.deepEqual(await entryPoints(root), Object.fromEntries(exported));
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { standInsFor, standsAlone } from "../../lib/startup/shortcuts.ts";
+import { standInsFor, standsAlone } from "../../lib/startup/plain_script.ts";
 import * as core from "../../mod.ts";
 import { workshop } from "./support.ts";
 

@@ -43,7 +43,7 @@ function loneFile(
 export default {
   summary: "Write a commit out as a file or a folder",
   details: "What was committed from disk comes back byte for byte. " +
-    "Another ending in OUT converts it. Other files in a folder are left alone.",
+    "Another file extension in OUT converts it. Other files in a folder are left alone.",
   args: { "<db>": "DB@ID, or DB for the latest commit" },
   flags: [
     {

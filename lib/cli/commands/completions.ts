@@ -1,6 +1,6 @@
 import { type Command, UsageError } from "../command.ts";
 import { allCommands } from "../commands.ts";
-import { namesOf } from "../parse/quick.ts";
+import { namesOf } from "../../startup/quick_parse.ts";
 import { printLines } from "../terminal.ts";
 
 type Commands = [string, Command<never>][];

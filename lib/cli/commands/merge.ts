@@ -85,7 +85,7 @@ export default {
     OUT,
     {
       spec: "--prefer <side>",
-      help: "settle each conflict for the first or the last side in it",
+      help: "resolve each conflict for the first or the last side in it",
       choices: ["first", "last"],
     },
     IGNORE_TYPES,
@@ -111,7 +111,7 @@ export default {
           `give the file that the edits were made from, and then two or more`,
       );
     }
-    // Git's temporary files have no endings, which some formats are known by.
+    // Git's temporary files have no extensions, which some formats are known by.
     const [codec] = codecsByEnding(defaultRegistry, git);
     if (codec && !PRCX_ENDING.test(git!)) {
       flags = { format: codec.name, ...flags };

@@ -1,12 +1,4 @@
-import { fileError } from "../../io/file_error.ts";
-import { useLabelFile } from "../../io/labels.ts";
-import { later } from "../../startup/later.ts";
-import { use } from "../../plugin/registry.ts";
 import type { Flag } from "../command.ts";
-
-const loadImportPlugin = later<typeof import("../import_plugin.ts")>(
-  "cli/import_plugin",
-);
 
 /** The values of the flags below. */
 export interface SharedFlags {
@@ -52,19 +44,3 @@ export const INPUT_FLAGS: readonly Flag[] = [
     help: "the encoding of text input, such as shift_jis",
   },
 ];
-
-/** Loads the labels and plugins that flags name. */
-export async function applySharedFlags(flags: SharedFlags): Promise<void> {
-  if (flags.labels !== undefined) {
-    try {
-      Deno.statSync(flags.labels);
-    } catch (error) {
-      throw fileError(error, "read the labels", flags.labels);
-    }
-  }
-  useLabelFile(flags.labels, flags.encoding);
-  for (const file of flags.plugin ?? []) {
-    const { importPlugin } = await loadImportPlugin();
-    use(await importPlugin(file));
-  }
-}

@@ -3,7 +3,7 @@ import { ask } from "./channel.ts";
 
 type NodeModule = typeof import("node:module");
 
-const KIT = new URL("../../../", import.meta.url).href;
+const PACKAGE_URL = new URL("../../../", import.meta.url).href;
 const REQUIRE = "paramkit.require";
 /** Stands for `.cjs`, which Deno would load itself without asking the hooks. */
 const DISGUISED = ".cjs.paramkit.mjs";
@@ -11,9 +11,11 @@ const DISGUISED = ".cjs.paramkit.mjs";
 const required = new Map<string, { exports: unknown }>();
 let node: NodeModule | undefined;
 
-function isKit(url: string): boolean {
-  return url.startsWith(KIT) &&
-    /^(lib\/|plugins\/|(mod|built_ins)\.[jt]s$)/.test(url.slice(KIT.length));
+function isInPackage(url: string): boolean {
+  return url.startsWith(PACKAGE_URL) &&
+    /^(lib\/|plugins\/|(mod|built_ins)\.[jt]s$)/.test(
+      url.slice(PACKAGE_URL.length),
+    );
 }
 
 function resolve(specifier: string, parent: string): string {
@@ -93,13 +95,13 @@ export function useHostImports(script: string): void {
       const parent = context.parentURL ?? script;
       if (
         node!.isBuiltin(specifier) || /^(data|blob):/.test(specifier) ||
-        (isKit(parent) && specifier.startsWith("."))
+        (isInPackage(parent) && specifier.startsWith("."))
       ) return next(specifier, context);
       const url = resolve(specifier, parent).replace(/\.cjs$/, DISGUISED);
       return { url, shortCircuit: true };
     },
     load(url, context, next) {
-      if (isKit(url) || /^(node|data|blob):/.test(url)) {
+      if (isInPackage(url) || /^(node|data|blob):/.test(url)) {
         return next(url, context);
       }
       url = url.replace(DISGUISED, ".cjs");

@@ -8,7 +8,7 @@ import { ask, receive } from "./channel.ts";
 import { useHostFiles } from "./files.ts";
 import useHostHistories from "./history.ts";
 import { useHostImports } from "./imports.ts";
-import type { Job } from "../job.ts";
+import type { GuestTask } from "../task.ts";
 
 function fail(error: unknown): never {
   const isError = error instanceof Error;
@@ -50,24 +50,24 @@ function useHostLabels(file: string): void {
   });
 }
 
-async function perform(job: Job): Promise<void> {
-  const { script, labels, check } = job;
+async function perform(task: GuestTask): Promise<void> {
+  const { script, labels, check } = task;
   useHostFiles();
   useHostHistories();
-  if (job.standsAlone) watchCodecs(script);
+  if (task.standsAlone) watchCodecs(script);
   else useHostImports(script);
   Object.defineProperty(Deno, "mainModule", { value: script });
   if (labels) useHostLabels(labels);
-  for (const plugin of job.plugins) use((await import(plugin)).default);
+  for (const plugin of task.plugins) use((await import(plugin)).default);
   if (check) await (await import("./rules.ts")).checkRules(check);
   else await import(script);
 }
 
-/** Does the job that the host sends. */
+/** Does the task that the host sends. */
 export function start(): void {
   Error.stackTraceLimit = 50;
   addEventListener("error", (event) => fail(event.error));
   addEventListener("unhandledrejection", (event) => fail(event.reason));
 
-  perform(receive().head as unknown as Job).catch(fail);
+  perform(receive().head as unknown as GuestTask).catch(fail);
 }

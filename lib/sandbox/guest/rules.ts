@@ -9,10 +9,12 @@ import {
 } from "../../validate/issue.ts";
 import { RuleSet } from "../../validate/rule_set.ts";
 import { ask } from "./channel.ts";
-import type { Job } from "../job.ts";
+import type { GuestTask } from "../task.ts";
 
 /** Checks staged files against a mod's own rules, which may need its plugins. */
-export async function checkRules(check: Job["check"] & object): Promise<void> {
+export async function checkRules(
+  check: GuestTask["check"] & object,
+): Promise<void> {
   const rules = new RuleSet(await load(check.rules));
   const issues: Issue[] = [];
   for (const { file, before } of check.files) {

@@ -33,8 +33,8 @@ function advise(message: string): string {
 }
 
 /** How to tell a script's own modules from paramkit's, and to read them. */
-export interface Sources {
-  kit: string;
+export interface ModuleReader {
+  packageUrl: string;
   source(url: string): Promise<string>;
 }
 
@@ -42,11 +42,13 @@ export interface Sources {
 export async function failure(
   message: string,
   stack: string,
-  { kit, source }: Sources,
+  { packageUrl, source }: ModuleReader,
 ): Promise<ScriptError> {
   const places = [...stack.slice(-20_000).matchAll(PLACE)]
-    .filter(([, url]) => !url.startsWith(`${kit}lib/`))
-    .filter(([, url]) => !url.startsWith(`${kit}plugins/`) && URL.canParse(url))
+    .filter(([, url]) => !url.startsWith(`${packageUrl}lib/`))
+    .filter(([, url]) =>
+      !url.startsWith(`${packageUrl}plugins/`) && URL.canParse(url)
+    )
     .map(([, url, line, column]) => ({
       url,
       file: shown(paths.fromUrl(url)),

@@ -28,7 +28,7 @@ export function homeFor(
         under("HOME", ".cache/paramkit"));
 }
 
-function furnish(root: string, dispose: () => void): Home {
+function createFolders(root: string, dispose: () => void): Home {
   const [deno, journals, copies] = ["deno", "journals", "copies"]
     .map((name) => paths.join(root, name));
   // Deno keeps localStorage and caches in a folder of this name, and asks no
@@ -53,7 +53,7 @@ function furnish(root: string, dispose: () => void): Home {
 export function usualHome(): Home | undefined {
   const root = homeFor(Deno.build.os, (name) => Deno.env.get(name));
   try {
-    return root ? furnish(fullPath(root), () => {}) : undefined;
+    return root ? createFolders(fullPath(root), () => {}) : undefined;
   } catch {
     return undefined;
   }
@@ -61,7 +61,7 @@ export function usualHome(): Home | undefined {
 
 function temporaryHome(): Home {
   const temp = Deno.makeTempDirSync({ prefix: "paramkit-" });
-  return furnish(temp, () => Deno.removeSync(temp, { recursive: true }));
+  return createFolders(temp, () => Deno.removeSync(temp, { recursive: true }));
 }
 
 /** A folder for the sandbox. A read-only home folder does not stop a run. */

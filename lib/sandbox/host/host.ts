@@ -4,13 +4,14 @@ import { FileError } from "../../tree/mod.ts";
 import { type Frame, garbled, pack, ScriptError, Splitter } from "../frames.ts";
 import { authorize } from "../grants.ts";
 import type { Home } from "./home.ts";
-import type { Job, Mod } from "../job.ts";
+import type { GuestTask, Mod } from "../task.ts";
 import { isUsableInPlace, ORIGIN } from "../package.ts";
 import { kill, launch } from "./launch.ts";
 import type { Modules } from "./modules.ts";
 import { paths } from "../paths.ts";
 import type { Stage } from "../stage/stage.ts";
-import { type Limits, outOfMemory, watch } from "./watch.ts";
+import type { Limits } from "../limits.ts";
+import { outOfMemory, watch } from "./watch.ts";
 
 const loadModules = later<typeof import("./modules.ts")>(
   "sandbox/host/modules",
@@ -18,7 +19,7 @@ const loadModules = later<typeof import("./modules.ts")>(
 const loadFailure = later<typeof import("./failure.ts")>(
   "sandbox/host/failure",
 );
-const loadKitCopy = later<typeof import("./package_copy.ts")>(
+const loadPackageCopy = later<typeof import("./package_copy.ts")>(
   "sandbox/host/package_copy",
 );
 
@@ -38,8 +39,8 @@ export interface Run {
   onMessage(line: string): void;
   /** Answers a request about a history. */
   history(request: Required<Frame>): Promise<Frame>;
-  /** Called once the guest is starting, with the way to end it early. */
-  onStart(stop: (reason: Error) => void): void;
+  /** Ends the guest early. */
+  signal?: AbortSignal;
 }
 
 const LONGEST_LINE = 2 ** 24;
@@ -69,7 +70,7 @@ function text(value: unknown): string {
 }
 
 /** Makes the function that answers a guest, and trusts nothing that it is sent. */
-function server(run: Run, kit: string) {
+function server(run: Run, packageUrl: string) {
   const { stage, mod, trusted } = run;
   let loaded: Modules | undefined;
   const modules = async () =>
@@ -77,7 +78,7 @@ function server(run: Run, kit: string) {
       grants: stage.grants,
       folder: mod.folder,
       entries: [mod.entry, ...mod.plugins].map((path) => paths.toUrl(path)),
-      kit,
+      packageUrl,
       trusted,
     });
   return async ({ head, body }: Required<Frame>): Promise<Frame> => {
@@ -115,7 +116,7 @@ function server(run: Run, kit: string) {
       case "fail": {
         const { failure } = await loadFailure();
         throw await failure(text(head.message), text(head.stack), {
-          kit,
+          packageUrl,
           source: async (url) => (await modules()).source(url),
         });
       }
@@ -137,7 +138,7 @@ function refusal(error: unknown): Frame {
 }
 
 /** Starts a guest, and says what it is to do. */
-function begin(run: Run, kit: string): [Deno.ChildProcess, Job] {
+function begin(run: Run, packageUrl: string): [Deno.ChildProcess, GuestTask] {
   const { mod, args, home, labels, limits: { memory } } = run;
   const { net, env } = run.stage.grants;
   const plugins = [
@@ -152,7 +153,7 @@ function begin(run: Run, kit: string): [Deno.ChildProcess, Job] {
     env,
     memory,
     home,
-    kit,
+    packageUrl,
   });
   return [child, {
     script: paths.toUrl(mod.entry),
@@ -166,28 +167,33 @@ function begin(run: Run, kit: string): [Deno.ChildProcess, Job] {
  * Runs a script in a guest process, or with `check` its mod's rules. What it
  * saves is left on the stage. It throws a `ScriptError` unless all ended well.
  */
-export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
-  const { stage, limits } = run;
-  const kit = isUsableInPlace()
+export async function runGuest(
+  run: Run,
+  check?: GuestTask["check"],
+): Promise<void> {
+  const { stage, limits, signal } = run;
+  const packageUrl = isUsableInPlace()
     ? ORIGIN
-    : await (await loadKitCopy()).copyKit(run.home);
-  const [child, job] = begin(run, kit);
+    : await (await loadPackageCopy()).copyPackage(run.home);
+  const [child, task] = begin(run, packageUrl);
   let failure: unknown;
   const stop = (reason: unknown) => {
     failure ??= reason;
     kill(child);
   };
+  const abort = () => stop(signal!.reason);
+  signal?.addEventListener("abort", abort);
   const writer = child.stdin.getWriter();
   // A guest that has ended takes no reply, and its status will say why.
   const send = (frame: Frame) => writer.write(pack(frame)).catch(() => {});
 
   const converse = async () => {
-    const answer = server(run, kit);
+    const answer = server(run, packageUrl);
     const splitter = new Splitter((length) => stage.checkRoom(length, 0));
     const printed = lineReader(run.onOutput);
     try {
-      run.onStart(stop);
-      await send({ head: { ...job, check } });
+      signal?.throwIfAborted();
+      await send({ head: { ...task, check } });
       // Left open, or the guest could complain of a broken pipe before it ends.
       for await (const chunk of child.stdout.values({ preventCancel: true })) {
         for (const part of splitter.push(chunk)) {
@@ -212,13 +218,14 @@ export async function runGuest(run: Run, check?: Job["check"]): Promise<void> {
   };
   const talking = Promise.all([converse().catch(stop), relay().catch(stop)]);
   using _watching = watch(child.pid, run, stop);
-  const [[isCut], { code, signal }] = await Promise.all([
+  const [[isCut], { code, signal: killedBy }] = await Promise.all([
     talking,
     child.status,
   ]);
+  signal?.removeEventListener("abort", abort);
   await writer.close().catch(() => {});
   if (failure) throw failure;
-  if (signal) throw new ScriptError(`The script was ended by ${signal}`);
+  if (killedBy) throw new ScriptError(`The script was ended by ${killedBy}`);
   if (code !== 0) throw new ScriptError(`The script exited with code ${code}`);
   if (isCut) throw garbled();
 }

@@ -1,12 +1,9 @@
 // This module and what it imports load before the rest of paramkit, so that a
 // guest can start while the host does. So none of them imports the tree.
-import { ENDING } from "../../startup/later.ts";
+import { MODULE_EXTENSION } from "../../startup/later.ts";
 import type { Home } from "./home.ts";
-import { entryPoints, GUEST } from "../package.ts";
-import { standInsFor, standsAlone } from "../../startup/shortcuts.ts";
-
-/** The megabytes that a guest may hold, unless a flag says otherwise. */
-export const DEFAULT_MEMORY = 1024;
+import { GUEST, mainModule } from "../package.ts";
+import { standInsFor, standsAlone } from "../../startup/plain_script.ts";
 
 /** What a guest's command line is made from. */
 export interface Launch {
@@ -19,10 +16,10 @@ export interface Launch {
   memory: number;
   home: Home;
   /** The URL from which the guest loads paramkit. */
-  kit: string;
+  packageUrl: string;
 }
 
-/** A guest that waits for its job. */
+/** A guest that waits for its task. */
 export interface Guest {
   child: Deno.ChildProcess;
   /** Whether it may load the script without the host. */
@@ -71,12 +68,17 @@ function loneSource(script: string | undefined): string | undefined {
 function commandFor(
   launch: Launch,
 ): [Deno.CommandOptions, standsAlone: boolean] {
-  const { script, kit } = launch;
+  const { script, packageUrl } = launch;
   const source = loneSource(script);
-  const imports = entryPoints(kit);
+  const imports: Record<string, string> = {
+    "@paramkit/core": mainModule(packageUrl),
+  };
   const standIns = source === undefined ? {} : standInsFor(source);
   for (const [module, code] of Object.entries(standIns)) {
-    imports[kit + module + ENDING] = dataUrl("text/javascript", code);
+    imports[packageUrl + module + MODULE_EXTENSION] = dataUrl(
+      "text/javascript",
+      code,
+    );
   }
   const allow = (kind: string, items: string[]) =>
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];
@@ -98,7 +100,7 @@ function commandFor(
     dataUrl(
       "text/javascript",
       `import "@paramkit/core";` +
-        `import { start } from ${JSON.stringify(kit + GUEST)}; start();`,
+        `import { start } from ${JSON.stringify(packageUrl + GUEST)}; start();`,
     ),
     ...launch.args,
   ];
@@ -121,7 +123,7 @@ export function kill(child: Deno.ChildProcess): void {
 }
 
 /**
- * Starts a guest on a guess. It runs none of the script until it is given a job,
+ * Starts a guest on a guess. It runs none of the script until it is given a task,
  * and ends by itself if the host does.
  */
 export function launchEarly(guess: Launch): void {

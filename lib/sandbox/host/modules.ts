@@ -1,7 +1,8 @@
 import { FileError } from "../../tree/mod.ts";
 import { readLimited } from "../../io/files.ts";
+import { type BareImports, bareImports } from "./bare_imports.ts";
 import { covers, flagFor, type Grants, locate } from "../grants.ts";
-import { entryPoints, loadBuiltIns, ORIGIN } from "../package.ts";
+import { entryPoints, loadBuiltIns, mainModule, ORIGIN } from "../package.ts";
 import { factsOf, paths, shown } from "../paths.ts";
 
 const PARAMKIT = /^(?:jsr:|npm:)?\/?(@paramkit\/core)(?:@[^/]+)?(\/.*)?$/;
@@ -34,7 +35,7 @@ export interface ModuleRules {
   /** The URLs of the script and of its mod's plugins. */
   entries: string[];
   /** The URL from which the guest loads paramkit. */
-  kit: string;
+  packageUrl: string;
   /** The URLs of the plugins that the user trusts. */
   trusted: string[];
 }
@@ -50,6 +51,7 @@ export interface ModuleRules {
 export class Modules {
   readonly #rules: ModuleRules;
   readonly #trusted: Set<string>;
+  #bare: BareImports | undefined;
 
   constructor(rules: ModuleRules) {
     this.#rules = rules;
@@ -58,7 +60,7 @@ export class Modules {
 
   /** The URL that a specifier stands for in the module at `parent`. */
   async resolve(specifier: string, parent: string): Promise<string> {
-    const { kit, entries } = this.#rules;
+    const { packageUrl, entries } = this.#rules;
     if (
       entries.includes(specifier) || this.#rules.trusted.includes(specifier)
     ) {
@@ -66,18 +68,24 @@ export class Modules {
     }
     const [, name, part = ""] = PARAMKIT.exec(specifier) ?? [];
     if (name) {
-      const url = entryPoints(kit)[name + part];
-      if (url) return url;
+      if (!part) return mainModule(packageUrl);
+      const url = (await entryPoints(packageUrl))[name + part];
+      if (url && part !== "/run") return url;
       throw denial(specifier, "paramkit has no such module for scripts");
     }
     const isUrl = RELATIVE.test(specifier) || /^(file|https?):/.test(specifier);
     const url = isUrl ? URL.parse(specifier, parent)?.href : undefined;
-    const own = url?.startsWith(ORIGIN) && kit + url.slice(ORIGIN.length);
-    if (own && Object.values(entryPoints(kit)).includes(own)) return own;
+    const own = url?.startsWith(ORIGIN) &&
+      packageUrl + url.slice(ORIGIN.length);
+    if (own && Object.values(await entryPoints(packageUrl)).includes(own)) {
+      return own;
+    }
     const importer = await this.#trustedImporter(specifier, parent);
     if (importer) {
       await loadBuiltIns();
-      const found = await dependency(specifier, importer);
+      this.#bare ??= await bareImports(this.#rules.trusted);
+      const mapped = this.#bare.get(importer)?.get(specifier);
+      const found = await dependency(mapped ?? specifier, importer);
       this.#trusted.add(found);
       return found;
     }
@@ -94,14 +102,14 @@ export class Modules {
     specifier: string,
     parent: string,
   ): Promise<string | undefined> {
-    const { kit } = this.#rules;
-    const isKit = parent.startsWith(kit) &&
-      /^(lib|plugins)(\/\w+)+\.[jt]s$/.test(parent.slice(kit.length));
-    if (!isKit && !this.#trusted.has(parent)) return undefined;
+    const { packageUrl } = this.#rules;
+    const isInPackage = parent.startsWith(packageUrl) &&
+      /^(lib|plugins)(\/\w+)+\.[jt]s$/.test(parent.slice(packageUrl.length));
+    if (!isInPackage && !this.#trusted.has(parent)) return undefined;
     const quoted = RegExp.escape(specifier);
     const naming = `\\b(from|import|require)\\s*\\(?\\s*["']${quoted}["']`;
     if (!new RegExp(naming).test(await sourceAt(parent))) return undefined;
-    return isKit ? ORIGIN + parent.slice(kit.length) : parent;
+    return isInPackage ? ORIGIN + parent.slice(packageUrl.length) : parent;
   }
 
   /** The text of the module at a URL, if the guest may have it. */

@@ -1,6 +1,6 @@
 import { writeAtomically } from "../../io/atomic.ts";
 import type { Home } from "./home.ts";
-import { entryPoints, GUEST, ORIGIN } from "../package.ts";
+import { GUEST, mainModule, ORIGIN } from "../package.ts";
 import { sourceAt } from "./modules.ts";
 import { factsOf, paths } from "../paths.ts";
 
@@ -21,13 +21,12 @@ async function gather(): Promise<Map<string, string>> {
     const found = source.replace(COMMENT, "").matchAll(RELATIVE_IMPORT);
     await Promise.all(found.map(([, to]) => visit(new URL(to, url).href)));
   };
-  const roots = [ORIGIN + GUEST, ...Object.values(entryPoints(ORIGIN))];
-  await Promise.all(roots.map(visit));
+  await Promise.all([ORIGIN + GUEST, mainModule(ORIGIN)].map(visit));
   return sources;
 }
 
 /** Copies paramkit to a folder named for its content, and gives that folder's URL. */
-export async function copyKit(home: Home): Promise<string> {
+export async function copyPackage(home: Home): Promise<string> {
   const encoder = new TextEncoder();
   const sources = [...await gather()].sort(([a], [b]) => a < b ? -1 : 1);
   const all = encoder.encode(JSON.stringify(sources));

@@ -1,22 +1,7 @@
 import { ScriptError } from "../frames.ts";
 import type { Home } from "./home.ts";
-import { DEFAULT_MEMORY, kill } from "./launch.ts";
-
-/** What a script may use up. */
-export interface Limits {
-  /** Seconds, by the clock. */
-  timeout: number;
-  /** Megabytes that its process may hold. */
-  memory: number;
-  /** Megabytes of staged files and commits. */
-  maxOutput: number;
-}
-
-export const DEFAULT_LIMITS: Limits = {
-  timeout: 60,
-  memory: DEFAULT_MEMORY,
-  maxOutput: 512,
-};
+import type { Limits } from "../limits.ts";
+import { kill } from "./launch.ts";
 
 /** The error for a script that holds too much. */
 export function outOfMemory({ memory }: Limits): ScriptError {

@@ -57,7 +57,7 @@ function writing(path: string, work: () => void): void {
  * Puts staged files in place, all or none. `last` runs once they are there, and
  * if it throws they are taken back.
  */
-export async function place(
+export async function commitStagedFiles(
   stage: Stage,
   files: StagedFile[],
   journals: string,
@@ -75,7 +75,7 @@ export async function place(
   const plan: Plan = { direction: "back", moves, folders };
   let journal!: Journal;
   writing(journals, () => journal = new Journal(journals));
-  let settled = false;
+  let isFinished = false;
   try {
     writing(journals, () => journal.record(plan));
     for (const folder of folders) {
@@ -92,7 +92,7 @@ export async function place(
     syncMoves(plan);
     await last?.();
     tidy(plan);
-    settled = true;
+    isFinished = true;
   } catch (error) {
     try {
       journal.record(plan);
@@ -103,9 +103,9 @@ export async function place(
       const action = "put every old file back, which the next run will try";
       throw fileError(cause, action, shown(moves[0].target));
     }
-    settled = true;
+    isFinished = true;
     throw error;
   } finally {
-    journal.close(settled);
+    journal.close(isFinished);
   }
 }

@@ -48,9 +48,9 @@ export class Journal {
     syncFolder(paths.parent(this.#path));
   }
 
-  /** Ends the journal. One that is not `settled` stays for the next run. */
-  close(settled: boolean): void {
-    if (settled) discard(this.#path);
+  /** Ends the journal. An unfinished one stays for the next run. */
+  close(isFinished: boolean): void {
+    if (isFinished) discard(this.#path);
     this.#file.close();
   }
 }
@@ -117,7 +117,7 @@ export function recover(folder: string, warn: (message: string) => void): void {
     } catch (error) {
       if (stampOf(path) === "") continue;
       warn(
-        `Cannot settle the interrupted run in ${path}: ` +
+        `Cannot finish or undo the interrupted run in ${path}: ` +
           (error as Error).message,
       );
     }

@@ -26,8 +26,8 @@ export function stampOf(path: string): string {
   return facts ? `${facts.ino}:${facts.size}:${facts.mtime?.getTime()}` : "";
 }
 
-/** A path's name, and its ending as `*.prc`. */
-function labelsOf(path: string): [name: string, ending: string] {
+/** A path's name, and its extension as `*.prc`. */
+function lookupKeys(path: string): [name: string, extension: string] {
   const name = paths.name(path);
   return [name, name.replace(/^.*(?=\.)|^.*/s, "*")];
 }
@@ -52,8 +52,8 @@ export class Stage {
   readonly #folders = new Map<string, Map<string, Entry>>();
   /** Each file's state when the script first used it. */
   readonly #seen = new Map<string, string>();
-  /** The files on disk that the script has read, by name and by ending. */
-  readonly #sources = new Map<string, Set<string>>();
+  /** The files on disk that the script has read, by name and by extension. */
+  readonly #filesRead = new Map<string, Set<string>>();
   #size = 0;
 
   /** `limit` is in megabytes. Nothing is staged in `home`, whatever is granted. */
@@ -110,10 +110,10 @@ export class Stage {
     this.#note(real);
     try {
       const content = readLimited(real);
-      for (const label of labelsOf(real)) {
-        this.#sources.set(
-          label,
-          (this.#sources.get(label) ?? new Set()).add(real),
+      for (const key of lookupKeys(real)) {
+        this.#filesRead.set(
+          key,
+          (this.#filesRead.get(key) ?? new Set()).add(real),
         );
       }
       return content;
@@ -222,8 +222,8 @@ export class Stage {
    * one whose path ends most like its own.
    */
   modelFor({ path }: StagedFile): string | undefined {
-    const [named, ended] = labelsOf(path).map((label) =>
-      this.#sources.get(label)
+    const [named, ended] = lookupKeys(path).map((key) =>
+      this.#filesRead.get(key)
     );
     if (!named) return ended?.size === 1 ? [...ended][0] : undefined;
     let [best, reach] = ["", 0];
@@ -237,7 +237,7 @@ export class Stage {
     return best;
   }
 
-  /** Throws unless a staged file's place is as the script found it. */
+  /** Throws unless a staged file's target is as the script found it. */
   checkUnchanged({ path }: StagedFile): void {
     const isSame = stampOf(path) === this.#seen.get(paths.key(path)) &&
       paths.key(locate(this.grants, path) ?? "") === paths.key(path);

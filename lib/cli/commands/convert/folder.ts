@@ -10,12 +10,12 @@ import { isFolder, Progress, walkFolder } from "../../folder.ts";
 import { checkOutput } from "../../input.ts";
 import { complain, counted, say, warn } from "../../terminal.ts";
 
-/** A file's name without the ending by which a format claims it. */
+/** A file's name without the extension by which a format claims it. */
 function stemOf(name: string): string {
   const lengths = codecsByEnding(defaultRegistry, name)
     .flatMap((codec) => codec.extensions)
-    .filter((ending) => name.toLowerCase().endsWith(ending.toLowerCase()))
-    .map((ending) => ending.length);
+    .filter((extension) => name.toLowerCase().endsWith(extension.toLowerCase()))
+    .map((extension) => extension.length);
   return name.slice(0, name.length - Math.max(0, ...lengths));
 }
 
@@ -29,20 +29,20 @@ function byStem(names: string[]): (stem: string) => string[] {
   return (stem) => groups.get(stem.toLowerCase()) ?? [];
 }
 
-/** One of the game's endings, with the x or xml that makes it a patch's. */
+/** One of the game's extensions, with the x or xml that makes it a patch's. */
 const GAME_ENDING = /\.(prc|stprm|stdat)(x|xml)?$/i;
 
 /** A game file's name as a patch in a format, if it is to be one there. */
 function asPatch(name: string, codec: Codec): string | undefined {
-  const [ending, kind, isPatch] = GAME_ENDING.exec(name) ?? [];
-  if (!ending) return undefined;
+  const [extension, kind, isPatch] = GAME_ENDING.exec(name) ?? [];
+  if (!extension) return undefined;
   return (isPatch ? ["xml", "x"] : ["xml"])
-    .map((tail) => `${name.slice(0, -ending.length)}.${kind}${tail}`)
+    .map((tail) => `${name.slice(0, -extension.length)}.${kind}${tail}`)
     .find((other) => isIn(codec, other));
 }
 
 /**
- * Gives each name the format's ending. It keeps its own before that where two
+ * Gives each name the format's extension. It keeps its own before that where two
  * would meet, or where the way back could not tell it, as for `.stdat`.
  */
 function renamer(names: string[], codec: Codec): (name: string) => string {
@@ -137,7 +137,7 @@ export async function convertFolder(
   const total = jobs.length + errors.length;
   if (total === 0) {
     throw new FileError(
-      "Cannot convert the folder: no file in it has the ending of another format",
+      "Cannot convert the folder: no file in it has the extension of another format",
       { file: input },
     );
   }

@@ -12,7 +12,7 @@ import { isFolder } from "../../folder.ts";
 import { INPUT_FLAGS } from "../../flags/shared.ts";
 import { say } from "../../terminal.ts";
 
-/** The format that `--to` names, by its own name or by an ending such as xml. */
+/** The format that `--to` names, by its own name or by an extension such as xml. */
 function formatNamed(name: string): string {
   const [byEnding] = codecsByEnding(defaultRegistry, `.${name}`);
   return (defaultRegistry.find("codecs", name) ?? byEnding ??

@@ -1,11 +1,11 @@
-import { ENDING } from "../../../startup/later.ts";
+import { MODULE_EXTENSION } from "../../../startup/later.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { ParamError } from "../../../tree/mod.ts";
 import { convertFile, type ConvertFlags, type Job } from "./file.ts";
 import { readOptions } from "../../input.ts";
 
 /** How one file went. */
-export interface Outcome {
+export interface ConversionResult {
   job: number;
   warnings: string[];
   error?: string;
@@ -27,7 +27,10 @@ const ALONE = 60;
 /** Each thread holds a whole tree, so more would cost memory for little. */
 const MOST_THREADS = 4;
 
-async function attempt({ jobs, flags }: Batch, job: number): Promise<Outcome> {
+async function attempt(
+  { jobs, flags }: Batch,
+  job: number,
+): Promise<ConversionResult> {
   const warnings: string[] = [];
   const file = jobs[job].input;
   try {
@@ -43,7 +46,7 @@ async function attempt({ jobs, flags }: Batch, job: number): Promise<Outcome> {
 /** Takes jobs until none is left. */
 export async function work(
   batch: Batch,
-  tell: (outcome: Outcome) => void | Promise<void>,
+  tell: (result: ConversionResult) => void | Promise<void>,
 ): Promise<void> {
   for (let job; (job = Atomics.add(batch.counter, 0, 1)) < batch.jobs.length;) {
     await tell(await attempt(batch, job));
@@ -57,25 +60,26 @@ export async function work(
 export async function convertAll(
   jobs: Job[],
   flags: ConvertFlags,
-  tell: (outcome: Outcome) => void,
+  tell: (result: ConversionResult) => void,
   {
     threads = Math.min(navigator.hardwareConcurrency, MOST_THREADS),
-    entry = new URL(`../../../../built_ins${ENDING}`, import.meta.url).href,
+    entry =
+      new URL(`../../../../built_ins${MODULE_EXTENSION}`, import.meta.url).href,
   }: { threads?: number; entry?: string } = {},
 ): Promise<void> {
   readOptions(flags); // Wrong usage is told once, and not for each file.
   const counter = new Int32Array(new SharedArrayBuffer(4));
   const plugins = defaultRegistry.plugins.length;
   const batch = { jobs, flags, counter, entry, plugins };
-  const outcomes = new Map<number, Outcome>();
+  const results = new Map<number, ConversionResult>();
   const workers = new Set<Worker>();
   let told = 0;
   let isBroken = false;
   let wake = () => {};
 
-  function receive(outcome: Outcome): void {
-    outcomes.set(outcome.job, outcome);
-    for (; outcomes.has(told); told++) tell(outcomes.get(told)!);
+  function receive(result: ConversionResult): void {
+    results.set(result.job, result);
+    for (; results.has(told); told++) tell(results.get(told)!);
     wake();
   }
 
@@ -94,8 +98,8 @@ export async function convertAll(
 
   let [spare, pausedAt] = [threads - 1, performance.now()];
   try {
-    await work(batch, async (outcome) => {
-      receive(outcome);
+    await work(batch, async (result) => {
+      receive(result);
       if (performance.now() - pausedAt < ALONE) return;
       for (; spare > 0 && jobs.length - counter[0] > 2; spare--) startWorker();
       // Lets in what the other threads have sent.

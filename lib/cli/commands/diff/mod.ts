@@ -87,7 +87,7 @@ export default {
     "Show what differs between two files or commits, or save it as a patch",
   details:
     "List rows are matched by an identifying field where they have one. " +
-    "With -o, the endings .prcx, .prcxml and their stprm and stdat kin give an " +
+    "With -o, the extensions .prcx, .prcxml and their stprm and stdat forms give an " +
     "ARCropolis patch; .patch.json gives one that can hold any change.",
   args: {
     "<a>": "the old parameter file, or DB@ID",

@@ -3,6 +3,11 @@ import { factsOf, fullPath, paths } from "../../../sandbox/paths.ts";
 import { FileError, suggest } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { say } from "../../terminal.ts";
+import { modTemplate } from "./mod_template.ts";
+import { pluginTemplate } from "./plugin_template.ts";
+import { tooling } from "./template.ts";
+
+const TEMPLATES = { mod: modTemplate, plugin: pluginTemplate };
 
 export default {
   summary: "Start a mod or a plugin, with a test and editor types",
@@ -19,8 +24,8 @@ export default {
           suggest(kind, ["mod", "plugin"]),
       );
     }
-    const { starter } = await import("./templates.ts");
-    const { files, tryIt } = starter(kind, paths.name(fullPath(folder)));
+    const template = TEMPLATES[kind](paths.name(fullPath(folder)));
+    const files = { ...template.files, ...await tooling() };
     const pathOf = (name: string) => paths.resolve(fullPath(folder), name);
     const taken = Object.keys(files).filter((name) => factsOf(pathOf(name)));
     if (taken.length > 0) {
@@ -33,6 +38,10 @@ export default {
       writeAtomically(pathOf(name), new TextEncoder().encode(text));
     }
     say(`Made ${Object.keys(files).join(", ")}`);
-    say(`In ${folder}, try:\n  deno test\n  ${tryIt}`);
+    say(
+      `In ${folder}, try:\n  deno test${
+        kind === "mod" ? " -A" : ""
+      }\n  ${template.tryIt}`,
+    );
   },
 } satisfies Command;

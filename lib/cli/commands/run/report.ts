@@ -1,41 +1,14 @@
-import type { Change } from "../../../diff/change.ts";
-import type { StagedHistory } from "../../../history/staged/staged.ts";
-import { sameBytes } from "../../../io/bytes.ts";
+import type { Report } from "../../../run/run.ts";
+import type { RunCommit, RunFile } from "../../../run/types.ts";
 import { later } from "../../../startup/later.ts";
-import type { CommitEntry } from "../../../plugin/store.ts";
-import { factsOf, shown } from "../../../sandbox/paths.ts";
-import type { StagedFile } from "../../../sandbox/stage/stage.ts";
-import type { Recorded } from "../../../run/history.ts";
-import type { RunFlags } from "../../../run/options.ts";
-import { counted, paint, say } from "../../terminal.ts";
+import { counted, paint, printLines, say } from "../../terminal.ts";
 
-const loadRunReview = later<typeof import("../../../run/review.ts")>(
-  "run/review",
+const loadDiffTable = later<typeof import("../../diff_table.ts")>(
+  "cli/diff_table",
 );
-
-/** What a run does to one file. */
-export interface Outcome {
-  staged: StagedFile;
-  status: "created" | "changed" | "unchanged";
-  /** In a dry run: the file that it was compared with, and how they differ. */
-  before?: string;
-  changes?: Change[];
-}
-
-/** All that a run does. */
-export interface Result {
-  outcomes: Outcome[];
-  /** The histories that the script committed to, and the commits once made. */
-  pending: StagedHistory[];
-  landed: Map<StagedHistory, CommitEntry[]>;
-  recorded?: Recorded;
-}
-
-interface Commit {
-  database: string;
-  id: number;
-  message: string;
-}
+const loadJsonOutput = later<typeof import("../../json_output.ts")>(
+  "cli/json_output",
+);
 
 const COLOURS = {
   created: "green",
@@ -43,61 +16,59 @@ const COLOURS = {
   unchanged: "dim",
 } as const;
 
-function holds(path: string, bytes: Uint8Array): boolean {
-  try {
-    return sameBytes(Deno.readFileSync(path), bytes);
-  } catch {
-    return false;
-  }
-}
-
-export function outcomeOf(staged: StagedFile): Outcome {
-  const { path, bytes } = staged;
-  const old = factsOf(path);
-  if (!old) return { staged, status: "created" };
-  const isSame = old.isFile && old.size === bytes.length && holds(path, bytes);
-  return { staged, status: isSame ? "unchanged" : "changed" };
-}
-
 /** A file's line in the summary. */
-export function headline({ staged, status }: Outcome): string {
-  const size = staged.bytes.length.toString().replace(/\B(?=(...)+$)/g, ",");
+function headline({ file, status, bytes }: RunFile<unknown>): string {
+  const size = bytes.toString().replace(/\B(?=(...)+$)/g, ",");
   // A line break in a name could forge a line of the summary.
-  const name = shown(staged.path).replaceAll("\n", "\\n");
+  const name = file.replaceAll("\n", "\\n");
   return `${paint(COLOURS[status], status.padEnd(9))}  ${name} (${size} bytes)`;
 }
 
-/** The commits that a script made, each with the id that it has or would have. */
-export function commitsOf({ pending, landed }: Result): Commit[] {
-  return pending.flatMap((history) =>
-    (landed.get(history) ?? history.staged).map(({ id, message }) => ({
-      database: shown(history.location),
-      id,
-      message,
-    }))
-  );
-}
-
 /** A commit's line in the summary. */
-export function commitLine({ database, id, message }: Commit): string {
+function commitLine({ database, id, message }: RunCommit): string {
   const name = `${database}@${id}`.replaceAll("\n", "\\n");
   return `${paint("green", "committed")}  ${name} ${JSON.stringify(message)}`;
 }
 
+async function printChanges({ files, commits }: Report): Promise<void> {
+  const { diffTable } = await loadDiffTable();
+  printLines(
+    files.values().flatMap(function* (one) {
+      const { file, status, comparedWith = file, changes } = one;
+      yield headline(one) +
+        (comparedWith === file ? "" : `, compared with ${comparedWith}`);
+      if (status === "unchanged") return;
+      if (!changes) yield "  Its content is neither parameters nor text.";
+      else if (changes.length === 0) yield "  No value differs.";
+      else yield* diffTable(changes).map((line) => `  ${line}`);
+    }),
+  );
+  printLines(commits.map(commitLine));
+}
+
+async function printAsJson(report: Report): Promise<void> {
+  const { changeJson } = await loadDiffTable();
+  const files = report.files.map(({ changes, ...file }) => ({
+    ...file,
+    ...changes && { changes: changes.map(changeJson) },
+  }));
+  (await loadJsonOutput()).printJson({ ...report, files });
+}
+
 /** Says what was written, or in a dry run what would be. */
-export async function report(result: Result, flags: RunFlags): Promise<void> {
-  const { outcomes, recorded } = result;
-  const commits = commitsOf(result);
-  if (flags.json || flags.dryRun) {
-    (await loadRunReview()).printResult(result, flags);
-  } else [...outcomes.map(headline), ...commits.map(commitLine)].forEach(say);
-  const count = outcomes.filter(({ status }) => status !== "unchanged").length;
+export async function printReport(
+  report: Report,
+  asJson = false,
+): Promise<void> {
+  const { dryRun, files, commits, recorded } = report;
+  if (asJson) await printAsJson(report);
+  else if (dryRun) await printChanges(report);
+  else [...files.map(headline), ...commits.map(commitLine)].forEach(say);
+  const count = files.filter(({ status }) => status !== "unchanged").length;
   const total = counted(count, "file") +
     (commits.length > 0 ? ` and ${counted(commits.length, "commit")}` : "");
   say(
-    flags.dryRun
-      ? `This was a dry run. It would write ${total}.`
-      : `Wrote ${total}.`,
+    dryRun ? `This was a dry run. It would write ${total}.` : `Wrote ${total}.`,
   );
   if (!recorded) return;
   const { database, before, folder } = recorded;

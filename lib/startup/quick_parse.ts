@@ -1,4 +1,25 @@
-import type { Command, Flag, Flags } from "../command.ts";
+/** A flag of a command. */
+export interface Flag {
+  /** As help shows it: `--json`, `--labels <file>` or `-o, --out <file>`. */
+  readonly spec: string;
+  readonly help: string;
+  /** Whether it may be given several times, which makes its value a list. */
+  readonly repeats?: boolean;
+  readonly choices?: readonly string[];
+  readonly required?: boolean;
+}
+
+/** The flags that were given, by their long names in camelCase. */
+export type Flags = Record<string, string | string[] | boolean | undefined>;
+
+/** The arguments and flags that a command takes. */
+export interface Syntax {
+  /** Each argument, as `<file>`, `[path]` or `<file...>`, with its help. */
+  readonly args: Readonly<Record<string, string>>;
+  readonly flags: readonly Flag[];
+  /** Whether all that follows the first argument is left unparsed, as in Deno. */
+  readonly passThrough?: boolean;
+}
 
 /** A parsed command line. */
 export interface Call {
@@ -17,7 +38,7 @@ export function namesOf(flag: Flag): string[] {
  * errors and rare spellings.
  */
 export function parseQuickly(
-  command: Command<never>,
+  command: Syntax,
   words: string[],
 ): Call | undefined {
   const call: Call = { args: [], flags: {} };

@@ -1,5 +1,5 @@
 /** What the host tells a guest to do, in its first frame. */
-export interface Job {
+export interface GuestTask {
   /** The URL of the script. */
   script: string;
   /** The URLs of the plugins to use first. */

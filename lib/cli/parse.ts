@@ -4,10 +4,10 @@ import {
   CommanderError,
   Option,
 } from "npm:commander@15.1.0";
-import type { Command } from "../command.ts";
-import { allCommands } from "../commands.ts";
-import type { Call } from "./quick.ts";
-import { print, say } from "../terminal.ts";
+import type { Command } from "./command.ts";
+import { allCommands } from "./commands.ts";
+import type { Call } from "../startup/quick_parse.ts";
+import { print, say } from "./terminal.ts";
 
 /** The version in deno.json, which a packed paramkit does not carry. */
 const VERSION = "0.1.0";

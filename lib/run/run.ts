@@ -1,0 +1,153 @@
+import type { Change } from "../diff/change.ts";
+import { sameBytes } from "../io/bytes.ts";
+import type { Databases } from "../sandbox/host/databases.ts";
+import { openHome } from "../sandbox/host/home.ts";
+import { type Run, runGuest } from "../sandbox/host/host.ts";
+import type { Limits } from "../sandbox/limits.ts";
+import { loadBuiltIns } from "../sandbox/package.ts";
+import { factsOf, moduleUrl, shown } from "../sandbox/paths.ts";
+import { commitStagedFiles } from "../sandbox/stage/commit.ts";
+import { recover } from "../sandbox/stage/journal.ts";
+import { Stage, type StagedFile } from "../sandbox/stage/stage.ts";
+import { later } from "../startup/later.ts";
+import type { Settings } from "./options.ts";
+import { type Consent, resolveLabels, resolveMod } from "./resolve.ts";
+import type { RunFile, RunResult } from "./types.ts";
+
+const loadDatabases = later<typeof import("../sandbox/host/databases.ts")>(
+  "sandbox/host/databases",
+);
+const loadReview = later<typeof import("./review.ts")>("run/review");
+const loadHistory = later<typeof import("./history.ts")>("run/history");
+
+/** How a run talks to whoever started it. */
+export interface Caller extends Pick<Run, "onOutput" | "onMessage"> {
+  consent: Consent;
+  onWarning(message: string): void;
+  signal: AbortSignal;
+  /** Called after consent, just before the script starts. */
+  onStart?(): void;
+}
+
+/** What a run did, with the nodes of its changes. */
+export interface Report
+  extends Pick<RunResult, "dryRun" | "commits" | "recorded"> {
+  files: RunFile<Change>[];
+}
+
+function statusOf({ path, bytes }: StagedFile): RunFile["status"] {
+  const old = factsOf(path);
+  if (!old) return "created";
+  try {
+    const isSame = old.isFile && old.size === bytes.length &&
+      sameBytes(Deno.readFileSync(path), bytes);
+    return isSame ? "unchanged" : "changed";
+  } catch {
+    return "changed";
+  }
+}
+
+async function checkAborted(signal: AbortSignal): Promise<void> {
+  // Ctrl-C, or a message from another thread, is heard only on the next turn.
+  await new Promise((resolve) => setTimeout(resolve));
+  signal.throwIfAborted();
+}
+
+/**
+ * Runs a mod from start to finish. The thread must already have the labels and
+ * plugins that the settings name, since those are global to it.
+ */
+export async function runOnThisThread(
+  target: string,
+  settings: Settings & Limits,
+  caller: Caller,
+): Promise<Report> {
+  const { args = [], db, dryRun = false, changes = dryRun } = settings;
+  const { onOutput, onMessage, onWarning, signal } = caller;
+  const rules = settings.rules === undefined
+    ? undefined
+    : await (await loadReview()).readRules(settings.rules, onWarning);
+  if (db !== undefined) await (await loadHistory()).checkDatabase(db);
+  const [mod, grants] = await resolveMod(target, settings, caller.consent);
+  const labels = await resolveLabels(settings.labels);
+  const trusted = (settings.plugins ?? []).map(moduleUrl);
+  using home = openHome();
+  recover(home.journals, onWarning);
+  const stage = new Stage(grants, settings.maxOutput, home.root);
+  let databases: Databases | undefined;
+  const run: Run = {
+    ...{ mod, args, stage, home, trusted, labels, onOutput, onMessage, signal },
+    limits: settings,
+    async history(request) {
+      await loadBuiltIns();
+      databases ??= new (await loadDatabases()).Databases(stage);
+      return await databases.answer(request);
+    },
+  };
+  try {
+    caller.onStart?.();
+    await runGuest(run);
+    if (mod.rules) await (await loadReview()).checkOwnRules(run, mod.rules);
+    databases?.check();
+    const pending = databases?.pending ?? [];
+    if (rules) {
+      await (await loadReview()).checkUserRules(
+        stage,
+        pending,
+        rules,
+        onWarning,
+      );
+    }
+    const report: Report = { dryRun, files: [], commits: [] };
+    const files: StagedFile[] = [];
+    for (const staged of stage.files) {
+      const status = statusOf(staged);
+      const file = {
+        file: shown(staged.path),
+        status,
+        bytes: staged.bytes.length,
+      };
+      report.files.push(file);
+      if (status === "unchanged") continue;
+      files.push(staged);
+      if (changes) {
+        Object.assign(file, await (await loadReview()).compare(stage, staged));
+      }
+    }
+    await checkAborted(signal);
+
+    const makeCommits = async () => {
+      for (const history of pending) {
+        const database = shown(history.location);
+        for (
+          const { id, message } of dryRun
+            ? history.staged
+            : await history.land()
+        ) {
+          report.commits.push({ database, id, message });
+        }
+      }
+    };
+    const write = (last?: () => Promise<void>) =>
+      commitStagedFiles(stage, files, home.journals, async () => {
+        await makeCommits();
+        await last?.();
+      });
+    if (dryRun) await makeCommits();
+    else if (db === undefined || files.length === 0) await write();
+    else {
+      const title = settings.message ?? [target, ...args].join(" ");
+      report.recorded = await (await loadHistory()).record(db, title, {
+        stage,
+        files,
+      }, write);
+    }
+    return report;
+  } catch (error) {
+    // Ctrl-C reaches the guest too, whose end may be seen first.
+    await checkAborted(signal);
+    throw error;
+  } finally {
+    await databases?.close();
+  }
+}

@@ -1,0 +1,81 @@
+// The thread of one call of `runMod`. Labels, plugins and module hooks are global
+// to a thread, so here they touch neither the caller nor another run.
+import { format } from "node:util";
+import type { Change } from "../diff/change.ts";
+import { loadBuiltIns } from "../sandbox/package.ts";
+import type { Param } from "../tree/mod.ts";
+import { type FromThread, packError, type ToThread } from "./messages.ts";
+import { runOnThisThread } from "./run.ts";
+import { useLabelsAndPlugins } from "./set_up.ts";
+import type { RunChange } from "./types.ts";
+
+const thread = self as unknown as Worker;
+const send = (message: FromThread) => thread.postMessage(message);
+const sender =
+  (type: "stdout" | "stderr" | "warning") => (...parts: unknown[]) =>
+    send({ type, text: format(...parts) });
+const [stdout, stderr] = [sender("stdout"), sender("stderr")];
+const aborter = new AbortController();
+const consent = Promise.withResolvers<boolean>();
+
+// What a plugin prints goes to the caller too.
+Object.assign(console, {
+  log: stdout,
+  info: stdout,
+  debug: stdout,
+  warn: stderr,
+  error: stderr,
+});
+
+function plainValue(node: Param): unknown {
+  try {
+    return node.toJSON();
+  } catch {
+    // An object cannot hold a repeated key, so such a container becomes pairs.
+    return node.entries().map(([key, child]) =>
+      node.type === "list" ? plainValue(child) : [key, plainValue(child)]
+    );
+  }
+}
+
+function plainChange(
+  { kind, path, before, after, from, to }: Change,
+): RunChange {
+  return {
+    ...{ kind, path },
+    ...before && { before: plainValue(before) },
+    ...after && { after: plainValue(after) },
+    ...from !== undefined && { from },
+    ...to !== undefined && { to },
+  };
+}
+
+thread.onmessage = async ({ data }: MessageEvent<ToThread>) => {
+  if (data.type === "consent") return consent.resolve(data.isGiven);
+  if (data.type === "abort") {
+    aborter.abort();
+    return consent.resolve(false);
+  }
+  const { script, settings } = data;
+  try {
+    await loadBuiltIns();
+    await useLabelsAndPlugins({ ...settings, plugin: settings.plugins });
+    const report = await runOnThisThread(script, settings, {
+      onOutput: stdout,
+      onMessage: stderr,
+      onWarning: sender("warning"),
+      signal: aborter.signal,
+      consent(request) {
+        send({ type: "consent", request });
+        return consent.promise;
+      },
+    });
+    const files = report.files.map(({ changes, ...file }) => ({
+      ...file,
+      ...changes && { changes: changes.map(plainChange) },
+    }));
+    send({ type: "done", report: { ...report, files } });
+  } catch (error) {
+    send({ type: "failed", error: packError(error) });
+  }
+};

@@ -1,0 +1,11 @@
+// The built-in plugins, each under the name of its folder and of its export in
+// deno.json.
+export { default as csv } from "./csv/mod.ts";
+export { default as json } from "./json/mod.ts";
+export { default as paramdb } from "./paramdb/mod.ts";
+export { default as paramxml } from "./paramxml/mod.ts";
+export { default as postgres } from "./postgres/mod.ts";
+export { default as prc } from "./prc/mod.ts";
+export { default as sqlite } from "./sqlite/mod.ts";
+export { default as taxcalc } from "./taxcalc/mod.ts";
+export { default as validators } from "./validators/mod.ts";
