@@ -1,14 +1,16 @@
 import assert from "node:assert/strict";
 import { globSync } from "node:fs";
 import { posix } from "node:path";
-import { PROJECT } from "./support/mod.ts";
+import { pathToFileURL } from "node:url";
+import { execute, PROJECT } from "./support/mod.ts";
 
 const sources = globSync(["*.ts", "lib/**/*.ts", "plugins/**/*.ts"], {
   cwd: PROJECT,
 }).map((name) => {
   const file = name.replaceAll("\\", "/");
   const code = Deno.readTextFileSync(`${PROJECT}/${file}`).replace(
-    /^\s*\/\*\*[^]*?\*\//gm,
+    // Doc comments and the templates of `init` hold imports that are not the file's.
+    /^\s*\/\*\*[^]*?\*\/|`import [^]*?^`;/gm,
     "",
   );
   const resolve = (to) =>
@@ -39,11 +41,103 @@ function offences(folder, isAllowed) {
   );
 }
 
-Deno.test("the tree imports nothing else", () => {
-  assert.deepEqual(
-    offences("lib/tree/", (to) => to.startsWith("lib/tree/")),
-    [],
+/** The other folders of lib/ that each may import, even for a type. */
+const MAY_IMPORT = {
+  tree: "",
+  text: "tree",
+  plugin: "tree text",
+  fill: "tree",
+  io: "tree text plugin",
+  validate: "tree plugin",
+  model: "tree plugin io validate",
+  diff: "tree plugin fill",
+  pages: "tree diff",
+  history: "tree plugin fill io diff",
+  // The head start launches a guest, and the sandbox loads its parts late.
+  startup: "sandbox",
+  sandbox: "tree text plugin io validate history startup",
+  run: "tree plugin io validate diff history startup sandbox",
+  cli:
+    "tree text plugin fill io validate model diff pages history startup sandbox run",
+};
+
+Deno.test("each folder of lib/ imports only the folders that it may", () => {
+  const folders = [...Deno.readDirSync(`${PROJECT}/lib`)].map((f) => f.name);
+  assert.deepEqual(folders.sort(), Object.keys(MAY_IMPORT).sort());
+  const isAllowed = (to, file) => {
+    const [top, folder] = to.split("/");
+    const own = file.split("/")[1];
+    return top !== "lib" ||
+      [own, ...MAY_IMPORT[own].split(" ")].includes(folder);
+  };
+  assert.deepEqual(offences("lib/", isAllowed), []);
+});
+
+/** The files that importing some files runs. */
+function loadedBy(files) {
+  const loaded = new Set(files);
+  for (const file of loaded) {
+    sources.find((s) => s.file === file)?.eager.forEach((to) => loaded.add(to));
+  }
+  return loaded;
+}
+
+const inCircles = sources.filter(({ file, eager }) => loadedBy(eager).has(file))
+  .map(({ file }) => file);
+
+Deno.test("no files import one another in a circle at run time", () => {
+  assert.deepEqual(inCircles, []);
+});
+
+// Order matters only in a circle, so each file in one gets a process to itself.
+// The rest share one, in which no plugin is registered.
+Deno.test("every module loads on its own", async () => {
+  const all = sources.map(({ file }) => file).filter((f) => f.includes("/"));
+  for (const files of [all, ...inCircles.map((file) => [file])]) {
+    const imports = files.map((file) =>
+      `await import("${pathToFileURL(`${PROJECT}/${file}`)}");`
+    );
+    const { code, stderr } = await execute(Deno.execPath(), [
+      "eval",
+      imports.join(""),
+    ], { cwd: PROJECT });
+    assert.equal(code, 0, stderr);
+  }
+});
+
+Deno.test("only the tree uses the _ members of nodes", () => {
+  const isTree = ({ file }) => file.startsWith("lib/tree/");
+  const used = ({ code }) => code.match(/(?<=\.)_[a-z]\w*/g) ?? [];
+  const members = new Set(sources.filter(isTree).flatMap(used));
+  assert.ok(members.has("_parent"));
+  const prying = sources.filter((source) => !isTree(source)).flatMap((source) =>
+    used(source).filter((name) => members.has(name)).map((name) =>
+      `${source.file}: ${name}`
+    )
   );
+  assert.deepEqual(prying, []);
+});
+
+Deno.test("each later() names the module of its type argument", () => {
+  const calls = sources.filter(({ code }) =>
+    /import .*\blater\b.*later\.ts"/.test(code)
+  )
+    .flatMap(({ file, code }) =>
+      [...code.matchAll(/\blater([<(][^;]*?\)(?=[;,]))/g)].map((
+        m,
+      ) => [file, m[1]])
+    );
+  assert.ok(calls.length > 20);
+  for (const [file, call] of calls) {
+    const [, type, name] =
+      /^<typeofimport\("(.+)"\)>\("(.+)",?\)$/.exec(call.replace(/\s/g, "")) ??
+        assert.fail(
+          `${file}: expected later<typeof import("…")>("…") in ${call}`,
+        );
+    const module = posix.join("lib", `${name}.ts`);
+    assert.equal(module, posix.join(posix.dirname(file), type), file);
+    assert.ok(sources.some(({ file }) => file === module), `${file}: ${name}`);
+  }
 });
 
 Deno.test("lib/ never imports a plugin, nor mod.ts", () => {
@@ -58,24 +152,15 @@ Deno.test("a built-in plugin uses only what a third party can", () => {
     to.startsWith(file.split("/", 2).join("/") + "/") ||
     /^(lib\/plugin\/mod\.ts$|plugins\/\w+\/mod\.ts$|node:|npm:)/.test(to);
   assert.deepEqual(offences("plugins/", isPublic), []);
-  const prying = sources.filter(({ file, code }) =>
-    file.startsWith("plugins/") &&
-    /\._(type|parent|stamp|origin|at|state|memo|source|value|nodes|table|children|keys|className|splice|fill)\b/
-      .test(code)
-  );
-  assert.deepEqual(prying.map(({ file }) => file), []);
 });
 
 Deno.test("importing paramkit loads no npm package or Node module", () => {
-  const loaded = new Set([
+  const loaded = loadedBy([
     "mod.ts",
     "cli.ts",
     "built_ins.ts",
     "lib/cli/main.ts",
   ]);
-  for (const file of loaded) {
-    sources.find((s) => s.file === file)?.eager.forEach((to) => loaded.add(to));
-  }
   assert.ok(loaded.has("lib/tree/param.ts"));
   assert.deepEqual([...loaded].filter((to) => /^(npm|node):/.test(to)), []);
 });

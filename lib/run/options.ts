@@ -14,18 +14,14 @@ export type Settings =
 
 type Type = [expected: string, test: (value: unknown) => boolean];
 
-const typed = (
-  type: string,
-  expected: string,
-): Type => [expected, (value) => typeof value === type];
 const listOf = ([expected, test]: Type): Type => [
   `a list, each item ${expected}`,
   (value) => Array.isArray(value) && [...value].every(test),
 ];
-const TEXT = typed("string", "text");
-const SWITCH = typed("boolean", "true or false");
-const NUMBER = typed("number", "a number");
-const CALLBACK = typed("function", "a function");
+const TEXT: Type = ["text", (value) => typeof value === "string"];
+const SWITCH: Type = ["true or false", (value) => typeof value === "boolean"];
+const NUMBER: Type = ["a number", (value) => typeof value === "number"];
+const CALLBACK: Type = ["a function", (value) => typeof value === "function"];
 const PATH: Type = [
   "a path or a URL",
   (value) => typeof value === "string" || value instanceof URL,

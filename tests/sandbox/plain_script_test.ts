@@ -36,3 +36,18 @@ Deno.test("a script gets every export that it imports, whatever is left out", as
     assert.equal(stdout, `${names.length}\n`, stderr);
   }
 });
+
+Deno.test("each stand-in replaces a module, and hides no format", async () => {
+  const standIns = Object.entries(standInsFor(""));
+  assert.ok(standIns.length > 0);
+  for (const [module, code] of standIns) {
+    const real = await import(`../../${module}.ts`);
+    const fake = await import(
+      `data:text/javascript,${encodeURIComponent(code)}`
+    );
+    assert.equal(typeof fake.default, typeof real.default, module);
+    if (!module.startsWith("plugins/")) continue;
+    assert.equal(fake.default.name, real.default.name);
+    assert.equal(real.default.codecs, undefined, module);
+  }
+});
