@@ -86,7 +86,10 @@ const inCircles = sources.filter(({ file, eager }) => loadedBy(eager).has(file))
   .map(({ file }) => file);
 
 Deno.test("no files import one another in a circle at run time", () => {
-  assert.deepEqual(inCircles, []);
+  // The one exception: `Param` makes its own subclasses. See lib/tree/param.ts.
+  const known =
+    /^lib\/tree\/(param|nodes\/(from_plain|list|scalar|struct))\.ts$/;
+  assert.deepEqual(inCircles.filter((file) => !known.test(file)), []);
 });
 
 // Order matters only in a circle, so each file in one gets a process to itself.
