@@ -4,12 +4,8 @@ import {
   setClassName,
   spliceChildren,
 } from "../tree/internal.ts";
-import {
-  isContainer,
-  type Key,
-  Param,
-  type ParamContainer,
-} from "../tree/mod.ts";
+import { isContainer, Param } from "../tree/mod.ts";
+import type { Key, ParamContainer } from "../tree/mod.ts";
 
 /** An empty list or struct that carries a class name. */
 export function shell(

@@ -20,7 +20,7 @@ import {
 import type { FillReport } from "./options.ts";
 
 /** Types that plain formats cannot tell from text, so text may stand for them. */
-const SPELT = new Set(["hash", "date", "datetime", "quantity"]);
+export const SPELT = new Set(["hash", "date", "datetime", "quantity"]);
 
 /** Whether a node is as read from a format whose text carries no types. */
 export function isUntyped(node: Param): boolean {

@@ -1,3 +1,3 @@
-export { assign } from "./assign.ts";
+export { assign, SPELT } from "./assign.ts";
 export { fill } from "./fill.ts";
 export type { FillOptions, FillReport } from "./options.ts";

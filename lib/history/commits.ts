@@ -9,12 +9,8 @@ import {
   toInstant,
   ValueError,
 } from "../tree/mod.ts";
-import {
-  type ClassOf,
-  type History,
-  NO_CLASSES,
-  type Prepared,
-} from "./history.ts";
+import { NO_CLASSES } from "./history.ts";
+import type { ClassOf, History, Prepared } from "./history.ts";
 import type { LoadOptions, Timestamp } from "./options.ts";
 
 /** Refuses an unknown option, as a misspelt guard would guard nothing. */

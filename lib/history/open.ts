@@ -1,10 +1,7 @@
 import { fileError } from "../io/file_error.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import {
-  HistoryError,
-  type Store,
-  type StoreOptions,
-} from "../plugin/store.ts";
+import { HistoryError } from "../plugin/store.ts";
+import type { Store, StoreOptions } from "../plugin/store.ts";
 import { describe, FileError, ValueError } from "../tree/mod.ts";
 import type { History } from "./history.ts";
 import { headOf, schemeOf, shownName, storeFor } from "./location.ts";

@@ -34,7 +34,7 @@ const CACHE_BYTES = 64 * 2 ** 20;
 export class RecordHistory implements History {
   readonly keepsFiles = true;
   readonly #store: RecordConnection;
-  #source: RecordReader;
+  #reader: RecordReader;
   readonly #earlier: WeakRef<RecordReader>[] = [];
   /** The records that were added through this history. */
   readonly #added = new Set<string>();
@@ -43,23 +43,23 @@ export class RecordHistory implements History {
 
   constructor(store: RecordConnection, readonly name: string) {
     this.#store = store;
-    this.#source = new RecordReader(store, name);
+    this.#reader = new RecordReader(store, name);
   }
 
   #open(commits: readonly StoredCommit[]): CommitData[] {
-    if (this.#source.size > CACHE_BYTES) {
-      this.#earlier.push(new WeakRef(this.#source));
-      this.#source = new RecordReader(this.#store, this.name);
+    if (this.#reader.size > CACHE_BYTES) {
+      this.#earlier.push(new WeakRef(this.#reader));
+      this.#reader = new RecordReader(this.#store, this.name);
     }
     return commits.map((commit) => {
-      const data = new CommitData(commit, this.#source);
+      const data = new CommitData(commit, this.#reader);
       for (const name of data.classes) this.#classes.add(name);
       return data;
     });
   }
 
   #entry(commit: StoredCommit): CommitEntry {
-    verify(commit, this.#source);
+    verify(commit, this.#reader);
     return entryOf(commit);
   }
 
@@ -97,15 +97,15 @@ export class RecordHistory implements History {
     classOf: ClassOf,
   ): Promise<LoadedCommit[]> {
     const opened = this.#open(commits);
-    const source = this.#source;
+    const reader = this.#reader;
     const mentions = opened.flatMap((data) => data.mentions());
-    await source.promise(chunksIn(mentions));
+    await reader.promise(chunksIn(mentions));
     try {
       for (const { classes } of opened) classes.forEach((n) => classOf(n));
     } catch {
       // An unknown class may be one that has since left the tree.
       for (const name of mentions) if (typeof name === "string") classOf(name);
-      const found = await source.readWhole(chunksIn(mentions), true);
+      const found = await reader.readWhole(chunksIn(mentions), true);
       for (const name of found) classOf(name);
     }
     return opened.map((data, at) => ({
@@ -123,7 +123,7 @@ export class RecordHistory implements History {
     const { Selection } = await import("./records/select.ts");
     const commits = await this.#store.list(offset, limit);
     const opened = this.#open(commits);
-    const selection = new Selection(this.#source, steps, classOf);
+    const selection = new Selection(this.#reader, steps, classOf);
     const found = await Promise.all(opened.map((data) => selection.in(data)));
     return found.map((nodes, at) => ({ ...entryOf(commits[at]), nodes }));
   }
@@ -133,9 +133,9 @@ export class RecordHistory implements History {
     return { id, message, timestamp, ...writeSnapshot(commit) } as Written;
   }
 
-  #isStored({ address, source }: Chunk): boolean {
-    return source?.store === this.#store || this.#added.has(address) ||
-      this.#source.has(address);
+  #isStored({ address, reader }: Chunk): boolean {
+    return reader?.store === this.#store || this.#added.has(address) ||
+      this.#reader.has(address);
   }
 
   /** Gathers the records that the store may lack, and gives the classes met. */
@@ -150,7 +150,7 @@ export class RecordHistory implements History {
       if (typeof next === "string") classesSoFar.add(next);
       else if (this.#isStored(next)) sharesRecords = true;
       else if (!records.has(next.address)) {
-        if (!next.isWhole) await next.source!.readWhole([next]);
+        if (!next.isWhole) await next.reader!.readWhole([next]);
         const below = mentionsOf(next);
         const links = [...new Set(chunksIn(below).map((c) => c.address))];
         const { address, data } = next;
@@ -189,8 +189,8 @@ export class RecordHistory implements History {
 
   async close(isFinal = false): Promise<void> {
     try {
-      const sources = [this.#source, ...this.#earlier.map((s) => s.deref())];
-      if (!isFinal) { for (const source of sources) await source?.close(); }
+      const readers = [this.#reader, ...this.#earlier.map((s) => s.deref())];
+      if (!isFinal) { for (const reader of readers) await reader?.close(); }
     } finally {
       await this.#store.close();
     }

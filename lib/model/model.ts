@@ -2,14 +2,8 @@ import { limits } from "../io/limits.ts";
 import type { DialectSession } from "../plugin/dialect.ts";
 import { type RateTable, readRates, roundHalfEven } from "../plugin/rates.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import {
-  describe,
-  Misfit,
-  Param,
-  type Plain,
-  suggest,
-  ValueError,
-} from "../tree/mod.ts";
+import { describe, Misfit, Param, suggest, ValueError } from "../tree/mod.ts";
+import type { Plain } from "../tree/mod.ts";
 import { blamed } from "../validate/compile.ts";
 import { type Issue, ValidationError } from "../validate/issue.ts";
 import { Reader } from "./draft.ts";
@@ -21,9 +15,9 @@ import { type Operators, readSchema, type Schema } from "./schema/schema.ts";
 import { readSpec, type Spec } from "./schema/spec.ts";
 import {
   dropLater,
+  extendedSize,
   extendTable,
   type ExtendTableOptions,
-  filledSize,
   spread,
   type Step,
 } from "./table/extend.ts";
@@ -308,7 +302,7 @@ export class Model {
     for (let at = 0; at < tables.length; at++) total += tables[at].rows.length;
     if (total * label.size <= limits.gridPoints) return;
     for (const table of specs.map(({ index }) => this.tables[index])) {
-      total += filledSize(table, label) - table.rows.length;
+      total += extendedSize(table, label) - table.rows.length;
     }
     if (total <= limits.gridPoints) return;
     throw new ValueError(

@@ -1,12 +1,7 @@
 import type { ParamInput } from "../tree/mod.ts";
 import { checkOptions } from "../validate/compile.ts";
-import {
-  type Issue,
-  messagesOf,
-  type Report,
-  toReport,
-  ValidationError,
-} from "../validate/issue.ts";
+import { messagesOf, toReport, ValidationError } from "../validate/issue.ts";
+import type { Issue, Report } from "../validate/issue.ts";
 import {
   adjusting,
   type Asked,

@@ -6,13 +6,8 @@ import type { Model } from "./model.ts";
 import type { Point } from "./schema/labels.ts";
 import { OLD_MESSAGE, type Spec } from "./schema/spec.ts";
 import { toValueObject } from "./table/rows.ts";
-import {
-  appended,
-  type Mark,
-  NONE,
-  type Row,
-  type Table,
-} from "./table/table.ts";
+import { appended, NONE } from "./table/table.ts";
+import type { Mark, Row, Table } from "./table/table.ts";
 
 /** A row of a parameter, as a validator sees it. */
 class RowView implements Related {

@@ -3,13 +3,8 @@ import { identify } from "../diff/match/row_identity.ts";
 import { MemberIndex, stepPath } from "../diff/route.ts";
 import { brief } from "../diff/summary.ts";
 import { childrenOf } from "../tree/internal.ts";
-import {
-  isContainer,
-  isNumeric,
-  type Param,
-  type Quantity,
-  shortestF32,
-} from "../tree/mod.ts";
+import { isContainer, isNumeric, shortestF32 } from "../tree/mod.ts";
+import type { Param, Quantity } from "../tree/mod.ts";
 import { escapeHtml, htmlPage } from "./page.ts";
 import { type Axis, type Line, numberAxis, plot } from "./plot.ts";
 

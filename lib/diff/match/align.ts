@@ -4,13 +4,8 @@ import {
   isExpanded,
   keysOf,
 } from "../../tree/internal.ts";
-import {
-  equalTrees,
-  Origin,
-  pairKeys,
-  type Param,
-  type ParamContainer,
-} from "../../tree/mod.ts";
+import { equalTrees, Origin, pairKeys } from "../../tree/mod.ts";
+import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { MemberIndex, stepPath } from "../route.ts";
 import type { Likeness } from "./likeness.ts";

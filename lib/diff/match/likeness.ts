@@ -1,4 +1,4 @@
-import { fill } from "../../fill/mod.ts";
+import { fill, SPELT } from "../../fill/mod.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import {
   equalTrees,
@@ -15,9 +15,6 @@ import {
   ValueError,
 } from "../../tree/mod.ts";
 import { plainHash } from "../route.ts";
-
-/** Types that a plain format holds as text. */
-const SPELT = new Set(["hash", "date", "datetime", "quantity"]);
 
 /** A scalar in the type of another, or unchanged if its value does not fit. */
 export function inTypeOf(model: Param, node: Param): Param {

@@ -1,10 +1,6 @@
 import { childrenOf, keysOf, soleMember } from "../../tree/internal.ts";
-import {
-  isContainer,
-  type Key,
-  type Param,
-  type ParamContainer,
-} from "../../tree/mod.ts";
+import { isContainer } from "../../tree/mod.ts";
+import type { Key, Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { plainHash, plainText } from "../route.ts";
 import { scalarToken } from "./likeness.ts";

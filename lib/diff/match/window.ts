@@ -1,10 +1,6 @@
 import { initChildren, positionInOrigin } from "../../tree/internal.ts";
-import {
-  type Key,
-  Origin,
-  type Param,
-  type ParamContainer,
-} from "../../tree/mod.ts";
+import { Origin } from "../../tree/mod.ts";
+import type { Key, Param, ParamContainer } from "../../tree/mod.ts";
 import { shell } from "../reshape.ts";
 
 /** Some items of a stored list that lie together, and can be compared unread. */

@@ -1,12 +1,5 @@
-import {
-  asTree,
-  describe,
-  fileOf,
-  type Param,
-  type ParamInput,
-  ValueError,
-  type WarningHandler,
-} from "../../tree/mod.ts";
+import { asTree, describe, fileOf, ValueError } from "../../tree/mod.ts";
+import type { Param, ParamInput, WarningHandler } from "../../tree/mod.ts";
 import type { Change } from "../change.ts";
 import { diff } from "../diff.ts";
 import { PRCX_ENDING } from "../endings.ts";

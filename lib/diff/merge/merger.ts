@@ -1,23 +1,13 @@
 import { childrenOf, keysOf } from "../../tree/internal.ts";
-import {
-  equalTrees,
-  isContainer,
-  type Key,
-  Param,
-  type ParamContainer,
-} from "../../tree/mod.ts";
+import { equalTrees, isContainer, Param } from "../../tree/mod.ts";
+import type { Key, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { checkDepth } from "../diff.ts";
 import { align, type Alignment, rowNamer } from "../match/align.ts";
 import { Likeness } from "../match/likeness.ts";
 import { identify } from "../match/row_identity.ts";
-import {
-  type Child,
-  overwrite,
-  reclass,
-  setChildren,
-  shell,
-} from "../reshape.ts";
+import { overwrite, reclass, setChildren, shell } from "../reshape.ts";
+import type { Child } from "../reshape.ts";
 import { plainHash, Trail } from "../route.ts";
 
 /** What one side has at a path where the sides disagree. */

@@ -1,12 +1,6 @@
 import { childrenOf, keysOf } from "../../tree/internal.ts";
-import {
-  aType,
-  isContainer,
-  type Param,
-  type ParamContainer,
-  placeOf,
-  ValueError,
-} from "../../tree/mod.ts";
+import { aType, isContainer, placeOf, ValueError } from "../../tree/mod.ts";
+import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { Change, RouteStep } from "../change.ts";
 import { type Child, overwrite, reclass, setChildren } from "../reshape.ts";
 import { routePath } from "../route.ts";
@@ -15,7 +9,7 @@ import { Locator } from "./locate.ts";
 import type { PatchLog } from "./log.ts";
 
 /** A change, and the node of a patch file that it was read from. */
-export type Sourced = readonly [Change, Param?];
+export type PatchEntry = readonly [Change, Param?];
 
 /** What happens to the members of one container. */
 interface Reshaping {
@@ -23,7 +17,7 @@ interface Reshaping {
   arriving: { change: Change; child: Child }[];
 }
 
-function refusal([{ path }, source]: Sourced, reason: string): ValueError {
+function refusal([{ path }, source]: PatchEntry, reason: string): ValueError {
   return new ValueError(`Cannot patch ${path || "the root"}: ${reason}`, {
     ...source && placeOf(source),
     path,
@@ -68,15 +62,15 @@ class Applier {
   constructor(readonly log: PatchLog, readonly force: boolean) {}
 
   /** The node that a change is about, or for an addition its container. */
-  find(root: Param, sourced: Sourced): Param {
-    const [{ kind, route }] = sourced;
+  find(root: Param, entry: PatchEntry): Param {
+    const [{ kind, route }] = entry;
     const steps = kind === "added" ? route.slice(0, -1) : route;
     const node = steps.reduce((node: Param, step: RouteStep, at) => {
       const found = this.#locator.follow(node, step);
       if (found.length === 1) return found[0];
       const path = routePath(route.slice(0, at + 1));
       throw refusal(
-        sourced,
+        entry,
         `the base has ${found.length ? `${found.length} of` : "no"} ${path}`,
       );
     }, root);
@@ -87,7 +81,7 @@ class Applier {
       : "list";
     if (node.type === wanted) return node;
     throw refusal(
-      sourced,
+      entry,
       `the patch adds to ${aType(wanted)}, but the base has ${
         aType(node.type)
       } there`,
@@ -106,11 +100,11 @@ class Applier {
   }
 
   /** Refuses to replace what the patch did not expect to find. */
-  #check(node: Param, expected: Param | undefined, sourced: Sourced): void {
+  #check(node: Param, expected: Param | undefined, entry: PatchEntry): void {
     if (expected?.equals(node)) return;
     if (expected && node.type !== expected.type) {
       throw refusal(
-        sourced,
+        entry,
         `the base has ${aType(node.type)} there, but the patch expects ${
           aType(expected.type)
         }`,
@@ -119,7 +113,7 @@ class Applier {
     if (this.force) return;
     const found = `the base has ${brief(node)} there`;
     throw refusal(
-      sourced,
+      entry,
       (expected
         ? `${found}, but the patch expects ${brief(expected)}`
         : `${found} already`) +
@@ -128,16 +122,16 @@ class Applier {
   }
 
   /** Makes a change of any kind but an addition. */
-  change(node: Param, sourced: Sourced): void {
-    const [change, source] = sourced;
+  change(node: Param, entry: PatchEntry): void {
+    const [change, source] = entry;
     const { kind, before, after } = change;
     if (kind === "removed" || kind === "moved") {
-      if (kind === "removed") this.#check(node, before, sourced);
+      if (kind === "removed") this.#check(node, before, entry);
       const { leaving, arriving } = this.#reshaping(
         node.parent as ParamContainer,
       );
       if (leaving.has(node)) {
-        throw refusal(sourced, "the patch moves or removes it twice");
+        throw refusal(entry, "the patch moves or removes it twice");
       }
       leaving.add(node);
       if (kind === "moved") arriving.push({ change, child: { node } });
@@ -147,19 +141,19 @@ class Applier {
     ) {
       if (kind === "retyped") return reclass(node, after!.className);
       throw refusal(
-        sourced,
+        entry,
         `${aType(node.type)} changes only through its members`,
       );
     } else if (!node.equals(after!)) {
-      this.#check(node, before, sourced);
+      this.#check(node, before, entry);
       if (kind === "changed") this.log.set(node, after!, source);
       else node.become(after!);
     }
   }
 
   /** Adds a node, unless it is there already. All other changes must have been made. */
-  add(container: ParamContainer, sourced: Sourced): void {
-    const [change] = sourced;
+  add(container: ParamContainer, entry: PatchEntry): void {
+    const [change] = entry;
     const step = change.route.at(-1)!;
     const { leaving, arriving } = this.#reshaping(container);
     // A list that is as long as it was may have had such a row all along.
@@ -176,7 +170,7 @@ class Applier {
       const key = "key" in step ? step.key : undefined;
       arriving.push({ change, child: { node: change.after!.clone(), key } });
     } else if (!rival.equals(change.after!)) {
-      this.#check(rival, undefined, sourced);
+      this.#check(rival, undefined, entry);
       overwrite(rival, change.after!);
     }
   }
@@ -191,12 +185,12 @@ class Applier {
 /** Applies a diff in place. Every path is followed before anything changes. */
 export function applyChanges(
   root: Param,
-  changes: readonly Sourced[],
+  changes: readonly PatchEntry[],
   log: PatchLog,
   force: boolean,
 ): void {
   const applier = new Applier(log, force);
-  const nodes = changes.map((sourced) => applier.find(root, sourced));
+  const nodes = changes.map((entry) => applier.find(root, entry));
   // Only a patch that was written by hand can replace a node and also edit inside it.
   const replaced = new Set(nodes.filter((node, at) => {
     const [{ kind, after }] = changes[at];
@@ -210,12 +204,12 @@ export function applyChanges(
       throw refusal(changes[at], "the patch also replaces what holds it");
     }
   });
-  changes.forEach((sourced, at) => {
-    if (sourced[0].kind !== "added") applier.change(nodes[at], sourced);
+  changes.forEach((entry, at) => {
+    if (entry[0].kind !== "added") applier.change(nodes[at], entry);
   });
-  changes.forEach((sourced, at) => {
-    if (sourced[0].kind === "added") {
-      applier.add(nodes[at] as ParamContainer, sourced);
+  changes.forEach((entry, at) => {
+    if (entry[0].kind === "added") {
+      applier.add(nodes[at] as ParamContainer, entry);
     }
   });
   applier.finish();

@@ -1,9 +1,6 @@
 import { childrenOf, keysOf } from "../../tree/internal.ts";
-import {
-  isContainer,
-  type Param,
-  type ParamContainer,
-} from "../../tree/mod.ts";
+import { isContainer } from "../../tree/mod.ts";
+import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { MemberIndex, plainHash } from "../route.ts";
 

@@ -1,11 +1,5 @@
-import {
-  fileOf,
-  type Param,
-  placed,
-  placeOf,
-  scalarText,
-  type WarningHandler,
-} from "../../tree/mod.ts";
+import { fileOf, placed, placeOf, scalarText } from "../../tree/mod.ts";
+import type { Param, WarningHandler } from "../../tree/mod.ts";
 import { namedPath } from "../match/align.ts";
 import { overwrite } from "../reshape.ts";
 

@@ -7,7 +7,6 @@ import {
 import {
   aType,
   isContainer,
-  type Key,
   keyText,
   Origin,
   pairKeys,
@@ -96,10 +95,7 @@ function applyStruct(
   const known = [...keysOf(base)];
   const isHashed = known.some((key) => typeof key === "number");
   pairMembers(patch, base).forEach((found, at) => {
-    const [key, member]: [Key, Param] = [
-      keysOf(patch)[at],
-      childrenOf(patch)[at],
-    ];
+    const [key, member] = [keysOf(patch)[at], childrenOf(patch)[at]];
     if (found >= 0) {
       return applyPrcx(childrenOf(base)[found], member, log, depth + 1);
     }

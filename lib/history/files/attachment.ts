@@ -1,12 +1,7 @@
 import { sameBytes } from "../../io/bytes.ts";
 import { childrenOf, keysOf, positionInOrigin } from "../../tree/internal.ts";
-import {
-  isContainer,
-  Origin,
-  pairKeys,
-  type Param,
-  sameOrigin,
-} from "../../tree/mod.ts";
+import { isContainer, Origin, pairKeys, sameOrigin } from "../../tree/mod.ts";
+import type { Param } from "../../tree/mod.ts";
 
 /** An origin that keeps the contents of the files that its nodes stand for. */
 export interface AttachedOrigin extends Origin {

@@ -15,12 +15,8 @@ import {
 } from "../../tree/mod.ts";
 import { checkMessage, commitTime, mustAppend } from "../commits.ts";
 import { baseName, readingOf } from "./origin.ts";
-import {
-  type CommittedFile,
-  type History,
-  NO_CLASSES,
-  type Snapshot,
-} from "../history.ts";
+import { NO_CLASSES } from "../history.ts";
+import type { CommittedFile, History, Snapshot } from "../history.ts";
 import type { CommitOptions } from "../options.ts";
 import { addressOf } from "../records/chunk.ts";
 import { MAX_FILES } from "../records/commit_data.ts";

@@ -1,12 +1,7 @@
 // Links a committed tree to the file that it was read from, in both directions.
 import { assign } from "../../fill/mod.ts";
-import {
-  type CodingOptions,
-  decodeOwned,
-  isPristine,
-  type Source,
-  sourceOf,
-} from "../../io/coding.ts";
+import { decodeOwned, isPristine, sourceOf } from "../../io/coding.ts";
+import type { CodingOptions, Source } from "../../io/coding.ts";
 import { defaultRegistry, type Registry } from "../../plugin/registry.ts";
 import { setDecodedFrom } from "../../tree/internal.ts";
 import { Origin, type Param, ParamError } from "../../tree/mod.ts";

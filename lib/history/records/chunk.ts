@@ -23,7 +23,7 @@ export class Chunk {
   /** How often a container in this record had to wait for the store. */
   misses = 0;
 
-  constructor(readonly address: string, readonly source?: RecordReader) {}
+  constructor(readonly address: string, readonly reader?: RecordReader) {}
 
   /** Makes a record that no store has yet. */
   static of(data: Uint8Array, mentions: readonly Mention[]): Chunk {

@@ -8,13 +8,8 @@ import { ADDRESS_SIZE, FILES, KINDS, ROLES } from "./format.ts";
 import { readFileItem, scanNode, scanSpan, skipNode } from "./items.ts";
 import { limits } from "../../io/limits.ts";
 import { readName } from "./scalars.ts";
-import {
-  eachItem,
-  readBytes,
-  readSpan,
-  runsOf,
-  type Span,
-} from "./sequence_read.ts";
+import { eachItem, readBytes, readSpan, runsOf } from "./sequence_read.ts";
+import type { Span } from "./sequence_read.ts";
 import { type Form, writeBytes, writeSequence } from "./sequence_write.ts";
 import type { RecordReader } from "./reader.ts";
 import { RecordOrigin } from "./tree_read.ts";
@@ -79,11 +74,11 @@ export function seal(
 }
 
 /** Refuses a commit whose message, time or data is not as it was written. */
-export function verify(commit: StoredCommit, source: RecordReader): void {
+export function verify(commit: StoredCommit, reader: RecordReader): void {
   const { id, data } = commit;
   const stated = data.subarray(0, ADDRESS_SIZE).toHex();
   if (stated === checksum(commit, data.subarray(ADDRESS_SIZE))) return;
-  throw source.damaged(`commit ${id} does not match its checksum`);
+  throw reader.damaged(`commit ${id} does not match its checksum`);
 }
 
 /** A commit's data, checked, with none of its records read yet. */
@@ -96,11 +91,11 @@ export class CommitData {
   readonly #rootAt: number;
   readonly #files: Span;
 
-  constructor(commit: StoredCommit, readonly source: RecordReader) {
-    verify(commit, source);
+  constructor(commit: StoredCommit, readonly reader: RecordReader) {
+    verify(commit, reader);
     // It is read like a record, with its checksum for an address.
     const address = commit.data.subarray(0, ADDRESS_SIZE).toHex();
-    this.#chunk = new Chunk(address, source);
+    this.#chunk = new Chunk(address, reader);
     this.#chunk.isRecord = false;
     this.#chunk.data = commit.data;
     const cursor = new Cursor(this.#chunk, ADDRESS_SIZE, commit.data.length);
@@ -134,7 +129,7 @@ export class CommitData {
 
   /** The tree and the files. Their records must be readable without waiting. */
   snapshot(classOf: ClassOf): Snapshot {
-    const origin = new RecordOrigin(this.source.name, this.base, classOf);
+    const origin = new RecordOrigin(this.reader.name, this.base, classOf);
     const tally = { weight: 0, height: 0 };
     const tree = origin.node(this.root(), tally, limits.nodes);
     let files: CommittedFile[] | undefined;

@@ -28,7 +28,7 @@ export class Cursor {
   }
 
   fail(reason: string): never {
-    throw this.chunk.source!.damaged(reason);
+    throw this.chunk.reader!.damaged(reason);
   }
 
   /** Moves past some bytes, and gives where they start. */
@@ -93,6 +93,6 @@ export class Cursor {
   link(): Chunk {
     const start = this.skip(ADDRESS_SIZE);
     const address = this.bytes.subarray(start, this.at).toHex();
-    return this.chunk.source!.chunk(address);
+    return this.chunk.reader!.chunk(address);
   }
 }

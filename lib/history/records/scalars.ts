@@ -109,7 +109,7 @@ export function longValue(span: Span, tag: number): Value {
   const text = textFrom(readBytes(span), isText && isMarked);
   if (isText) return text;
   if (!/^[\da-f]+$/.test(text)) {
-    throw span.chunk.source!.damaged("an integer is not in hex");
+    throw span.chunk.reader!.damaged("an integer is not in hex");
   }
   return fit("int", BigInt("0x" + text) * (isMarked ? -1n : 1n)) as Value;
 }

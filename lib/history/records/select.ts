@@ -1,14 +1,8 @@
 // Follows a path through stored commits, reading only the records on the way.
 // All commits advance together, so that each level is one request to the store.
 import { limits } from "../../io/limits.ts";
-import {
-  follow,
-  type Key,
-  Origin,
-  type Param,
-  sameKey,
-  type Step,
-} from "../../tree/mod.ts";
+import { follow, Origin, sameKey } from "../../tree/mod.ts";
+import type { Key, Param, Step } from "../../tree/mod.ts";
 import { type ClassOf, NO_CLASSES } from "../history.ts";
 import { type Chunk, chunksIn, type Mention } from "./chunk.ts";
 import type { CommitData } from "./commit_data.ts";
@@ -48,13 +42,13 @@ function enter(spot: Spot): (Body & { base: number }) | undefined {
   return Object.assign(readBody(cursor, type === "struct"), { base });
 }
 
-/** One path, followed through any number of commits from one source. */
+/** One path, followed through any number of commits from one reader. */
 export class Selection {
   /** What each search found under each record, which commits mostly share. */
   readonly #found = new Map<Key | Step, Map<Chunk, Promise<number[]>>>();
 
   constructor(
-    readonly source: RecordReader,
+    readonly reader: RecordReader,
     readonly steps: readonly Step[],
     readonly classOf: ClassOf,
   ) {}
@@ -71,14 +65,14 @@ export class Selection {
   }
 
   #disagree(): Error {
-    return this.source.damaged("a container's counts disagree");
+    return this.reader.damaged("a container's counts disagree");
   }
 
   async #node(spot: Spot, classOf: ClassOf): Promise<Param> {
     const mentions: Mention[] = [];
     scanNode(cursorAt(spot), mentions);
-    if (mentions.length > 0) await this.source.promise(chunksIn(mentions));
-    const origin = new RecordOrigin(this.source.name, spot.base, classOf);
+    if (mentions.length > 0) await this.reader.promise(chunksIn(mentions));
+    const origin = new RecordOrigin(this.reader.name, spot.base, classOf);
     return origin.node(cursorAt(spot), { weight: 0, height: 0 }, limits.nodes);
   }
 
@@ -145,7 +139,7 @@ export class Selection {
   /** The positions that a search finds in a sequence, in order. */
   #search(span: Span, id: Key | Step, search: Search): Promise<number[]> {
     const work = async (): Promise<number[]> => {
-      if (!span.chunk.data) await this.source.read(span.chunk);
+      if (!span.chunk.data) await this.reader.read(span.chunk);
       if (span.level === 0) return await search(span);
       const parts = spansUnder(span);
       const found = await Promise.all(
@@ -169,7 +163,7 @@ export class Selection {
   async #pick(span: Span, positions: number[], base: number): Promise<Spot[]> {
     if (positions.length === 0) return [];
     if (positions.at(-1)! >= span.count) throw this.#disagree();
-    if (!span.chunk.data) await this.source.read(span.chunk);
+    if (!span.chunk.data) await this.reader.read(span.chunk);
     if (span.level === 0) return spotsIn(span, positions, base);
     const picks: Promise<Spot[]>[] = [];
     let [start, next] = [0, 0];

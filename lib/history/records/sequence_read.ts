@@ -60,10 +60,10 @@ export function runsOf(top: Span): Span[] {
     for (const index of above) {
       for (const span of spansUnder(index)) spans.push(span);
       if (spans.length > MAX_RUNS) {
-        throw top.chunk.source!.damaged("an index names too many records");
+        throw top.chunk.reader!.damaged("an index names too many records");
       }
     }
-    top.chunk.source!.readNow(spans.map((span) => span.chunk), top.chunk);
+    top.chunk.reader!.readNow(spans.map((span) => span.chunk), top.chunk);
   }
   return spans;
 }
@@ -81,9 +81,9 @@ export function eachItem(
 
 /** A sequence of bytes, whole. */
 export function readBytes(top: Span): Uint8Array {
-  const source = top.chunk.source!;
+  const reader = top.chunk.reader!;
   if (top.count > limits.fileBytes) {
-    throw source.damaged("a file or text is past the size limit");
+    throw reader.damaged("a file or text is past the size limit");
   }
   const runs = runsOf(top);
   const bytes = new Uint8Array(top.count);

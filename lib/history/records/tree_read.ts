@@ -1,10 +1,5 @@
-import {
-  type Key,
-  type Members,
-  Origin,
-  type Param,
-  type ScalarType,
-} from "../../tree/mod.ts";
+import { Origin } from "../../tree/mod.ts";
+import type { Key, Members, Param, ScalarType } from "../../tree/mod.ts";
 import type { StoredKeys, Stretch } from "../../diff/match/window.ts";
 import type { AttachedOrigin } from "../files/attachment.ts";
 import type { ClassOf } from "../history.ts";
@@ -98,7 +93,7 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
       return tally;
     });
     if (room !== 0 || height + 1 !== body.height) {
-      throw body.chunk.source!.damaged("a container's counts disagree");
+      throw body.chunk.reader!.damaged("a container's counts disagree");
     }
     const keyRuns = body.keys && runsOf(body.keys);
     const keys = keyRuns && joinKeys(keyRuns);
@@ -123,9 +118,9 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
   /** A container's children as they are stored, so that a diff reads only where two differ. */
   stretch(at: number): Stretch {
     const body = this.bodies[at];
-    const source = body.chunk.source!;
+    const reader = body.chunk.reader!;
     const of = (span: Span): Stretch => {
-      const read = () => source.readNow([span.chunk]);
+      const read = () => reader.readNow([span.chunk]);
       return {
         print: `${span.chunk.address} ${span.start} ${span.count}`,
         count: span.count,
@@ -139,7 +134,7 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
           read();
           const { weight, height } = this.readRun(span, nodes, body.weight);
           if (weight <= body.weight && height < body.height) return nodes;
-          throw source.damaged("a container's counts disagree");
+          throw reader.damaged("a container's counts disagree");
         },
       };
     };
@@ -152,7 +147,7 @@ export class RecordOrigin extends Origin implements AttachedOrigin {
     if (!keys || !isDistinct) return undefined;
     const between = (span: Span, from: number, to: number): readonly Key[] => {
       if (to <= 0 || from >= span.count) return [];
-      span.chunk.source!.readNow([span.chunk]);
+      span.chunk.reader!.readNow([span.chunk]);
       if (span.level === 0) return keysIn(span).slice(Math.max(0, from), to);
       let passed = 0;
       return spansUnder(span).flatMap((part) => {

@@ -31,12 +31,8 @@ import {
 import { scanBody } from "./items.ts";
 import { holds, layoutOf, layouts, marks, WIDE } from "./layouts.ts";
 import { checkName, TAGS, writeKey, writeScalar } from "./scalars.ts";
-import {
-  type Form,
-  type Layout,
-  writeBytes,
-  writeSequence,
-} from "./sequence_write.ts";
+import { writeBytes, writeSequence } from "./sequence_write.ts";
+import type { Form, Layout } from "./sequence_write.ts";
 import { RecordOrigin, type Tally } from "./tree_read.ts";
 import { type Piece, Writer } from "./writer.ts";
 

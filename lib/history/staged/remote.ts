@@ -1,10 +1,7 @@
 // A history as a process sees it that may not touch the database itself, and
 // must ask a `StagedHistory` in another.
-import {
-  type CommitEntry,
-  HistoryError,
-  type HistoryErrorCode,
-} from "../../plugin/store.ts";
+import { HistoryError } from "../../plugin/store.ts";
+import type { CommitEntry, HistoryErrorCode } from "../../plugin/store.ts";
 import { formatPath, type Step, ValueError } from "../../tree/mod.ts";
 import {
   type ClassOf,

@@ -1,19 +1,9 @@
 import { type CommitEntry, HistoryError } from "../../plugin/store.ts";
-import {
-  Origin,
-  type Param,
-  parsePath,
-  selectAll,
-  ValueError,
-} from "../../tree/mod.ts";
+import { Origin, parsePath, selectAll, ValueError } from "../../tree/mod.ts";
+import type { Param } from "../../tree/mod.ts";
 import { mustAppend } from "../commits.ts";
-import {
-  entryOf,
-  type History,
-  type LoadedCommit,
-  NO_CLASSES,
-  type Prepared,
-} from "../history.ts";
+import { entryOf, NO_CLASSES } from "../history.ts";
+import type { History, LoadedCommit, Prepared } from "../history.ts";
 import { openIfThere, openStore } from "../open.ts";
 import type { HistoryReply, HistoryRequest } from "./remote.ts";
 import { checkWhole, pack, prepare, unpack } from "./transfer.ts";

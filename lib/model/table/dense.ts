@@ -5,14 +5,8 @@ import { copyOf } from "../input.ts";
 import type { Model, Selection } from "../model.ts";
 import { unwrap } from "../schema/kinds.ts";
 import type { Span, Spec } from "../schema/spec.ts";
-import {
-  type ArrayData,
-  type Axis,
-  fromNested,
-  pack,
-  ParamArray,
-  sizeOf,
-} from "./array.ts";
+import { fromNested, pack, ParamArray, sizeOf } from "./array.ts";
+import type { ArrayData, Axis } from "./array.ts";
 import type { Row } from "./table.ts";
 
 const LISTED = 10;

@@ -1,10 +1,6 @@
 import type { Plain } from "../../tree/mod.ts";
-import {
-  ABSENT,
-  type Label,
-  type Point,
-  PointIndex,
-} from "../schema/labels.ts";
+import { ABSENT, PointIndex } from "../schema/labels.ts";
+import type { Label, Point } from "../schema/labels.ts";
 import { Row, type Table } from "./table.ts";
 
 // A series is the rows that share every label but the extended one.
@@ -35,7 +31,7 @@ function bySeries(rows: readonly Row[], { space }: Table, label: Label) {
 }
 
 /** The most rows that a table can have once it is filled. */
-export function filledSize(table: Table, label: Label): number {
+export function extendedSize(table: Table, label: Label): number {
   if ((table.mask & label.bit) === 0) return table.rows.length;
   return bySeries(table.rows, table, label).length * label.size;
 }

@@ -1,21 +1,11 @@
 import type { ValueObject } from "../../plugin/dialect.ts";
 import { floatText, valueKey } from "../../plugin/plain_values.ts";
-import {
-  describe,
-  isPlainObject,
-  type Key,
-  Misfit,
-  type Param,
-  type Plain,
-} from "../../tree/mod.ts";
+import { describe, isPlainObject, Misfit } from "../../tree/mod.ts";
+import type { Key, Param, Plain } from "../../tree/mod.ts";
 import { copyOf, type Input } from "../input.ts";
 import { KINDS, parseNested, unwrap } from "../schema/kinds.ts";
-import {
-  ABSENT,
-  type Label,
-  PointIndex,
-  type Space,
-} from "../schema/labels.ts";
+import { ABSENT, PointIndex } from "../schema/labels.ts";
+import type { Label, Space } from "../schema/labels.ts";
 import type { Shape } from "../schema/schema.ts";
 import { ParamArray } from "./array.ts";
 import { Mark, Row } from "./table.ts";

@@ -2,20 +2,11 @@ import type { ParamStruct } from "../nodes/struct.ts";
 import type { Param } from "../param.ts";
 import type { ParamDictClass, ParamDictMethods } from "./dict.ts";
 import { isNodeMember } from "./dynamic.ts";
-import {
-  type Defaulted,
-  Field,
-  type FieldType,
-  type FieldValue,
-} from "./field.ts";
+import { Field } from "./field.ts";
+import type { Defaulted, FieldType, FieldValue } from "./field.ts";
 import type { StandardSchema } from "./standard_schema.ts";
-import {
-  type Checks,
-  type Declaration,
-  readField,
-  TypedStruct,
-  writeField,
-} from "./typed_struct.ts";
+import { readField, TypedStruct, writeField } from "./typed_struct.ts";
+import type { Checks, Declaration } from "./typed_struct.ts";
 
 /** The fields of a typed class, by name. */
 export type Fields = Record<string, FieldType | Defaulted>;
