@@ -27,6 +27,11 @@ Object.assign(console, {
   error: stderr,
 });
 
+// Exiting would end this thread with no word to the caller, who would wait for ever.
+Deno.exit = () => {
+  throw new Error("Cannot exit from a plugin");
+};
+
 function plainValue(node: Param): unknown {
   try {
     return node.toJSON();

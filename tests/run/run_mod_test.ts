@@ -109,6 +109,9 @@ Deno.test("a failure keeps its class and place, and nothing is written", async (
     editing(dir, `${EDIT}\nthrow new Error("no");`)(),
     (error) => error instanceof ScriptError && error.line === 5,
   );
+  const plugins = [dir.at("exits.ts")];
+  dir.write("exits.ts", "Deno.exit(0);");
+  await assert.rejects(editing(dir)({ plugins }), /Cannot exit from a plugin/);
   const run = editing(dir, `${EDIT} console.log("saved"); for (;;);`);
   const aborter = new AbortController();
   await assert.rejects(
