@@ -14,6 +14,10 @@
  * @module
  */
 import "./built_ins.ts";
+// As a namespace, since a plain script gets an empty stand-in for this module.
+import * as patches from "./lib/diff/patch/patch.ts";
+import type { Param, ParamInput, WarningHandler } from "./lib/tree/mod.ts";
+import arcropolis from "./plugins/arcropolis/mod.ts";
 
 export * from "./lib/tree/public.ts";
 export {
@@ -46,3 +50,27 @@ export * from "./lib/model/public.ts";
 export * from "./lib/diff/public.ts";
 export * from "./lib/history/public.ts";
 export * from "./lib/sandbox/public.ts";
+
+/**
+ * The ARCropolis patch that turns one tree into another, to be saved as `.prcx`,
+ * `.prcxml` or their kin. What such a patch cannot do, such as removing a row or
+ * changing a type, is refused by path.
+ *
+ * @example
+ * ```ts
+ * import { load, patch, toPrcx } from "@paramkit/core";
+ * import assert from "node:assert/strict";
+ *
+ * const base = await load("scripts/data/racers.prc");
+ * const mod = base.clone();
+ * mod.at("racer_table[1].weight").value = 120;
+ * assert.ok(patch(base, toPrcx(base, mod)).equals(mod));
+ * ```
+ */
+export function toPrcx(
+  a: ParamInput,
+  b: ParamInput,
+  options: { onWarning?: WarningHandler } = {},
+): Param {
+  return patches.makePatch(arcropolis.patchFormats![0], a, b, options);
+}

@@ -1,5 +1,6 @@
 // The built-in plugins, each under the name of its folder and of its export in
 // deno.json.
+export { default as arcropolis } from "./arcropolis/mod.ts";
 export { default as csv } from "./csv/mod.ts";
 export { default as json } from "./json/mod.ts";
 export { default as paramdb } from "./paramdb/mod.ts";

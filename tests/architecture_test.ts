@@ -167,3 +167,13 @@ Deno.test("importing paramkit loads no npm package or Node module", () => {
   assert.ok(loaded.has("lib/tree/param.ts"));
   assert.deepEqual([...loaded].filter((to) => /^(npm|node):/.test(to)), []);
 });
+
+Deno.test("lib/ names no game's file extension, but in the examples of --help", () => {
+  const naming = sources.filter(({ file, code }) =>
+    file.startsWith("lib/") &&
+    /\b(prc|stprm|stdat)(x|xml)?\b|ARCropolis/.test(
+      code.replace(/^ {2}examples: \[[^]*?\],$/m, ""),
+    )
+  );
+  assert.deepEqual(naming.map(({ file }) => file), []);
+});

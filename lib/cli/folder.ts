@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { codecsByEnding } from "../io/choose.ts";
+import { codecsByExtension } from "../io/choose.ts";
 import { fileError } from "../io/file_error.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { ParamError } from "../tree/mod.ts";
@@ -20,7 +20,7 @@ export function isFolder(path: string): boolean {
 /** Whether a format claims a file's extension. A label file holds no parameters. */
 export function isParamFile(name: string): boolean {
   return name.toLowerCase() !== "paramlabels.csv" &&
-    codecsByEnding(defaultRegistry, name).length > 0;
+    codecsByExtension(defaultRegistry, name).length > 0;
 }
 
 /** What a walk of a folder found. */

@@ -1,6 +1,8 @@
-import { PATCH_ENDING, PRC_ENDING, PRCX_ENDING } from "../diff/endings.ts";
-import { type CodingOptions, sourceOf } from "../io/coding.ts";
+import { isBaseName, OWN_PATCH, patchFormatOf } from "../diff/patch/names.ts";
+import { codecsByExtension } from "../io/choose.ts";
+import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
 import { later } from "../startup/later.ts";
 import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
@@ -8,6 +10,9 @@ import { realPath } from "./input.ts";
 import { warn } from "./terminal.ts";
 
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
+const loadPatch = later<typeof import("../diff/patch/patch.ts")>(
+  "diff/patch/patch",
+);
 
 /** Refuses an output that is one of some inputs, which it would destroy. */
 export function checkApart(out: string, inputs: string[], why: string): void {
@@ -16,15 +21,24 @@ export function checkApart(out: string, inputs: string[], why: string): void {
   }
 }
 
+/** Whether a file is a patch of a kind that several formats hold, under any of its names. */
+export function isPatchInAnyFormat(file: string): boolean {
+  const extensions = Object.keys(patchFormatOf(file)?.extensions ?? {});
+  return new Set(
+    extensions.map((end) => codecsByExtension(defaultRegistry, end)[0]),
+  ).size > 1;
+}
+
 /**
  * Whether an edit of `base` goes to `out` as a patch of what changed. A whole
  * file under a patch's name would overwrite every value of every other mod.
  */
 export function isSavedAsPatch(base: Param, out: string): boolean {
-  const file = sourceOf(base)?.file ?? "";
-  return PRCX_ENDING.test(out)
-    ? PRC_ENDING.test(file)
-    : PATCH_ENDING.test(out) && !PATCH_ENDING.test(file);
+  const file = decodedFileOf(base)?.file ?? "";
+  const format = patchFormatOf(out);
+  return format
+    ? isBaseName(file, format)
+    : OWN_PATCH.test(out) && !OWN_PATCH.test(file);
 }
 
 /** Saves an edit of `base`: whole, or as a patch if the file extension asks for one. */
@@ -36,9 +50,11 @@ export async function saveEdit(
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   if (!isSavedAsPatch(base, out)) return await save(edited, out, options);
-  const { diff, toPatch, toPrcx } = await loadPublic();
-  if (PRCX_ENDING.test(out)) {
-    return await save(toPrcx(base, edited, options), out, options);
+  const format = patchFormatOf(out);
+  if (format) {
+    const { makePatch } = await loadPatch();
+    return await save(makePatch(format, base, edited, options), out, options);
   }
+  const { diff, toPatch } = await loadPublic();
   await save(toPatch(diff(base, edited)), out, { ...options, format: "json" });
 }

@@ -41,7 +41,7 @@ export interface DiffOptions {
   ordered?: boolean;
   /**
    * Whether to read each new value in the type of the old one where it fits, as
-   * when a prc file is compared with plain JSON.
+   * when a binary file is compared with plain JSON.
    */
   ignoreTypes?: boolean;
 }

@@ -4,4 +4,3 @@ export { merge, type MergeOptions, type MergeResult } from "./merge/merge.ts";
 export type { Conflict, ConflictSide } from "./merge/merger.ts";
 export { patch, type PatchOptions } from "./patch/patch.ts";
 export { toPatch } from "./patch/file.ts";
-export { toPrcx } from "./patch/prcx_make.ts";

@@ -3,12 +3,12 @@ import type { Registry } from "../plugin/registry.ts";
 import { FormatError, PluginError } from "../tree/mod.ts";
 
 /** The last extension of a file's name in lower case, with its dot, or nothing. */
-export function endingOf(file = ""): string {
+export function extensionOf(file = ""): string {
   return /(?<=[^\\/])\.[a-z][a-z\d]*$/i.exec(file)?.[0].toLowerCase() ?? "";
 }
 
 /** The codecs whose extension matches a file's name furthest back. */
-export function codecsByEnding(registry: Registry, file = ""): Codec[] {
+export function codecsByExtension(registry: Registry, file = ""): Codec[] {
   const name = file.toLowerCase();
   const reach = ({ extensions }: Codec): number =>
     Math.max(
@@ -55,7 +55,7 @@ export function codecForBytes(
   const answers = codecs.map((codec) => codec.detect?.(bytes));
   const saying = (answer: boolean | "maybe") =>
     codecs.filter((_, at) => answers[at] === answer);
-  const [sure, named] = [saying(true), codecsByEnding(registry, file)];
+  const [sure, named] = [saying(true), codecsByExtension(registry, file)];
   const choices = [
     sure.filter((codec) => named.includes(codec)),
     sure,

@@ -12,8 +12,8 @@ import {
 } from "../tree/mod.ts";
 import {
   codecForBytes,
-  codecsByEnding,
-  endingOf,
+  codecsByExtension,
+  extensionOf,
   onlyCodec,
 } from "./choose.ts";
 import { UTF8 } from "../text/decode.ts";
@@ -22,16 +22,16 @@ import {
   checkSize,
   type CodingOptions,
   contextFor,
+  decodedFileOf,
   decodeWith,
   encodeWith,
-  sourceOf,
 } from "../plugin/run_codec.ts";
 
 export {
   type CodingOptions,
+  type DecodedFile,
+  decodedFileOf,
   isPristine,
-  type Source,
-  sourceOf,
 } from "../plugin/run_codec.ts";
 
 /** Decodes bytes that nobody else will change. `time` is when they were saved. */
@@ -80,8 +80,8 @@ export async function decode(
 function codecForWriting(root: Param, options: CodingOptions): Codec {
   const { file, format, registry = defaultRegistry } = options;
   if (format !== undefined) return registry.get("codecs", format);
-  const source = sourceOf(root);
-  const found = codecsByEnding(registry, file);
+  const source = decodedFileOf(root);
+  const found = codecsByExtension(registry, file);
   if (!source && found.length === 0) {
     const extensions = registry.all("codecs").map((codec) =>
       codec.extensions[0]
@@ -94,16 +94,16 @@ function codecForWriting(root: Param, options: CodingOptions): Codec {
     );
   }
   if (!source) return onlyCodec(found, registry, file);
-  const extension = endingOf(file);
-  const isAlike = extension === endingOf(source.file);
+  const extension = extensionOf(file);
+  const isAlike = extension === extensionOf(source.file);
   if (found.length === 0 && extension !== "" && !isAlike) {
     contextFor(options).warn(
-      `No format has the ending ${extension}, so it is written as ${source.codec.name}`,
+      `No format has the file extension ${extension}, so it is written as ${source.codec.name}`,
     );
   }
-  // A file keeps the format it was found to have, as with XML inside a .prcx.
+  // A file keeps the format it was found to have, whatever its extension says.
   const keeps = found.length === 0 || found.includes(source.codec) ||
-    (isAlike && codecsByEnding(registry, source.file).includes(found[0]));
+    (isAlike && codecsByExtension(registry, source.file).includes(found[0]));
   return keeps ? source.codec : onlyCodec(found, registry, file);
 }
 
@@ -115,7 +115,7 @@ function codecForWriting(root: Param, options: CodingOptions): Codec {
  * ```ts
  * import { encode, Param } from "@paramkit/core";
  *
- * const bytes = await encode({ jumps: Param.u8(2) }, { format: "prc" });
+ * const bytes = await encode({ jumps: Param.u8(2) }, { format: "json" });
  * ```
  */
 export async function encode(
@@ -123,7 +123,7 @@ export async function encode(
   options: CodingOptions = {},
 ): Promise<Uint8Array> {
   const given = asTree(tree);
-  const root = await sourceOf(given)?.restore?.(given) ?? given;
+  const root = await decodedFileOf(given)?.restore?.(given) ?? given;
   const codec = codecForWriting(root, options);
   for (const [node, name] of strayProperties(given)) {
     contextFor(options).warn(

@@ -31,7 +31,7 @@ export async function load(
  * import { Param, save } from "@paramkit/core";
  *
  * const folder = await Deno.makeTempDir();
- * await save({ jumps: Param.u8(2) }, `${folder}/out/racer.prc`);
+ * await save({ jumps: Param.u8(2) }, `${folder}/out/racer.json`);
  * await Deno.remove(folder, { recursive: true });
  * ```
  */

@@ -1,4 +1,4 @@
-import { limits } from "../io/limits.ts";
+import { limits } from "../plugin/limits.ts";
 import type { DialectSession } from "../plugin/dialect.ts";
 import { type RateTable, readRates, roundHalfEven } from "../plugin/rates.ts";
 import { defaultRegistry } from "../plugin/registry.ts";

@@ -18,9 +18,9 @@ import type { ConformanceOptions } from "./conformance_options.ts";
 import { Registry } from "./registry.ts";
 import {
   type CodingOptions,
+  decodedFileOf,
   decodeWith,
   encodeWith,
-  sourceOf,
 } from "./run_codec.ts";
 
 /** How many places in a sample each kind of trial is made at. */
@@ -241,7 +241,9 @@ class Trials {
           `After ${name}, what it wrote reads back as another tree`,
         );
       }
-      const [before, after] = [root, back].map((one) => sourceOf(one)?.text);
+      const [before, after] = [root, back].map((one) =>
+        decodedFileOf(one)?.text
+      );
       if (before && after && !keeps(before, after)) {
         throw new Fault(
           `After ${name}, comments or layout elsewhere are changed`,

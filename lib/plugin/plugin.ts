@@ -1,5 +1,6 @@
 import type { Codec } from "./codec.ts";
 import type { Dialect } from "./dialect.ts";
+import type { PatchFormat } from "./patch_format.ts";
 import type { Store } from "./store.ts";
 import type { Validator } from "./validator.ts";
 import type { ValueType } from "./value_type.ts";
@@ -27,6 +28,8 @@ export interface Plugin {
   readonly name: string;
   /** File formats. */
   readonly codecs?: readonly Codec[];
+  /** Kinds of patch. */
+  readonly patchFormats?: readonly PatchFormat[];
   /** Checks for rule files and labelled parameters. */
   readonly validators?: readonly Validator[];
   /** Custom types of value for labelled parameters. */

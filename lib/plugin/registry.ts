@@ -4,6 +4,7 @@ import type { Part, PartKind, Plugin } from "./plugin.ts";
 
 const NOUNS: Record<PartKind, string> = {
   codecs: "format",
+  patchFormats: "patch format",
   validators: "validator",
   types: "type",
   dialects: "dialect",
@@ -47,7 +48,8 @@ export class Registry {
         const rival = parts.findIndex((part) => part.name === name) < at
           ? plugin
           : this.#plugins.find((p) => p[kind]?.some((x) => x.name === name));
-        if (!rival) return;
+        // A patch format takes the place of an earlier plugin's.
+        if (!rival || (kind === "patchFormats" && rival !== plugin)) return;
         throw new PluginError(
           `Cannot use the plugin "${plugin.name}": the plugin "${rival.name}" ` +
             `already brings the ${NOUNS[kind]} "${name}"`,
@@ -106,6 +108,18 @@ function checkShape(plugin: Plugin): void {
     throw fail(
       `the format "${broken.name}" needs decode, encode, and a list of ` +
         `extensions that each start with a dot`,
+    );
+  }
+  for (const { name, apply, extensions } of plugin.patchFormats ?? []) {
+    const ends = Array.isArray(extensions)
+      ? []
+      : Object.entries(extensions ?? {}).flat();
+    if (
+      typeof apply === "function" && ends.length > 0 &&
+      ends.every((end) => /\../.test(end))
+    ) continue;
+    throw fail(
+      `the patch format "${name}" needs apply, and extensions such as { ".inipatch": ".ini" }`,
     );
   }
 }

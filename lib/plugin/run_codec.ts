@@ -13,6 +13,7 @@ import {
   remember,
   type WarningHandler,
 } from "../tree/mod.ts";
+import { decodedFrom, setDecodedFrom } from "../tree/internal.ts";
 import { limits } from "./limits.ts";
 import {
   decodeText,
@@ -40,7 +41,7 @@ export interface CodingOptions {
 }
 
 /** What a root was decoded from. */
-export interface Source {
+export interface DecodedFile {
   codec: Codec;
   bytes: Uint8Array;
   file: string | undefined;
@@ -51,13 +52,14 @@ export interface Source {
 }
 
 /** What a root, or the root that it is a copy of, was decoded from. */
-export function sourceOf(root: Param): Source | undefined {
-  return root._source as Source | undefined;
+export function decodedFileOf(root: Param): DecodedFile | undefined {
+  return decodedFrom(root) as DecodedFile | undefined;
 }
 
 /** Whether nothing in a decoded root has been edited since. */
 export function isPristine(root: Param): boolean {
-  return root._source !== undefined && recall(root, root._source) === true;
+  const source = decodedFrom(root);
+  return source !== undefined && recall(root, source) === true;
 }
 
 /** What every codec is told. */
@@ -121,7 +123,7 @@ export async function decodeWith(
 ): Promise<Param> {
   const { file, encoding } = options;
   const context = contextFor(options);
-  const source: Source = { codec, bytes, file };
+  const source: DecodedFile = { codec, bytes, file };
   const text = (declared?: string): string => {
     const hints = { file, encoding, declared, warn: context.warn };
     return source.text ?? Object.assign(source, decodeText(bytes, hints)).text;
@@ -131,7 +133,7 @@ export async function decodeWith(
     if (!(root instanceof Param)) {
       throw new TypeError(`its decode gave ${describe(root)}, not a Param`);
     }
-    root._source = source;
+    setDecodedFrom(root, source);
     remember(root, source, true);
     return root;
   } catch (error) {
@@ -146,7 +148,9 @@ export async function encodeWith(
   options: CodingOptions,
 ): Promise<Uint8Array> {
   const { file, encoding, formatOptions } = options;
-  const source = sourceOf(root)?.codec === codec ? sourceOf(root) : undefined;
+  const source = decodedFileOf(root)?.codec === codec
+    ? decodedFileOf(root)
+    : undefined;
   let style = source?.style ?? UTF8;
   const wanted = encoding === undefined
     ? style.encoding

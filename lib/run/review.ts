@@ -3,7 +3,7 @@
 import type { Change } from "../diff/change.ts";
 import { diff } from "../diff/diff.ts";
 import type { StagedHistory } from "../history/staged/staged.ts";
-import { codecsByEnding } from "../io/choose.ts";
+import { codecsByExtension } from "../io/choose.ts";
 import { decode } from "../io/coding.ts";
 import { readLimited } from "../io/files.ts";
 import { load } from "../io/load_save.ts";
@@ -36,7 +36,7 @@ function predecessor(stage: Stage, staged: StagedFile): string | undefined {
 
 /** Whether a known format claims a file, by its file extension or by its content. */
 function isClaimed(path: string, bytes: Uint8Array): boolean {
-  return codecsByEnding(defaultRegistry, path).length > 0 ||
+  return codecsByExtension(defaultRegistry, path).length > 0 ||
     defaultRegistry.all("codecs").some((one) => one.detect?.(bytes) === true);
 }
 

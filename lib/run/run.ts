@@ -122,7 +122,7 @@ export async function runOnThisThread(
         for (
           const { id, message } of dryRun
             ? history.staged
-            : await history.land()
+            : await history.commitStaged()
         ) {
           report.commits.push({ database, id, message });
         }

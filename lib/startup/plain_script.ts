@@ -33,10 +33,12 @@ const STAND_INS: Record<string, string> = Object.fromEntries([
   ...["model", "diff", "history", "validate"].map((
     area,
   ) => [`lib/${area}/public`, ""]),
-  ...["validators", "taxcalc", "sqlite", "paramdb", "postgres"].map((name) => [
-    `plugins/${name}/mod`,
-    `export default { name: "${name}" };`,
-  ]),
+  ...["arcropolis", "validators", "taxcalc", "sqlite", "paramdb", "postgres"]
+    .map((name) => [
+      `plugins/${name}/mod`,
+      `export default { name: "${name}" };`,
+    ]),
+  ["lib/diff/patch/patch", ""],
   ["lib/sandbox/guest/history", "export default () => {};"],
   ["lib/sandbox/guest/rules", ""],
 ]);

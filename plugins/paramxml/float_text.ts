@@ -17,7 +17,7 @@ function compareSizes(text: string, near: number): number {
 
 /**
  * The f32 nearest to decimal text. Going by way of a double rounds twice, which
- * is wrong when the double lands exactly between two f32s.
+ * is wrong when the double lies exactly between two f32s.
  */
 export function nearestF32(text: string): number {
   const double = Number(text);

@@ -198,7 +198,7 @@ export class ValueReader {
     }
   }
 
-  /** Settles what only the whole file can tell. */
+  /** Decides what only the whole file can tell. */
   finish(hasMark: boolean): void {
     const { document } = this;
     const { dialect } = document;

@@ -128,7 +128,11 @@ Deno.test("a refusal writes nothing", async () => {
       1,
       /no way to remove racer_table\[racer_kind=racer_kind_badger\]/,
     ],
-    ["diff base.prc heavy.prc -o m.prc", 2, /expected an ending such as/],
+    [
+      "diff base.prc heavy.prc -o m.prc",
+      2,
+      /expected a file extension such as/,
+    ],
     [
       "diff base.prc heavy.prc --html base.prc",
       2,

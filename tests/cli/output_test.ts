@@ -49,7 +49,7 @@ Deno.test("slips that would lose a file or write nonsense are refused", async ()
   const files = () => dir.list().map((name) => [name, dir.bytes(name)]);
   const before = files();
   const cases: [string, number, RegExp][] = [
-    ["convert racers.prc r.xlsx", 2, /no format has the ending .xlsx/],
+    ["convert racers.prc r.xlsx", 2, /no format has the file extension .xlsx/],
     ["convert racers.prc ./racers.prc --at racer_table[0]", 2, /a part of it/],
     ["convert racers.prc racers.prc --to json", 2, /replaced by its json/],
     ["convert m.prcxml r.prc --like racers.prc", 2, /it is a patch/],
@@ -57,7 +57,11 @@ Deno.test("slips that would lose a file or write nonsense are refused", async ()
     ["patch racers.prc m.prcxml -o m.prcxml", 2, /one of the patches/],
     ["patch m.prcxml racers.prc -o r.prc", 2, /the base comes first/],
     ["merge racers.prc m.prcxml -o r.prc", 2, /two or more/],
-    ["diff racers.prc m.prcxml -o changes.html", 2, /expected an ending/],
+    [
+      "diff racers.prc m.prcxml -o changes.html",
+      2,
+      /expected a file extension/,
+    ],
     ["diff racers.prc m.prcxml -o p.json --html p.json", 2, /patch goes there/],
     ["set racers.prc racer_table --from t.csv -o t.csv", 2, /--from names/],
     ["set racers.prc racer_table [] -o r.prcx", 1, /no way to/],

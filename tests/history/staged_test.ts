@@ -41,7 +41,7 @@ Deno.test("staged commits are read back, and reach the file only as they land", 
     await refused(first.db.load(), "empty");
     await first.db.commit("one", root, "2020-01-01");
     assert.deepEqual(dir.list(), ["a.csv"]);
-    await first.host.land();
+    await first.host.commitStaged();
   }
   await using second = await staging(file);
   const { db, host } = second;
@@ -59,7 +59,7 @@ Deno.test("staged commits are read back, and reach the file only as they land", 
   await refused(db.load(3), "unknown-commit");
   await using real = await ParamDB.open(file);
   await real.commit("between", 0);
-  assert.deepEqual((await host.land()).map(({ id }) => id), [3]);
+  assert.deepEqual((await host.commitStaged()).map(({ id }) => id), [3]);
   Deno.removeSync(dir.at("a.csv"));
   assertSame(await real.load(3), loaded);
   const frame = (await real.load(3)).get("sweep") as ParamDataFrame;
@@ -80,6 +80,6 @@ Deno.test("staging refuses what the store would, and keeps to an expected head",
   await db.commit("", 1, { expectedHead: 0 });
   await using real = await ParamDB.open(dir.at("h.db"), { store: "paramdb" });
   await real.commit("between", 0);
-  await refused(host.land(), "stale-head");
+  await refused(host.commitStaged(), "stale-head");
   assert.equal(await real.numCommits, 1);
 });

@@ -164,7 +164,10 @@ Deno.test("a save warns of an unknown ending, and of a property that it leaves o
   for (const file of ["b.CFG", "b.json", "a.b/c", ".merge_file_Ab1"]) {
     assert.equal(await warnings(file), "");
   }
-  assert.match(await warnings("b.yaml"), /ending .yaml, so .* as json$/);
+  assert.match(
+    await warnings("b.yaml"),
+    /file extension .yaml, so .* as json$/,
+  );
   Object.assign(root.at("rows[0]"), { a: 2 });
   assert.match(
     await warnings("b.json"),

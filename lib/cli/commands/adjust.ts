@@ -1,4 +1,4 @@
-import { codecsByEnding } from "../../io/choose.ts";
+import { codecsByExtension } from "../../io/choose.ts";
 import { encode } from "../../io/coding.ts";
 import { save } from "../../io/load_save.ts";
 import { documentOf } from "../../model/document.ts";
@@ -87,7 +87,7 @@ export default {
     // A commit may bring a state, which is no reason to leave values out.
     params.clearState();
     const style = { selection: new Map(), sorted: true, typed: true };
-    const [codec] = codecsByEnding(defaultRegistry, flags.out);
+    const [codec] = codecsByExtension(defaultRegistry, flags.out);
     const result = /^[ct]sv$/.test(codec?.name)
       ? params.toTable()
       : documentOf(modelOf(params), style);

@@ -5,7 +5,7 @@ import { parseReading } from "../../history/files/origin.ts";
 import type { CommittedFile, LoadedCommit } from "../../history/history.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
 import { writeAtomically } from "../../io/atomic.ts";
-import { codecsByEnding } from "../../io/choose.ts";
+import { codecsByExtension } from "../../io/choose.ts";
 import { save } from "../../io/load_save.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import { FileError } from "../../tree/mod.ts";
@@ -19,7 +19,7 @@ interface CheckoutFlags extends SharedFlags {
   out: string;
 }
 
-const codecOf = (name: string) => codecsByEnding(defaultRegistry, name)[0];
+const codecOf = (name: string) => codecsByExtension(defaultRegistry, name)[0];
 
 /** Whether a file goes out as the bytes that it came in as. */
 function goesAsItIs(file: CommittedFile, out: string, format?: string) {

@@ -1,17 +1,17 @@
 import type { Change } from "../../diff/change.ts";
 import { diff } from "../../diff/diff.ts";
-import { isPatchName, PRCX_ENDING } from "../../diff/endings.ts";
+import { isPatchName } from "../../diff/patch/names.ts";
 import { merge } from "../../diff/merge/merge.ts";
 import type { Conflict, ConflictSide } from "../../diff/merge/merger.ts";
 import { brief, typedBrief } from "../../diff/summary.ts";
-import { codecsByEnding } from "../../io/choose.ts";
+import { codecsByExtension } from "../../io/choose.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { IGNORE_TYPES, OUT } from "../flags/diff.ts";
 import { checkOutput, readTree, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
-import { saveEdit } from "../output.ts";
+import { isPatchInAnyFormat, saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
 import {
   complain,
@@ -112,8 +112,8 @@ export default {
       );
     }
     // Git's temporary files have no extensions, which some formats are known by.
-    const [codec] = codecsByEnding(defaultRegistry, git);
-    if (codec && !PRCX_ENDING.test(git!)) {
+    const [codec] = codecsByExtension(defaultRegistry, git);
+    if (codec && !isPatchInAnyFormat(git!)) {
       flags = { format: codec.name, ...flags };
     }
     const base = await readTree(file, flags);

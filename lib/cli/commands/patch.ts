@@ -1,4 +1,8 @@
-import { isPatchName, PRC_ENDING } from "../../diff/endings.ts";
+import {
+  isBaseName,
+  isPatchName,
+  patchFormats,
+} from "../../diff/patch/names.ts";
 import { patchInTurn } from "../../diff/patch/patch.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
@@ -15,8 +19,8 @@ interface PatchFlags extends SharedFlags {
 
 export default {
   summary: "Apply patches to a file, one after another",
-  details: "A patch is what diff -o writes. A .prcx, .prcxml or their kin is " +
-    "applied exactly as ARCropolis applies it, so the last one wins. To be " +
+  details: "A patch is what diff -o writes. Each is applied to the " +
+    "result of those before it, so the last one wins. To be " +
     "stopped where patches disagree, use merge.",
   args: {
     "<base>": "a parameter file, or DB@ID",
@@ -36,7 +40,10 @@ export default {
   ],
   async run([file, ...names], flags) {
     checkOutput(flags.out);
-    if (isPatchName(file) && PRC_ENDING.test(names[0])) {
+    if (
+      isPatchName(file) &&
+      patchFormats().some((format) => isBaseName(names[0], format))
+    ) {
       throw new UsageError(
         `Cannot apply ${names[0]} to the patch ${file}: the base comes first`,
       );

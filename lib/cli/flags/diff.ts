@@ -4,7 +4,7 @@ import type { Flag } from "../command.ts";
 export const IGNORE_TYPES: Flag = {
   spec: "--ignore-types",
   help:
-    "read values in the first file's types, as for a prc against plain JSON",
+    "read values in the first file's types, as for a binary file against plain JSON",
 };
 
 /** The output of `patch` and `merge`. */

@@ -1,12 +1,12 @@
+import type { Registry } from "../../plugin/registry.ts";
 import { asTree, describe, fileOf, ValueError } from "../../tree/mod.ts";
 import type { Param, ParamInput, WarningHandler } from "../../tree/mod.ts";
 import type { Change } from "../change.ts";
 import { diff } from "../diff.ts";
-import { PRCX_ENDING } from "../endings.ts";
 import { type Conflict, Merger } from "./merger.ts";
-import { isDiff, patch } from "../patch/patch.ts";
+import { formatClaiming, isDiff, patch } from "../patch/patch.ts";
 import { isStoredPatch } from "../patch/file.ts";
-import { skipsRows } from "../patch/prcx_apply.ts";
+import { patchFormatOf } from "../patch/names.ts";
 import { Trail } from "../route.ts";
 
 /** How edits are merged. */
@@ -17,22 +17,23 @@ export interface MergeOptions {
   ignoreTypes?: boolean;
   /** Receives each warning from a side that is a patch. */
   onWarning?: WarningHandler;
+  /** Plugins whose patch formats count before the default ones. */
+  registry?: Registry;
 }
 
 /** What a merge gives. */
 export interface MergeResult {
-  /** A copy of the base with every edit, unless a conflict was left unsettled. */
+  /** A copy of the base with every edit, unless a conflict was left unresolved. */
   readonly tree: Param | undefined;
   /** Every conflict, also those that `prefer` decided. */
   readonly conflicts: Conflict[];
 }
 
 /** Whether a side is a patch. Versions of a file that is itself a patch are not. */
-function isPatchOf(base: Param, side: Param): boolean {
+function isPatchOf(base: Param, side: Param, registry?: Registry): boolean {
   if (isStoredPatch(side)) return !isStoredPatch(base);
-  if (PRCX_ENDING.test(fileOf(base) ?? "")) return false;
-  if (PRCX_ENDING.test(fileOf(side) ?? "")) return true;
-  return skipsRows(base, side) && !skipsRows(side, base);
+  return !patchFormatOf(fileOf(base), registry) &&
+    !!formatClaiming(side, base, registry);
 }
 
 /**
@@ -55,7 +56,7 @@ export function merge(
   sides: readonly (ParamInput | readonly Change[])[],
   options: MergeOptions = {},
 ): MergeResult {
-  const { prefer, ignoreTypes, onWarning } = options;
+  const { prefer, ignoreTypes, onWarning, registry } = options;
   if (prefer !== undefined && prefer !== "first" && prefer !== "last") {
     throw new ValueError(
       `Cannot prefer ${describe(prefer)}: expected "first" or "last"`,
@@ -73,7 +74,9 @@ export function merge(
       return patch(root, side, { onWarning });
     }
     const tree = asTree(side);
-    if (isPatchOf(root, tree)) return patch(root, tree, { onWarning });
+    if (isPatchOf(root, tree, registry)) {
+      return patch(root, tree, { onWarning, registry });
+    }
     return ignoreTypes ? patch(root, diff(root, tree, { ignoreTypes })) : tree;
   };
   const tree = root.clone();

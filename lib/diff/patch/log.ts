@@ -1,10 +1,31 @@
-import { fileOf, placed, placeOf, scalarText } from "../../tree/mod.ts";
-import type { Param, WarningHandler } from "../../tree/mod.ts";
-import { namedPath } from "../match/align.ts";
+import type { PatchContext } from "../../plugin/patch_format.ts";
+import {
+  aType,
+  fileOf,
+  placed,
+  placeOf,
+  scalarText,
+  stepText,
+} from "../../tree/mod.ts";
+import type { Param, ParamContainer, WarningHandler } from "../../tree/mod.ts";
+import { checkDepth } from "../diff.ts";
+import { align, namedPath } from "../match/align.ts";
+import { Likeness } from "../match/likeness.ts";
 import { overwrite } from "../reshape.ts";
+import { MemberIndex, plainHash } from "../route.ts";
 
 /** How many warnings of one kind a patch gives in full. */
 const SHOWN = 10;
+
+function pair(from: ParamContainer, to: ParamContainer): number[] {
+  if (from.type === "list") {
+    return [...align(to, from, new Likeness(false)).pairs];
+  }
+  const [own, other] = [new MemberIndex(from), new MemberIndex(to)];
+  return from.keys().map((key, at) =>
+    other.find(key)[own.step(at).repeat ?? 0] ?? -1
+  );
+}
 
 /** What patches that are applied in turn have to tell the user. */
 export class PatchLog {
@@ -15,17 +36,33 @@ export class PatchLog {
 
   constructor(readonly onWarning: WarningHandler) {}
 
-  /** Applies one patch, and then sums up the warnings that were left out. */
-  record(patch: Param | undefined, apply: () => void): void {
+  /** What a plugin's format is given. `action` is a verb for its errors. */
+  context(action: string): PatchContext {
+    return {
+      pathOf: (node, key) =>
+        namedPath(node) +
+        (key === undefined ? "" : stepText(key, !node.parent)),
+      typeOf: (node) => aType(node.type),
+      hashOf: plainHash,
+      pair,
+      checkDepth: (depth) => checkDepth(depth, action),
+      set: (target, value) => this.set(target, value, value),
+      warn: (kind, at, message) => this.warn(kind, at, message),
+    };
+  }
+
+  /** Applies or makes one patch, and then sums up the warnings that were left out. */
+  record<T>(patch: Param | undefined, work: () => T): T {
     this.#file = patch && fileOf(patch);
     this.#counts.clear();
-    apply();
+    const result = work();
     for (const [kind, count] of this.#counts) {
       if (count <= SHOWN) continue;
       this.onWarning(
         placed(`…and ${count - SHOWN} more ${kind}`, { file: this.#file }),
       );
     }
+    return result;
   }
 
   /** Warns at a node of the patch. `kind` is a plural that sums up such warnings. */

@@ -1,8 +1,12 @@
+import type { PatchFormat } from "../../plugin/patch_format.ts";
+import type { Registry } from "../../plugin/registry.ts";
 import {
   asTree,
   describe,
+  fileOf,
   Param,
   type ParamInput,
+  PluginError,
   printWarning,
   ValueError,
   type WarningHandler,
@@ -11,7 +15,7 @@ import { applyChanges } from "./apply.ts";
 import type { Change } from "../change.ts";
 import { fromPatch, isStoredPatch } from "./file.ts";
 import { PatchLog } from "./log.ts";
-import { applyPrcx } from "./prcx_apply.ts";
+import { patchFormatOf, patchFormats } from "./names.ts";
 
 /** How a patch is applied. */
 export interface PatchOptions {
@@ -19,6 +23,8 @@ export interface PatchOptions {
   force?: boolean;
   /** Receives each warning. Without it, warnings go to standard error. */
   onWarning?: WarningHandler;
+  /** Plugins whose patch formats count before the default ones. */
+  registry?: Registry;
 }
 
 /** Whether a value is what `diff` gives. */
@@ -27,23 +33,56 @@ export function isDiff(input: unknown): input is readonly Change[] {
     input.every((change) => Array.isArray(change?.route) && "kind" in change);
 }
 
+/** The format that claims a tree as a patch, by its file's name or its content. */
+export function formatClaiming(
+  tree: Param,
+  base: Param,
+  registry?: Registry,
+): PatchFormat | undefined {
+  return patchFormatOf(fileOf(tree), registry) ??
+    patchFormats(registry).findLast((format) => format.detect?.(tree, base));
+}
+
+/** The patch in a plugin's format that turns one tree into another. */
+export function makePatch(
+  format: PatchFormat,
+  base: ParamInput,
+  edited: ParamInput,
+  { onWarning = printWarning }: PatchOptions,
+): Param {
+  if (!format.make) {
+    throw new PluginError(
+      `Cannot make a ${format.name} patch: its plugin only applies them`,
+    );
+  }
+  const log = new PatchLog(onWarning);
+  return log.record(
+    undefined,
+    () => format.make!(asTree(base), asTree(edited), log.context("compare")),
+  );
+}
+
 /** Applies patches in turn to a copy of a tree, and warns where one undoes another. */
 export function patchInTurn(
   base: Param,
   patches: readonly (readonly Change[] | Param)[],
-  { force = false, onWarning = printWarning }: PatchOptions,
+  { force = false, onWarning = printWarning, registry }: PatchOptions,
 ): Param {
   const root = base.clone();
   const log = new PatchLog(onWarning);
   for (const one of patches) {
-    if (one instanceof Param) {
-      log.record(
-        one,
-        () =>
-          isStoredPatch(one)
-            ? applyChanges(root, fromPatch(one), log, force)
-            : applyPrcx(root, one, log),
-      );
+    if (one instanceof Param && isStoredPatch(one)) {
+      log.record(one, () => applyChanges(root, fromPatch(one), log, force));
+    } else if (one instanceof Param) {
+      const format = formatClaiming(one, root, registry) ??
+        patchFormats(registry).findLast(({ isDefault }) => isDefault);
+      if (!format) {
+        throw new PluginError(
+          "Cannot apply the patch: no plugin knows its format",
+          { file: fileOf(one) },
+        );
+      }
+      log.record(one, () => format.apply(root, one, log.context("patch")));
     } else if (isDiff(one)) {
       log.record(
         undefined,
@@ -63,7 +102,8 @@ export function patchInTurn(
 /**
  * A copy of a tree with a patch applied. Saved, it keeps all of the base's file
  * that the patch does not touch. The patch is the result of `diff`, a tree from
- * `toPatch`, or any other tree, which is applied as ARCropolis applies a `.prcx`.
+ * `toPatch`, or a patch in a plugin's format. Any other tree is laid over the base
+ * by key and position.
  *
  * @example
  * ```ts

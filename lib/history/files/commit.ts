@@ -1,7 +1,11 @@
 import { sameBytes } from "../../io/bytes.ts";
-import { codecsByEnding } from "../../io/choose.ts";
-import { type CodingOptions, decodeOwned, sourceOf } from "../../io/coding.ts";
-import { limits } from "../../io/limits.ts";
+import { codecsByExtension } from "../../io/choose.ts";
+import {
+  type CodingOptions,
+  decodedFileOf,
+  decodeOwned,
+} from "../../io/coding.ts";
+import { limits } from "../../plugin/limits.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import { type CommitEntry, HistoryError } from "../../plugin/store.ts";
 import {
@@ -46,7 +50,7 @@ async function readAsTree(
 ): Promise<[tree: Param, reading: string]> {
   try {
     const tree = await decodeOwned(bytes, options, time);
-    return [tree, readingOf(sourceOf(tree)!, options)];
+    return [tree, readingOf(decodedFileOf(tree)!, options)];
   } catch (error) {
     if (!(error instanceof ParamError)) throw error;
     const { onWarning = printWarning } = options;
@@ -65,7 +69,7 @@ export async function fileSnapshot(
   const named = { ...options, file: path };
   const loaded = mustLoad && await decodeOwned(bytes, named, time);
   const [tree, reading] = loaded
-    ? [loaded, readingOf(sourceOf(loaded)!, options)]
+    ? [loaded, readingOf(decodedFileOf(loaded)!, options)]
     : await readAsTree(bytes, named, time);
   const name = baseName(path);
   const file = { name, role: "file", reading, bytes: () => bytes } as const;
@@ -131,7 +135,8 @@ export async function folderSnapshot(
       continue;
     }
     const old = unchanged && unchanged(name, state);
-    const isTree = options.format || codecsByEnding(registry, name).length > 0;
+    const isTree = options.format ||
+      codecsByExtension(registry, name).length > 0;
     let [tree, reading] = old
       ? [old[1].clone(), old[0].reading]
       : isTree

@@ -1,7 +1,7 @@
 // Links a committed tree to the file that it was read from, in both directions.
 import { assign } from "../../fill/mod.ts";
-import { decodeOwned, isPristine, sourceOf } from "../../io/coding.ts";
-import type { CodingOptions, Source } from "../../io/coding.ts";
+import { decodedFileOf, decodeOwned, isPristine } from "../../io/coding.ts";
+import type { CodingOptions, DecodedFile } from "../../io/coding.ts";
 import { defaultRegistry, type Registry } from "../../plugin/registry.ts";
 import { setDecodedFrom } from "../../tree/internal.ts";
 import { Origin, type Param, ParamError } from "../../tree/mod.ts";
@@ -13,9 +13,9 @@ export type Reading = Pick<
   "format" | "encoding" | "formatOptions"
 >;
 
-const committed = new WeakMap<Source, CommittedFile>();
+const committed = new WeakMap<DecodedFile, CommittedFile>();
 /** The sources of loaded trees that were committed just as they were read. */
-const exact = new WeakSet<Source>();
+const exact = new WeakSet<DecodedFile>();
 
 /** The last part of a path. */
 export function baseName(path: string): string {
@@ -23,7 +23,10 @@ export function baseName(path: string): string {
 }
 
 /** The options that would read a source's bytes in the same way again. */
-export function readingOf(source: Source, options: CodingOptions = {}): string {
+export function readingOf(
+  source: DecodedFile,
+  options: CodingOptions = {},
+): string {
   const { codec, style } = source;
   const encoding = style?.encoding === "utf-8" ? undefined : style?.encoding;
   const { formatOptions } = options;
@@ -44,7 +47,7 @@ export function parseReading({ reading }: CommittedFile): Reading {
 
 /** What to commit for a tree: with the bytes that it came from, if any. */
 export function snapshotOf(tree: Param): Snapshot {
-  const source = sourceOf(tree);
+  const source = decodedFileOf(tree);
   if (!source) return { kind: "tree", tree, files: () => [] };
   let file = committed.get(source);
   if (!file) {
@@ -89,7 +92,7 @@ function linkToFile(
 ): void {
   const codec = registry.find("codecs", parseReading(file).format ?? "");
   if (!codec) return;
-  const source: Source = {
+  const source: DecodedFile = {
     codec,
     file: file.name || undefined,
     get bytes(): Uint8Array {

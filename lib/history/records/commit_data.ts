@@ -6,7 +6,7 @@ import { addressOf, Chunk, type Mention } from "./chunk.ts";
 import { Cursor } from "./cursor.ts";
 import { ADDRESS_SIZE, FILES, KINDS, ROLES } from "./format.ts";
 import { readFileItem, scanNode, scanSpan, skipNode } from "./items.ts";
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import { readName } from "./scalars.ts";
 import { eachItem, readBytes, readSpan, runsOf } from "./sequence_read.ts";
 import type { Span } from "./sequence_read.ts";

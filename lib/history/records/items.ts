@@ -1,5 +1,5 @@
 // The grammar of what records hold, read without making any node.
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import type { Key } from "../../tree/mod.ts";
 import type { Chunk, Mention } from "./chunk.ts";
 import { Cursor } from "./cursor.ts";

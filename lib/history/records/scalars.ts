@@ -1,4 +1,4 @@
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import {
   fit,
   HASH_END,

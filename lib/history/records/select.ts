@@ -1,6 +1,6 @@
 // Follows a path through stored commits, reading only the records on the way.
 // All commits advance together, so that each level is one request to the store.
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import { follow, Origin, sameKey } from "../../tree/mod.ts";
 import type { Key, Param, Step } from "../../tree/mod.ts";
 import { type ClassOf, NO_CLASSES } from "../history.ts";

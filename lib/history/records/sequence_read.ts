@@ -1,4 +1,4 @@
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import type { Chunk } from "./chunk.ts";
 import { Cursor } from "./cursor.ts";
 import { BYTES, INDEX, MAX_LEVEL } from "./format.ts";

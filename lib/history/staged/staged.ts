@@ -36,7 +36,7 @@ function asList(entry: CommitEntry, nodes: Param[]): LoadedCommit {
 /**
  * A database with commits held back. It answers a `remoteOpener`, whose script
  * sees the commits that were there at first and then its own. Nothing is created
- * or written before `land`. Whether the script may do so is for the caller to check.
+ * or written before `commitStaged`. Whether the script may do so is for the caller to check.
  */
 export class StagedHistory {
   /** The commits that wait, with the ids that they will have if none comes between. */
@@ -144,7 +144,7 @@ export class StagedHistory {
   }
 
   /** Makes all of the waiting commits in one transaction, and gives their entries. */
-  async land(): Promise<CommitEntry[]> {
+  async commitStaged(): Promise<CommitEntry[]> {
     if (this.staged.length === 0) return [];
     const history = await openStore(this.location, { store: this.#store });
     try {
@@ -161,7 +161,7 @@ export class StagedHistory {
     }
   }
 
-  /** Lets go of the database. What has not landed is dropped. */
+  /** Lets go of the database. What is still staged is dropped. */
   async close(): Promise<void> {
     await this.#base?.close(true);
     this.#base = undefined;

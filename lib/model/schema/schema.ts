@@ -1,4 +1,4 @@
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import { readDate } from "../../plugin/plain_values.ts";
 import type { Registry } from "../../plugin/registry.ts";
 import type { Grid, JoinedCheck } from "../../plugin/validator.ts";

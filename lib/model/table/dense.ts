@@ -1,4 +1,4 @@
-import { limits } from "../../io/limits.ts";
+import { limits } from "../../plugin/limits.ts";
 import type { ValueObject } from "../../plugin/dialect.ts";
 import { type Plain, ValueError } from "../../tree/mod.ts";
 import { copyOf } from "../input.ts";

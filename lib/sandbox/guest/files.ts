@@ -1,4 +1,4 @@
-import { codecsByEnding } from "../../io/choose.ts";
+import { codecsByExtension } from "../../io/choose.ts";
 import { setFiles } from "../../io/files.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import { FileError } from "../../tree/mod.ts";
@@ -47,7 +47,7 @@ export function useHostFiles(): void {
       return { bytes: body, time: head.time as number | undefined };
     },
     write(path, bytes) {
-      const isTree = codecsByEnding(defaultRegistry, path).length > 0;
+      const isTree = codecsByExtension(defaultRegistry, path).length > 0;
       ask({ op: "write", path, isTree }, bytes);
     },
   });

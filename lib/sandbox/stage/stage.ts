@@ -26,7 +26,7 @@ export function stampOf(path: string): string {
   return facts ? `${facts.ino}:${facts.size}:${facts.mtime?.getTime()}` : "";
 }
 
-/** A path's name, and its extension as `*.prc`. */
+/** A path's name, and its extension as `*.json`. */
 function lookupKeys(path: string): [name: string, extension: string] {
   const name = paths.name(path);
   return [name, name.replace(/^.*(?=\.)|^.*/s, "*")];

@@ -1,6 +1,11 @@
-import { isPatchName, PRC_ENDING, PRCX_ENDING } from "../../../diff/endings.ts";
+import {
+  isBaseName,
+  isPatchName,
+  patchFormatOf,
+  patchFormats,
+} from "../../../diff/patch/names.ts";
 import { fill, type FillReport } from "../../../fill/mod.ts";
-import { codecsByEnding, endingOf } from "../../../io/choose.ts";
+import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { CodingOptions } from "../../../io/coding.ts";
 import { readLimited } from "../../../io/files.ts";
 import { load, save } from "../../../io/load_save.ts";
@@ -10,7 +15,12 @@ import type { Param, WarningHandler } from "../../../tree/mod.ts";
 import { type Flag, UsageError } from "../../command.ts";
 import type { SharedFlags } from "../../flags/shared.ts";
 import { checkOutput, readOptions, readTree } from "../../input.ts";
-import { checkApart, isSavedAsPatch, saveEdit } from "../../output.ts";
+import {
+  checkApart,
+  isPatchInAnyFormat,
+  isSavedAsPatch,
+  saveEdit,
+} from "../../output.ts";
 import { counted, warn } from "../../terminal.ts";
 
 export interface ConvertFlags extends SharedFlags {
@@ -29,7 +39,7 @@ export const ROW_ORDER: Flag = {
 };
 
 /** One file to convert. */
-export interface Job {
+export interface Conversion {
   input: string;
   output: string;
   like?: string;
@@ -70,22 +80,22 @@ export function writeOptions(flags: ConvertFlags): CodingOptions {
   return { format: flags.to, encoding: flags.toEncoding, formatOptions };
 }
 
-/** Refuses a job whose names show that it cannot be what was meant. */
-function checkJob(
-  { input, output, like }: Job,
+/** Refuses a conversion whose names show that it cannot be what was meant. */
+function checkConversion(
+  { input, output, like }: Conversion,
   { at, to }: ConvertFlags,
 ): void {
   checkOutput(output);
-  const codecs = codecsByEnding(defaultRegistry, output);
-  const extension = endingOf(output);
+  const codecs = codecsByExtension(defaultRegistry, output);
+  const extension = extensionOf(output);
   const isKnown = codecs.length > 0 || isPatchName(output) ||
-    ["", endingOf(like ?? input)].includes(extension);
+    ["", extensionOf(like ?? input)].includes(extension);
   if (!to && !isKnown) {
     const extensions = defaultRegistry.all("codecs").map((c) =>
       c.extensions[0]
     );
     throw new UsageError(
-      `Cannot write ${output}: no format has the ending ${extension}. Use one ` +
+      `Cannot write ${output}: no format has the file extension ${extension}. Use one ` +
         `such as ${extensions.join(" ")}, or name the format with --to`,
     );
   }
@@ -95,8 +105,7 @@ function checkJob(
         `To apply it, use "paramkit patch"`,
     );
   }
-  // XML inside a .prcx, and the reverse, are what ARCropolis reads as well.
-  const isOther = to && codecs.length > 0 && !PRCX_ENDING.test(output) &&
+  const isOther = to && codecs.length > 0 && !isPatchInAnyFormat(output) &&
     codecs.every(({ name }) => name !== to);
   if (at || isOther) {
     const what = at ? "a part of it" : `its ${to}`;
@@ -105,12 +114,12 @@ function checkJob(
 }
 
 /** What to say of a patch that gets a whole file's name, or the reverse. */
-function mixUp({ input, output }: Job): string | undefined {
-  if (PRCX_ENDING.test(input) && PRC_ENDING.test(output)) {
+function mixUp({ input, output }: Conversion): string | undefined {
+  if (isBaseName(output, patchFormatOf(input))) {
     return `${output}: It holds only what the patch ${input} sets. ` +
       `To apply a patch, use "paramkit patch"`;
   }
-  if (PRC_ENDING.test(input) && PRCX_ENDING.test(output)) {
+  if (isBaseName(input, patchFormatOf(output))) {
     return `${output}: As a patch it sets every value, over those of other ` +
       `mods. For only the changes, use "paramkit diff -o"`;
   }
@@ -121,12 +130,12 @@ function mixUp({ input, output }: Job): string | undefined {
  * database and whose warnings are gathered.
  */
 export async function convertFile(
-  job: Job,
+  conversion: Conversion,
   flags: ConvertFlags,
   onWarning?: WarningHandler,
 ): Promise<FillReport | undefined> {
-  const { input, output, like } = job;
-  checkJob(job, flags);
+  const { input, output, like } = conversion;
+  checkConversion(conversion, flags);
   const options = { ...writeOptions(flags), onWarning: onWarning ?? warn };
   function read(file: string, given: SharedFlags): Promise<Param> {
     const own = like || onWarning ? flagsForOneOfTwo(file, given) : given;
@@ -137,10 +146,11 @@ export async function convertFile(
   const tree = await read(input, flags);
   const path = flags.at ?? "";
   if (like === undefined) {
-    // The game reads only binary from these, whatever the input was found to be.
-    if (PRC_ENDING.test(output)) options.format ??= "prc";
+    options.format ??= patchFormats().findLast((format) =>
+      format.baseFormat && isBaseName(output, format)
+    )?.baseFormat;
     await save(tree.at(path), output, options);
-    const doubt = mixUp(job);
+    const doubt = mixUp(conversion);
     return void (doubt && options.onWarning(doubt));
   }
   const original = await read(like, { ...flags, format: undefined });

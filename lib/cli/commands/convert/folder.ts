@@ -1,10 +1,16 @@
 import { join, relative, resolve, sep } from "node:path";
-import { codecsByEnding, endingOf } from "../../../io/choose.ts";
+import {
+  hasExtension,
+  isBaseName,
+  patchFormatOf,
+  patchFormats,
+} from "../../../diff/patch/names.ts";
+import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { Codec } from "../../../plugin/codec.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { FileError } from "../../../tree/mod.ts";
 import { UsageError } from "../../command.ts";
-import { type ConvertFlags, type Job, writeOptions } from "./file.ts";
+import { type Conversion, type ConvertFlags, writeOptions } from "./file.ts";
 import { convertAll } from "./pool.ts";
 import { isFolder, Progress, walkFolder } from "../../folder.ts";
 import { checkOutput } from "../../input.ts";
@@ -12,15 +18,15 @@ import { complain, counted, say, warn } from "../../terminal.ts";
 
 /** A file's name without the extension by which a format claims it. */
 function stemOf(name: string): string {
-  const lengths = codecsByEnding(defaultRegistry, name)
+  const lengths = codecsByExtension(defaultRegistry, name)
     .flatMap((codec) => codec.extensions)
-    .filter((extension) => name.toLowerCase().endsWith(extension.toLowerCase()))
+    .filter((extension) => hasExtension(name, extension))
     .map((extension) => extension.length);
   return name.slice(0, name.length - Math.max(0, ...lengths));
 }
 
 function isIn(codec: Codec, name: string): boolean {
-  return codecsByEnding(defaultRegistry, name).includes(codec);
+  return codecsByExtension(defaultRegistry, name).includes(codec);
 }
 
 /** Names by their stems, in lower case as Windows and macOS compare them. */
@@ -29,21 +35,34 @@ function byStem(names: string[]): (stem: string) => string[] {
   return (stem) => groups.get(stem.toLowerCase()) ?? [];
 }
 
-/** One of the game's extensions, with the x or xml that makes it a patch's. */
-const GAME_ENDING = /\.(prc|stprm|stdat)(x|xml)?$/i;
-
-/** A game file's name as a patch in a format, if it is to be one there. */
+/** The name of a patch, or of a patched file, as a patch that a codec claims. */
 function asPatch(name: string, codec: Codec): string | undefined {
-  const [extension, kind, isPatch] = GAME_ENDING.exec(name) ?? [];
-  if (!extension) return undefined;
-  return (isPatch ? ["xml", "x"] : ["xml"])
-    .map((tail) => `${name.slice(0, -extension.length)}.${kind}${tail}`)
-    .find((other) => isIn(codec, other));
+  const pairs = patchFormats().flatMap((one) => Object.entries(one.extensions));
+  for (const [own, base] of pairs) {
+    const end = [own, base].find((one) => hasExtension(name, one));
+    const [other] = pairs.find(([one, its]) =>
+      its === base && isIn(codec, one)
+    ) ?? [];
+    if (!end || !other) continue;
+    // What both extensions start with keeps its case.
+    const kept = end.startsWith(base) && other.startsWith(base)
+      ? base.length
+      : 0;
+    return name.slice(0, name.length - end.length + kept) + other.slice(kept);
+  }
+}
+
+/** Whether a name is a patch's, or a patched file's that its format does not imply. */
+function isTelling(name: string): boolean {
+  const [codec] = codecsByExtension(defaultRegistry, name);
+  return !!patchFormatOf(name) ||
+    (extensionOf(name) !== codec?.extensions[0] &&
+      patchFormats().some((format) => isBaseName(name, format)));
 }
 
 /**
  * Gives each name the format's extension. It keeps its own before that where two
- * would meet, or where the way back could not tell it, as for `.stdat`.
+ * would meet, or where the way back could not tell it.
  */
 function renamer(names: string[], codec: Codec): (name: string) => string {
   const sharing = byStem(names);
@@ -51,9 +70,8 @@ function renamer(names: string[], codec: Codec): (name: string) => string {
     const stem = stemOf(name);
     if (isIn(codec, name)) return name;
     if (isIn(codec, stem)) return stem;
-    const isTelling = GAME_ENDING.test(name) && endingOf(name) !== ".prc";
     return asPatch(name, codec) ?? asPatch(stem, codec) ??
-      (isTelling || sharing(stem).length > 1 ? name : stem) +
+      (isTelling(name) || sharing(stem).length > 1 ? name : stem) +
         (codec.extensions[0] ?? "");
   };
 }
@@ -87,7 +105,7 @@ function plan(input: string, output: string, flags: ConvertFlags) {
     ? undefined
     : originalFinder(flags.like);
   const taken = new Map<string, string>();
-  const jobs = names.flatMap((name): Job[] => {
+  const jobs = names.flatMap((name): Conversion[] => {
     const file = join(input, name);
     const refuse = (reason: string): [] => {
       errors.push(

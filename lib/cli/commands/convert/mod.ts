@@ -1,4 +1,4 @@
-import { codecsByEnding } from "../../../io/choose.ts";
+import { codecsByExtension } from "../../../io/choose.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import type { Command } from "../../command.ts";
 import {
@@ -14,8 +14,8 @@ import { say } from "../../terminal.ts";
 
 /** The format that `--to` names, by its own name or by an extension such as xml. */
 function formatNamed(name: string): string {
-  const [byEnding] = codecsByEnding(defaultRegistry, `.${name}`);
-  return (defaultRegistry.find("codecs", name) ?? byEnding ??
+  const [byExtension] = codecsByExtension(defaultRegistry, `.${name}`);
+  return (defaultRegistry.find("codecs", name) ?? byExtension ??
     defaultRegistry.get("codecs", name)).name;
 }
 

@@ -1,7 +1,7 @@
 import { MODULE_EXTENSION } from "../../../startup/later.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { ParamError } from "../../../tree/mod.ts";
-import { convertFile, type ConvertFlags, type Job } from "./file.ts";
+import { type Conversion, convertFile, type ConvertFlags } from "./file.ts";
 import { readOptions } from "../../input.ts";
 
 /** How one file went. */
@@ -13,7 +13,7 @@ export interface ConversionResult {
 
 /** The work that threads share. Each takes the next job from one counter. */
 export interface Batch {
-  jobs: Job[];
+  jobs: Conversion[];
   flags: ConvertFlags;
   counter: Int32Array;
   /** The module that brings the built-in plugins. */
@@ -58,7 +58,7 @@ export async function work(
  * Whatever a thread that fails had taken is done on this one.
  */
 export async function convertAll(
-  jobs: Job[],
+  jobs: Conversion[],
   flags: ConvertFlags,
   tell: (result: ConversionResult) => void,
   {

@@ -1,13 +1,16 @@
 import { diff } from "../../../diff/diff.ts";
-import { isPatchName, PRCX_ENDING } from "../../../diff/endings.ts";
-import { patch } from "../../../diff/patch/patch.ts";
+import {
+  isPatchName,
+  patchFormatOf,
+  patchFormats,
+} from "../../../diff/patch/names.ts";
+import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { toPatch } from "../../../diff/patch/file.ts";
-import { toPrcx } from "../../../diff/patch/prcx_make.ts";
 import { shell } from "../../../diff/reshape.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
-import { endingOf } from "../../../io/choose.ts";
-import { sourceOf } from "../../../io/coding.ts";
+import { extensionOf } from "../../../io/choose.ts";
+import { decodedFileOf } from "../../../io/coding.ts";
 import { files } from "../../../io/files.ts";
 import { save } from "../../../io/load_save.ts";
 import { isContainer, Param } from "../../../tree/mod.ts";
@@ -55,7 +58,7 @@ async function readFromGit(args: string[], flags: DiffFlags): Promise<Param[]> {
   return [a ?? nothing, b ?? nothing];
 }
 
-/** The two trees to compare. A patch stands for what it makes of the other file. */
+/** The two trees to compare. If one file is a patch, it is applied to the other. */
 async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
   const [isOld, isNew] = files.map(isPatchName);
   const read = (file: string, isPatch: boolean) =>
@@ -75,9 +78,14 @@ function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
   }
   if (out === undefined) return;
   if (html !== undefined) checkApart(html, [out], "the patch goes there");
-  if (!isPatchName(out) && !["", ".json"].includes(endingOf(out))) {
+  if (!isPatchName(out) && !["", ".json"].includes(extensionOf(out))) {
+    const others = patchFormats().flatMap((one) =>
+      one.make ? Object.keys(one.extensions) : []
+    );
     throw new UsageError(
-      `Cannot write a patch to ${out}: expected an ending such as .patch.json, .prcx or .prcxml`,
+      `Cannot write a patch to ${out}: expected a file extension such as .patch.json ${
+        others.join(" ")
+      }`,
     );
   }
 }
@@ -87,8 +95,8 @@ export default {
     "Show what differs between two files or commits, or save it as a patch",
   details:
     "List rows are matched by an identifying field where they have one. " +
-    "With -o, the extensions .prcx, .prcxml and their stprm and stdat forms give an " +
-    "ARCropolis patch; .patch.json gives one that can hold any change.",
+    "With -o, the file extension chooses the kind of patch; .patch.json gives " +
+    "one that can hold any change.",
   args: {
     "<a>": "the old parameter file, or DB@ID",
     "[b]": "the new one, or a patch to the old one",
@@ -121,8 +129,9 @@ export default {
       ? await readFromGit(args, flags)
       : await readPair(args, flags);
     const changes = diff(a, b, { ordered, ignoreTypes });
-    if (out !== undefined && PRCX_ENDING.test(out)) {
-      const made = toPrcx(a, ignoreTypes ? patch(a, changes) : b, {
+    const format = patchFormatOf(out);
+    if (out !== undefined && format) {
+      const made = makePatch(format, a, ignoreTypes ? patch(a, changes) : b, {
         onWarning: warn,
       });
       await save(made, out, { onWarning: warn });
@@ -148,7 +157,8 @@ export default {
         printLines(diffTable(changes));
       }
       if (!flags.git) say(tally(changes));
-      const isAcrossFormats = sourceOf(a)?.codec !== sourceOf(b)?.codec;
+      const isAcrossFormats =
+        decodedFileOf(a)?.codec !== decodedFileOf(b)?.codec;
       const retyped = changes.filter(({ kind }) => kind === "retyped");
       if (
         isAcrossFormats && !ignoreTypes && a.type === b.type &&

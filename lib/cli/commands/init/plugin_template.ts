@@ -1,43 +1,56 @@
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import type { Template } from "./template.ts";
 
-const PLUGIN =
-  `import { type Codec, Param, type Plugin } from "@paramkit/core/plugin";
+const PLUGIN = `import * as pk from "@paramkit/core/plugin";
 
-/** A file of lines such as \`speed = 1.5\`. */
-export const codec: Codec = {
+/** A file of lines such as \`speed = 1.5\`, and comments that start with #. */
+export const codec: pk.Codec = {
   name: "NAME",
   extensions: [".NAME"],
 
+  // Says where each member stands in the text.
   decode(_bytes, context) {
-    const root = Param.struct();
-    context.text().split(/\\r?\\n/).forEach((line, at) => {
-      if (line.trim() === "") return;
-      const found = /^\\s*(\\w+)\\s*=\\s*(\\S+)\\s*$/.exec(line);
-      if (!found || !Number.isFinite(Number(found[2]))) {
-        throw context.error("Cannot read the line: expected name = number", {
-          line: at + 1,
-        });
+    const members: pk.ParsedNode[] = [];
+    for (const { 0: line, index } of context.text().matchAll(/\\S.*/g)) {
+      if (line.startsWith("#")) continue;
+      const [, head, key, text] = /^((\\w+)\\s*=\\s*)(\\S+)\\s*$/.exec(line) ?? [];
+      if (!Number.isFinite(Number(text))) {
+        const place = pk.lineAndColumn(context.text(), index);
+        throw context.error("Expected name = number", place);
       }
-      root.add(found[1], Param.f64(Number(found[2])));
-    });
-    return root;
+      const valueStart = index + head.length;
+      const [end, value] = [valueStart + text.length, pk.Param.f64(+text)];
+      members.push({ key, start: index, valueStart, end, value });
+    }
+    return pk.treeFromText({ start: 0, end: 0, members }, context);
   },
 
+  // Says how to print what is new. The rest of the text stays as it is.
   encode(root, context) {
-    return root.entries().map(([key, node]) => {
-      if (!/^\\w+$/.test(String(key)) || !Number.isFinite(node.value)) {
-        throw context.error(\`Cannot write \${node.path}: expected a number\`);
+    const refuse = (node: pk.Param) =>
+      context.error(\`Cannot write \${node.path}: expected name = number\`);
+    function key(node: pk.Param, { key }: { key?: pk.Key }): string {
+      if (typeof key !== "string" || !/^\\w+$/.test(key)) throw refuse(node);
+      return \`\${key} = \`;
+    }
+    function value(node: pk.Param): string {
+      if (node === root && node.type === "struct") {
+        return node.entries()
+          .map(([name, one]) => \`\${key(one, { key: name })}\${value(one)}\\n\`)
+          .join("");
       }
-      return \`\${key} = \${node.value}\\n\`;
-    }).join("");
+      if (node === root || !Number.isFinite(node.value)) throw refuse(node);
+      return String(node.value);
+    }
+    const printer = { comment: /#.*/, key, value };
+    return pk.rewrite(root, pk.textOriginOf(root, context), printer);
   },
 };
 
-export default { name: "NAME", codecs: [codec] } satisfies Plugin;
+export default { name: "NAME", codecs: [codec] } satisfies pk.Plugin;
 `;
 
-const SAMPLE = "speed = 1.5\njumps = 2\n";
+const SAMPLE = "# A racer\nspeed = 1.5\njumps = 2\n";
 
 const PLUGIN_TEST = `import { checkCodec } from "@paramkit/core/plugin";
 import { codec } from "./mod.ts";
@@ -45,7 +58,7 @@ import { codec } from "./mod.ts";
 Deno.test("the format conforms", async () => {
   await checkCodec(codec, {
     "sample.NAME": ${JSON.stringify(SAMPLE)},
-  });
+  }, { editsInPlace: true });
 });
 `;
 

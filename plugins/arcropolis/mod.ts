@@ -1,0 +1,30 @@
+/**
+ * The patches that the mod loader ARCropolis lays over prc files.
+ *
+ * @module
+ */
+import type { Plugin } from "../../lib/plugin/mod.ts";
+import { apply, skipsRows } from "./apply.ts";
+import { make } from "./make.ts";
+
+/** The patch format `prcx`. The `prc` and `paramxml` plugins read its files. */
+const arcropolis: Plugin = {
+  name: "arcropolis",
+  patchFormats: [{
+    name: "prcx",
+    extensions: Object.fromEntries(
+      [".prc", ".stprm", ".stdat"].flatMap((base) => [
+        [`${base}x`, base],
+        [`${base}xml`, base],
+      ]),
+    ),
+    // The game reads only binary from a whole file.
+    baseFormat: "prc",
+    isDefault: true,
+    detect: (tree, base) => skipsRows(base, tree) && !skipsRows(tree, base),
+    apply,
+    make,
+  }],
+};
+
+export default arcropolis;
