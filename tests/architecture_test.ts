@@ -52,7 +52,7 @@ const MAY_IMPORT = {
   model: "tree plugin io validate",
   diff: "tree plugin fill",
   pages: "tree diff",
-  history: "tree plugin fill io diff",
+  history: "tree text plugin fill io diff",
   // The head start launches a guest, and the sandbox loads its parts late.
   startup: "sandbox",
   sandbox: "tree text plugin io validate history startup",

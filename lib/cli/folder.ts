@@ -1,3 +1,4 @@
+import { statOf } from "../io/files.ts";
 import { join } from "node:path";
 import { codecsByExtension } from "../io/choose.ts";
 import { fileError } from "../io/file_error.ts";
@@ -10,11 +11,7 @@ const PROGRESS_PAUSE = 50;
 
 /** Whether a path names a folder, or a link to one. */
 export function isFolder(path: string): boolean {
-  try {
-    return Deno.statSync(path).isDirectory;
-  } catch {
-    return false;
-  }
+  return statOf(path)?.isDirectory ?? false;
 }
 
 /** Whether a format claims a file's extension. A label file holds no parameters. */

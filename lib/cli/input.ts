@@ -15,18 +15,23 @@ const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
 export { commitNamed, shownName };
 export { type CommitName, splitId } from "../history/commit_name.ts";
 
-/** The options for reading that the shared flags ask for. */
-export function readOptions(flags: SharedFlags): CodingOptions {
-  const pairs = flags.formatOption?.map((pair) => {
+/** The object that a flag's `name=value` arguments make. */
+export function namedValues(
+  flag: string,
+  pairs: string[] | undefined,
+): Record<string, string> | undefined {
+  return pairs && Object.fromEntries(pairs.map((pair) => {
     const found = /^([^=]+)=(.*)$/s.exec(pair);
     if (found) return found.slice(1);
-    throw new UsageError(
-      `Cannot read --format-option ${pair}: expected name=value`,
-    );
-  });
+    throw new UsageError(`Cannot read ${flag} ${pair}: expected name=value`);
+  }));
+}
+
+/** The options for reading that the shared flags ask for. */
+export function readOptions(flags: SharedFlags): CodingOptions {
   return {
     format: flags.format,
-    formatOptions: pairs && Object.fromEntries(pairs),
+    formatOptions: namedValues("--format-option", flags.formatOption),
     encoding: flags.encoding,
     onWarning: warn,
   };

@@ -1,6 +1,7 @@
-import { schemeOf, shownName } from "../history/location.ts";
+import { shownName } from "../history/location.ts";
 import { writeAll } from "../io/bytes.ts";
 import { fileError } from "../io/file_error.ts";
+import { schemeOf } from "../io/files.ts";
 import { printable } from "../tree/mod.ts";
 
 /** Thrown when the reader of our output has gone, which ends a command quietly. */

@@ -1,5 +1,13 @@
 import { childrenOf, keysOf } from "../tree/internal.ts";
-import { isContainer, keyInPath, type Param, scalarText } from "../tree/mod.ts";
+import {
+  isContainer,
+  isNumeric,
+  keyInPath,
+  type Param,
+  type Quantity,
+  scalarText,
+  shortestF32,
+} from "../tree/mod.ts";
 import type { Change, ChangeKind } from "./change.ts";
 
 /** Every kind of change, in the order in which they are counted. */
@@ -52,4 +60,11 @@ export function tally(changes: readonly Change[]): string {
   return KINDS.filter((kind) => groups.has(kind))
     .map((kind) => `${groups.get(kind)!.length} ${kind}`).join(", ") ||
     "No differences";
+}
+
+/** The number that a node holds, without any unit, or NaN. */
+export function numberOf(node: Param | undefined): number {
+  if (node?.type === "quantity") return (node.value as Quantity).value;
+  if (node?.type === "f32") return shortestF32(node.value as number);
+  return node && isNumeric(node.type) ? Number(node.value) : NaN;
 }

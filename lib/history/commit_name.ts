@@ -1,4 +1,5 @@
-import { isDatabase, schemeOf } from "./location.ts";
+import { schemeOf } from "../io/files.ts";
+import { isDatabase } from "./location.ts";
 
 /** A database, and one of its commits or else the latest. */
 export interface CommitName {

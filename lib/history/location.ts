@@ -1,12 +1,8 @@
 // Tells databases from other files. Every command that reads a file asks this,
 // so it imports nothing heavy.
+import { schemeOf } from "../io/files.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import type { Store } from "../plugin/store.ts";
-
-/** The scheme of a URL. A Windows drive letter is not one. */
-export function schemeOf(location: string): string | undefined {
-  return /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1].toLowerCase();
-}
 
 /** A location as it may be shown: a URL loses its password. */
 export function shownName(location: string): string {

@@ -1,10 +1,11 @@
 import { fileError } from "../io/file_error.ts";
+import { schemeOf } from "../io/files.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { HistoryError } from "../plugin/store.ts";
 import type { Store, StoreOptions } from "../plugin/store.ts";
 import { describe, FileError, ValueError } from "../tree/mod.ts";
 import type { History } from "./history.ts";
-import { headOf, schemeOf, shownName, storeFor } from "./location.ts";
+import { headOf, shownName, storeFor } from "./location.ts";
 import type { OpenOptions } from "./options.ts";
 
 /** How `ParamDB.open` reaches a history. The sandbox puts its own in place. */

@@ -1,7 +1,6 @@
-import { toPath } from "../io/files.ts";
+import { schemeOf, toPath } from "../io/files.ts";
 import type { CommitEntry } from "../plugin/store.ts";
 import { type Param, type ParamInput, ValueError } from "../tree/mod.ts";
-import { schemeOf } from "./location.ts";
 import type {
   CommitEntryWithData,
   CommitEntryWithValue,

@@ -61,9 +61,23 @@ export function setFiles(replacement: Files): void {
   current = replacement;
 }
 
+/** The scheme of a URL, in lower case. A Windows drive letter is not one. */
+export function schemeOf(location: string): string | undefined {
+  return /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1].toLowerCase();
+}
+
+/** The facts of what a path leads to, if anything is there. */
+export function statOf(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
 /** A path as text, from text or from a `file:` URL. */
 export async function toPath(file: string | URL): Promise<string> {
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(String(file))?.[1];
+  const scheme = schemeOf(String(file));
   if (typeof file === "string" && file !== "" && !scheme) return file;
   if (scheme === "file") {
     return (await import("node:url")).fileURLToPath(file);

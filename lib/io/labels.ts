@@ -1,5 +1,5 @@
 import { type Labels, placed, printWarning, setLabels } from "../tree/mod.ts";
-import { files, readLimited, toPath } from "./files.ts";
+import { files, readLimited, statOf, toPath } from "./files.ts";
 import { readLabels } from "./label_table.ts";
 import { decodeText, isPlainlyUtf8 } from "../text/decode.ts";
 
@@ -26,13 +26,9 @@ export function findLabelFile(): string | undefined {
   const named = may({ name: "env", variable: VARIABLE }) &&
     Deno.env.get(VARIABLE);
   if (named) return named;
-  try {
-    const found = may({ name: "read", path: USUAL_FILE }) &&
-      Deno.statSync(USUAL_FILE).isFile;
-    return found ? USUAL_FILE : undefined;
-  } catch {
-    return undefined;
-  }
+  const found = may({ name: "read", path: USUAL_FILE }) &&
+    statOf(USUAL_FILE)?.isFile;
+  return found ? USUAL_FILE : undefined;
 }
 
 /** Takes labels from a file, or from the usual places, when first needed. */

@@ -1,9 +1,9 @@
 import { rowNamer } from "../diff/match/align.ts";
 import { identify } from "../diff/match/row_identity.ts";
 import { MemberIndex, stepPath } from "../diff/route.ts";
-import { brief } from "../diff/summary.ts";
+import { brief, numberOf } from "../diff/summary.ts";
 import { childrenOf } from "../tree/internal.ts";
-import { isContainer, isNumeric, shortestF32 } from "../tree/mod.ts";
+import { isContainer } from "../tree/mod.ts";
 import type { Param, Quantity } from "../tree/mod.ts";
 import { escapeHtml, htmlPage } from "./page.ts";
 import { type Axis, type Line, numberAxis, plot } from "./plot.ts";
@@ -43,12 +43,6 @@ th, td:nth-child(-n+2) { white-space: nowrap; }
 td:nth-child(2), .same, .absent { color: var(--faint); }
 `;
 
-function numberIn(node: Param): number | undefined {
-  if (node.type === "quantity") return (node.value as Quantity).value;
-  if (node.type === "f32") return shortestF32(node.value as number);
-  return isNumeric(node.type) ? Number(node.value) : undefined;
-}
-
 /** The finite numbers in a value, each under its path and its unit. */
 function numbersIn(value: Param): Map<string, Param> {
   const found = new Map<string, Param>();
@@ -62,7 +56,7 @@ function numbersIn(value: Param): Map<string, Param> {
         const step = node.type === "list" ? row(at) : members.step(at);
         walk(nodes[at], path + stepPath(step, path === ""));
       }
-    } else if (Number.isFinite(numberIn(node))) {
+    } else if (Number.isFinite(numberOf(node))) {
       const unit = node.type === "quantity" && (node.value as Quantity).unit;
       found.set(unit ? `${path} (${unit})`.trim() : path, node);
     }
@@ -82,7 +76,7 @@ function numberLines(points: readonly HistoryPoint[]): Line[] {
     name,
     points: points.map((point, at) => {
       const node = numbers[at]?.get(name);
-      return { y: node && numberIn(node), tip: tip(point, node) };
+      return { y: node && numberOf(node), tip: tip(point, node) };
     }),
   }));
   const varying = lines.filter(({ points }) =>

@@ -1,9 +1,9 @@
 import {
   FormatError,
   hash40,
-  hashLabel,
   isContainer,
   type Key,
+  keyText,
   makeScalar,
   nameOf,
   Param,
@@ -59,8 +59,6 @@ function rebuilt(node: Param, sorts = false): Param {
   if (sorts) members.sort(([a], [b]) => keyText(a).localeCompare(keyText(b)));
   return Param.struct(members);
 }
-
-const keyText = (key: Key) => typeof key === "number" ? hashLabel(key) : key;
 
 /** Other values for a scalar: a near one, and for text those that need care. */
 function othersFor(type: ScalarType, value: Value): Value[] {

@@ -9,6 +9,7 @@ export {
   hashHex,
   isContainer,
   isScalarType,
+  keyText,
   makeScalar,
   type Members,
   Origin,

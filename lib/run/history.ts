@@ -1,8 +1,8 @@
 import { splitId } from "../history/commit_name.ts";
 import { commitFiles, type FileState } from "../history/files/commit.ts";
-import { schemeOf, shownName } from "../history/location.ts";
+import { shownName } from "../history/location.ts";
 import { openIfThere, openTarget } from "../history/open.ts";
-import { readLimited } from "../io/files.ts";
+import { readLimited, schemeOf } from "../io/files.ts";
 import { checkNotSaved } from "../sandbox/host/databases.ts";
 import { factsOf, fullPath, paths, realPath, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage/stage.ts";

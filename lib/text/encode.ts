@@ -101,7 +101,8 @@ function speller(text: string, { encoding, original }: TextStyle) {
     planned.get(at) ?? spellings.get(char)?.[0] ?? table.get(char);
 }
 
-function utf16(text: string, littleEndian: boolean): Uint8Array {
+/** Text as UTF-16, with any lone surrogate as it is. */
+export function utf16(text: string, littleEndian: boolean): Uint8Array {
   const view = new DataView(new ArrayBuffer(text.length * 2));
   for (let i = 0; i < text.length; i++) {
     view.setUint16(i * 2, text.charCodeAt(i), littleEndian);

@@ -1,8 +1,7 @@
 import {
   hash40,
-  hashLabel,
   isContainer,
-  type Key,
+  keyText,
   Origin,
   pairKeys,
   type Param,
@@ -87,7 +86,6 @@ function applyStruct(
 ): void {
   const [known, own] = [base.keys(), childrenOf(base)];
   const members = patch.entries();
-  const keyText = (key: Key) => typeof key === "number" ? hashLabel(key) : key;
   const isHashed = known.some((key) => typeof key === "number");
   context.pair(patch, base).forEach((found, at) => {
     const [key, member] = members[at];

@@ -1,8 +1,8 @@
 import {
   type EncodeContext,
-  hashLabel,
   isContainer,
   type Key,
+  keyText,
   limits,
   type Param,
 } from "../../lib/plugin/mod.ts";
@@ -35,7 +35,7 @@ const LINE_WIDTH = 72;
 
 /** A key as JSON. A hash gives its label, or hex. */
 export function keyJson(key: Key): string {
-  return JSON.stringify(typeof key === "number" ? hashLabel(key) : key);
+  return JSON.stringify(keyText(key));
 }
 
 /** A scalar as plain JSON, in which what JSON has no type for is text. */

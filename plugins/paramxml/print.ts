@@ -2,9 +2,9 @@ import {
   type EncodeContext,
   hash40,
   hashHex,
-  hashLabel,
   isContainer,
   type Key,
+  keyText,
   limits,
   type Param,
   ParamError,
@@ -79,7 +79,7 @@ export class Printer {
         ? this.#fail(node, "its key is not a hash")
         : error;
     }
-    name = typeof key === "number" ? hashLabel(key) : key;
+    name = keyText(key);
     if (!PLAIN_NAME.test(name) || hash40(name) !== hash) {
       name = hashHex(hash);
     }

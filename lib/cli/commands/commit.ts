@@ -10,7 +10,7 @@ import type { History, Snapshot } from "../../history/history.ts";
 import { openTarget } from "../../history/open.ts";
 import { loadCommit } from "../../history/read_commit.ts";
 import { fileError } from "../../io/file_error.ts";
-import { readLimited } from "../../io/files.ts";
+import { readLimited, statOf } from "../../io/files.ts";
 import { type Command, UsageError } from "../command.ts";
 import { isFolder, Progress } from "../folder.ts";
 import { commitNamed, readOptions, realPath, splitId } from "../input.ts";
@@ -51,20 +51,12 @@ function namesIn(folder: string, database: string): [string, boolean][] {
       if (full.replace(/-(journal|wal|shm)$/, "") === own) continue;
       if (entry.isFile) found.push([name, true]);
       else if (isFolder(full)) walk(name, [...above, real]);
-      else if (leadsToFile(full)) found.push([name, true]);
+      else if (statOf(full)?.isFile) found.push([name, true]);
       else warn(`${join(folder, name)}: Left out, as it is no ordinary file`);
     }
   }
   walk("", []);
   return found;
-}
-
-function leadsToFile(path: string): boolean {
-  try {
-    return Deno.statSync(path).isFile;
-  } catch {
-    return false;
-  }
 }
 
 function* statesOf(

@@ -1,3 +1,4 @@
+import { numberOf } from "../../diff/summary.ts";
 import { sameAttachments } from "../../history/files/attachment.ts";
 import { mustFind, sliceOf } from "../../history/commits.ts";
 import { type History, NO_CLASSES } from "../../history/history.ts";
@@ -9,9 +10,8 @@ import { writeAtomically } from "../../io/atomic.ts";
 import type { CommitEntry } from "../../plugin/store.ts";
 import {
   isContainer,
-  isNumeric,
   type Param,
-  Quantity,
+  type Quantity,
   quote,
   selectAll,
 } from "../../tree/mod.ts";
@@ -34,12 +34,6 @@ interface LogFlags extends SharedFlags {
 const BARS = "▁▂▃▄▅▆▇█";
 const MOST_BARS = 60;
 const VALUE_WIDTH = 40;
-
-function numberOf(node: Param | undefined): number {
-  if (!node || isContainer(node)) return NaN;
-  if (node.value instanceof Quantity) return node.value.value;
-  return isNumeric(node.type) ? Number(node.value) : NaN;
-}
 
 /** Bars for numbers, oldest first, with the least and the greatest. */
 export function sparkline(

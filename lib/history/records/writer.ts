@@ -1,3 +1,4 @@
+import { utf16 } from "../../text/encode.ts";
 import { Chunk, type Mention } from "./chunk.ts";
 import { ADDRESS_SIZE } from "./format.ts";
 
@@ -6,11 +7,7 @@ const encoder = new TextEncoder();
 /** Text as UTF-8, or as UTF-16 if it has half of a surrogate pair. */
 export function textBytes(text: string): [bytes: Uint8Array, isWide: boolean] {
   if (text.isWellFormed()) return [encoder.encode(text), false];
-  const view = new DataView(new ArrayBuffer(text.length * 2));
-  for (let i = 0; i < text.length; i++) {
-    view.setUint16(i * 2, text.charCodeAt(i), true);
-  }
-  return [new Uint8Array(view.buffer), true];
+  return [utf16(text, true), true];
 }
 
 /** Written bytes with what they name, which can be written again elsewhere. */

@@ -1,6 +1,7 @@
-import { schemeOf, shownName } from "../../history/location.ts";
+import { shownName } from "../../history/location.ts";
 import type { HistoryRequest } from "../../history/staged/remote.ts";
 import { StagedHistory } from "../../history/staged/staged.ts";
+import { schemeOf } from "../../io/files.ts";
 import { FileError } from "../../tree/mod.ts";
 import { type Frame, garbled } from "../frames.ts";
 import { authorize, covers, locate } from "../grants.ts";

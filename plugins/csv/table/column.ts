@@ -1,17 +1,12 @@
 import {
-  hashLabel,
   type Key,
+  keyText,
   Origin,
   type Param,
   PathError,
   placeOf,
   suggest,
 } from "../../../lib/plugin/mod.ts";
-
-/** A key as a header spells it. */
-export function keyName(key: Key): string {
-  return typeof key === "number" ? hashLabel(key) : key;
-}
 
 /**
  * The names of a table's columns, each once, in the order of first use. A table
@@ -32,7 +27,7 @@ export function columnNames(table: Param): string[] {
     ?.header;
   const keys = new Set<Key>(table.length === 0 ? header : []);
   for (const row of table) for (const key of row.keys()) keys.add(key);
-  return [...new Set([...keys].map(keyName))];
+  return [...new Set([...keys].map(keyText))];
 }
 
 /**
@@ -51,7 +46,7 @@ export function columnNames(table: Param): string[] {
  */
 export function column(table: Param, name: Key): Param[] {
   const rows = [...table];
-  const key = rows[0]?.has(name) ? name : nameLike(table, keyName(name));
+  const key = rows[0]?.has(name) ? name : nameLike(table, keyText(name));
   return rows.map((row) => row.get(key));
 }
 

@@ -2,10 +2,10 @@ import {
   type CodecContext,
   isContainer,
   type Key,
+  keyText,
   limits,
   Param,
 } from "../../../lib/plugin/mod.ts";
-import { keyName } from "./column.ts";
 
 /** A column of the table that is being written. */
 export interface Column {
@@ -66,7 +66,7 @@ export class Columns {
 
   #name(key: Key): string {
     if (typeof key === "string") return key;
-    if (!this.#names.has(key)) this.#names.set(key, keyName(key));
+    if (!this.#names.has(key)) this.#names.set(key, keyText(key));
     return this.#names.get(key)!;
   }
 

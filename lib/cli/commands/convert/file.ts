@@ -14,7 +14,12 @@ import { isPlainlyUtf8 } from "../../../text/decode.ts";
 import type { Param, WarningHandler } from "../../../tree/mod.ts";
 import { type Flag, UsageError } from "../../command.ts";
 import type { SharedFlags } from "../../flags/shared.ts";
-import { checkOutput, readOptions, readTree } from "../../input.ts";
+import {
+  checkOutput,
+  namedValues,
+  readOptions,
+  readTree,
+} from "../../input.ts";
 import {
   checkApart,
   isPatchInAnyFormat,
@@ -72,11 +77,7 @@ export function describeFill(report: FillReport): string {
 
 /** The options for writing that the flags ask for. */
 export function writeOptions(flags: ConvertFlags): CodingOptions {
-  const odd = flags.toOption?.find((pair) => !/^[^=]+=/.test(pair));
-  if (odd !== undefined) {
-    throw new UsageError(`Cannot read --to-option ${odd}: expected name=value`);
-  }
-  const { formatOptions } = readOptions({ formatOption: flags.toOption });
+  const formatOptions = namedValues("--to-option", flags.toOption);
   return { format: flags.to, encoding: flags.toEncoding, formatOptions };
 }
 
