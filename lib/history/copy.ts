@@ -63,6 +63,10 @@ export async function copyHistory(
   let head = present.at(-1)?.id ?? 0;
   let batch: Prepared[] = [];
   let size = 0;
+  const flush = async () => {
+    if (batch.length > 0) head = await mustAppend(to, batch, head);
+    [batch, size] = [[], 0];
+  };
   const page = from.keepsFiles ? PAGE : 1;
   for (let at = present.length; at < entries.length; at += page) {
     const limit = Math.min(page, entries.length - at);
@@ -77,16 +81,11 @@ export async function copyHistory(
       if (commit.kind === "file" && !to.keepsFiles) report.treesOnly++;
       onProgress?.(report.skipped + ++report.copied, entries.length);
       size += batch.at(-1)!.size;
-      if (size < BATCH_BYTES) continue;
-      head = await mustAppend(to, batch, head);
-      [batch, size] = [[], 0];
+      if (size >= BATCH_BYTES) await flush();
     }
     // A page's records are read only as they are added, so they go now.
-    if (batch.length > 0 && from.keepsFiles && to.keepsFiles) {
-      head = await mustAppend(to, batch, head);
-      [batch, size] = [[], 0];
-    }
+    if (from.keepsFiles && to.keepsFiles) await flush();
   }
-  if (batch.length > 0) await mustAppend(to, batch, head);
+  await flush();
   return report;
 }

@@ -128,34 +128,25 @@ export async function openTarget(
   const entry = standIn.entry.bind(standIn);
   let real: History | undefined;
   const name = chooseStore(location, { store }).name;
-  return Object.assign(
-    standIn,
-    {
-      async append(commits, expectedHead) {
-        if (!real && expectedHead) return undefined;
-        real ??= await openStore(location, { store: name });
-        return await real.append(commits, expectedHead);
-      },
-      entry: (id) => real?.entry(id) ?? entry(id),
-      async close(isFinal) {
-        await real?.close(isFinal);
-        await close(isFinal);
-      },
-    } satisfies Partial<History>,
-  );
+  const deferred: Partial<History> = {
+    async append(commits, expectedHead) {
+      if (!real && expectedHead) return undefined;
+      real ??= await openStore(location, { store: name });
+      return await real.append(commits, expectedHead);
+    },
+    entry: (id) => real?.entry(id) ?? entry(id),
+    async close(isFinal) {
+      await real?.close(isFinal);
+      await close(isFinal);
+    },
+  };
+  return Object.assign(standIn, deferred);
 }
-
-let opener: Opener = openStore;
 
 /** Opens a history in the way that is in place now. */
-export function openHistory(
-  location: string,
-  options: OpenOptions = {},
-): Promise<History> {
-  return opener(location, options);
-}
+export let openHistory: Opener = openStore;
 
 /** Sends every later `ParamDB.open` another way. */
 export function setOpener(replacement: Opener): void {
-  opener = replacement;
+  openHistory = replacement;
 }

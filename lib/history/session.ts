@@ -151,12 +151,8 @@ export class Session {
   load(id: number | undefined, options?: LoadOptions): Promise<Param> {
     return this.#inTurn(async (history) => {
       const classOf = this.#classOf(options);
-      const commit = await mustFind(
-        history,
-        id,
-        (id) => history.load(id, classOf),
-      );
-      return treeOf(commit, this.options.registry);
+      const load = (id?: number) => history.load(id, classOf);
+      return treeOf(await mustFind(history, id, load), this.options.registry);
     });
   }
 

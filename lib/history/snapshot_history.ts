@@ -15,22 +15,19 @@ type Encoded = Prepared & Omit<CommitEntry, "id"> & { data: Uint8Array };
 /** A history over a store that keeps each tree whole, as ParamDB's files do. */
 export class SnapshotHistory implements History {
   readonly keepsFiles = false;
-  readonly #store: SnapshotConnection;
 
-  constructor(store: SnapshotConnection, readonly name: string) {
-    this.#store = store;
-  }
+  constructor(readonly store: SnapshotConnection, readonly name: string) {}
 
   async count(): Promise<number> {
-    return await this.#store.count();
+    return await this.store.count();
   }
 
   async list(offset: number, limit: number): Promise<CommitEntry[]> {
-    return (await this.#store.list(offset, limit)).map(entryOf);
+    return (await this.store.list(offset, limit)).map(entryOf);
   }
 
   async entry(id: number | undefined): Promise<CommitEntry | undefined> {
-    const commit = await this.#store.get(id);
+    const commit = await this.store.get(id);
     return commit && entryOf(commit);
   }
 
@@ -38,14 +35,14 @@ export class SnapshotHistory implements History {
     id: number | undefined,
     classOf: ClassOf,
   ): Promise<LoadedCommit | undefined> {
-    const commit = await this.#store.get(id);
+    const commit = await this.store.get(id);
     if (!commit) return undefined;
-    const tree = await this.#store.decode(commit, classOf);
+    const tree = await this.store.decode(commit, classOf);
     return { ...entryOf(commit), kind: "tree", tree, files: () => [] };
   }
 
   async *#each(offset: number, limit: number, classOf: ClassOf) {
-    for (const { id } of await this.#store.list(offset, limit)) {
+    for (const { id } of await this.store.list(offset, limit)) {
       const commit = await this.load(id, classOf);
       if (commit) yield commit;
     }
@@ -79,7 +76,7 @@ export class SnapshotHistory implements History {
         { file: this.name },
       );
     }
-    const data = this.#store.encode(tree);
+    const data = this.store.encode(tree);
     return { id, message, timestamp, data, size: data.length } as Encoded;
   }
 
@@ -88,10 +85,10 @@ export class SnapshotHistory implements History {
     expectedHead: number | undefined,
   ): Promise<number | undefined> {
     const commits = prepared as Encoded[];
-    return await this.#store.append({ commits, records: [], expectedHead });
+    return await this.store.append({ commits, records: [], expectedHead });
   }
 
   async close(): Promise<void> {
-    await this.#store.close();
+    await this.store.close();
   }
 }

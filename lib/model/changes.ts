@@ -95,11 +95,8 @@ export function extending(model: Model, options: ExtendOptions): Change {
     const ids = labelValues &&
       new Set(model.select({ [label.name]: labelValues }).get(label));
     const specs = options.params?.map((name) => model.spec(name));
-    return model.extend(
-      specs ?? model.specs,
-      label,
-      ids && ((at) => ids.has(at)),
-    );
+    const wanted = ids && ((at: number) => ids.has(at));
+    return model.extend(specs ?? model.specs, label, wanted);
   };
 }
 
@@ -144,11 +141,8 @@ export function checkDefaults(
 export function parsed(model: Model, asked: Asked): AdjustReport["adjustment"] {
   const adjustment = {};
   for (const [name, rows] of asked) {
-    setOwn(
-      adjustment,
-      name,
-      rows.map((row) => toValueObject(row, model.space)),
-    );
+    const values = rows.map((row) => toValueObject(row, model.space));
+    setOwn(adjustment, name, values);
   }
   return adjustment;
 }

@@ -60,10 +60,8 @@ export function writtenRows(
     const object: Members = {};
     for (const label of model.space.labels) {
       if ((point.mask & label.bit) === 0) continue;
-      object[label.name] = write(
-        label.value(point.ids[label.axis]),
-        label.kind,
-      );
+      const id = point.ids[label.axis];
+      object[label.name] = write(label.value(id), label.kind);
     }
     object.value = write(value, kind);
     if (whole && auto) object._auto = true;
@@ -170,12 +168,8 @@ export function documentOf(
   if (style.whole && model.schema.isOld) schema.schema_name = model.schema.name;
   const document = { schema };
   for (const spec of model.specs) {
-    const rows = writtenRows(
-      model,
-      spec,
-      pickedRows(model, spec, style),
-      style,
-    );
+    const picked = pickedRows(model, spec, style);
+    const rows = writtenRows(model, spec, picked, style);
     const record = recordOf(model, spec, rows, true);
     if (style.typed) {
       const node = model.source.node([spec.name, "validators"]);

@@ -76,12 +76,9 @@ export class Editor extends Reader implements Draft {
 
   /** The rows of value objects. Those that `read` did not give are checked now. */
   #rowsOf(name: string, values: readonly ValueObject[]): Row[] {
-    const rows: Row[] = [];
-    for (const value of values) {
-      const row = this.#rows.get(value) ?? this.#read(name, [value], [name])[0];
-      if (row) rows.push(row);
-    }
-    return rows;
+    return values.map((value) =>
+      this.#rows.get(value) ?? this.#read(name, [value], [name])[0]
+    ).filter((row) => row !== undefined);
   }
 
   read(name: string, input: Plain, at: Key[], type?: string): ValueObject[] {

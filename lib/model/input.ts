@@ -35,11 +35,9 @@ export class Input {
     this.#root = root instanceof Param ? root : undefined;
     const data = this.#root ? this.#plain(this.#root) : input;
     if (!isPlainObject(data)) {
+      const given = Array.isArray(data) ? "a list" : describe(data);
       throw new ValueError(
-        `Cannot read ${
-          Array.isArray(data) ? "a list" : describe(data)
-        } as ${what}: ` +
-          `expected an object${loadHint(input)}`,
+        `Cannot read ${given} as ${what}: expected an object${loadHint(input)}`,
         this.place([]),
       );
     }
@@ -144,11 +142,8 @@ export function loadHint(input: unknown): string {
 /** The labels that a call was given. A lone value, such as a year, is refused. */
 export function labelPairs(labels: unknown): [string, unknown][] {
   if (isPlainObject(labels)) return Object.entries(labels);
-  throw new ValueError(
-    `Cannot read ${
-      describe(labels)
-    } as labels: expected an object such as { year: 2026 }`,
-  );
+  const reason = "expected an object such as { year: 2026 }";
+  throw new ValueError(`Cannot read ${describe(labels)} as labels: ${reason}`);
 }
 
 /** A copy that shares no array or object with the original. */

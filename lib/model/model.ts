@@ -72,10 +72,8 @@ export class Model {
     const record = copyOf(
       apart?.data ?? source.object("schema", source.data.schema, keys),
     ) as Members;
-    const stored = source.object("schema", record.paramkit, [
-      ...keys,
-      "paramkit",
-    ]);
+    const storedAt = [...keys, "paramkit"];
+    const stored = source.object("schema", record.paramkit, storedAt);
     const chosen = Object.entries(given).filter(([, v]) => v !== undefined);
     const options = { ...storedOptions(stored), ...Object.fromEntries(chosen) };
     const { registry = defaultRegistry, indexRates } = this.options = options;
@@ -131,19 +129,13 @@ export class Model {
     }
   }
 
-  #add(spec: Spec, value: Plain | undefined): void {
+  #add(spec: Spec, value: Plain = []): void {
     const indexed = spec.record.indexed === true;
     // Growth makes whole numbers fractional, and a dump of them must load.
     const context = indexed && spec.kind === KINDS.int
       ? { ...this.rowContext(spec), fractions: true }
       : this.rowContext(spec);
-    const keys = [spec.name, "value"];
-    const rows = readRows(
-      value === undefined ? [] : value,
-      context,
-      this.source,
-      keys,
-    );
+    const rows = readRows(value, context, this.source, [spec.name, "value"]);
     this.specs.push(spec);
     this.byName.set(spec.name, spec);
     this.tables.push(new Table(this.space, rows, indexed));
@@ -267,10 +259,8 @@ export class Model {
         return grow(value, to > from ? 1 + rate : 1 / (1 + rate));
       }
       throw new ValueError(
-        `Cannot index ${name} from ${label.name} ${
-          label.value(at)
-        }: expected a ` +
-          `rate above -1, not ${describe(rate)}`,
+        `Cannot index ${name} from ${label.name} ${label.value(at)}: ` +
+          `expected a rate above -1, not ${describe(rate)}`,
       );
     };
   }
@@ -286,11 +276,8 @@ export class Model {
       const [table, seeds] = [this.tables[spec.index], [] as Row[]];
       const grows = table.indexed && this.operators.usesExtendFunc;
       const step = grows ? this.#stepOf(spec, label) : undefined;
-      this.tables[spec.index] = extendTable(table, label, {
-        step,
-        wanted,
-        seeds,
-      });
+      const options = { step, wanted, seeds };
+      this.tables[spec.index] = extendTable(table, label, options);
       return [spec, seeds];
     }));
   }

@@ -76,13 +76,12 @@ export class Parameters extends ParametersView {
     const issues: Issue[] = [];
     const model = new Model(defaults, options, issues);
     super(model);
-    this.#acceptOrUndo(issues, model.tables, { blockOnWarnings: false });
+    const lenient = { blockOnWarnings: false };
+    this.#acceptOrUndo(issues, model.tables, lenient);
     if (options.sortValues ?? !model.schema.isOld) this.sortValues();
     if (!model.extended) return;
     const more = attemptChange(model, extending(model, {}), false);
-    this.#acceptOrUndo(issues.concat(more), model.tables, {
-      blockOnWarnings: false,
-    });
+    this.#acceptOrUndo(issues.concat(more), model.tables, lenient);
   }
 
   /** Keeps a change or puts `before` back, and records what was found. */
@@ -182,18 +181,13 @@ export class Parameters extends ParametersView {
     checkOptions(options, [...REPORTING, "deferValidation"]);
     const model = modelOf(this);
     const { tables: before, state } = model;
-    const [since, wasDeferred, outer] = [
-      tick(),
-      this.#isDeferred,
-      this.#gathered,
-    ];
+    const since = tick();
+    const [wasDeferred, outer] = [this.#isDeferred, this.#gathered];
     const close = (): Issue[] => {
       const gathered = this.#gathered!;
-      [model.state, this.#isDeferred, this.#gathered] = [
-        state,
-        wasDeferred,
-        outer,
-      ];
+      model.state = state;
+      this.#isDeferred = wasDeferred;
+      this.#gathered = outer;
       return gathered;
     };
     const abandon = (error: unknown): never => {

@@ -81,10 +81,8 @@ class Inspector extends RowView implements Subject {
     const message = this.model.schema.isOld && finding.bound
       ? this.#oldMessage(finding.bound)
       : finding.message;
-    const { value: _, _auto, ...labels } = toValueObject(
-      this.row,
-      this.model.space,
-    );
+    const { space } = this.model;
+    const { value: _, _auto, ...labels } = toValueObject(this.row, space);
     return { ...mark.place, param: this.name, labels, level, message };
   }
 
@@ -131,11 +129,8 @@ class Review {
     const { rows, mask } = model.tables[spec.index];
     for (const row of written ? written.get(spec) ?? [] : rows) {
       if (!written && (row.filled || row.born < since)) continue;
-      const findings = inspector.check(
-        spec,
-        row,
-        model.space.project(row.point, mask),
-      );
+      const point = model.space.project(row.point, mask);
+      const findings = inspector.check(spec, row, point);
       if (!findings) continue;
       for (const finding of findings) {
         this.told[finding.level!].add(row.mark);
@@ -168,9 +163,8 @@ class Review {
       const old = earlier.check(spec, row)?.map((finding) => finding.message);
       for (const finding of findings) {
         if (old?.includes(finding.message)) continue;
-        this.issues.push(
-          inspector.issue(finding, (inspector.newest ?? row).mark),
-        );
+        const { mark } = inspector.newest ?? row;
+        this.issues.push(inspector.issue(finding, mark));
       }
     }
   }

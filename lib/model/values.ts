@@ -187,10 +187,8 @@ export class Values implements Iterable<ValueObject> {
   /** Those that are in either result. */
   or(other: Values): Values {
     const rest = new Set([...this.#rows, ...other.#rows]);
-    return this.#with([
-      ...this.#all.filter((row) => rest.delete(row)),
-      ...rest,
-    ]);
+    const inOrder = this.#all.filter((row) => rest.delete(row));
+    return this.#with([...inOrder, ...rest]);
   }
 
   /** The number of value objects. */

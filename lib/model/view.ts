@@ -98,12 +98,8 @@ export abstract class ParametersView implements Iterable<string> {
   sel(source: string | Iterable<object>): Values {
     const model = this.#model;
     if (typeof source !== "string") {
-      const context = {
-        name: "",
-        kind: UNCHECKED,
-        dims: 0,
-        space: model.space,
-      };
+      const { space } = model;
+      const context = { name: "", kind: UNCHECKED, dims: 0, space };
       return new Values(context, looseRows([...source], context));
     }
     const spec = model.spec(source);

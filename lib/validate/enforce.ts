@@ -1,5 +1,5 @@
 import type { Param, WarningHandler } from "../tree/mod.ts";
-import { type Issue, issueText, toReport, ValidationError } from "./issue.ts";
+import { issueText, toReport, ValidationError } from "./issue.ts";
 import type { RuleSet } from "./rule_set.ts";
 
 /** A tree that is about to be written. */
@@ -20,16 +20,11 @@ export function enforceRulesOnAll(
   rules: RuleSet,
   warn: WarningHandler,
 ): void {
-  const issues: Issue[] = [...trees].flatMap((one) =>
-    rules.check(one.tree, one)
-  );
+  const issues = [...trees].flatMap((one) => rules.check(one.tree, one));
   const { errors, warnings } = toReport([...issues, ...rules.unmatched()]);
   for (const issue of warnings) warn(issueText(issue));
   if (errors.length === 0) return;
-  throw new ValidationError(
-    errors,
-    `Nothing was written, as the rules found ${errors.length} problem${
-      errors.length === 1 ? "" : "s"
-    }`,
-  );
+  const found = `${errors.length} problem${errors.length === 1 ? "" : "s"}`;
+  const heading = `Nothing was written, as the rules found ${found}`;
+  throw new ValidationError(errors, heading);
 }

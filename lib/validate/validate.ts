@@ -37,12 +37,8 @@ async function bySchema(
   } catch (error) {
     // A key repeats, which a schema has no way to see.
     if (!(error instanceof PathError)) throw error;
-    return [{
-      file: file ?? error.file,
-      path: error.path,
-      level: "error",
-      message: error.reason,
-    }];
+    const { path, reason: message } = error;
+    return [{ file: file ?? error.file, path, level: "error", message }];
   }
   const { issues = [] } = await schema["~standard"].validate(plain);
   return issues.map(({ message, path = [] }) => {

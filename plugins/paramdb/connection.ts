@@ -3,7 +3,6 @@ import {
   HistoryError,
   limits,
   type Param,
-  type ParamClass,
   type SnapshotConnection,
   type StoreAddition,
   type StoredCommit,
@@ -11,13 +10,16 @@ import {
   ValueError,
 } from "../../lib/plugin/mod.ts";
 import type { SqliteFile, SqliteRow } from "../sqlite/mod.ts";
-import { decodeRow } from "./decode.ts";
+import { decodeRow, type RowContext } from "./decode.ts";
 import { encodeRow } from "./encode.ts";
 import { compress, decompress, TOO_LARGE } from "./frame.ts";
 
 const TABLE = `CREATE TABLE IF NOT EXISTS snapshot (message VARCHAR NOT NULL,
   data BLOB NOT NULL, id INTEGER NOT NULL, timestamp DATETIME NOT NULL,
   PRIMARY KEY (id))`;
+
+const ADD_ROW =
+  "INSERT INTO snapshot (id, message, timestamp, data) VALUES (?, ?, ?, ?)";
 
 /** UTC. As in Python, whatever follows the seconds is dropped. */
 const TIME = /^\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d(\.\d{1,6})?)?)?/;
@@ -69,7 +71,7 @@ class ParamDbConnection implements SnapshotConnection {
 
   decode(
     { id, data, timestamp }: StoredCommit,
-    classOf: (name: string) => ParamClass | undefined,
+    classOf: RowContext["classOf"],
   ): Promise<Param> {
     const fail = (reason: string) => this.#damaged(id, reason);
     const time = Number(timestamp.epochNanoseconds / 1000n);
@@ -98,13 +100,8 @@ class ParamDbConnection implements SnapshotConnection {
       let head = Number(file.all("SELECT max(id) AS id FROM snapshot")[0].id);
       if (expectedHead !== undefined && expectedHead !== head) return undefined;
       for (const { id, message, timestamp, data } of commits) {
-        file.run(
-          "INSERT INTO snapshot (id, message, timestamp, data) VALUES (?, ?, ?, ?)",
-          head = id ?? head + 1,
-          message,
-          timeText(timestamp),
-          data,
-        );
+        head = id ?? head + 1;
+        file.run(ADD_ROW, head, message, timeText(timestamp), data);
       }
       return head;
     });

@@ -66,10 +66,8 @@ function build(root: Meaning, { file, time, classOf }: RowContext): Param {
         keys: meaning.members.map(([key]) => key),
         nodes: meaning.members.map(([, json]) => child(json)),
       };
-    return origin[meaning.kind](count++, {
-      members,
-      ...classTraits(className),
-    });
+    const traits = classTraits(className);
+    return origin[meaning.kind](count++, { members, ...traits });
   }
 
   function classTraits(className: string | undefined) {

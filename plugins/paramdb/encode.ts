@@ -28,12 +28,8 @@ function stampOf(node: Param): string {
 export function encodeRow(root: Param, file: string): string {
   function refuse(node: Param, reason: string): ValueError {
     const { path } = node;
-    return new ValueError(
-      `Cannot commit ${
-        path || "the root"
-      } to a ParamDB file: ${reason}. ${ADVICE}`,
-      { file, path },
-    );
+    const text = `Cannot commit ${path || "the root"} to a ParamDB file`;
+    return new ValueError(`${text}: ${reason}. ${ADVICE}`, { file, path });
   }
 
   function scalar(node: Param): string {
@@ -47,9 +43,8 @@ export function encodeRow(root: Param, file: string): string {
     }
     if (type === "quantity") {
       const { value: size, unit } = value as Quantity;
-      return `{"type":"Quantity","value":${float(size)},"unit":${
-        JSON.stringify(unit)
-      }}`;
+      const text = JSON.stringify(unit);
+      return `{"type":"Quantity","value":${float(size)},"unit":${text}}`;
     }
     if (type !== "datetime") throw refuse(node, `it has no type ${type}`);
     const micros = (value as Temporal.Instant).epochNanoseconds / 1000n;
@@ -65,9 +60,8 @@ export function encodeRow(root: Param, file: string): string {
     const name = className === undefined
       ? ""
       : `"className":${JSON.stringify(className)},`;
-    return `{"type":"ParamData",${name}"lastUpdated":${
-      stampOf(node)
-    },"data":${data}}`;
+    const time = stampOf(node);
+    return `{"type":"ParamData",${name}"lastUpdated":${time},"data":${data}}`;
   }
 
   function checkKeys(node: Param): void {
@@ -76,10 +70,8 @@ export function encodeRow(root: Param, file: string): string {
       throw refuse(node, "its keys are text, and cannot be hashes");
     }
     // Python itself repeats a key when a dict has both 1 and "1".
-    if (
-      new Set(keys).size < keys.length &&
-      !(Origin.of(node) instanceof RowOrigin)
-    ) {
+    const repeats = new Set(keys).size < keys.length;
+    if (repeats && !(Origin.of(node) instanceof RowOrigin)) {
       throw refuse(node, "Python would keep only the last of a repeated key");
     }
   }

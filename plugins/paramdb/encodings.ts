@@ -33,6 +33,8 @@ function member(json: Param, key: Key): Param {
 }
 
 const text = (json: Param) => checked(json, "str").value as string;
+const className = (json: Param | undefined) =>
+  json && json.type !== "null" ? text(json) : undefined;
 const number = (json: Param) => Number(checked(json, "f64", "int").value);
 
 /** Seconds as whole microseconds, rounded as Python rounds them. */
@@ -47,10 +49,8 @@ function micros(json: Param): bigint {
 const stamp = (json: Param) => Number(micros(json));
 
 function datetime(json: Param): Meaning {
-  return {
-    kind: "datetime",
-    value: new Temporal.Instant(micros(json) * 1000n),
-  };
+  const value = new Temporal.Instant(micros(json) * 1000n);
+  return { kind: "datetime", value };
 }
 
 function quantity(value: Param, unit: Param): Meaning {
@@ -84,16 +84,13 @@ function readTagged(json: Param): Meaning {
       return datetime(part("timestamp"));
     case "Quantity":
       return quantity(part("value"), part("unit"));
-    case "ParamData": {
-      const hasName = json.has("className") &&
-        part("className").type !== "null";
+    case "ParamData":
       return {
         kind: "node",
-        name: hasName ? text(part("className")) : undefined,
+        name: className(json.getAll("className").at(-1)),
         stamp: stamp(part("lastUpdated")),
         data: readTagged(part("data")),
       };
-    }
     default:
       return plain(json);
   }
@@ -109,7 +106,7 @@ function readArray(json: Param): Meaning {
     data: Param,
   ): Meaning => ({
     kind: "node",
-    name: name && name.type !== "null" ? text(name) : undefined,
+    name: className(name),
     stamp: stamp(time),
     data: readArray(data),
   });
@@ -200,11 +197,8 @@ export function readerFor(root: Param): Reader {
   if (root.type === "list" && root.length <= 4 && root.has(0)) {
     const [tag, ...rest] = root;
     const shape = rest.map(({ type }) => type.replace(/^(f64|int)$/, "n"));
-    if (
-      tag.type === "str" && ARRAY_FORM.test([tag.value, ...shape].join(" "))
-    ) {
-      return readArray;
-    }
+    const form = tag.type === "str" ? [tag.value, ...shape].join(" ") : "";
+    if (ARRAY_FORM.test(form)) return readArray;
   } else if (root.type === "struct" && !root.has("__type")) {
     const tag = String(root.getAll("type")[0]);
     const keys = Object.hasOwn(TAGGED_FORM, tag) && TAGGED_FORM[tag];

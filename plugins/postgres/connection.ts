@@ -15,10 +15,7 @@ const ASK_FIRST = 64 * 1024;
 
 const READ = "read the history";
 
-type CommitRow = {
-  id: string;
-  message: string;
-  time: string;
+type CommitRow = Record<"id" | "message" | "time", string> & {
   data: Uint8Array;
 };
 
@@ -91,10 +88,8 @@ class PostgresConnection implements RecordConnection {
   }
 
   async #commits(rest: string, ...values: unknown[]): Promise<StoredCommit[]> {
-    const rows = await this.#rows<CommitRow>(
-      `${this.sql.commits} ${rest}`,
-      ...values,
-    );
+    const text = `${this.sql.commits} ${rest}`;
+    const rows = await this.#rows<CommitRow>(text, ...values);
     return rows.map(({ id, message, time, data }) => {
       if (!/^-?\d{1,18}$/.test(time)) {
         throw this.#damaged(`the row of commit ${id} is malformed`);
@@ -125,16 +120,11 @@ class PostgresConnection implements RecordConnection {
     deep: boolean,
   ): Promise<Uint8Array[]> {
     const text = deep ? this.sql.readDeep : this.sql.read;
-    const rows = await this.#rows<{ data: Uint8Array }>(
-      text,
-      joined(addresses),
-    );
+    const rows = await this.#rows<StoredRecord>(text, joined(addresses));
     return rows.map(({ data }) => own(data));
   }
 
-  async #missing(
-    records: readonly StoredRecord[],
-  ): Promise<readonly StoredRecord[]> {
+  async #missing(records: readonly StoredRecord[]) {
     const size = records.reduce((sum, { data }) => sum + data.length, 0);
     if (size < ASK_FIRST) return records;
     const rows = await this.#rows<{ address: string }>(

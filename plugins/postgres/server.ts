@@ -45,10 +45,8 @@ function reasonOf(error: unknown): string {
   if (/password must be/.test(message ?? "")) {
     return "the server wants a password. Set PGPASSWORD, or put it in the URL";
   }
-  return (message || code || String(error)).replace(
-    /^[A-Z](?=[a-z])/,
-    (c) => c.toLowerCase(),
-  );
+  const text = message || code || String(error);
+  return text.replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase());
 }
 
 /** One connection to a server, which is made again if it is lost. */
@@ -86,11 +84,8 @@ export class Server {
 
   async #live(): Promise<Client> {
     const old = await this.#client?.catch(() => undefined);
-    if (
-      old && !old.connection.stream.destroyed && old.connection.stream.writable
-    ) {
-      return old;
-    }
+    const stream = old?.connection.stream;
+    if (stream?.writable && !stream.destroyed) return old!;
     return await (this.#client = this.#connect());
   }
 
@@ -101,12 +96,11 @@ export class Server {
     const outcome = action === "commit"
       ? ". The commit was made whole or not at all: look at the log before repeating it"
       : "";
+    const seconds = this.options.timeout / 1000;
     const reason = isLost
       ? `the connection was lost (${reasonOf(error)})${outcome}`
       : code === "locked"
-      ? `another client has the history locked, and ${
-        this.options.timeout / 1000
-      } s of waiting did not help`
+      ? `another client has the history locked, and ${seconds} s of waiting did not help`
       : reasonOf(error);
     return new HistoryError(
       code ?? "unavailable",

@@ -59,20 +59,14 @@ function parameters(url: string, refuse: Refuse): Map<string, string> {
     const [key, ...value] = pair.split("=");
     // The name is not quoted, since it may be the rest of a password.
     if (!Object.hasOwn(VARIABLES, key)) {
-      throw refuse(
-        `the URL has a parameter that is none of ${
-          Object.keys(VARIABLES).join(", ")
-        }`,
-      );
+      const known = Object.keys(VARIABLES).join(", ");
+      throw refuse(`the URL has a parameter that is none of ${known}`);
     }
     pairs.push([key, value.join("=")]);
   }
   try {
-    return new Map(
-      pairs.filter(([, text]) => text).map((
-        [k, text],
-      ) => [k, decodeURIComponent(text)]),
-    );
+    const given = pairs.filter(([, text]) => text);
+    return new Map(given.map(([key, text]) => [key, decodeURIComponent(text)]));
   } catch {
     throw malformed();
   }

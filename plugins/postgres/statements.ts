@@ -5,19 +5,10 @@ export const VERSION = 1;
 const SETUP_LOCK = 0x504b4954;
 
 /** The SQL for one history. Each statement is a transaction of its own. */
-export interface Statements {
-  version: string;
-  create: string;
-  count: string;
-  commits: string;
-  read: string;
-  readDeep: string;
-  present: string;
-  append: string;
-}
+export type Statements = ReturnType<typeof statements>;
 
 /** The statements for the tables in a schema, or else on the search path. */
-export function statements(schema: string | undefined): Statements {
+export function statements(schema: string | undefined) {
   const quoted = schema && `"${schema.replaceAll('"', '""')}"`;
   const [meta, commits, records] = ["meta", "commits", "records"]
     .map((name) => `${quoted ? quoted + "." : ""}paramkit_${name}`);
@@ -32,17 +23,7 @@ export function statements(schema: string | undefined): Statements {
   return {
     version: `SELECT version FROM ${meta}`,
     create: `SELECT pg_advisory_xact_lock(${SETUP_LOCK});
-      ${
-      quoted
-        ? `DO ${
-          literal(
-            `BEGIN IF to_regnamespace(${
-              literal(quoted)
-            }) IS NULL THEN CREATE SCHEMA ${quoted}; END IF; END`,
-          )
-        };`
-        : ""
-    }
+      ${quoted ? createSchema(quoted) : ""}
       CREATE TABLE IF NOT EXISTS ${meta} (
         version integer NOT NULL, head bigint NOT NULL);
       CREATE TABLE IF NOT EXISTS ${commits} (id bigint PRIMARY KEY,
@@ -83,6 +64,12 @@ export function statements(schema: string | undefined): Statements {
           WITH ORDINALITY AS c(id, message, time, data, n))
       SELECT head FROM moved`,
   };
+}
+
+function createSchema(quoted: string): string {
+  const isNew = `to_regnamespace(${literal(quoted)}) IS NULL`;
+  const block = `BEGIN IF ${isNew} THEN CREATE SCHEMA ${quoted}; END IF; END`;
+  return `DO ${literal(block)};`;
 }
 
 function literal(text: string): string {

@@ -22,6 +22,8 @@ const TABLES = [
 const COMMITS = `SELECT iif(id = id_copy, id, NULL) AS id, message,
   CAST(time AS TEXT) AS time, data FROM commits`;
 
+const ADD_COMMIT = "INSERT INTO commits VALUES (?1, ?2, ?3, ?4, ?1)";
+
 // Committing the same data again mends a damaged copy of it.
 const ADD_RECORD = `INSERT INTO records (address, data) VALUES (unhex(?), ?)
   ON CONFLICT (address) DO UPDATE SET data = excluded.data
@@ -92,12 +94,8 @@ class SqliteConnection implements RecordConnection {
   }
 
   list(offset: number, limit: number): StoredCommit[] {
-    return this.#rows(
-      `${COMMITS} ORDER BY rowid LIMIT ? OFFSET ?`,
-      limit,
-      offset,
-    )
-      .map(this.#commit);
+    const sql = `${COMMITS} ORDER BY rowid LIMIT ? OFFSET ?`;
+    return this.#rows(sql, limit, offset).map(this.#commit);
   }
 
   get(id: number | undefined): StoredCommit | undefined {
@@ -128,13 +126,7 @@ class SqliteConnection implements RecordConnection {
       for (const { id, message, timestamp, data } of commits) {
         const time = timestamp.epochNanoseconds / 1000n;
         head = id ?? head + 1;
-        file.run(
-          "INSERT INTO commits VALUES (?1, ?2, ?3, ?4, ?1)",
-          head,
-          message,
-          time,
-          data,
-        );
+        file.run(ADD_COMMIT, head, message, time, data);
       }
       return head;
     });

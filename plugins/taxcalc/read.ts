@@ -136,34 +136,22 @@ function readYear(
     }
     const grid = draft.grid(vector[depth]);
     if (Array.isArray(part) && part.length === grid.length) {
-      return grid.flatMap((point, i) =>
-        visit(part[i], { ...known, [vector[depth]]: point }, depth + 1, [
-          ...keys,
-          i,
-        ])
-      );
+      return grid.flatMap((point, i) => {
+        const more = { ...known, [vector[depth]]: point };
+        return visit(part[i], more, depth + 1, [...keys, i]);
+      });
     }
-    return refuse(
-      Array.isArray(part)
-        ? `has ${part.length} elements but should have ${grid.length}: ${
-          grid.join(", ")
-        }`
-        : `is an array parameter with ${grid.length} elements: ${
-          grid.join(", ")
-        }`,
-      keys,
-    );
+    const problem = Array.isArray(part)
+      ? `has ${part.length} elements but should have ${grid.length}`
+      : `is an array parameter with ${grid.length} elements`;
+    return refuse(`${problem}: ${grid.join(", ")}`, keys);
   }
 
   // A year that is wrong is told once, and not for each element.
   const [probe] = draft.read(name, [{ year, value: null }], at, "bool");
   if (!probe) return [];
-  return visit(
-    input,
-    labels.includes("year") ? { year: probe.year } : {},
-    0,
-    at,
-  );
+  const known: Members = labels.includes("year") ? { year: probe.year } : {};
+  return visit(input, known, 0, at);
 }
 
 function readSwitches(name: string, input: Plain, at: Key[], draft: Draft) {
@@ -191,12 +179,9 @@ export function readReform(
   section: string | undefined,
 ): Reform {
   const at = findSection(file, draft, section);
-  const reform: Reform = {
-    values: new Map(),
-    switches: new Map(),
-    at: at ?? [],
-  };
+  const reform: Reform = { values: new Map(), switches: new Map(), at: [] };
   if (!at) return reform;
+  reform.at = at;
   const names = new Set(draft.names);
   const entries = Object.entries(at.length ? file[at[0]] as Members : file);
   for (const [key, input] of entries) {

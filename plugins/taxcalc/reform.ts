@@ -120,10 +120,8 @@ function applySwitches(
     draft.remove(name, isAfter(Number(year)));
     draft.fill(name, year);
     draft.setIndexed(name, value === true);
-    draft.write(
-      name,
-      values.filter((row) => !(Number(row.year) < Number(year))),
-    );
+    const onward = values.filter((row) => !(Number(row.year) < Number(year)));
+    draft.write(name, onward);
     draft.fill(name);
   }
 }

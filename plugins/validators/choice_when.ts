@@ -22,7 +22,8 @@ export const choice: Validator = {
   name: "choice",
   options: ["choices"],
   compile({ choices }, context) {
-    const allowed = new Set(choicesOf(choices, context).map(valueKey));
+    const list = choicesOf(choices, context);
+    const allowed = new Set(list.map(valueKey));
     const stray = (value: Plain): Plain | undefined =>
       Array.isArray(value)
         ? value.map(stray).find((item) => item !== undefined)
@@ -32,12 +33,8 @@ export const choice: Validator = {
     return (value, subject) => {
       const found = stray(value);
       if (found === undefined) return undefined;
-      const listed = (choices as Plain[]).length < TOO_MANY
-        ? ` ${
-          (choices as Plain[]).map((_, i) => context.show("choices", i)).join(
-            ", ",
-          )
-        }`
+      const listed = list.length < TOO_MANY
+        ? ` ${list.map((_, i) => context.show("choices", i)).join(", ")}`
         : "";
       const labels = subject.labels && ` for labels ${subject.labels}`;
       return `${subject.name} "${subject.show(found)}" must be in list of ` +
@@ -61,17 +58,12 @@ function readCondition(is: Plain | undefined, context: ValidatorContext) {
     parts.length !== 1 || !Object.hasOwn(ORDERS, operator) ||
     operand === undefined
   ) {
-    throw context.error(
-      `"is" must be a value, or exactly one of ${
-        Object.keys(ORDERS).join(", ")
-      }`,
-    );
+    const known = Object.keys(ORDERS).join(", ");
+    throw context.error(`"is" must be a value, or exactly one of ${known}`);
   }
+  const keys = isMap ? [operator] : [];
   return {
-    text: () =>
-      `${operator.replace("_", " ")} ${
-        context.show("is", ...isMap ? [operator] : [])
-      }`,
+    text: () => `${operator.replace("_", " ")} ${context.show("is", ...keys)}`,
     holds(other: Related, value: Plain): boolean {
       const wanted = other.literal?.(operand) ?? operand;
       return Math.sign(compareValues(value, wanted)) === ORDERS[operator] ||

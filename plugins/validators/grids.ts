@@ -113,13 +113,10 @@ export function dateGrid(
     at(position) {
       if (!made.has(position)) {
         const date = new Date(times[position]);
+        const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + 1];
         made.set(
           position,
-          new Temporal.PlainDate(
-            date.getUTCFullYear(),
-            date.getUTCMonth() + 1,
-            date.getUTCDate(),
-          ),
+          new Temporal.PlainDate(year, month, date.getUTCDate()),
         );
       }
       return made.get(position);

@@ -36,12 +36,9 @@ function readBound(
     return { name: input };
   }
   if (isText ? !takesText : dates || !isOrdered(value)) {
-    throw context.error(
-      `${side} must be ${
-        dates ? "a date as YYYY-MM-DD" : "a number"
-      } or a name, ` +
-        `not ${JSON.stringify(context.show(side))}`,
-    );
+    const wanted = dates ? "a date as YYYY-MM-DD" : "a number";
+    const given = JSON.stringify(context.show(side));
+    throw context.error(`${side} must be ${wanted} or a name, not ${given}`);
   }
   return { value, text: () => context.show(side) };
 }
@@ -107,10 +104,8 @@ function sideCheck(side: Side, bound: Bound) {
     for (const other of subject.related(bound.name)) {
       const result = passes(value, other.value, sign);
       if (result === 0) continue;
-      const [text, source] = [
-        other.show(other.value),
-        other.name + other.labels,
-      ];
+      const text = other.show(other.value);
+      const source = other.name + other.labels;
       (found ??= []).push(finding(result, value, subject, text, source));
     }
     return found;

@@ -47,12 +47,13 @@ async function readAsTree(
   bytes: Uint8Array,
   options: CodingOptions,
   time: number,
+  mustLoad = false,
 ): Promise<[tree: Param, reading: string]> {
   try {
     const tree = await decodeOwned(bytes, options, time);
     return [tree, readingOf(decodedFileOf(tree)!, options)];
   } catch (error) {
-    if (!(error instanceof ParamError)) throw error;
+    if (mustLoad || !(error instanceof ParamError)) throw error;
     const { onWarning = printWarning } = options;
     onWarning(`${error.message}. Its bytes are committed, but no values`);
     return [standIn(bytes, time), ""];
@@ -67,10 +68,7 @@ export async function fileSnapshot(
   mustLoad: boolean,
 ): Promise<Snapshot> {
   const named = { ...options, file: path };
-  const loaded = mustLoad && await decodeOwned(bytes, named, time);
-  const [tree, reading] = loaded
-    ? [loaded, readingOf(decodedFileOf(loaded)!, options)]
-    : await readAsTree(bytes, named, time);
+  const [tree, reading] = await readAsTree(bytes, named, time, mustLoad);
   const name = baseName(path);
   const file = { name, role: "file", reading, bytes: () => bytes } as const;
   return { kind: "file", tree, files: () => [file] };
@@ -91,10 +89,7 @@ async function unchangedIn(history: History) {
       throw error;
     }
   }
-  return (
-    name: string,
-    bytes: Uint8Array,
-  ): [CommittedFile, Param] | undefined => {
+  return (name: string, bytes: Uint8Array) => {
     const old = before.get(name);
     try {
       return old && sameBytes(old[0].bytes(), bytes) ? old : undefined;
@@ -126,12 +121,8 @@ export async function folderSnapshot(
       );
     }
     if (typeof state === "string") {
-      files.push({
-        name,
-        role: state,
-        reading: "",
-        bytes: () => new Uint8Array(),
-      });
+      const bytes = () => new Uint8Array();
+      files.push({ name, role: state, reading: "", bytes });
       continue;
     }
     const old = unchanged && unchanged(name, state);
@@ -151,12 +142,8 @@ export async function folderSnapshot(
       );
       [tree, reading] = [standIn(state, 0), ""];
     }
-    files.push({
-      name,
-      role: "file",
-      reading,
-      bytes: old ? old[0].bytes : () => state,
-    });
+    const bytes = old ? old[0].bytes : () => state;
+    files.push({ name, role: "file", reading, bytes });
     members.keys.push(name);
     members.nodes.push(tree);
   }

@@ -58,9 +58,8 @@ export function snapshotOf(tree: Param): Snapshot {
   }
   const isExact = exact.has(source) ? !Origin.isEdited(tree) : isPristine(tree);
   const name = baseName(file.name);
-  const files = [
-    { ...file, name, role: isExact ? "file" : "original" } as const,
-  ];
+  const role = isExact ? "file" : "original";
+  const files: CommittedFile[] = [{ ...file, name, role }];
   return { kind: "file", tree, files: () => files };
 }
 
@@ -85,11 +84,7 @@ async function restore(
   }
 }
 
-function linkToFile(
-  tree: Param,
-  file: CommittedFile,
-  registry: Registry,
-): void {
+function linkToFile(tree: Param, file: CommittedFile, registry: Registry) {
   const codec = registry.find("codecs", parseReading(file).format ?? "");
   if (!codec) return;
   const source: DecodedFile = {
@@ -98,9 +93,7 @@ function linkToFile(
     get bytes(): Uint8Array {
       return file.bytes();
     },
-    async restore(root: Param): Promise<Param> {
-      return await restore(root, file, registry) ?? root;
-    },
+    restore: async (root) => await restore(root, file, registry) ?? root,
   };
   committed.set(source, file);
   if (file.role === "file") exact.add(source);
@@ -116,9 +109,8 @@ export function treeOf(
   if (kind !== "folder" || tree.type !== "struct") return tree;
   const members = new Map(tree.entries());
   for (const file of files()) {
-    if (members.has(file.name)) {
-      linkToFile(members.get(file.name)!, file, registry);
-    }
+    const member = members.get(file.name);
+    if (member) linkToFile(member, file, registry);
   }
   return tree;
 }

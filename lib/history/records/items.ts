@@ -1,6 +1,7 @@
 // The grammar of what records hold, read without making any node.
 import { limits } from "../../plugin/limits.ts";
 import type { Key } from "../../tree/mod.ts";
+import type { CommittedFile } from "../history.ts";
 import type { Chunk, Mention } from "./chunk.ts";
 import { Cursor } from "./cursor.ts";
 import {
@@ -38,13 +39,7 @@ export interface Body {
 }
 
 /** A name in a commit of files. */
-export interface FileItem {
-  name: string;
-  role: typeof ROLES[number];
-  /** How the file was read, as JSON, or empty if it was not. */
-  reading: string;
-  bytes: Span;
-}
+export type FileItem = Omit<CommittedFile, "bytes"> & { bytes: Span };
 
 export function readBody(cursor: Cursor, isStruct: boolean): Body {
   const start = cursor.at;

@@ -74,11 +74,7 @@ export function writeScalar(out: Writer, node: ParamScalar): number {
 export const MAX_NAME = 255;
 
 /** Refuses a unit or a class's name that is too long to be read back. */
-export function checkName(
-  node: Param,
-  what: string,
-  name: string,
-): string {
+export function checkName(node: Param, what: string, name: string): string {
   if (name.length <= MAX_NAME) return name;
   throw refuse(node, "commit", `its ${what} is past ${MAX_NAME} characters`);
 }

@@ -79,11 +79,8 @@ export class Selection {
   async #follow(spot: Spot, step: Step): Promise<Spot[]> {
     const body = enter(spot);
     if (!body) return [];
-    const spots = await this.#pick(
-      body.values,
-      await this.#positions(body, step),
-      body.base,
-    );
+    const positions = await this.#positions(body, step);
+    const spots = await this.#pick(body.values, positions, body.base);
     // Weights shrink on the way down, which bounds the work on crafted records.
     const weight = spots.length < 2 ? 0 : spots.reduce(
       (sum, child) => sum + 1 + (enter(child)?.weight ?? 0),
@@ -104,11 +101,8 @@ export class Selection {
     }
     if (!keys) return [];
     const { key, repeat } = step;
-    const all = await this.#search(
-      keys,
-      key,
-      (run) => positionsOf(key, keysIn(run)),
-    );
+    const search = (run: Span) => positionsOf(key, keysIn(run));
+    const all = await this.#search(keys, key, search);
     if (repeat === undefined) return all;
     return all.at(repeat) === undefined ? [] : [all.at(repeat)!];
   }

@@ -54,6 +54,8 @@ export type Ask = (
   body?: Uint8Array,
 ) => HistoryReply | Promise<HistoryReply>;
 
+type Call = Omit<HistoryRequest, "location">;
+
 class RemoteHistory implements History {
   readonly name: string;
   readonly prepare = prepare;
@@ -63,10 +65,7 @@ class RemoteHistory implements History {
     this.name = shownName(location);
   }
 
-  async call(
-    request: Omit<HistoryRequest, "location">,
-    body?: Uint8Array,
-  ): Promise<HistoryReply> {
+  async call(request: Call, body?: Uint8Array): Promise<HistoryReply> {
     const reply = await this.ask({ ...request, location: this.location }, body);
     if (!reply.head.refusal) return reply;
     const { code, reason } = reply.head.refusal;
@@ -75,22 +74,16 @@ class RemoteHistory implements History {
       : new ValueError(reason, { file: this.name });
   }
 
-  async #entries(
-    request: Omit<HistoryRequest, "location">,
-  ): Promise<CommitEntry[]> {
-    return (await this.call(request)).head.entries!.map((
-      [id, message, time],
-    ) => ({
+  async #entries(request: Call): Promise<CommitEntry[]> {
+    const { head } = await this.call(request);
+    return head.entries!.map(([id, message, time]) => ({
       id,
       message,
       timestamp: Temporal.Instant.from(time),
     }));
   }
 
-  async #commits(
-    request: Omit<HistoryRequest, "location">,
-    classOf: ClassOf,
-  ): Promise<LoadedCommit[]> {
+  async #commits(request: Call, classOf: ClassOf): Promise<LoadedCommit[]> {
     return await unpack((await this.call(request)).body!, this.name, classOf);
   }
 
@@ -128,10 +121,8 @@ class RemoteHistory implements History {
     classOf: ClassOf,
   ): Promise<Matches[]> {
     const path = formatPath(steps);
-    const lists = await this.#commits(
-      { call: "select", offset, limit, path },
-      classOf,
-    );
+    const request: Call = { call: "select", offset, limit, path };
+    const lists = await this.#commits(request, classOf);
     return lists.map((commit) => ({
       ...entryOf(commit),
       nodes: Array.from(commit.tree, (node) => node.clone()),

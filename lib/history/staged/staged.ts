@@ -114,10 +114,8 @@ export class StagedHistory {
       return entries([...await base.list(offset, limit), ...own]);
     }
     if (call === "loadAll") {
-      return commits([
-        ...await base.loadAll(offset, limit, NO_CLASSES),
-        ...own,
-      ]);
+      const old = await base.loadAll(offset, limit, NO_CLASSES);
+      return commits([...old, ...own]);
     }
     const steps = parsePath(request.path!);
     const old = await base.select(offset, limit, steps, NO_CLASSES);

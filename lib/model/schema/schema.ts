@@ -90,8 +90,7 @@ export function hostFor(
 ): Host {
   const keys = (more: readonly Key[]) => [...site.keys, "validators", ...more];
   return {
-    isName: names.isName,
-    refer: names.refer,
+    ...names,
     name,
     registry: site.registry,
     type: kind.name,
@@ -126,9 +125,8 @@ export function dumpedValidators(
   kind: Kind,
 ): Plain {
   const copy = copyOf(validators ?? {}) as Members;
-  for (
-    const range of kind === KINDS.date ? [copy.range, copy.date_range] : []
-  ) {
+  const ranges = kind === KINDS.date ? [copy.range, copy.date_range] : [];
+  for (const range of ranges) {
     if (!isPlainObject(range)) continue;
     for (const side of ["min", "max"]) {
       const date = readDate(range[side]);
@@ -154,12 +152,13 @@ function readLabel(name: string, axis: number, input: Plain, site: Site) {
     report(site, `A label cannot be called ${name}.`);
   }
   const { kind = UNCHECKED, dims = 0 } = readShape(record, site) ?? {};
+  const wanted = kind === KINDS.date ? "a date as YYYY-MM-DD" : "a number";
   const host = hostFor(site, `the label ${name}`, kind, {
     isName: () => false,
     refer: (other) =>
-      `${describe(other)} is not ${
-        kind === KINDS.date ? "a date as YYYY-MM-DD" : "a number"
-      }, ` + `and a label's bound cannot name a parameter`,
+      `${
+        describe(other)
+      } is not ${wanted}, and a label's bound cannot name a parameter`,
   });
   let grid: Grid = [];
   let check: JoinedCheck = () => undefined;

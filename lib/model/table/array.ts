@@ -193,11 +193,8 @@ export class ParamArray implements Iterable<Plain> {
   ): ParamArray {
     if (typeof other === "number") return this.map((x) => join(x, other));
     if (!(other instanceof ParamArray)) {
-      throw new ValueError(
-        `Cannot compute with ${
-          describe(other)
-        }: expected a number or a ParamArray`,
-      );
+      const reason = "expected a number or a ParamArray";
+      throw new ValueError(`Cannot compute with ${describe(other)}: ${reason}`);
     }
     const lead = other.ndim - this.ndim || other.data.length - this.data.length;
     if (lead > 0) return other.zip(this, (theirs, mine) => join(mine, theirs));

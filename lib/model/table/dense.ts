@@ -26,21 +26,18 @@ function layOut(model: Model, spec: Spec, selection: Selection) {
   const mask = rows[0]?.point.mask ?? table.mask;
   const odd = !table.isUniform && rows.find((row) => row.point.mask !== mask);
   if (odd) {
-    const [a, b] = [rows[0], odd].map((row) => model.space.text(row.point));
-    throw refusal(
-      model,
-      spec,
-      `labels were added or omitted for some value object(s), as in ` +
-        `${a || "[]"} and ${b || "[]"}`,
+    const [a, b] = [rows[0], odd].map((row) =>
+      model.space.text(row.point) || "[]"
     );
+    const reason = "labels were added or omitted for some value object(s)";
+    throw refusal(model, spec, `${reason}, as in ${a} and ${b}`);
   }
   const { labels } = model.space;
   const spans: Span[] = [];
-  for (
-    const label of order
-      ? new Set([...order.map((s) => s.label), ...labels])
-      : labels
-  ) {
+  const axes = order
+    ? new Set([...order.map((s) => s.label), ...labels])
+    : labels;
+  for (const label of axes) {
     if ((mask & label.bit) === 0) continue;
     // Without a grid, and in the 0.1 form, values come in the file's order.
     const isFree = label.size === 0 || model.schema.isOld;
@@ -160,13 +157,10 @@ export function toArray(
   }
   const array = spans.length === 0 ? fromNested(cells[0].value) : undefined;
   if (array) return array;
-  throw refusal(
-    model,
-    spec,
-    spans.length > 0
-      ? "its values are lists and also have labels. Read them with get()"
-      : "its lists differ in length",
-  );
+  const reason = spans.length > 0
+    ? "its values are lists and also have labels. Read them with get()"
+    : "its lists differ in length";
+  throw refusal(model, spec, reason);
 }
 
 /** The value objects that an array stands for, on a parameter's own axes. */

@@ -125,12 +125,8 @@ class RowReader {
     // A bare value picks every row, so it must not be labels that lack their list.
     const value = labelsOnly && mark.index >= 0 ? null : this.#value(input);
     if (!this.#isSound) return undefined;
-    return new Row(
-      this.context.space.point(ids),
-      labelsOnly ? null : value,
-      auto,
-      mark,
-    );
+    const point = this.context.space.point(ids);
+    return new Row(point, labelsOnly ? null : value, auto, mark);
   }
 }
 
