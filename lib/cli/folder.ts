@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { codecsByExtension } from "../io/choose.ts";
 import { fileError } from "../io/file_error.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import { ParamError } from "../tree/mod.ts";
-import { complain, progress } from "./terminal.ts";
+import { progress } from "./terminal.ts";
 
 /** The least time between two lines of progress, in milliseconds. */
 const PROGRESS_PAUSE = 50;
@@ -15,7 +14,7 @@ export function isFolder(path: string): boolean {
 }
 
 /** Whether a format claims a file's extension. A label file holds no parameters. */
-export function isParamFile(name: string): boolean {
+function isParamFile(name: string): boolean {
   return name.toLowerCase() !== "paramlabels.csv" &&
     codecsByExtension(defaultRegistry, name).length > 0;
 }
@@ -29,13 +28,10 @@ export interface Found {
 }
 
 /**
- * The files below a folder whose names are wanted. Hidden names are passed over,
+ * The parameter files below a folder. Hidden names are passed over,
  * and so are links to folders, which could lead in a circle.
  */
-export function walkFolder(
-  folder: string,
-  isWanted: (name: string) => boolean = isParamFile,
-): Found {
+export function walkFolder(folder: string): Found {
   const found: Found = { names: [], errors: [] };
   function walk(below: string): void {
     const path = join(folder, below);
@@ -50,25 +46,12 @@ export function walkFolder(
       if (name.startsWith(".")) continue;
       if (isDirectory) walk(join(below, name));
       else if (isFile || (isSymlink && !isFolder(join(path, name)))) {
-        if (isWanted(name)) found.names.push(join(below, name));
+        if (isParamFile(name)) found.names.push(join(below, name));
       }
     }
   }
   walk("");
   return found;
-}
-
-/** Arguments with each folder replaced by the paths of the files below it. */
-export function expandFolders(args: readonly string[]): Found {
-  const all = args.map((arg): Found => {
-    if (!isFolder(arg)) return { names: [arg], errors: [] };
-    const { names, errors } = walkFolder(arg);
-    return { names: names.map((name) => join(arg, name)), errors };
-  });
-  return {
-    names: all.flatMap(({ names }) => names),
-    errors: all.flatMap(({ errors }) => errors),
-  };
 }
 
 /** A count of files done, shown on a terminal. Clear it before printing. */
@@ -93,33 +76,8 @@ export class Progress {
     if (this.#shownAt > -Infinity) progress("");
     this.#shownAt = -Infinity;
   }
-}
 
-/**
- * Does some work on each file, and goes on past one that is refused, printing
- * why. Gives the number that failed, counting folders that could not be read.
- */
-export async function eachFile(
-  { names, errors }: Found,
-  work: (name: string, progress: Progress) => Promise<void> | void,
-): Promise<number> {
-  for (const error of errors) complain(error.message);
-  let failed = errors.length;
-  const shown = new Progress(names.length);
-  try {
-    for (const name of names) {
-      shown.step(name);
-      try {
-        await work(name, shown);
-      } catch (error) {
-        if (!(error instanceof ParamError)) throw error;
-        shown.clear();
-        complain(error.message);
-        failed++;
-      }
-    }
-  } finally {
-    shown.clear();
+  [Symbol.dispose](): void {
+    this.clear();
   }
-  return failed;
 }

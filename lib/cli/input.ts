@@ -1,7 +1,10 @@
 import { commitNamed } from "../history/commit_name.ts";
 import { shownName } from "../history/location.ts";
+import { codecsByExtension } from "../io/choose.ts";
 import type { CodingOptions } from "../io/coding.ts";
 import { load } from "../io/load_save.ts";
+import type { Codec } from "../plugin/codec.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
 import { later } from "../startup/later.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
@@ -13,7 +16,12 @@ const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
 );
 
 export { commitNamed, shownName };
-export { type CommitName, splitId } from "../history/commit_name.ts";
+export { splitId } from "../history/commit_name.ts";
+
+/** The first format that claims a file's extension. */
+export function codecOf(file?: string): Codec | undefined {
+  return codecsByExtension(defaultRegistry, file)[0];
+}
 
 /** The object that a flag's `name=value` arguments make. */
 export function namedValues(

@@ -1,12 +1,10 @@
 import { isBaseName, OWN_PATCH, patchFormatOf } from "../diff/patch/names.ts";
-import { codecsByExtension } from "../io/choose.ts";
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { save } from "../io/load_save.ts";
-import { defaultRegistry } from "../plugin/registry.ts";
 import { later } from "../startup/later.ts";
 import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
-import { realPath } from "./input.ts";
+import { codecOf, realPath } from "./input.ts";
 import { warn } from "./terminal.ts";
 
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
@@ -24,9 +22,7 @@ export function checkApart(out: string, inputs: string[], why: string): void {
 /** Whether a file is a patch of a kind that several formats hold, under any of its names. */
 export function isPatchInAnyFormat(file: string): boolean {
   const extensions = Object.keys(patchFormatOf(file)?.extensions ?? {});
-  return new Set(
-    extensions.map((end) => codecsByExtension(defaultRegistry, end)[0]),
-  ).size > 1;
+  return new Set(extensions.map(codecOf)).size > 1;
 }
 
 /**

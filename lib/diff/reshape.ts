@@ -8,10 +8,7 @@ import { isContainer, Param } from "../tree/mod.ts";
 import type { Key, ParamContainer } from "../tree/mod.ts";
 
 /** An empty list or struct that carries a class name. */
-export function shell(
-  type: string,
-  className: string | undefined,
-): ParamContainer {
+export function shell(type: string, className?: string): ParamContainer {
   const node = type === "list" ? Param.list() : Param.struct();
   setClassName(node, className);
   return node;

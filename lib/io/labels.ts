@@ -59,10 +59,6 @@ export async function loadLabels(
   options: { encoding?: string } = {},
 ): Promise<void> {
   const path = await toPath(file);
-  const labels = parse(
-    files().read(path).bytes,
-    path,
-    options.encoding,
-  );
+  const labels = parse(files().read(path).bytes, path, options.encoding);
   setLabels(() => labels);
 }

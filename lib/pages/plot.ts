@@ -1,16 +1,11 @@
 import { escapeHtml } from "./page.ts";
 
-/** A labelled place on an axis. */
-export interface Tick {
-  at: number;
-  text: string;
-}
-
 /** An axis, from its lowest value to its highest. */
 export interface Axis {
   low: number;
   high: number;
-  ticks: Tick[];
+  /** The labelled places on it. */
+  ticks: { at: number; text: string }[];
 }
 
 /** One line of a plot. A point without a height is a gap in it. */

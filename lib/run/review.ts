@@ -90,9 +90,7 @@ export async function checkUserRules(
         { file },
       );
     } else {
-      warn(
-        `${file}: The rules were not applied, as its format is unknown`,
-      );
+      warn(`${file}: The rules were not applied, as its format is unknown`);
     }
   }
   for (const { location, staged } of pending) {

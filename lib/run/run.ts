@@ -91,12 +91,8 @@ export async function runOnThisThread(
     databases?.check();
     const pending = databases?.pending ?? [];
     if (rules) {
-      await (await loadReview()).checkUserRules(
-        stage,
-        pending,
-        rules,
-        onWarning,
-      );
+      const { checkUserRules } = await loadReview();
+      await checkUserRules(stage, pending, rules, onWarning);
     }
     const report: Report = { dryRun, files: [], commits: [] };
     const files: StagedFile[] = [];
@@ -119,11 +115,8 @@ export async function runOnThisThread(
     const makeCommits = async () => {
       for (const history of pending) {
         const database = shown(history.location);
-        for (
-          const { id, message } of dryRun
-            ? history.staged
-            : await history.commitStaged()
-        ) {
+        const made = dryRun ? history.staged : await history.commitStaged();
+        for (const { id, message } of made) {
           report.commits.push({ database, id, message });
         }
       }
@@ -137,10 +130,8 @@ export async function runOnThisThread(
     else if (db === undefined || files.length === 0) await write();
     else {
       const title = settings.message ?? [target, ...args].join(" ");
-      report.recorded = await (await loadHistory()).record(db, title, {
-        stage,
-        files,
-      }, write);
+      const { record } = await loadHistory();
+      report.recorded = await record(db, title, { stage, files }, write);
     }
     return report;
   } catch (error) {

@@ -66,16 +66,13 @@ export function unpack(bytes: Uint8Array): Required<Frame> {
 
 /** Parts the guest's output into frames and the bytes between them. */
 export class Splitter {
-  readonly #checkBody: (length: number) => void;
   /** What may be the start of a frame. */
   #held = new Uint8Array();
   #frame: Uint8Array | undefined;
   #filled = 0;
 
   /** `checkBody` throws if a body is too long, before room is made for it. */
-  constructor(checkBody: (length: number) => void) {
-    this.#checkBody = checkBody;
-  }
+  constructor(readonly checkBody: (length: number) => void) {}
 
   /** Whether the output so far ends inside a frame. */
   get isCut(): boolean {
@@ -110,7 +107,7 @@ export class Splitter {
       }
       const [head, body] = lengths(chunk);
       if (head > MAX_HEAD) throw garbled();
-      this.#checkBody(body);
+      this.checkBody(body);
       this.#frame = roomFor(chunk.subarray(0, PREFIX));
       this.#filled = 0;
     }

@@ -16,17 +16,15 @@ export async function entryPoints(
   root: string,
 ): Promise<Record<string, string>> {
   const { names } = await loadBuiltIns();
-  const folders = [
-    ["", ""],
-    ["/plugin", "lib/plugin/"],
-    ["/run", "lib/run/"],
-    ...names.map((name) => [`/${name}`, `plugins/${name}/`]),
-  ];
-  return Object.fromEntries(
-    folders.map((
-      [name, folder],
-    ) => [`@paramkit/core${name}`, mainModule(root + folder)]),
-  );
+  const found: Record<string, string> = {
+    "@paramkit/core": mainModule(root),
+    "@paramkit/core/plugin": mainModule(`${root}lib/plugin/`),
+    "@paramkit/core/run": mainModule(`${root}lib/run/`),
+  };
+  for (const name of names) {
+    found[`@paramkit/core/${name}`] = mainModule(`${root}plugins/${name}/`);
+  }
+  return found;
 }
 
 /**

@@ -89,9 +89,7 @@ function applyStruct(
   const isHashed = known.some((key) => typeof key === "number");
   context.pair(patch, base).forEach((found, at) => {
     const [key, member] = members[at];
-    if (found >= 0) {
-      return apply(own[found], member, context, depth + 1);
-    }
+    if (found >= 0) return apply(own[found], member, context, depth + 1);
     context.warn("keys were added", member, () => {
       const path = context.pathOf(base, key);
       return known.some((one) => context.hashOf(one) === context.hashOf(key))

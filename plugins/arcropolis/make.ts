@@ -40,11 +40,7 @@ class PrcxMaker {
     });
   }
 
-  #list(
-    a: Param,
-    b: Param,
-    depth: number,
-  ): Param | undefined {
+  #list(a: Param, b: Param, depth: number): Param | undefined {
     const [old, pairs] = [childrenOf(a), this.context.pair(b, a)];
     if (b.length < a.length) return void this.#refuseRemovals(old, pairs);
     if (pairs.some((from, at) => from >= 0 && from !== at)) {
@@ -62,11 +58,7 @@ class PrcxMaker {
     return Param.list(items);
   }
 
-  #struct(
-    a: Param,
-    b: Param,
-    depth: number,
-  ): Param | undefined {
+  #struct(a: Param, b: Param, depth: number): Param | undefined {
     const [old, next, keys] = [childrenOf(a), childrenOf(b), b.keys()];
     const pairs = this.context.pair(b, a);
     this.#refuseRemovals(old, pairs);

@@ -54,20 +54,18 @@ function smallInt(text: string, start: number, end: number): number {
 
 /** A checked JSON text. Its nodes are numbered by their place on the tape. */
 export class JsonDocument extends TextOrigin {
-  readonly text: string;
   readonly tape: Int32Array;
   readonly #lists: ReadonlyMap<number, number[]>;
   /** Keys that were met lately, since most come again and again. */
   readonly #keys: string[] = new Array(256).fill("");
 
   constructor(
-    text: string,
+    readonly text: string,
     bytes: Uint8Array | undefined,
     context: CodecContext & { time?: number },
     bounds: Bounds = limits,
   ) {
     super(context.file, context.time);
-    this.text = text;
     const { tape, lists } = scan(text, bytes, context, bounds);
     this.tape = tape;
     this.#lists = lists;
@@ -156,10 +154,7 @@ export class JsonDocument extends TextOrigin {
     const children = this.children(at);
     const nodes = children.map((child) => this.node(child));
     if (this.tape[at] === ARRAY) return { nodes };
-    return {
-      nodes,
-      keys: children.map((child) => this.#key(child - STRIDE)),
-    };
+    return { nodes, keys: children.map((child) => this.#key(child - STRIDE)) };
   }
 
   range(at: number): TextRange {

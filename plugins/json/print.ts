@@ -56,26 +56,6 @@ export function checkDepth(
   );
 }
 
-/** Joins a container's parts. A short list of scalars stays on one line. */
-function enclose(
-  node: Param,
-  parts: string[],
-  layout: Layout,
-  indent: string,
-): string {
-  const [open, close] = node.type === "list" ? "[]" : "{}";
-  const isShort = (node.type === "list" || layout.inlineStructs) &&
-    parts.length < LINE_WIDTH &&
-    ![...node].some(isContainer) &&
-    parts.join(layout.comma).length <= LINE_WIDTH;
-  if (!layout.unit || parts.length === 0 || isShort) {
-    return open + parts.join(layout.comma) + close;
-  }
-  const inner = layout.newline + indent + layout.unit;
-  return open + inner + parts.join("," + inner) + layout.newline + indent +
-    close;
-}
-
 /** A tree as new text, whose first line is already indented by `indent`. */
 export function print(
   node: Param,
@@ -90,5 +70,16 @@ export function print(
     (node.type === "list" ? "" : keyJson(key) + layout.colon) +
     print(child, layout, indent + layout.unit, depth + 1, context)
   );
-  return enclose(node, parts, layout, indent);
+  const [open, close] = node.type === "list" ? "[]" : "{}";
+  // A short list of scalars stays on one line.
+  const isShort = (node.type === "list" || layout.inlineStructs) &&
+    parts.length < LINE_WIDTH &&
+    ![...node].some(isContainer) &&
+    parts.join(layout.comma).length <= LINE_WIDTH;
+  if (!layout.unit || parts.length === 0 || isShort) {
+    return open + parts.join(layout.comma) + close;
+  }
+  const inner = layout.newline + indent + layout.unit;
+  return open + inner + parts.join("," + inner) + layout.newline + indent +
+    close;
 }

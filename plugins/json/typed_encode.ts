@@ -53,16 +53,10 @@ function text(
   if (!isContainer(node)) return `{${name}"${node.type}": ${valueJson(node)}}`;
   checkDepth(depth, context);
   const inner = indent + PRETTY.unit;
-  const lines = node.entries().map(([own, child]) =>
-    `\n${inner}` +
-    text(
-      child,
-      node.type === "list" ? undefined : own,
-      inner,
-      depth + 1,
-      context,
-    )
-  );
+  const lines = node.entries().map(([own, child]) => {
+    const key = node.type === "list" ? undefined : own;
+    return `\n${inner}${text(child, key, inner, depth + 1, context)}`;
+  });
   const className = node.className === undefined
     ? ""
     : `"class": ${JSON.stringify(node.className)}, `;

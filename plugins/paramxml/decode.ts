@@ -42,6 +42,10 @@ class Builder {
 
   constructor(readonly document: XmlDocument, readonly values: ValueReader) {}
 
+  #fail(reason: string, position = this.#cursor): Error {
+    return this.values.fail(reason, position);
+  }
+
   /** Moves to the start of the next tag or comment. */
   #seek(): number {
     return this.#cursor = this.document.text.indexOf("<", this.#cursor);
@@ -57,7 +61,7 @@ class Builder {
       const [, name, value] = match;
       this.#cursor = ATTRIBUTE.lastIndex;
       if (names.includes(name) || names.push(name) > 64) {
-        throw this.values.fail(
+        throw this.#fail(
           `the attribute ${name} is one too many`,
           match.index + 1,
         );
@@ -73,10 +77,7 @@ class Builder {
     }
     TAG_END.lastIndex = this.#cursor;
     if (!TAG_END.test(text)) {
-      throw this.values.fail(
-        'expected name="value" or the end of the tag',
-        this.#cursor,
-      );
+      throw this.#fail('expected name="value" or the end of the tag');
     }
     this.#cursor = TAG_END.lastIndex;
     return key;
@@ -92,35 +93,27 @@ class Builder {
     }
     if (kind === undefined) {
       const hint = suggest(name, [...KINDS.keys()]);
-      throw values.fail(
-        `<${name}> is not an element of ParamXML${hint}`,
-        start,
-      );
+      throw this.#fail(`<${name}> is not an element of ParamXML${hint}`);
     }
     if (this.#inScalar) {
-      throw values.fail(
+      throw this.#fail(
         `${this.#innermost()} holds a value, and cannot hold <${name}>`,
-        start,
       );
     }
     if (parent === undefined && (document.count > 0 || kind !== 0)) {
-      throw values.fail(
+      throw this.#fail(
         `expected one <struct> around everything, not <${name}> here`,
-        start,
       );
     }
     this.#inScalar = kind > 1;
     if (!this.#inScalar && this.#open.length >= limits.depth) {
-      throw values.fail(
-        `it nests past the limit of ${limits.depth} levels`,
-        start,
-      );
+      throw this.#fail(`it nests past the limit of ${limits.depth} levels`);
     }
     const isMember = parent !== undefined && document.type(parent) === "struct";
     this.#cursor += name.length + 1;
     const key = this.#attributes(isMember);
     if (isMember && key < 0) {
-      throw values.fail(
+      throw this.#fail(
         `<${name}> needs hash="…" as a member of ${this.#innermost()}`,
         start,
       );
@@ -154,18 +147,15 @@ class Builder {
     const position = this.document.get(at, INSIDE);
     const isFull = (piece: Piece) =>
       piece.isLiteral || trimmed(piece.text) !== "";
-    const [first, last] = [
-      pieces.findIndex(isFull),
-      pieces.findLastIndex(isFull),
-    ];
+    const first = pieces.findIndex(isFull);
+    const last = pieces.findLastIndex(isFull);
     let [before, text, after] = ["", "", ""];
     pieces.forEach((piece, i) => {
       let raw = piece.text;
       if (raw.includes("\r")) raw = raw.replace(/\r\n?/g, "\n");
-      if (i < first || i > last) {
-        if (i < first) before += raw;
-        else after += raw;
-      } else if (piece.isLiteral) text += raw;
+      if (i < first) before += raw;
+      else if (i > last) after += raw;
+      else if (piece.isLiteral) text += raw;
       else {
         const core = trimmed(raw);
         const lead = core === raw ? 0 : raw.indexOf(core);
@@ -176,12 +166,8 @@ class Builder {
         after += raw.slice(end);
       }
     });
-    values.store(
-      at,
-      text,
-      position,
-      before || after ? [before, after] : undefined,
-    );
+    const padding = before || after ? [before, after] : undefined;
+    values.store(at, text, position, padding);
   }
 
   text(text: string, isLiteral: boolean): void {
@@ -207,14 +193,14 @@ class Builder {
     const rest = this.document.text.slice(this.#cursor);
     const offset = rest.search(/[^\0- ]/);
     const [text] = /^.[^<\r\n]*/s.exec(rest.slice(offset, offset + 50))!;
-    return this.values.fail(
+    return this.#fail(
       `the text ${quoted(text)} stands outside any value`,
       this.#cursor + offset,
     );
   }
 
   declaration(): Error {
-    return this.values.fail(
+    return this.#fail(
       "a DOCTYPE or other declaration is not allowed. Entity definitions and " +
         "external references are never expanded",
       this.#seek(),
@@ -223,12 +209,12 @@ class Builder {
 
   /** The error for what the parser found wrong, in the terms of this format. */
   fault(message: string): Error {
-    const { document: { text }, values } = this;
+    const { text } = this.document;
     const next = text.indexOf("<", this.#cursor);
     const position = next < 0 ? text.length : next;
     if (message.includes("outside of root")) return this.#strayText();
     if (next < 0) {
-      return values.fail(
+      return this.#fail(
         this.#open.length > 0
           ? `the file ends before ${this.#innermost()} is closed`
           : "expected a <struct>, but the file has no element",
@@ -243,7 +229,7 @@ class Builder {
       : this.#open.length > 0
       ? `found ${tag} while ${this.#innermost()} is still open`
       : `${tag} closes nothing`;
-    return values.fail(reason, position);
+    return this.#fail(reason, position);
   }
 }
 

@@ -155,12 +155,8 @@ export class Printer {
     let index = 0;
     for (const child of node) {
       this.write(newline + inner);
-      this.element(
-        child,
-        keys ? { key: keys[index] } : { index },
-        inner,
-        depth + 1,
-      );
+      const place = keys ? { key: keys[index] } : { index };
+      this.element(child, place, inner, depth + 1);
       index++;
     }
     this.write(`${newline}${indent}</${name}>`);

@@ -60,6 +60,11 @@ export class ValueReader {
     return this.context.error(`Cannot read the XML: ${reason}`, place);
   }
 
+  /** The error for text that is not what was `wanted`. */
+  #misfit(text: string, wanted: string, position: number): ParamError {
+    return this.fail(`${quoted(text)} is not ${wanted}`, position);
+  }
+
   /** Gives each warning once for a file. */
   warn(message: string, position: number): void {
     if (this.#warned.has(message)) return;
@@ -123,10 +128,7 @@ export class ValueReader {
     } catch (error) {
       if (!(error instanceof ParamError)) throw error;
       const wanted = "a name, or 0x and up to 10 hex digits";
-      throw this.fail(
-        `${quoted(text)} is not a hash: expected ${wanted}`,
-        position,
-      );
+      throw this.#misfit(text, `a hash: expected ${wanted}`, position);
     }
   }
 
@@ -148,7 +150,7 @@ export class ValueReader {
         if (word !== text) this.unportable('"∞"', position);
         return parseValue("f32", word) as number;
       }
-      throw this.fail(`${quoted(text)} is not a float, such as 1.5`, position);
+      throw this.#misfit(text, "a float, such as 1.5", position);
     }
     if (hasComma || text.includes(".")) {
       const spelling = (hasComma ? "," : ".") + (GROUPED.test(text) ? "?" : "");
@@ -171,7 +173,7 @@ export class ValueReader {
     if (type === "bool") {
       if (text === "true" || text === "false") return +(text === "true");
       if (!/^(true|false)$/i.test(text)) {
-        throw this.fail(`${quoted(text)} is not true or false`, position);
+        throw this.#misfit(text, "true or false", position);
       }
       this.document.dialect.capitals = true;
       this.unportable("bools with capitals", position);
@@ -180,8 +182,9 @@ export class ValueReader {
     const [least, most] = RANGES[type];
     const value = /^[+-]?\d+$/.test(text) ? Number(text) + 0 : NaN;
     if (value >= least && value <= most) return value;
-    throw this.fail(
-      `${quoted(text)} is not a whole number from ${least} to ${most}`,
+    throw this.#misfit(
+      text,
+      `a whole number from ${least} to ${most}`,
       position,
     );
   }
@@ -231,10 +234,7 @@ export class ValueReader {
     const first = comma ?? unsureComma;
     if (!first) return;
     if (decimal === "point") {
-      throw this.fail(
-        `${quoted(first[0])} is not a float, such as 1.5`,
-        first[1],
-      );
+      throw this.#misfit(first[0], "a float, such as 1.5", first[1]);
     }
     const isSure = decimal === "comma" || (comma && !point);
     const unsure = (isSure ? undefined : unsureComma) ??

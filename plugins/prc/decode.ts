@@ -32,8 +32,8 @@ export function decode(bytes: Uint8Array, context: DecodeContext): Param {
   if (hashSize % 8 !== 0) {
     throw fail(`the hash table's size, ${hashSize}, is no multiple of 8`, 8);
   }
-  if (HEADER_SIZE + hashSize + refSize >= bytes.length) {
-    const start = HEADER_SIZE + hashSize + refSize;
+  const start = HEADER_SIZE + hashSize + refSize;
+  if (start >= bytes.length) {
     throw fail(
       `it ends before its root, which is due at byte ${start}`,
       bytes.length,

@@ -38,7 +38,6 @@ const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The bytes of a prc file. Its nodes are numbered by their offsets. */
 export class PrcFile extends Origin {
-  readonly bytes: Uint8Array;
   readonly view: DataView;
   /** The hash in each slot, cut to 40 bits. */
   readonly hashes: number[] = [];
@@ -54,9 +53,8 @@ export class PrcFile extends Origin {
   readonly #strings = new Map<number, string>();
 
   /** Reads the hash table. The header must have been checked. */
-  constructor(bytes: Uint8Array, context: DecodeContext) {
+  constructor(readonly bytes: Uint8Array, context: DecodeContext) {
     super(context.file, context.time);
-    this.bytes = bytes;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.view = view;
     this.refStart = HEADER_SIZE + view.getUint32(8, true);

@@ -65,14 +65,11 @@ export class HashTable {
 
   /** The new slot for each slot of a file, or -1 for one not met yet. */
   remapOf(file: PrcFile): Int32Array {
-    let remap = this.#remaps.get(file);
-    if (!remap) {
-      this.#remaps.set(
-        file,
-        remap = new Int32Array(file.hashes.length).fill(-1),
-      );
-    }
-    return remap;
+    const remap = this.#remaps.get(file);
+    if (remap) return remap;
+    const fresh = new Int32Array(file.hashes.length).fill(-1);
+    this.#remaps.set(file, fresh);
+    return fresh;
   }
 
   /** The slot of a hash node's value. */

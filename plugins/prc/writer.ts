@@ -37,7 +37,6 @@ function writeOrder(hashes: readonly number[]): number[] {
  * read goes from bytes to bytes, without nodes being made.
  */
 export class Writer {
-  readonly #context: EncodeContext;
   readonly #table: HashTable;
   readonly #refs = new RefArea();
   readonly #written = new Map<Shape, Written>();
@@ -46,8 +45,7 @@ export class Writer {
   #size = 0;
 
   /** `home` is the file that the root was read from. */
-  constructor(context: EncodeContext, home: PrcFile | undefined) {
-    this.#context = context;
+  constructor(readonly context: EncodeContext, home: PrcFile | undefined) {
     this.#table = new HashTable(home);
     this.#bytes = new Uint8Array((home?.bytes.length ?? 0) + 4096);
     this.#view = new DataView(this.#bytes.buffer);
@@ -86,7 +84,7 @@ export class Writer {
 
   #openContainer(tag: number, count: number, depth: number): number {
     if (depth > limits.depth) {
-      throw this.#context.error(
+      throw this.context.error(
         `Cannot write the tree as prc: it nests past the limit of ${limits.depth} levels`,
       );
     }

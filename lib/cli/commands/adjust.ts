@@ -1,13 +1,11 @@
-import { codecsByExtension } from "../../io/choose.ts";
 import { encode } from "../../io/coding.ts";
 import { save } from "../../io/load_save.ts";
 import { documentOf } from "../../model/document.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { modelOf } from "../../model/view.ts";
-import { defaultRegistry } from "../../plugin/registry.ts";
 import { ParamError } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { checkOutput, readTree } from "../input.ts";
+import { checkOutput, codecOf, readTree } from "../input.ts";
 import {
   MODEL_FLAGS,
   type ModelFlags,
@@ -87,8 +85,7 @@ export default {
     // A commit may bring a state, which is no reason to leave values out.
     params.clearState();
     const style = { selection: new Map(), sorted: true, typed: true };
-    const [codec] = codecsByExtension(defaultRegistry, flags.out);
-    const result = /^[ct]sv$/.test(codec?.name)
+    const result = /^[ct]sv$/.test(codecOf(flags.out)?.name ?? "")
       ? params.toTable()
       : documentOf(modelOf(params), style);
     if (flags.out !== undefined) {

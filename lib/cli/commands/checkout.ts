@@ -5,21 +5,13 @@ import { parseReading } from "../../history/files/origin.ts";
 import type { CommittedFile, LoadedCommit } from "../../history/history.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
 import { writeAtomically } from "../../io/atomic.ts";
-import { codecsByExtension } from "../../io/choose.ts";
 import { save } from "../../io/load_save.ts";
-import { defaultRegistry } from "../../plugin/registry.ts";
 import { FileError } from "../../tree/mod.ts";
 import type { Command } from "../command.ts";
 import { isFolder } from "../folder.ts";
-import { checkOutput, shownName, splitId } from "../input.ts";
-import { LABELS, PLUGIN, type SharedFlags } from "../flags/shared.ts";
+import { checkOutput, codecOf, shownName, splitId } from "../input.ts";
+import { LABELS, PLUGIN } from "../flags/shared.ts";
 import { counted, say, warn } from "../terminal.ts";
-
-interface CheckoutFlags extends SharedFlags {
-  out: string;
-}
-
-const codecOf = (name: string) => codecsByExtension(defaultRegistry, name)[0];
 
 /** Whether a file goes out as the bytes that it came in as. */
 function goesAsItIs(file: CommittedFile, out: string, format?: string) {
@@ -79,11 +71,8 @@ export default {
       const done = checkOutFiles(commit.files(), out, from);
       for (const name of done.removed) say(`Removed ${join(out, name)}`);
       const rest = done.unchanged ? `, ${done.unchanged} unchanged` : "";
-      return say(
-        `Checked out ${from} to ${out}: ${
-          counted(done.written, "file")
-        } written${rest}`,
-      );
+      const written = counted(done.written, "file");
+      return say(`Checked out ${from} to ${out}: ${written} written${rest}`);
     }
     if (file && isInside(file.name) && isFolder(out)) {
       out = checkOutput(join(out, file.name));
@@ -96,4 +85,4 @@ export default {
     }
     say(`Checked out ${from} to ${out}`);
   },
-} satisfies Command<CheckoutFlags>;
+} satisfies Command<{ out: string; format?: string }>;

@@ -15,7 +15,12 @@ import { type Command, UsageError } from "../command.ts";
 import { isFolder, Progress } from "../folder.ts";
 import { commitNamed, readOptions, realPath, splitId } from "../input.ts";
 import { printJson } from "../json_output.ts";
-import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import {
+  INPUT_FLAGS,
+  JSON_OUTPUT,
+  type SharedFlags,
+  STORE,
+} from "../flags/shared.ts";
 import { counted, say, warn } from "../terminal.ts";
 
 interface CommitFlags extends SharedFlags {
@@ -63,14 +68,10 @@ function* statesOf(
   folder: string,
   names: [string, boolean][],
 ): Generator<[string, FileState]> {
-  const progress = new Progress(names.length);
-  try {
-    for (const [name, isFile] of names) {
-      progress.step(name);
-      yield [name, isFile ? readLimited(join(folder, name)).bytes : "folder"];
-    }
-  } finally {
-    progress.clear();
+  using progress = new Progress(names.length);
+  for (const [name, isFile] of names) {
+    progress.step(name);
+    yield [name, isFile ? readLimited(join(folder, name)).bytes : "folder"];
   }
 }
 
@@ -109,10 +110,7 @@ export default {
       spec: "--expect <id>",
       help: "refuse unless this is the latest commit, or 0 for none",
     },
-    {
-      spec: "--store <name>",
-      help: "for a new file: sqlite, or paramdb for one that Python opens",
-    },
+    STORE,
     JSON_OUTPUT,
     ...INPUT_FLAGS,
   ],

@@ -68,9 +68,11 @@ const SHELLS: Record<string, (commands: Commands) => string[]> = {
   ],
 };
 
+const KNOWN = Object.keys(SHELLS).join(", ");
+
 export default {
   summary: "Print a script that completes commands and flags in a shell",
-  args: { "<shell>": Object.keys(SHELLS).join(", ") },
+  args: { "<shell>": KNOWN },
   flags: [],
   examples: [
     "source <(paramkit completions bash)",
@@ -79,11 +81,7 @@ export default {
   ],
   async run([shell]) {
     if (!Object.hasOwn(SHELLS, shell)) {
-      throw new UsageError(
-        `Cannot complete for ${shell}: expected ${
-          Object.keys(SHELLS).join(", ")
-        }`,
-      );
+      throw new UsageError(`Cannot complete for ${shell}: expected ${KNOWN}`);
     }
     printLines(SHELLS[shell](await allCommands()));
   },

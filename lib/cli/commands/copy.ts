@@ -2,12 +2,8 @@ import { copyHistory } from "../../history/copy.ts";
 import { openStore, openTarget } from "../../history/open.ts";
 import { type Command, UsageError } from "../command.ts";
 import { splitId } from "../input.ts";
-import { PLUGIN, type SharedFlags } from "../flags/shared.ts";
+import { PLUGIN, STORE } from "../flags/shared.ts";
 import { counted, progress, say, warn } from "../terminal.ts";
-
-interface CopyFlags extends SharedFlags {
-  store?: string;
-}
 
 export default {
   summary: "Copy a whole history to another database",
@@ -17,13 +13,7 @@ export default {
     "<from>": "a database file, or a postgres:// URL",
     "<to>": "a new database, or an earlier copy",
   },
-  flags: [
-    {
-      spec: "--store <name>",
-      help: "for a new file: sqlite, or paramdb for one that Python opens",
-    },
-    PLUGIN,
-  ],
+  flags: [STORE, PLUGIN],
   examples: [
     "paramkit copy lab.db postgres://lab@server/history",
     "paramkit copy history.db for_python.db --store paramdb",
@@ -58,4 +48,4 @@ export default {
       await from.close(true);
     }
   },
-} satisfies Command<CopyFlags>;
+} satisfies Command<{ store?: string }>;

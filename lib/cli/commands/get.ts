@@ -7,12 +7,9 @@ import { printLines } from "../terminal.ts";
 
 /** A value on one line: a scalar bare, and a container as compact JSON. */
 function line(node: Param): string {
-  if (!isContainer(node)) {
-    return /[^ -~\xa0-\uffff]/.test(String(node))
-      ? quote(String(node))
-      : String(node);
-  }
-  return jsonText(node);
+  if (isContainer(node)) return jsonText(node);
+  const text = String(node);
+  return /[^ -~\xa0-\uffff]/.test(text) ? quote(text) : text;
 }
 
 export default {

@@ -3,13 +3,11 @@ import { diff } from "../../diff/diff.ts";
 import { isPatchName } from "../../diff/patch/names.ts";
 import { merge } from "../../diff/merge/merge.ts";
 import type { Conflict, ConflictSide } from "../../diff/merge/merger.ts";
-import { brief, typedBrief } from "../../diff/summary.ts";
-import { codecsByExtension } from "../../io/choose.ts";
-import { defaultRegistry } from "../../plugin/registry.ts";
+import { brief, typedBrief, typeName } from "../../diff/summary.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { IGNORE_TYPES, OUT } from "../flags/diff.ts";
-import { checkOutput, readTree, shownName } from "../input.ts";
+import { checkOutput, codecOf, readTree, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
 import { isPatchInAnyFormat, saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
@@ -34,9 +32,7 @@ function conflictLines(
   names: string[],
 ): string[] {
   const nodes = [base, ...sides.map(({ value }) => value)];
-  const types = new Set(
-    nodes.flatMap((node) => node?.className ?? node?.type ?? []),
-  );
+  const types = new Set(nodes.flatMap((node) => node ? typeName(node) : []));
   const show = (node: Param) =>
     types.size > 1 ? typedBrief(node) : brief(node, 72);
   const sideText = ({ value, movedTo }: ConflictSide): string =>
@@ -58,10 +54,7 @@ function conflictLines(
   ];
 }
 
-function conflictJson(
-  { path, base, sides }: Conflict,
-  names: string[],
-): object {
+function conflictJson({ path, base, sides }: Conflict, names: string[]) {
   return {
     path,
     ...base && { base },
@@ -112,7 +105,7 @@ export default {
       );
     }
     // Git's temporary files have no extensions, which some formats are known by.
-    const [codec] = codecsByExtension(defaultRegistry, git);
+    const codec = codecOf(git);
     if (codec && !isPatchInAnyFormat(git!)) {
       flags = { format: codec.name, ...flags };
     }

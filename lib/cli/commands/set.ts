@@ -18,11 +18,12 @@ import {
   type ScalarType,
   selectAll,
 } from "../../tree/mod.ts";
+import { enforceRulesOnAll } from "../../validate/enforce.ts";
 import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { checkOutput, commitNamed, readTree, shownName } from "../input.ts";
 import { checkApart, isSavedAsPatch, saveEdit } from "../output.ts";
-import { enforceRules, readRules, RULES } from "../rules.ts";
+import { readRules, RULES } from "../rules.ts";
 import { counted, say, warn } from "../terminal.ts";
 import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert/file.ts";
 
@@ -163,9 +164,7 @@ export default {
     if (flags.from !== undefined && flags.out !== undefined) {
       checkApart(out, [flags.from], "it is the file that --from names");
     }
-    const rules = flags.rules === undefined
-      ? undefined
-      : await readRules(flags.rules);
+    const rules = await readRules(flags.rules);
     const root = await readTree(
       file,
       flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
@@ -189,7 +188,8 @@ export default {
       const report = fillAll(nodes, source, flags);
       done = `Set ${path || "the root"} in ${out}: ${describeFill(report)}`;
     }
-    if (rules) enforceRules(root, rules, out, before);
+    const edited = { tree: root, file: out, defaults: before };
+    if (rules) enforceRulesOnAll([edited], rules, warn);
     if (flags.out !== undefined || !isPristine(root)) {
       const format = flags.out ? undefined : flags.format;
       await saveEdit(before, root, out, { format });

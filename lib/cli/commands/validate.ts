@@ -1,9 +1,10 @@
+import { join } from "node:path";
 import { checkDefaults } from "../../model/changes.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { type Param, ParamError } from "../../tree/mod.ts";
 import { type Issue, toReport } from "../../validate/issue.ts";
 import type { Command } from "../command.ts";
-import { eachFile, expandFolders } from "../folder.ts";
+import { isFolder, Progress, walkFolder } from "../folder.ts";
 import { readTree, realPath, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
 import {
@@ -39,17 +40,10 @@ function isDefaults(tree: Param, flags: ValidateFlags): boolean {
     tree.getAll("schema").some((node) => count(node, SCHEMA_KEYS) > 0);
 }
 
-function toIssue(error: Error, file?: string): Issue {
+function toIssue(error: Error, given?: string): Issue {
   if (!(error instanceof ParamError)) throw error;
-  const { line, column, offset, reason: message } = error;
-  return {
-    file: error.file ?? file,
-    line,
-    column,
-    offset,
-    level: "error",
-    message,
-  };
+  const { file = given, line, column, offset, reason: message } = error;
+  return { file, line, column, offset, level: "error", message };
 }
 
 function defined(issue: Issue): object {
@@ -59,23 +53,26 @@ function defined(issue: Issue): object {
 
 /** The files to check. Those that flags name are left out of a folder's. */
 function filesOf(args: string[], flags: ValidateFlags) {
-  const { names, errors } = expandFolders(args);
   const { rules, defaults, rates, schema } = flags;
   const aids = [rules, defaults, rates, schema].flatMap((file) =>
     file === undefined ? [] : realPath(file)
   );
+  const errors: Error[] = [];
+  const names = args.flatMap((arg) => {
+    if (!isFolder(arg)) return arg;
+    const found = walkFolder(arg);
+    errors.push(...found.errors);
+    return found.names.map((name) => join(arg, name));
+  });
   const isAid = (name: string): boolean =>
     aids.length > 0 && !args.includes(name) && aids.includes(realPath(name));
   return { names: names.filter((name) => !isAid(name)), errors };
 }
 
-/** A tree's problems as an adjustment, if there are defaults for it to adjust. */
-function checkAdjustment(
-  tree: Param,
-  params?: Parameters,
-): Issue[] | undefined {
-  const report = params?.validate(tree, { raiseErrors: false });
-  return report && [...report.errors, ...report.warnings];
+/** A tree's problems as an adjustment to some defaults. */
+function checkAdjustment(tree: Param, params: Parameters): Issue[] {
+  const { errors, warnings } = params.validate(tree, { raiseErrors: false });
+  return [...errors, ...warnings];
 }
 
 export default {
@@ -101,9 +98,7 @@ export default {
     "paramkit validate reforms --defaults policy_current_law.json --dialect taxcalc --rates growfactors.csv",
   ],
   async run(args, flags) {
-    const rules = flags.rules === undefined
-      ? undefined
-      : await readRules(flags.rules);
+    const rules = await readRules(flags.rules);
     const options = await modelOptions(flags);
     const defaults = flags.defaults === undefined
       ? undefined
@@ -124,7 +119,9 @@ export default {
     }
 
     let unchecked = 0;
-    await eachFile({ names, errors: [] }, async (arg, progress) => {
+    using progress = new Progress(names.length);
+    for (const arg of names) {
+      progress.step(arg);
       const file = shownName(arg);
       let issues: Issue[] = [];
       try {
@@ -132,7 +129,7 @@ export default {
         issues = rules?.check(tree, { file, defaults }) ?? [];
         const more = isDefaults(tree, flags)
           ? checkDefaults(tree, options)
-          : checkAdjustment(tree, params);
+          : params && checkAdjustment(tree, params);
         if (!more && !rules) unchecked++;
         issues = issues.concat(more ?? []);
       } catch (error) {
@@ -140,7 +137,8 @@ export default {
       }
       if (issues.length > 0) progress.clear();
       add(issues.map((issue) => ({ ...issue, file: issue.file ?? file })));
-    });
+    }
+    progress.clear();
     add(rules?.unmatched() ?? []);
 
     const { errors, warnings } = toReport(found.flat());
@@ -153,17 +151,15 @@ export default {
         warnings: warnings.map(defined),
       });
     } else {
-      print(
-        `Checked ${counted(names.length, "file")}: ` +
-          `${counted(errors.length, "error")}, ${
-            counted(warnings.length, "warning")
-          }` +
-          (unchecked > 0
-            ? `. With no --rules or --defaults, ${
-              counted(unchecked, "file")
-            } could only be read`
-            : ""),
-      );
+      const problems = [
+        counted(errors.length, "error"),
+        counted(warnings.length, "warning"),
+      ].join(", ");
+      const unruled = counted(unchecked, "file");
+      const rest = unchecked > 0
+        ? `. With no --rules or --defaults, ${unruled} could only be read`
+        : "";
+      print(`Checked ${counted(names.length, "file")}: ${problems}${rest}`);
     }
     return ok ? 0 : 1;
   },

@@ -26,6 +26,11 @@ export const JSON_OUTPUT: Flag = {
   help: "print the result as JSON",
 };
 
+export const STORE: Flag = {
+  spec: "--store <name>",
+  help: "for a new file: sqlite, or paramdb for one that Python opens",
+};
+
 /** The flags of every command that reads parameter files. */
 export const INPUT_FLAGS: readonly Flag[] = [
   LABELS,

@@ -93,7 +93,7 @@ export function windowOf(
     return undefined;
   }
   const [first, second] = [old, next].map((stretches) => {
-    const part = shell(a.type, undefined);
+    const part = shell(a.type);
     const nodes = stretches.flatMap((stretch) => stretch.nodes());
     initChildren(part, nodes, keys?.between(offset, offset + nodes.length));
     return part;

@@ -46,8 +46,16 @@ interface Arrival {
   at: number;
 }
 
+/** An arrival with what it becomes. Without a `gap`, it goes where its side put it. */
+type Placed = Arrival & { child: Child; gap?: number };
+
 const nodeOf = ({ version, at }: Arrival): Param =>
   childrenOf(version.node)[at];
+
+/** An added item of a list, as its side has it. */
+function copied(arrival: Arrival): Placed {
+  return { ...arrival, child: { node: nodeOf(arrival).clone() } };
+}
 
 function agree(a: Param | undefined, b: Param | undefined): boolean {
   return a && b ? equalTrees(a, b, false) : a === b;
@@ -139,16 +147,7 @@ export class Merger {
     }
     const versions = sides.map((side) => this.#version(base, side));
     const isList = base.type === "list";
-    /** What comes before each child of the base, and last what follows them all. */
-    const arriving = new Map<number, (Arrival & { child: Child })[]>();
-    const arrive = (
-      arrival: Arrival,
-      child: Child,
-      gap = arrival.version.gaps[arrival.at],
-    ) => {
-      if (!arriving.has(gap)) arriving.set(gap, []);
-      arriving.get(gap)!.push({ ...arrival, child });
-    };
+    const moved: Placed[] = [];
     const staying = childrenOf(target).map((node, from): Child | undefined => {
       const child = { node, key: keysOf(target)[from] };
       const old = childrenOf(base)[from];
@@ -180,10 +179,8 @@ export class Merger {
         at: mover.movedTo!,
       }));
       const gaps = new Set(moves.map(({ version, at }) => version.gaps[at]));
-      arrive(
-        moves[gaps.size > 1 ? this.#conflict(below, old, movers) : 0],
-        child,
-      );
+      const won = gaps.size > 1 ? this.#conflict(below, old, movers) : 0;
+      moved.push({ ...moves[won], child });
     });
     const added = versions.flatMap((version) => {
       const own: Arrival[] = [];
@@ -192,8 +189,14 @@ export class Merger {
       );
       return own;
     });
-    if (isList) this.#addRows(versions, added, trail, depth, arrive);
-    else this.#addMembers(base, added, trail, depth, arrive);
+    const placed = isList
+      ? this.#addRows(versions, added, trail, depth)
+      : this.#addMembers(base, added, trail, depth);
+    /** What comes before each child of the base, and last what follows them all. */
+    const arriving = Map.groupBy(
+      moved.concat(placed),
+      ({ version, at, gap }) => gap ?? version.gaps[at],
+    );
     const children: Child[] = [];
     for (let gap = 0; gap <= staying.length; gap++) {
       const here = arriving.get(gap)?.sort((a, b) =>
@@ -217,14 +220,8 @@ export class Merger {
       sides.every((side) => side.value === value || agree(side.value, value))
     ) return value.clone();
     if (sides.every((side) => side.value.type === "struct")) {
-      const target = shell("struct", undefined);
-      this.#container(
-        target,
-        shell("struct", undefined),
-        sides,
-        trail,
-        depth + 1,
-      );
+      const target = shell("struct");
+      this.#container(target, shell("struct"), sides, trail, depth + 1);
       return target;
     }
     return sides[this.#conflict(trail, undefined, sides)].value.clone();
@@ -235,9 +232,8 @@ export class Merger {
     added: Arrival[],
     trail: Trail,
     depth: number,
-    arrive: Arrive,
-  ): void {
-    if (added.length === 0) return;
+  ): Placed[] {
+    if (added.length === 0) return [];
     const stepOf = ({ version, at }: Arrival) =>
       version.newStep(at) as { key: Key; repeat?: number };
     const isHashed = [keysOf(base), added.map((one) => stepOf(one).key)]
@@ -246,16 +242,13 @@ export class Merger {
       const { key, repeat = 0 } = stepOf(one);
       return `${repeat} ${isHashed ? plainHash(key) : key}`;
     });
-    for (const rivals of groups.values()) {
+    return [...groups.values()].map((rivals) => {
       const step = stepOf(rivals[0]);
       const node = this.#combine(rivals, new Trail(trail, () => step), depth);
       // A repeat goes last, to be sure that it follows the earlier ones.
-      arrive(
-        rivals[0],
-        { node, key: step.key },
-        step.repeat ? Infinity : undefined,
-      );
-    }
+      const gap = step.repeat ? Infinity : undefined;
+      return { ...rivals[0], child: { node, key: step.key }, gap };
+    });
   }
 
   #addRows(
@@ -263,11 +256,9 @@ export class Merger {
     added: Arrival[],
     trail: Trail,
     depth: number,
-    arrive: Arrive,
-  ): void {
+  ): Placed[] {
     if (added.every(({ version }) => version === added[0].version)) {
-      for (const one of added) arrive(one, { node: nodeOf(one).clone() });
-      return;
+      return added.map(copied);
     }
     const identity = identify(
       versions.map(({ node }) => childrenOf(node)),
@@ -280,15 +271,13 @@ export class Merger {
       const own = `${one.version.side} ${id}`;
       return `${counts.set(own, (counts.get(own) ?? 0) + 1).get(own)} ${id}`;
     });
-    for (const [place, rivals] of groups) {
+    return [...groups].flatMap(([place, rivals]) => {
       if (typeof place === "string") {
         const { version, at } = rivals[0];
         const step = (): RouteStep =>
           rowNamer(childrenOf(version.node), identity, [nodeOf(rivals[0])])(at);
-        arrive(rivals[0], {
-          node: this.#combine(rivals, new Trail(trail, step), depth),
-        });
-        continue;
+        const node = this.#combine(rivals, new Trail(trail, step), depth);
+        return { ...rivals[0], child: { node } };
       }
       // Items without a name have only their place, which one side's run can have.
       const runs = [...Map.groupBy(rivals, ({ version }) => version).values()];
@@ -296,17 +285,11 @@ export class Merger {
         side: run[0].version.side,
         value: Param.list(run.map(nodeOf)),
       }));
+      const below = new Trail(trail, () => ({ index: place }));
       const won = sides.every(({ value }) => agree(value, sides[0].value))
         ? 0
-        : this.#conflict(
-          new Trail(trail, () => ({ index: place })),
-          undefined,
-          sides,
-        );
-      for (const one of runs[won]) arrive(one, { node: nodeOf(one).clone() });
-    }
+        : this.#conflict(below, undefined, sides);
+      return runs[won].map(copied);
+    });
   }
 }
-
-/** Gives a new or moved child its place, by default the one that its side gave it. */
-type Arrive = (arrival: Arrival, child: Child, gap?: number) => void;

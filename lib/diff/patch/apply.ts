@@ -74,51 +74,34 @@ class Applier {
         `the base has ${found.length ? `${found.length} of` : "no"} ${path}`,
       );
     }, root);
-    const wanted = kind !== "added"
-      ? node.type
-      : "key" in route.at(-1)!
-      ? "struct"
-      : "list";
+    if (kind !== "added") return node;
+    const wanted = "key" in route.at(-1)! ? "struct" : "list";
     if (node.type === wanted) return node;
+    const [needs, has] = [aType(wanted), aType(node.type)];
     throw refusal(
       entry,
-      `the patch adds to ${aType(wanted)}, but the base has ${
-        aType(node.type)
-      } there`,
+      `the patch adds to ${needs}, but the base has ${has} there`,
     );
   }
 
   #reshaping(container: ParamContainer): Reshaping {
-    let found = this.#reshapings.get(container);
-    if (!found) {
-      this.#reshapings.set(
-        container,
-        found = { leaving: new Set(), arriving: [] },
-      );
+    if (!this.#reshapings.has(container)) {
+      this.#reshapings.set(container, { leaving: new Set(), arriving: [] });
     }
-    return found;
+    return this.#reshapings.get(container)!;
   }
 
   /** Refuses to replace what the patch did not expect to find. */
   #check(node: Param, expected: Param | undefined, entry: PatchEntry): void {
     if (expected?.equals(node)) return;
-    if (expected && node.type !== expected.type) {
-      throw refusal(
-        entry,
-        `the base has ${aType(node.type)} there, but the patch expects ${
-          aType(expected.type)
-        }`,
-      );
-    }
-    if (this.force) return;
-    const found = `the base has ${brief(node)} there`;
-    throw refusal(
-      entry,
-      (expected
-        ? `${found}, but the patch expects ${brief(expected)}`
-        : `${found} already`) +
-        ". To overwrite it, use patch with --force",
-    );
+    const isRetyped = expected && node.type !== expected.type;
+    if (this.force && !isRetyped) return;
+    const show = (one: Param) => isRetyped ? aType(one.type) : brief(one);
+    const clash = expected
+      ? `, but the patch expects ${show(expected)}`
+      : " already";
+    const hint = isRetyped ? "" : ". To overwrite it, use patch with --force";
+    throw refusal(entry, `the base has ${show(node)} there${clash}${hint}`);
   }
 
   /** Makes a change of any kind but an addition. */

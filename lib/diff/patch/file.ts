@@ -75,12 +75,12 @@ function storedNode(node: Param, parts: unknown[], depth = 0): unknown {
   if (depth === PART_DEPTH) {
     return { part: parts.push(storedNode(node, parts)) - 1 };
   }
-  const items = childrenOf(node).map((child, at) => {
+  const stored = childrenOf(node).map((child, at) => {
     const item = storedNode(child, parts, depth + 1);
     return node.type === "list" ? item : [storedKey(keysOf(node)[at]), item];
   });
   const named = node.className === undefined ? {} : { class: node.className };
-  return { ...named, [node.type]: items };
+  return { ...named, [node.type]: stored };
 }
 
 /**
@@ -136,16 +136,24 @@ function fail(reason: string, node: Param): FormatError {
   return new FormatError(`Cannot read the patch: ${reason}`, placeOf(node));
 }
 
+function unexpected(node: Param, wanted: string): FormatError {
+  return fail(`expected ${wanted} at ${node.path}`, node);
+}
+
 function expect(node: Param, type: string, wanted: string): Param {
   if (node.type === type) return node;
-  throw fail(`expected ${wanted} at ${node.path}`, node);
+  throw unexpected(node, wanted);
+}
+
+/** The items of an array. One that is left out has none. */
+function items(node: Param | undefined): Param[] {
+  return node ? [...expect(node, "list", "an array")] : [];
 }
 
 function count(node: Param): number {
-  const wanted = "a whole number from 0";
-  const { value } = expect(node, "int", wanted);
+  const value = node.type === "int" && node.value;
   if (typeof value === "number" && value >= 0) return value;
-  throw fail(`expected ${wanted} at ${node.path}`, node);
+  throw unexpected(node, "a whole number from 0");
 }
 
 function fields(
@@ -173,19 +181,10 @@ function cut(text: string): [string, string] {
 function readScalar(node: Param): Param {
   const wanted = 'a type and a value, such as "u8 3",';
   const [type, text] = cut(expect(node, "str", wanted).value as string);
-  if (!isScalarType(type)) {
-    throw fail(`expected ${wanted} at ${node.path}`, node);
-  }
+  if (!isScalarType(type)) throw unexpected(node, wanted);
   const [number, unit] = cut(text);
   const value = type === "hash"
-    ? fit(
-      type,
-      text.startsWith("0x") && !isHex(text)
-        ? NaN
-        : isHex(text)
-        ? +text
-        : plainHash(text),
-    )
+    ? fit(type, isHex(text) ? +text : /^0x/.test(text) ? NaN : plainHash(text))
     : type === "quantity"
     ? readValue("f64", number)
     : readValue(type, type === "null" ? text || type : text);
@@ -227,23 +226,21 @@ function readNode(node: Param, parts: (Param | undefined)[], depth = 1): Param {
     name && expect(name, "str", "a name").value as string,
   );
   const keys: Key[] = [];
-  const nodes = [...expect(found.get(type)!, "list", "an array")].map(
-    (item) => {
-      if (type === "list") return readNode(item, parts, depth + 1);
-      if (expect(item, "list", "a key and a value").length !== 2) {
-        throw fail(`expected a key and a value at ${item.path}`, item);
-      }
-      keys.push(readKey(item.get(0)));
-      return readNode(item.get(1), parts, depth + 1);
-    },
-  );
+  const nodes = items(found.get(type)).map((item) => {
+    if (type === "list") return readNode(item, parts, depth + 1);
+    if (item.type !== "list" || item.length !== 2) {
+      throw unexpected(item, "a key and a value");
+    }
+    keys.push(readKey(item.get(0)));
+    return readNode(item.get(1), parts, depth + 1);
+  });
   spliceChildren(made, 0, 0, nodes, keys);
   return made;
 }
 
 function readRoute(path: Param, rows: Param | undefined): RouteStep[] {
   const text = expect(path, "str", "a path").value as string;
-  const hints = rows ? [...expect(rows, "list", "an array")].map(count) : [];
+  const hints = items(rows).map(count);
   let steps;
   try {
     steps = parsePath(text);
@@ -313,8 +310,7 @@ export function fromPatch(tree: Param): [Change, Param][] {
     throw fail(`it has version ${version}, which ${need}`, tree);
   }
   const found = fields(tree, [HEADER, "changes", "parts"], ["changes"]);
-  const items = (name: string) =>
-    found.has(name) ? [...expect(found.get(name)!, "list", "an array")] : [];
-  const parts = items("parts");
-  return items("changes").map((node) => [readChange(node, parts), node]);
+  const parts = items(found.get("parts"));
+  const changes = items(found.get("changes"));
+  return changes.map((node) => [readChange(node, parts), node]);
 }

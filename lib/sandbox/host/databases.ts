@@ -25,12 +25,9 @@ export function checkNotSaved(stage: Stage, database: string): void {
 
 /** The histories that a script has opened, each with its commits held back. */
 export class Databases {
-  readonly #stage: Stage;
   readonly #open = new Map<string, StagedHistory>();
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
-  }
+  constructor(readonly stage: Stage) {}
 
   /** Those that have commits waiting. */
   get pending(): StagedHistory[] {
@@ -46,7 +43,7 @@ export class Databases {
           `a database that is a file`,
       );
     }
-    const { grants } = this.#stage;
+    const { grants } = this.stage;
     if (call === "append") return authorize(grants, "write", location);
     const real = locate(grants, location);
     if (real === undefined || covers(grants, "read", real)) {
@@ -66,8 +63,8 @@ export class Databases {
         file: request.location,
       });
     }
-    if (request.call === "append") this.#stage.checkWritable(real);
-    this.#stage.charge(body.length);
+    if (request.call === "append") this.stage.checkWritable(real);
+    this.stage.charge(body.length);
     const history = this.#open.get(paths.key(real)) ?? new StagedHistory(real);
     this.#open.set(paths.key(real), history);
     return await history.answer(request, body);
@@ -76,8 +73,8 @@ export class Databases {
   /** Throws unless each waiting commit may still be made where it was aimed. */
   check(): void {
     for (const { location } of this.pending) {
-      checkNotSaved(this.#stage, location);
-      authorize(this.#stage.grants, "write", location);
+      checkNotSaved(this.stage, location);
+      authorize(this.stage.grants, "write", location);
     }
   }
 

@@ -44,11 +44,10 @@ export async function failure(
   stack: string,
   { packageUrl, source }: ModuleReader,
 ): Promise<ScriptError> {
+  const isParamkit = (url: string) =>
+    ["lib/", "plugins/"].some((folder) => url.startsWith(packageUrl + folder));
   const places = [...stack.slice(-20_000).matchAll(PLACE)]
-    .filter(([, url]) => !url.startsWith(`${packageUrl}lib/`))
-    .filter(([, url]) =>
-      !url.startsWith(`${packageUrl}plugins/`) && URL.canParse(url)
-    )
+    .filter(([, url]) => URL.canParse(url) && !isParamkit(url))
     .map(([, url, line, column]) => ({
       url,
       file: shown(paths.fromUrl(url)),
@@ -57,9 +56,8 @@ export async function failure(
     }));
   // Deno's report of a syntax error brings its own excerpt and place.
   const syntax = /^(?:TypeError: )?(SyntaxError: .*)/.exec(message)?.[1];
-  const lines = [
-    syntax ?? advise(message.slice(0, 5000)) + message.slice(5000),
-  ];
+  const advised = advise(message.slice(0, 5000)) + message.slice(5000);
+  const lines = [syntax ?? advised];
   const [first, ...callers] = places;
   const code = first && (await source(first.url).catch(() => ""))
     .split(/\r?\n/)[first.line - 1];

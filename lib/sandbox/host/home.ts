@@ -59,12 +59,10 @@ export function usualHome(): Home | undefined {
   }
 }
 
-function temporaryHome(): Home {
-  const temp = Deno.makeTempDirSync({ prefix: "paramkit-" });
-  return createFolders(temp, () => Deno.removeSync(temp, { recursive: true }));
-}
-
 /** A folder for the sandbox. A read-only home folder does not stop a run. */
 export function openHome(): Home {
-  return usualHome() ?? temporaryHome();
+  const usual = usualHome();
+  if (usual) return usual;
+  const temp = Deno.makeTempDirSync({ prefix: "paramkit-" });
+  return createFolders(temp, () => Deno.removeSync(temp, { recursive: true }));
 }

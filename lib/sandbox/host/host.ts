@@ -81,6 +81,7 @@ function server(run: Run, packageUrl: string) {
       packageUrl,
       trusted,
     });
+  const source = async (url: string) => (await modules()).source(url);
   return async ({ head, body }: Required<Frame>): Promise<Frame> => {
     switch (head.op) {
       case "read": {
@@ -103,22 +104,17 @@ function server(run: Run, packageUrl: string) {
         return { head: {} };
       case "resolve": {
         const [specifier, parent] = [text(head.specifier), text(head.parent)];
-        return {
-          head: { url: await (await modules()).resolve(specifier, parent) },
-        };
+        const url = await (await modules()).resolve(specifier, parent);
+        return { head: { url } };
       }
       case "source":
-        return {
-          head: { source: await (await modules()).source(text(head.url)) },
-        };
+        return { head: { source: await source(text(head.url)) } };
       case "history":
         return await run.history({ head, body });
       case "fail": {
         const { failure } = await loadFailure();
-        throw await failure(text(head.message), text(head.stack), {
-          packageUrl,
-          source: async (url) => (await modules()).source(url),
-        });
+        const [message, stack] = [text(head.message), text(head.stack)];
+        throw await failure(message, stack, { packageUrl, source });
       }
       default:
         throw garbled();
@@ -146,21 +142,10 @@ function begin(run: Run, packageUrl: string): [Deno.ChildProcess, GuestTask] {
     ...mod.plugins.map((path) => paths.toUrl(path)),
   ];
   const script = mod.isLone && plugins.length === 0 ? mod.entry : undefined;
-  const { child, standsAlone } = launch({
-    script,
-    args,
-    net,
-    env,
-    memory,
-    home,
-    packageUrl,
-  });
-  return [child, {
-    script: paths.toUrl(mod.entry),
-    plugins,
-    standsAlone,
-    labels,
-  }];
+  const wanted = { script, args, net, env, memory, home, packageUrl };
+  const { child, standsAlone } = launch(wanted);
+  const task = { script: paths.toUrl(mod.entry), plugins, standsAlone, labels };
+  return [child, task];
 }
 
 /**

@@ -37,9 +37,8 @@ function dataUrl(type: string, text: string): string {
 }
 
 function variables({ env, home }: Launch): Record<string, string> {
-  const passed = [...HARMLESS, ...env].map((
-    name,
-  ) => [name, Deno.env.get(name)]);
+  const names = [...HARMLESS, ...env];
+  const passed = names.map((name) => [name, Deno.env.get(name)]);
   return {
     ...Object.fromEntries(passed.filter(([, value]) => value !== undefined)),
     DENO_DIR: home.deno,
@@ -75,10 +74,8 @@ function commandFor(
   };
   const standIns = source === undefined ? {} : standInsFor(source);
   for (const [module, code] of Object.entries(standIns)) {
-    imports[packageUrl + module + MODULE_EXTENSION] = dataUrl(
-      "text/javascript",
-      code,
-    );
+    const url = packageUrl + module + MODULE_EXTENSION;
+    imports[url] = dataUrl("text/javascript", code);
   }
   const allow = (kind: string, items: string[]) =>
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];

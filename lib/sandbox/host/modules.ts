@@ -49,23 +49,17 @@ export interface ModuleRules {
  * gains only those.
  */
 export class Modules {
-  readonly #rules: ModuleRules;
   readonly #trusted: Set<string>;
   #bare: BareImports | undefined;
 
-  constructor(rules: ModuleRules) {
-    this.#rules = rules;
+  constructor(readonly rules: ModuleRules) {
     this.#trusted = new Set(rules.trusted);
   }
 
   /** The URL that a specifier stands for in the module at `parent`. */
   async resolve(specifier: string, parent: string): Promise<string> {
-    const { packageUrl, entries } = this.#rules;
-    if (
-      entries.includes(specifier) || this.#rules.trusted.includes(specifier)
-    ) {
-      return specifier;
-    }
+    const { packageUrl, entries, trusted } = this.rules;
+    if ([...entries, ...trusted].includes(specifier)) return specifier;
     const [, name, part = ""] = PARAMKIT.exec(specifier) ?? [];
     if (name) {
       if (!part) return mainModule(packageUrl);
@@ -83,7 +77,7 @@ export class Modules {
     const importer = await this.#trustedImporter(specifier, parent);
     if (importer) {
       await loadBuiltIns();
-      this.#bare ??= await bareImports(this.#rules.trusted);
+      this.#bare ??= await bareImports(trusted);
       const mapped = this.#bare.get(importer)?.get(specifier);
       const found = await dependency(mapped ?? specifier, importer);
       this.#trusted.add(found);
@@ -102,7 +96,7 @@ export class Modules {
     specifier: string,
     parent: string,
   ): Promise<string | undefined> {
-    const { packageUrl } = this.#rules;
+    const { packageUrl } = this.rules;
     const isInPackage = parent.startsWith(packageUrl) &&
       /^(lib|plugins)(\/\w+)+\.[jt]s$/.test(parent.slice(packageUrl.length));
     if (!isInPackage && !this.#trusted.has(parent)) return undefined;
@@ -116,7 +110,7 @@ export class Modules {
   async source(url: string): Promise<string> {
     if (this.#trusted.has(url)) return await sourceAt(url);
     if (!url.startsWith("file:")) throw denial(url, "it is not a file");
-    const { grants, folder, entries } = this.#rules;
+    const { grants, folder, entries } = this.rules;
     const path = paths.fromUrl(url);
     const real = locate(grants, path);
     const inside = real && paths.below(folder, real);

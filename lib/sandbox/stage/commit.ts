@@ -29,10 +29,8 @@ function missingFolders(files: StagedFile[]): string[] {
 function prepare(move: Move, bytes: Uint8Array): void {
   const old = factsOf(move.target);
   if (old) checkReplaceable(move.target, bytes, shown(move.target));
-  writeDurably(move.temp, bytes, {
-    createNew: true,
-    mode: old ? 0o600 : 0o666,
-  });
+  const mode = old ? 0o600 : 0o666;
+  writeDurably(move.temp, bytes, { createNew: true, mode });
   if (old) {
     inherit(move.temp, old);
     try {
@@ -61,9 +59,9 @@ export async function commitStagedFiles(
   stage: Stage,
   files: StagedFile[],
   journals: string,
-  last?: () => Promise<void>,
+  last: () => Promise<void>,
 ): Promise<void> {
-  if (files.length === 0) return await last?.();
+  if (files.length === 0) return await last();
   for (const file of files) stage.checkUnchanged(file);
   const moves = files.map(({ path }): Move => ({
     target: path,
@@ -90,7 +88,7 @@ export async function commitStagedFiles(
       writing(target, () => Deno.renameSync(temp, target));
     });
     syncMoves(plan);
-    await last?.();
+    await last();
     tidy(plan);
     isFinished = true;
   } catch (error) {

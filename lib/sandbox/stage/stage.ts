@@ -43,7 +43,6 @@ function entry(path: string, isFile: boolean): Entry {
  * them, and which a killed run cannot leave behind.
  */
 export class Stage {
-  readonly grants: Grants;
   readonly #limit: number;
   readonly #home: string;
   readonly #started = Date.now();
@@ -57,9 +56,8 @@ export class Stage {
   #size = 0;
 
   /** `limit` is in megabytes. Nothing is staged in `home`, whatever is granted. */
-  constructor(grants: Grants, limit: number, home: string) {
+  constructor(readonly grants: Grants, limit: number, home: string) {
     this.#home = home;
-    this.grants = grants;
     this.#limit = limit;
   }
 
@@ -111,10 +109,8 @@ export class Stage {
     try {
       const content = readLimited(real);
       for (const key of lookupKeys(real)) {
-        this.#filesRead.set(
-          key,
-          (this.#filesRead.get(key) ?? new Set()).add(real),
-        );
+        const alike = this.#filesRead.get(key) ?? new Set();
+        this.#filesRead.set(key, alike.add(real));
       }
       return content;
     } catch (error) {

@@ -110,10 +110,8 @@ function readSheet(
   const allQuoted = (raws: string[]) =>
     raws.every((raw) => raw === "" || isQuoted(raw));
   const quotesNames = allQuoted(names) &&
-    (!hasHeader || names.some((raw) => {
-      const name = unquote(raw);
-      return !isNameQuoted(name, grid.separator);
-    }));
+    (!hasHeader ||
+      names.some((raw) => !isNameQuoted(unquote(raw), grid.separator)));
   let width = names.findLastIndex((raw) => raw.trim() !== "") + 1;
   let [quotesAll, short] = [quotesNames, -1];
   const rows: number[] = [];

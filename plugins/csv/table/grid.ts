@@ -73,10 +73,8 @@ export class Grid {
   /** A cell as the file has it. */
   raw(record: number, cell: number): string {
     if (cell >= this.width(record)) return "";
-    const [starts, at] = [
-      this.#starts.items,
-      this.#firsts.items[record] + cell,
-    ];
+    const starts = this.#starts.items;
+    const at = this.#firsts.items[record] + cell;
     return this.source.slice(starts[at], starts[at + 1] - 1);
   }
 

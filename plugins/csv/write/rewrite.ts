@@ -73,8 +73,8 @@ export function rewrite(
     const place = places.get(column);
     const at = document.positionOf(node);
     const isOwn = at > 0 && document.columnOf(at) === place;
-    if (isOwn && !Origin.isEdited(node)) return document.raw(at);
-    if (isOwn && isSameValue(node, at)) return document.raw(at);
+    const isKept = isOwn && (!Origin.isEdited(node) || isSameValue(node, at));
+    if (isKept) return document.raw(at);
     const cell = spellCell(node, style, column, document.types.columns[place!]);
     return inPlaceOf(old, cell, node.type === "str");
   }

@@ -13,7 +13,7 @@ import { UsageError } from "../../command.ts";
 import { type Conversion, type ConvertFlags, writeOptions } from "./file.ts";
 import { convertAll } from "./pool.ts";
 import { isFolder, Progress, walkFolder } from "../../folder.ts";
-import { checkOutput } from "../../input.ts";
+import { checkOutput, codecOf } from "../../input.ts";
 import { complain, counted, say, warn } from "../../terminal.ts";
 
 /** A file's name without the extension by which a format claims it. */
@@ -54,9 +54,8 @@ function asPatch(name: string, codec: Codec): string | undefined {
 
 /** Whether a name is a patch's, or a patched file's that its format does not imply. */
 function isTelling(name: string): boolean {
-  const [codec] = codecsByExtension(defaultRegistry, name);
   return !!patchFormatOf(name) ||
-    (extensionOf(name) !== codec?.extensions[0] &&
+    (extensionOf(name) !== codecOf(name)?.extensions[0] &&
       patchFormats().some((format) => isBaseName(name, format)));
 }
 
@@ -161,18 +160,15 @@ export async function convertFolder(
   }
   for (const error of errors) complain(error.message);
   let failed = errors.length;
-  const progress = new Progress(jobs.length);
-  try {
-    await convertAll(jobs, flags, ({ job, warnings, error }) => {
-      if (error || warnings.length > 0) progress.clear();
-      for (const message of warnings) warn(message);
-      if (error) complain(error);
-      if (error) failed++;
-      progress.step(jobs[job].input);
-    });
-  } finally {
-    progress.clear();
-  }
+  using progress = new Progress(jobs.length);
+  await convertAll(jobs, flags, ({ job, warnings, error }) => {
+    if (error || warnings.length > 0) progress.clear();
+    for (const message of warnings) warn(message);
+    if (error) complain(error);
+    if (error) failed++;
+    progress.step(jobs[job].input);
+  });
+  progress.clear();
   say(
     `Converted ${counted(total - failed, "file")} into ${output}` +
       (failed > 0 ? `; ${failed} failed` : ""),

@@ -1,4 +1,3 @@
-import { codecsByExtension } from "../../../io/choose.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import type { Command } from "../../command.ts";
 import {
@@ -10,12 +9,12 @@ import {
 import { convertFolder } from "./folder.ts";
 import { isFolder } from "../../folder.ts";
 import { INPUT_FLAGS } from "../../flags/shared.ts";
+import { codecOf } from "../../input.ts";
 import { say } from "../../terminal.ts";
 
 /** The format that `--to` names, by its own name or by an extension such as xml. */
 function formatNamed(name: string): string {
-  const [byExtension] = codecsByExtension(defaultRegistry, `.${name}`);
-  return (defaultRegistry.find("codecs", name) ?? byExtension ??
+  return (defaultRegistry.find("codecs", name) ?? codecOf(`.${name}`) ??
     defaultRegistry.get("codecs", name)).name;
 }
 
