@@ -6,8 +6,8 @@ export interface ConformanceOptions {
    */
   keepsLayout?: boolean;
   /**
-   * Whether the codec must also add and remove members and, if it reads text,
-   * leave the rest of the text alone through each edit. The default is false.
+   * Whether the codec must also add, remove and rename members and, if it reads
+   * text, leave the rest of the text alone. The default is false.
    */
   editsInPlace?: boolean;
   /** Options that the format itself takes. */

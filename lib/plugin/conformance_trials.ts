@@ -3,7 +3,6 @@ import {
   hash40,
   isContainer,
   type Key,
-  keyText,
   makeScalar,
   nameOf,
   Param,
@@ -15,6 +14,7 @@ import {
 } from "../tree/mod.ts";
 import type { Codec } from "./codec.ts";
 import type { ConformanceOptions } from "./conformance_options.ts";
+import { firstDifference } from "./read_back.ts";
 import { Registry } from "./registry.ts";
 import {
   type CodingOptions,
@@ -47,16 +47,15 @@ function nodesOf(node: Param, found: Param[] = []): Param[] {
   return found;
 }
 
-/** An equal tree that remembers nothing of a file, or one with its keys sorted. */
-function rebuilt(node: Param, sorts = false): Param {
+/** An equal tree that remembers nothing of a file. */
+function rebuilt(node: Param): Param {
   if (!isContainer(node)) {
     return makeScalar(node.type as ScalarType, node.value);
   }
   const members = node.entries().map((
     [key, one],
-  ): [Key, Param] => [key, rebuilt(one, sorts)]);
+  ): [Key, Param] => [key, rebuilt(one)]);
   if (node.type === "list") return Param.list(members.map(([, one]) => one));
-  if (sorts) members.sort(([a], [b]) => keyText(a).localeCompare(keyText(b)));
   return Param.struct(members);
 }
 
@@ -91,12 +90,12 @@ function editsFor(node: Param): Edit[] {
   ];
 }
 
-/** An edit at a scalar, and what it must leave of the text. */
+/** An edit at a member, and what it must leave of the text. */
 interface InPlaceEdit {
   verb: string;
   suits(node: Param): boolean;
   apply(node: Param, parent: Param): void;
-  keeps(before: string, after: string): boolean;
+  keeps?(before: string, after: string): boolean;
 }
 
 /** What is left of each text without the start and the end that they share. */
@@ -114,9 +113,16 @@ function extendsText(short: string, long: string): boolean {
   return difference(bare(short), bare(long))[0].trim() === "";
 }
 
+function addTo(parent: Param, node: Param): void {
+  if (parent.type === "list") return void parent.push(node);
+  const isHashed = typeof parent.keys()[0] === "number";
+  parent.add(isHashed ? hash40("added") : "added", node);
+}
+
 const IN_PLACE: InPlaceEdit[] = [{
   verb: "setting",
-  suits: (node) => node.type !== "null" && /^\S+$/.test(String(node)),
+  suits: (node) =>
+    !isContainer(node) && node.type !== "null" && /^\S+$/.test(String(node)),
   apply(node) {
     node.value = othersFor(node.type as ScalarType, node.value)[0];
   },
@@ -124,18 +130,20 @@ const IN_PLACE: InPlaceEdit[] = [{
 }, {
   verb: "adding a member beside",
   suits: () => true,
-  apply(node, parent) {
-    if (parent.type === "list") return void parent.push(rebuilt(node));
-    const isHashed = typeof parent.keys()[0] === "number";
-    parent.add(isHashed ? hash40("added") : "added", rebuilt(node));
-  },
+  apply: (node, parent) => addTo(parent, rebuilt(node)),
   keeps: extendsText,
 }, {
   verb: "removing",
-  suits: (node) => node.parent!.length > 1,
-  apply: (node, parent) =>
-    parent.delete(parent.entries().find(([, one]) => one === node)![0]),
+  suits: (node) => !isContainer(node) && node.parent!.length > 1,
+  apply: (node) => node.remove(),
   keeps: (before, after) => extendsText(after, before),
+}, {
+  verb: "renaming",
+  suits: (node) => node.parent!.type === "struct",
+  apply(node, parent) {
+    addTo(parent, node.clone());
+    node.remove();
+  },
 }];
 
 /** Whether an error is one that a codec raised on purpose. */
@@ -163,28 +171,41 @@ class Trials {
     return root;
   }
 
-  #reread(bytes: Uint8Array, what: string): Promise<Param> {
-    return this.read(bytes).catch((error) => {
-      throw new Fault(
-        `${what}, it cannot read what it wrote: ${error.message}`,
-      );
-    });
+  /** The part of an output around its first change, if the format is text. */
+  #excerpt(bytes: Uint8Array): string {
+    if (bytes.includes(0)) return "";
+    const at = bytes.findIndex((byte, i) => byte !== this.#bytes[i]);
+    const from = Math.max(0, (at < 0 ? bytes.length : at) - 120);
+    const text = new TextDecoder().decode(bytes.subarray(from, from + 300));
+    return `. From byte ${from}, it wrote ${JSON.stringify(text)}`;
   }
 
   async #readsBack(bytes: Uint8Array, root: Param, what: string) {
-    if ((await this.#reread(bytes, what)).equals(root)) return;
-    throw new Fault(`${what}, what it wrote reads back as another tree`);
+    const fault = (reason: string) =>
+      new Fault(`${what}, ${reason}${this.#excerpt(bytes)}`);
+    const back = await this.read(bytes).catch((error) => {
+      throw fault(`it cannot read what it wrote: ${error.message}`);
+    });
+    if (back.equals(root)) return back;
+    const where = firstDifference(root, back, (a, b) => a.equals(b));
+    throw fault(
+      `what it wrote reads back as another tree: ${where ?? "a class differs"}`,
+    );
+  }
+
+  #write(root: Param): Promise<Uint8Array> {
+    return encodeWith(this.#codec, root, this.#options, false);
   }
 
   #writeOrRefuse(root: Param, edit: string): Promise<Uint8Array | void> {
-    return encodeWith(this.#codec, root, this.#options).catch((error) => {
+    return this.#write(root).catch((error) => {
       if (!isRefusal(error)) throw new Fault(`After ${edit}: ${error.message}`);
     });
   }
 
   async roundTrip(keepsLayout: boolean): Promise<void> {
     const root = await this.read();
-    const bytes = await encodeWith(this.#codec, root, this.#options);
+    const bytes = await this.#write(root);
     await this.#readsBack(bytes, await this.read(), "With no edit");
     const at = this.#bytes.findIndex((byte, i) => byte !== bytes[i]);
     if (keepsLayout && (at >= 0 || bytes.length > this.#bytes.length)) {
@@ -198,7 +219,7 @@ class Trials {
 
   async fromNothing(): Promise<void> {
     const root = rebuilt(await this.read());
-    const bytes = await encodeWith(this.#codec, root, this.#options);
+    const bytes = await this.#write(root);
     await this.#readsBack(bytes, root, "Given a tree from another format");
   }
 
@@ -221,9 +242,7 @@ class Trials {
 
   async inPlace({ verb, suits, apply, keeps }: InPlaceEdit): Promise<void> {
     const targets = (root: Param) =>
-      nodesOf(root).filter((node) =>
-        node.parent && !isContainer(node) && suits(node)
-      );
+      nodesOf(root).filter((node) => node.parent && suits(node));
     const { length } = targets(await this.read());
     let written = 0;
     for (const at of spread(length, PLACES.edits)) {
@@ -233,16 +252,11 @@ class Trials {
       const bytes = await this.#writeOrRefuse(root, name);
       if (!bytes) continue;
       written++;
-      const back = await this.#reread(bytes, `After ${name}`);
-      if (!rebuilt(back, true).equals(rebuilt(root, true))) {
-        throw new Fault(
-          `After ${name}, what it wrote reads back as another tree`,
-        );
-      }
+      const back = await this.#readsBack(bytes, root, `After ${name}`);
       const [before, after] = [root, back].map((one) =>
         decodedFileOf(one)?.text
       );
-      if (before && after && !keeps(before, after)) {
+      if (before && after && keeps?.(before, after) === false) {
         throw new Fault(
           `After ${name}, comments or layout elsewhere are changed`,
         );

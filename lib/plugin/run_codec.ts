@@ -15,6 +15,7 @@ import {
 } from "../tree/mod.ts";
 import { decodedFrom, setDecodedFrom } from "../tree/internal.ts";
 import { limits } from "./limits.ts";
+import { firstDifference, isAlike } from "./read_back.ts";
 import {
   decodeText,
   encodingName,
@@ -23,6 +24,7 @@ import {
   UTF8,
 } from "../text/decode.ts";
 import { encodeText } from "../text/encode.ts";
+import { textOriginOf } from "../text/rewrite/rewrite.ts";
 
 /** Options of `load`, `save`, `decode` and `encode`. */
 export interface CodingOptions {
@@ -45,6 +47,7 @@ export interface DecodedFile {
   codec: Codec;
   bytes: Uint8Array;
   file: string | undefined;
+  formatOptions?: CodingOptions["formatOptions"];
   text?: string;
   style?: TextStyle;
   /** For a root from a history: the same tree, as read from the file's bytes. */
@@ -121,9 +124,9 @@ export async function decodeWith(
   options: CodingOptions,
   time: number = now(),
 ): Promise<Param> {
-  const { file, encoding } = options;
+  const { file, encoding, formatOptions } = options;
   const context = contextFor(options);
-  const source: DecodedFile = { codec, bytes, file };
+  const source: DecodedFile = { codec, bytes, file, formatOptions };
   const text = (declared?: string): string => {
     const hints = { file, encoding, declared, warn: context.warn };
     return source.text ?? Object.assign(source, decodeText(bytes, hints)).text;
@@ -141,11 +144,15 @@ export async function decodeWith(
   }
 }
 
-/** Runs a codec on a tree, unless the bytes that it was read from will do. */
+/**
+ * Runs a codec on a tree, unless the bytes that it was read from will do. A
+ * caller that reads the output back itself passes `readsBack` as false.
+ */
 export async function encodeWith(
   codec: Codec,
   root: Param,
   options: CodingOptions,
+  readsBack = true,
 ): Promise<Uint8Array> {
   const { file, encoding, formatOptions } = options;
   const source = decodedFileOf(root)?.codec === codec
@@ -175,6 +182,18 @@ export async function encodeWith(
       : output;
     // What could not be read back must not replace a file that can.
     checkSize(bytes, "write the output", context);
+    if (readsBack && textOriginOf(root, context)?.readsBack) {
+      const fault = await decodeWith(codec, bytes.slice(), {
+        file,
+        encoding: wanted,
+        formatOptions: { ...source?.formatOptions, ...formatOptions },
+        onWarning() {},
+      }).then(
+        (back) => firstDifference(root, back, isAlike),
+        (error) => `it is refused: ${error.reason ?? error.message}`,
+      );
+      if (fault) throw new Error(`when the new text is read back, ${fault}`);
+    }
     return bytes;
   } catch (error) {
     throw named(error, `write the tree as ${codec.name}`, file);

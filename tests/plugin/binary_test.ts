@@ -71,6 +71,33 @@ Deno.test("a writer grows, goes back, and refuses what does not fit", () => {
     writer.finish(),
     new Uint8Array(1001).with(1, 9).with(1000, 7),
   );
-  writer.offset = 2 ** 40;
-  assert.throws(() => writer.number("u8", 0), /limit/);
+  assert.throws(() => writer.offset = 2 ** 40, /limit/);
+});
+
+Deno.test("an offset past the end pads, even after going back", () => {
+  const writer = new BinaryWriter(context);
+  writer.offset = 300;
+  writer.offset = 0;
+  writer.number("u8", 1);
+  assert.deepEqual(writer.finish(), new Uint8Array(300).with(0, 1));
+});
+
+Deno.test("a wrong order, type or kind of value is refused", () => {
+  const reader = (order) => new BinaryReader(new Uint8Array(8), context, order);
+  const writer = new BinaryWriter(context);
+  for (
+    const [call, message] of [
+      [() => reader("LE"), /"LE" is not one of little, big/],
+      [() => new BinaryWriter(context, "be"), /little, big/],
+      [() => Object.assign(reader(), { order: "LE" }).number("u16"), /little/],
+      [() => reader().number("u64"), /call bigint/],
+      [() => reader().number("uint16"), /not one of u8, /],
+      [() => reader().bigint("u32"), /not one of u64, i64/],
+      [() => writer.bytes("MAGI"), /takes a Uint8Array/],
+      [() => writer.bytes([300]), /takes a Uint8Array/],
+      [() => writer.number("f32", "abc"), /a string as f32/],
+      [() => writer.bigint("u64", "1"), /does not fit/],
+    ]
+  ) assert.throws(call, message);
+  assert.equal(writer.finish().length, 0);
 });

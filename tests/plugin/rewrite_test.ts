@@ -8,7 +8,7 @@ import {
   textOriginOf,
   treeFromText,
 } from "../../lib/plugin/mod.ts";
-import { decode, encode } from "../../mod.ts";
+import { decode, encode, load, save } from "../../mod.ts";
 import { PROJECT, tempDir } from "../support/mod.ts";
 
 const source = /^```ts file=ini\/mod.ts\n([^]*?)^```/m
@@ -137,4 +137,177 @@ Deno.test("a member may share its line with a list's marker", () => {
       [(r) => r.move(0, 1), "- z=3\n- x=1 # X\n  y=2\n"],
     ]
   ) assert.equal(edited(text, build, edit), expected);
+});
+
+const asIni = (changes = {}) => ({
+  format: "ini",
+  registry: new Registry([{ name: "ini", codecs: [{ ...codec, ...changes }] }]),
+});
+const textOf = async (root, options) =>
+  new TextDecoder().decode(await encode(root, options));
+function rename(parent, from, to) {
+  const node = parent.get(from);
+  node.remove();
+  parent.set(to, node);
+}
+
+Deno.test("a renamed section keeps its lines, and a copy leaves them", async () => {
+  const text = "[a]\n; One\nx=1.0\n[b]\nx=2\n", options = asIni();
+  for (
+    const [edit, expected] of [
+      [(r) => rename(r, "b", "z"), text.replace("[b]", "[z]")],
+      [(r) => rename(r, "a", "z"), "[b]\nx=2\n[z]\n; One\nx=1.0\n"],
+      [(r) => {
+        for (const [from, to] of ["at", "ba", "tb"]) rename(r, from, to);
+      }, "[a]\nx=2\n[b]\n; One\nx=1.0\n"],
+      [(r) => r.add("c", r.get("b").clone(), 0), `\n[c]\nx = 2\n${text}`],
+    ]
+  ) {
+    const root = await decode(text, options);
+    edit(root);
+    assert.equal(await textOf(root, options), expected);
+  }
+});
+
+Deno.test("a key that is spelled in members or in a tag is renamed", () => {
+  const renamed = (text, tree, printer) => {
+    const root = treeFromText(tree, { text: () => text });
+    rename(root, "a", "z");
+    const origin = textOriginOf(root, { originalText: text });
+    return rewrite(root, origin, { comment: /#.*/, ...printer });
+  };
+  const value = Param.int(1);
+  const x = { key: "x", start: 0, valueStart: 4, end: 5, value };
+  const a = { key: "a", start: 0, end: 0, members: [x] };
+  assert.equal(
+    renamed("a.x=1\n", { start: 0, end: 0, members: [a] }, {
+      value: (node, { key }) => `${key}.x=${node.get("x")}`,
+    }),
+    "z.x=1\n",
+  );
+  const members = [{ key: "a", start: 1, end: 6, value }];
+  assert.equal(
+    renamed("(<a 1>)", { start: 0, end: 7, inside: [1, 6], members }, {
+      value: (node, { key }) => `<${key} ${node}>`,
+    }),
+    "(<z 1>)",
+  );
+});
+
+Deno.test("the manual's INI plugin agrees with a plain model", async () => {
+  let seed = 12;
+  const below = (n) => (seed = seed * 48271 % 2147483647) % n;
+  const pick = (items) => items[below(items.length)];
+  const isSection = (value) => typeof value === "object";
+  /** Reads INI without the plugin. */
+  function parse(text) {
+    const top = {};
+    let section = top;
+    for (const line of text.split(/\r?\n/).map((line) => line.trim())) {
+      if (/^(;|$)/.test(line)) continue;
+      const [, name, key, value] = /^(?:\[(\w)\]|(\w) *= *(\d+))$/.exec(line);
+      assert.ok(!(name ? name in top : key in section), text);
+      if (name) section = top[name] = {};
+      else section[key] = +value;
+    }
+    return top;
+  }
+  const texts = [
+    "; T\nt = 1\nu=2\n\n; A\n[a]\n  ; X\n  x=3\n  y = 4\n\n[b]\nx=5\n[c]\n; End\n",
+    "[b]\r\ny=6\r\n[a]\r\nx=7\r\nt=8",
+    "x=9",
+  ];
+  const options = asIni();
+  for (let run = 0; run < 600; run++) {
+    const [text, otherText] = [pick(texts), pick(texts)];
+    const [root, model] = [await decode(text, options), parse(text)];
+    const other = [await decode(otherText, options), parse(otherText)];
+    const containers = (node, plain) => [
+      [node, plain],
+      ...Object.keys(plain).filter((key) => isSection(plain[key]))
+        .map((key) => [node.get(key), plain[key]]),
+    ];
+    for (let steps = 1 + below(6); steps > 0; steps--) {
+      const [from, plain] = pick(
+        below(6) ? containers(root, model) : containers(...other),
+      );
+      const key = pick(Object.keys(plain));
+      const verb = key && pick(["move", "move", "copy", "remove", "order", ""]);
+      if (verb === "order") {
+        from.move(below(from.length), below(from.length));
+        continue;
+      }
+      const value = verb
+        ? structuredClone(plain[key])
+        : pick([run, { x: 0 }, {}]);
+      let node = verb ? from.get(key) : Param.from(value);
+      if (verb === "copy") node = node.clone();
+      else if (verb) {
+        node.remove();
+        delete plain[key];
+      }
+      if (verb === "remove") continue;
+      const [to, target] = isSection(value)
+        ? [root, model]
+        : pick(containers(root, model));
+      const name = pick([..."abctxyz"]);
+      if (name in target) to.set(name, node);
+      else to.add(name, node, below(to.length + 1));
+      target[name] = value;
+    }
+    assert.deepEqual(parse(await textOf(root, options)), model, `run ${run}`);
+  }
+});
+
+Deno.test("text that reads back as another tree is not saved", async () => {
+  using dir = tempDir();
+  dir.write("a.ini", INI);
+  const file = join(dir.path, "a.ini");
+  for (
+    const [spoil, message] of [
+      [(text) => text.replace("  n = 1\n", "") + "n = 1\n", /a\.n is missing/],
+      [(text) => text.replace("78", "79"), /a\.w is int "79" instead of/],
+      [(text) => `${text}q = 1\n`, /b\.q is extra/],
+      [(text) => `${text}?\n`, /read back, it is refused: Expected/],
+    ]
+  ) {
+    const options = asIni({ encode: (...all) => spoil(codec.encode(...all)) });
+    const root = await load(file, options);
+    root.get("a").add("n", 1);
+    await assert.rejects(save(root, file, options), { message, file });
+    assert.equal(Deno.readTextFileSync(file), INI);
+  }
+});
+
+Deno.test("a type or an encoding of the format's own reads back", async () => {
+  const options = asIni();
+  const bytes = Uint8Array.from([255, 254, 97, 0, 61, 0, 233, 0]);
+  const root = await decode(bytes, options);
+  root.add("n", Param.u8(3));
+  root.add("f", Param.f32(0.1));
+  assert.equal(
+    new TextDecoder("utf-16le").decode(await encode(root, options)),
+    "a=é\nn = 3\nf = 0.1",
+  );
+});
+
+Deno.test("checkCodec shows a lost rename, with the text", async () => {
+  const encode = (root, context) =>
+    root.has("a") ? codec.encode(root, context) : context.originalText;
+  await assert.rejects(
+    checkCodec({ ...codec, encode }, { "a.ini": "[a]\nx=1\n" }, {
+      editsInPlace: true,
+    }),
+    /After renaming a, .*tree: added is missing.*wrote "\[a\]\\nx=1\\n"/,
+  );
+});
+
+Deno.test("a range of the wrong shape is refused", () => {
+  for (const inside of [{ start: 1, end: 1 }, [1], [2, 1], [1, 9]]) {
+    const root = { start: 0, end: 2, inside, items: [] };
+    assert.throws(
+      () => treeFromText(root, { text: () => "[]" }),
+      /inside: \[start, end\]/,
+    );
+  }
 });

@@ -106,7 +106,11 @@ function withOtherMembers(
       `${trail}\0`.match(comments)?.at(-1)?.endsWith("\0");
     text += isOpen ? newline + indent + lead : lead;
   };
-  const matches = matchMembers(origin, node, old);
+  // The text before a value spells its key, and is of no use under another.
+  const matches = matchMembers(origin, node, old, (_, at) => {
+    const { start, valueStart = start } = origin.range(at);
+    return valueStart === start;
+  });
   node.entries().forEach(([key, child], i) => {
     const index = matches[i], margin: Margins | undefined = margins[index];
     const range = margin && origin.range(old[index]);

@@ -123,13 +123,27 @@ class LineRewriter {
     return isOwn && (node.length > 0 || (isSection === true && start < end));
   }
 
+  /** Whether a section's header is the only text that spells its key. */
+  #hasOneHeader(node: Param, at: number): boolean {
+    const { origin, printer } = this.run;
+    const { start, end, isSection } = origin.range(at);
+    return isSection === true && start < end && hasLines(this.run, at) &&
+      printer.key !== undefined && printer.isSection?.(node) === true &&
+      !origin.children(at).some((child) => hasLines(this.run, child));
+  }
+
   /** Adds the edits that turn the member at `at` into a node. */
   #editMember(node: Param, at: number, place: PrintPlace, edits: Edit[]): void {
     const { origin, printer } = this.run;
     const isOwn = origin.positionOf(node) === at;
+    const { key, start, valueStart = start, end } = origin.range(at);
+    const isRenamed = node.parent!.type === "struct" && key !== place.key;
+    if (isOwn && isRenamed && this.#hasOneHeader(node, at)) {
+      const text = this.#withNewline(printer.key!(node, place).trim());
+      edits.push({ start, end, text });
+    }
     if (isOwn && !Origin.isEdited(node)) return;
     if (hasLines(this.run, at)) return this.edit(node, place, edits);
-    const { start, valueStart = start, end } = origin.range(at);
     if (isOwn) {
       const text = this.run.value(node, place);
       const isKept = isContainer(node) || node.equals(origin.node(at));
@@ -155,7 +169,14 @@ class LineRewriter {
     const range = origin.range(origin.positionOf(node));
     const old = origin.children(origin.positionOf(node));
     const entries = node.entries();
-    const matches = matchMembers(origin, node, old).map((index, i) =>
+    // A copy under a new key must not take the lines of its original.
+    const unrenamed = new Set(entries.map(([key, child]) => {
+      const at = origin.positionOf(child);
+      return at >= 0 && origin.range(at).key === key ? at : -1;
+    }));
+    const canRename = (child: Param, at: number) =>
+      !unrenamed.has(at) && this.#hasOneHeader(child, at);
+    const matches = matchMembers(origin, node, old, canRename).map((index, i) =>
       index >= 0 && this.#fits(entries[i][1], old[index]) ? index : -1
     );
     const hasMoved = matches.length !== old.length ||

@@ -18,12 +18,14 @@ export function hasLines({ origin }: Rewriting, at: number): boolean {
 
 /**
  * For each member, the index among `old` that it was read at, or else that of
- * the member which it replaced, or else -1.
+ * the member which it replaced, or else -1. Under another key, a member keeps
+ * its index only if `canRename` says so.
  */
 export function matchMembers(
   origin: TextOrigin,
   node: Param,
   old: number[],
+  canRename: (member: Param, at: number) => boolean,
 ): number[] {
   const keys = node.type === "struct" ? node.keys() : undefined;
   const ranges = keys ? old.map((at) => origin.range(at)) : [];
@@ -31,9 +33,8 @@ export function matchMembers(
   const take = (index: number) => free.delete(old[index]) ? index : -1;
   const own = [...node].map((child, i) => {
     const index = free.get(origin.positionOf(child)) ?? -1;
-    // The text before a value spells its key, and is of no use under another.
-    const { key, start, valueStart = start } = ranges[index] ?? {};
-    return valueStart !== start && key !== keys![i] ? -1 : take(index);
+    const isRenamed = keys && index >= 0 && ranges[index].key !== keys[i];
+    return isRenamed && !canRename(child, old[index]) ? -1 : take(index);
   });
   const pairs = keys && pairKeys(keys, ranges.map(({ key }) => key!));
   return own.map((index, i) =>

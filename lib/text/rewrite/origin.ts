@@ -23,7 +23,7 @@ export interface TextRange {
   valueStart?: number;
   /** Where its value ends, before any separator or comment. */
   end: number;
-  /** The start and end of what lies between a container's brackets or tags. */
+  /** `[start, end]` of what lies between a container's brackets or tags. */
   inside?: readonly [number, number];
   /** Whether it takes the lines that follow it, as `[name]` does in INI. */
   isSection?: boolean;
@@ -33,6 +33,8 @@ export interface TextRange {
 export abstract class TextOrigin extends Origin {
   /** The whole text. */
   abstract readonly text: string;
+  /** Whether an edited tree is refused unless its text reads back as that tree. */
+  readsBack = false;
   /** Where the node at `at` stands. */
   abstract range(at: number): TextRange;
   /** The numbers of a container's members. */
@@ -60,6 +62,28 @@ export type ParsedNode =
   & TextRange
   & ({ value: Param } | { members: ParsedNode[] } | { items: ParsedNode[] });
 
+/** Refuses a range that is not offsets in order within a text. */
+function checkRanges(root: ParsedNode, length: number): void {
+  const nodes = [root];
+  for (const node of nodes) {
+    const { key, start, valueStart = start, inside, end } = node;
+    const [from, to] = Array.isArray(inside) ? inside : [NaN, NaN];
+    const all = [start, valueStart, ...inside ? [from, to] : [], end, length];
+    if (
+      !all.every((at, i) => Number.isInteger(at) && at >= (all[i - 1] ?? 0))
+    ) {
+      const range = JSON.stringify({ key, start, valueStart, inside, end });
+      throw new TypeError(
+        `the range ${range} must have offsets within the text, in the order start, valueStart, inside: [start, end], end`,
+      );
+    }
+    if ("value" in node) continue;
+    for (const one of "items" in node ? node.items : node.members) {
+      nodes.push(one);
+    }
+  }
+}
+
 class ParsedText extends TextOrigin {
   readonly text: string;
   readonly #nodes: ParsedNode[];
@@ -69,6 +93,7 @@ class ParsedText extends TextOrigin {
     super(input.file, input.time);
     this.text = input.text();
     this.#nodes = [root];
+    checkRanges(root, this.text.length);
   }
 
   override locate(at: number): Place {
@@ -108,7 +133,14 @@ export interface TextInput {
   text(): string;
 }
 
-/** Makes a tree that knows its lines, and whose layout `rewrite` can keep. */
-export function treeFromText(root: ParsedNode, context: TextInput): Param {
-  return new ParsedText(root, context).node(0);
+/**
+ * Makes a tree that knows its lines, and whose layout `rewrite` can keep. Unless
+ * `readsBack` is false, what is written after an edit is read back and compared.
+ */
+export function treeFromText(
+  root: ParsedNode,
+  context: TextInput,
+  { readsBack = true }: { readsBack?: boolean } = {},
+): Param {
+  return Object.assign(new ParsedText(root, context), { readsBack }).node(0);
 }

@@ -12,8 +12,14 @@ function rewriteValue(run: Rewriting, node: Param, place: PrintPlace): string {
   const { origin, printer } = run;
   const at = origin.positionOf(node);
   if (at < 0) return printer.value(node, place);
-  const { start, valueStart = start, end, inside } = origin.range(at);
+  const { key, start, valueStart = start, end, inside } = origin.range(at);
   if (isContainer(node) && !inside) return printer.value(node, place);
+  // A tag holds its own key, which only `revise` can change in kept text.
+  const holdsKey = valueStart === start && (key !== undefined || !printer.key);
+  if (holdsKey && !printer.revise) {
+    const newKey = node.parent?.type === "struct" ? place.key : undefined;
+    if (newKey !== key) return printer.value(node, place);
+  }
   const kept = (): string => {
     if (Origin.isEdited(node)) {
       if (inside) return rewriteBrackets(run, node, place);
