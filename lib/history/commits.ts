@@ -137,7 +137,10 @@ export async function mustAppend(
   const wanted = expectedHead ? `commit ${expectedHead}` : "an empty history";
   throw new HistoryError(
     "stale-head",
-    `Cannot commit: ${found}, and ${wanted} was expected`,
+    `Cannot commit: ${found}, and ${wanted} was expected` +
+      (expectedHead && head! > expectedHead
+        ? ". Another writer has committed since: load the latest commit, and edit that"
+        : ""),
     history.name,
   );
 }

@@ -3,7 +3,7 @@ import { schemeOf } from "../io/files.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { HistoryError } from "../plugin/store.ts";
 import type { Store, StoreOptions } from "../plugin/store.ts";
-import { describe, FileError, ValueError } from "../tree/mod.ts";
+import { describe, FileError, printWarning, ValueError } from "../tree/mod.ts";
 import type { History } from "./history.ts";
 import { headOf, shownName, storeFor } from "./location.ts";
 import type { OpenOptions } from "./options.ts";
@@ -90,6 +90,7 @@ export async function openStore(
     name: shownName(location),
     readOnly,
     timeout: Math.min(Math.ceil(timeout), 2 ** 31 - 1),
+    onWarning: options.onWarning ?? printWarning,
   });
 }
 

@@ -22,6 +22,8 @@ export interface OpenOptions extends LoadOptions {
   timeout?: number;
   /** The plugins to choose stores and formats from. */
   registry?: Registry;
+  /** Takes each warning, in place of standard error. */
+  onWarning?: (message: string) => void;
 }
 
 /** A commit's time. One without a zone is taken as UTC. */
@@ -36,7 +38,10 @@ export type Timestamp =
 export interface CommitOptions {
   /** The commit's time, in place of the present. */
   timestamp?: Timestamp;
-  /** Refuses the commit unless this is the latest id, or 0 for no commits. */
+  /**
+   * Refuses the commit unless this is the latest id, or 0 for no commits. After
+   * a load of the latest commit, the default refuses to undo another writer's.
+   */
   expectedHead?: number;
 }
 

@@ -6,19 +6,21 @@ import {
   Origin,
   Param,
   parsePath,
+  printWarning,
 } from "../tree/mod.ts";
 import {
   checkMessage,
   checkOptions,
   classesFor,
   commitTime,
-  mustAppend,
   mustFind,
   sliceOf,
 } from "./commits.ts";
+import { Committer } from "./committer.ts";
 import { liveFilesIn, REFRESH } from "./files/attachment.ts";
-import { snapshotOf, treeOf } from "./files/origin.ts";
+import { treeOf } from "./files/origin.ts";
 import { type ClassOf, entryOf, type History } from "./history.ts";
+import { ifReadable } from "./losses.ts";
 import { openHistory } from "./open.ts";
 import type {
   CommitEntryWithData,
@@ -80,15 +82,25 @@ function withTree<T>(data: unknown, work: (tree: Param) => T): T {
   }
 }
 
-const OPEN_OPTIONS = ["store", "readOnly", "timeout", "classes", "registry"];
+const OPEN_OPTIONS = [
+  "store",
+  "readOnly",
+  "timeout",
+  "classes",
+  "registry",
+  "onWarning",
+];
 
 /** The work behind `ParamDB`, which is loaded only when a history is opened. */
 export class Session {
   /** The calls so far. Each waits its turn, so that commits keep their order. */
   #queue: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
+  readonly #committer: Committer;
 
-  constructor(readonly history: History, readonly options: OpenOptions) {}
+  constructor(readonly history: History, readonly options: OpenOptions) {
+    this.#committer = new Committer(history, options.onWarning ?? printWarning);
+  }
 
   static async open(location: string, options: OpenOptions): Promise<Session> {
     checkOptions(options, OPEN_OPTIONS);
@@ -134,14 +146,11 @@ export class Session {
     const { expectedHead } = options;
     const timestamp = commitTime(options.timestamp);
     const entry = { message: checkMessage(message), timestamp };
-    const prepared = withTree(data, (tree) => {
+    const append = withTree(data, (tree) => {
       if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f[REFRESH]());
-      return history.prepare({ ...entry, ...snapshotOf(tree) });
+      return this.#committer.begin(entry, tree, expectedHead);
     });
-    const id = await this.#inTurn(() =>
-      mustAppend(history, [prepared], expectedHead)
-    );
-    return { id, ...entry };
+    return { id: await this.#inTurn(append), ...entry };
   }
 
   count(): Promise<number> {
@@ -152,7 +161,11 @@ export class Session {
     return this.#inTurn(async (history) => {
       const classOf = this.#classOf(options);
       const load = (id?: number) => history.load(id, classOf);
-      return treeOf(await mustFind(history, id, load), this.options.registry);
+      const isLatest = id === undefined ||
+        id === (await ifReadable(() => history.entry(undefined)))?.id;
+      const commit = await mustFind(history, id, load);
+      this.#committer.noteLoad(commit, isLatest);
+      return treeOf(commit, this.options.registry);
     });
   }
 
@@ -176,6 +189,11 @@ export class Session {
     return this.#inTurn(async (history) => {
       const slice = await sliceOf(history, start, end);
       const commits = await history.loadAll(...slice, this.#classOf(options));
+      const last = commits.at(-1);
+      for (const commit of commits) {
+        const isLatest = commit === last && commits.length < slice[1];
+        this.#committer.noteLoad(commit, isLatest);
+      }
       return commits.map((commit) => ({
         ...entryOf(commit),
         data: treeOf(commit, this.options.registry),

@@ -135,6 +135,8 @@ export interface StoreOptions {
   readonly readOnly: boolean;
   /** The milliseconds to wait for a lock or a server. */
   readonly timeout: number;
+  /** Takes a warning about the database. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** A place to keep a history. */

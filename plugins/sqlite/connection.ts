@@ -15,6 +15,9 @@ const TABLES = [
     time INTEGER NOT NULL, data BLOB NOT NULL, id_copy INTEGER NOT NULL) STRICT`,
   `CREATE TABLE records (id INTEGER PRIMARY KEY, address BLOB NOT NULL UNIQUE,
     data BLOB NOT NULL) STRICT`,
+  // It takes the name of ParamDB's table, so Python cannot start a history here.
+  `CREATE VIEW snapshot AS SELECT
+    'For Python: paramkit copy FROM TO --store paramdb' AS note`,
 ];
 
 // The checksum in a commit's data is made before it has an id, so the id is

@@ -46,7 +46,15 @@ export async function openSqlite(
   path: string,
   options: StoreOptions,
 ): Promise<SqliteFile> {
-  return (await import("./sqlite_file.ts")).openFile(path, options);
+  const file = (await import("./sqlite_file.ts")).openFile(path, options);
+  try {
+    const { warnOfSecondHistory } = await import("./second_history.ts");
+    warnOfSecondHistory(file, OUR_ID, options);
+    return file;
+  } catch (error) {
+    file.close();
+    throw error;
+  }
 }
 
 /** "PKIT" in ASCII. */

@@ -218,6 +218,31 @@ export async function contract(t: Deno.TestContext, subject: Subject) {
     assert.deepEqual((await theirs.load()).toJSON(), wide);
   });
 
+  await t.step("a commit does not undo another writer's", async () => {
+    const at = subject.fresh();
+    await using mine = await open(at);
+    await using theirs = await open(at);
+    await theirs.commit("start", { a: 1, b: 1 });
+    const root = await mine.load();
+    await mine.commit("own", root.set("a", 2));
+    await mine.commit("own again", root.clone().set("a", 3));
+    const byId = await mine.load(3);
+    const [{ data: listed }] = await mine.commitHistoryWithData(-1);
+    await theirs.commit("between", { a: 3, b: 5 });
+    for (const data of [root, root.clone(), root.toJSON(), byId, listed]) {
+      await refused(mine.commit("late", data), "stale-head", /Another writer/);
+    }
+    await using reopened = await open(at);
+    await refused(reopened.commit("late", root), "stale-head");
+    await mine.commit("anew", (await mine.load()).set("a", 4));
+    assert.deepEqual((await mine.load()).toJSON(), { a: 4, b: 5 });
+    await refused(mine.commit("still late", root), "stale-head");
+    const old = await mine.load(1);
+    await theirs.commit("between", 0);
+    assert.equal((await mine.commit("back", old)).id, 7);
+    assert.equal((await mine.commit("over", root, { expectedHead: 7 })).id, 8);
+  });
+
   await t.step("what cannot be stored changes nothing", async () => {
     await using db = await open();
     const loop: unknown[] = [];

@@ -58,11 +58,10 @@ Deno.test("staged commits are read back, and reach the file only as they land", 
   assert.deepEqual(await db.commitHistoryWithData(5), []);
   await refused(db.load(3), "unknown-commit");
   await using real = await ParamDB.open(file);
-  await real.commit("between", 0);
-  assert.deepEqual((await host.commitStaged()).map(({ id }) => id), [3]);
+  assert.deepEqual((await host.commitStaged()).map(({ id }) => id), [2]);
   Deno.removeSync(dir.at("a.csv"));
-  assertSame(await real.load(3), loaded);
-  const frame = (await real.load(3)).get("sweep") as ParamDataFrame;
+  assertSame(await real.load(2), loaded);
+  const frame = (await real.load(2)).get("sweep") as ParamDataFrame;
   assert.deepEqual((await frame.data).toJSON(), [{ x: 1 }]);
 });
 
@@ -83,3 +82,25 @@ Deno.test("staging refuses what the store would, and keeps to an expected head",
   await refused(host.commitStaged(), "stale-head");
   assert.equal(await real.numCommits, 1);
 });
+
+for (const store of ["sqlite", "paramdb"]) {
+  Deno.test(`staged commits undo no other writer's (${store})`, async () => {
+    using dir = tempDir();
+    const file = dir.at("h.db");
+    await using real = await ParamDB.open(file, { store });
+    await real.commit("one", { a: 1 });
+    await real.commit("two", { a: 2 });
+    await using edit = await staging(file);
+    await using back = await staging(file);
+    await using blind = await staging(file);
+    const root = await edit.db.load();
+    await edit.db.commit("edit", root.set("a", 3));
+    await edit.db.commit("edit again", root.clone().set("a", 4));
+    await back.db.commit("back", await back.db.load(1));
+    await blind.db.commit("blind", { a: 9 });
+    await real.commit("between", { a: 5 });
+    await refused(edit.host.commitStaged(), "stale-head");
+    assert.equal((await back.host.commitStaged())[0].id, 4);
+    assert.equal((await blind.host.commitStaged())[0].id, 5);
+  });
+}

@@ -69,6 +69,41 @@ Deno.test("Python sees one value changed, with its chain of times", async () => 
   assert.deepEqual(JSON.parse(await peer("read", dir.at("back.db"))), commits);
 });
 
+Deno.test("plain data keeps the Python types that it replaces", async () => {
+  using dir = tempDir();
+  const file = dir.at("lab.db");
+  await peer("write", file);
+  await using db = await ParamDB.open(file, { classes: false });
+  const lab = await db.load();
+  lab.set("qubits", new ParamList([lab.at("qubits[0]").clone()]));
+  lab.set("settings", { "10": 3, "2": 3 });
+  lab.set("plain", { type: [4, 5], inner: { a: 2 } });
+  await db.commit("Replaced", lab);
+  const [, { facts }] = JSON.parse(await peer("read", file));
+  const expected = {
+    "/qubits": "ParamList",
+    "/qubits/0": "Qubit",
+    "/settings": "ParamDict",
+    "/settings/10": "3",
+    "/settings/2": "3.0",
+    "/plain": "dict",
+    "/plain/type": "list",
+    "/plain/type/0": "4.0",
+    "/plain/inner": "ParamDict",
+    "/plain/inner/a": "2",
+  };
+  for (const [path, fact] of Object.entries(expected)) {
+    assert.equal(facts[path], fact, path);
+  }
+});
+
+Deno.test("Python cannot start a history in paramkit's own file", async () => {
+  using dir = tempDir();
+  await using db = await ParamDB.open(dir.at("own.db"));
+  await db.commit("Ours", { a: 1 });
+  await assert.rejects(peer("write", dir.at("own.db")), /snapshot/);
+});
+
 Deno.test("Python loads a file that paramkit made", async () => {
   using dir = tempDir();
   await using db = await ParamDB.open(dir.at("new.db"), { store: "paramdb" });

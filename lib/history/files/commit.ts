@@ -20,7 +20,13 @@ import {
 import { checkMessage, commitTime, mustAppend } from "../commits.ts";
 import { baseName, readingOf } from "./origin.ts";
 import { NO_CLASSES } from "../history.ts";
-import type { CommittedFile, History, Snapshot } from "../history.ts";
+import type {
+  CommittedFile,
+  History,
+  LoadedCommit,
+  Snapshot,
+} from "../history.ts";
+import { ifReadable, latestOf, lossIn } from "../losses.ts";
 import type { CommitOptions } from "../options.ts";
 import { addressOf } from "../records/chunk.ts";
 import { MAX_FILES } from "../records/commit_data.ts";
@@ -155,12 +161,18 @@ export async function folderSnapshot(
 export async function commitSnapshot(
   history: History,
   message: string,
-  { kind, tree, files }: Snapshot,
-  options: CommitOptions = {},
+  snapshot: Snapshot | LoadedCommit,
+  options: CommitOptions & Pick<CodingOptions, "onWarning"> = {},
 ): Promise<CommitEntry> {
+  const { kind, tree, files } = snapshot;
   const timestamp = commitTime(options.timestamp);
   const entry = { message: checkMessage(message), timestamp };
   const prepared = history.prepare({ ...entry, kind, tree, files });
+  // Going back to an earlier commit loses what came later, by design.
+  const isChecked = kind !== "folder" && !("id" in snapshot);
+  const before = isChecked && await latestOf(history);
+  const loss = before && await ifReadable(() => lossIn(snapshot, before));
+  if (loss) (options.onWarning ?? printWarning)(`${history.name}: ${loss}`);
   const id = await mustAppend(history, [prepared], options.expectedHead);
   return { id, ...entry };
 }

@@ -144,7 +144,9 @@ export class StagedHistory {
   /** Makes all of the waiting commits in one transaction, and gives their entries. */
   async commitStaged(): Promise<CommitEntry[]> {
     if (this.staged.length === 0) return [];
-    const history = await openStore(this.location, { store: this.#store });
+    // Its warnings were given when the script opened it.
+    const options = { store: this.#store, onWarning() {} };
+    const history = await openStore(this.location, options);
     try {
       if (history.keepsFiles !== this.#base!.keepsFiles) {
         const reason = "Cannot commit: the database was replaced meanwhile";
