@@ -18,7 +18,7 @@ import {
   START,
   XmlDocument,
 } from "./document.ts";
-import { ATTRIBUTE, ELEMENTS, KINDS, otherKind } from "./elements.ts";
+import { ASIDE, ATTRIBUTE, ELEMENTS, KINDS, otherKind } from "./elements.ts";
 import { quoted, trimmed, ValueReader } from "./values.ts";
 
 const TAG_END = /\s*\/?>/y;
@@ -178,9 +178,12 @@ class Builder {
     this.#cursor += text.length + (isLiteral ? "<![CDATA[]]>".length : 0);
   }
 
-  /** Moves past a comment or a processing instruction, as the parser does. */
-  skip(end: string): void {
-    this.#cursor = this.document.text.indexOf(end, this.#seek()) + end.length;
+  /** Moves past a comment or a processing instruction. */
+  skip(open: string, close: string): void {
+    const { text } = this.document;
+    const start = this.#seek();
+    if (text.startsWith("<?>", start)) throw this.#fail('"<?>" is not a tag');
+    this.#cursor = text.indexOf(close, start + open.length) + close.length;
   }
 
   #innermost(): string {
@@ -233,8 +236,16 @@ class Builder {
   }
 }
 
-const OPENING =
-  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)|<(?=\w)/g;
+const OPENING = new RegExp(`${ASIDE.source}|<(?=\\w)`, "g");
+
+/**
+ * The text for the parser, with everything in its place. saxen would let the
+ * dashes that open a comment close it too, as in `<!-->`.
+ */
+function forParser(text: string): string {
+  if (!/<!---?>/.test(text)) return text;
+  return text.replace(ASIDE, (aside) => aside.replace(/^(<!---?)>/, "$1 "));
+}
 
 /** Refuses too many elements before any memory is spent on them. */
 function checkCount(text: string, values: ValueReader): void {
@@ -270,8 +281,8 @@ export function decode(bytes: Uint8Array, context: DecodeContext): Param {
       builder.close(closesItself),
     text: (text: string) => builder.text(text, false),
     cdata: (text: string) => builder.text(text, true),
-    comment: () => builder.skip("-->"),
-    question: () => builder.skip("?>"),
+    comment: () => builder.skip("<!--", "-->"),
+    question: () => builder.skip("<?", "?>"),
     attention: () => {
       throw builder.declaration();
     },
@@ -281,7 +292,7 @@ export function decode(bytes: Uint8Array, context: DecodeContext): Param {
   for (const [event, handler] of Object.entries(handlers)) {
     parser.on(event, handler);
   }
-  parser.parse(text);
+  parser.parse(forParser(text));
   if (document.count === 0) {
     throw context.error(
       "Cannot read the XML: expected a <struct>, but the file has no element",

@@ -34,6 +34,10 @@ export function isPatchFile(file: string | undefined): boolean {
   return /\.(prc|stprm|stdat)x(ml)?$/i.test(file ?? "");
 }
 
+/** A comment, a processing instruction or CDATA, up to its close or the text's end. */
+export const ASIDE =
+  /<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$)|<\?[^]*?(?:\?>|$)/g;
+
 /** An attribute as it stands in a tag. The groups are its name and its quoted value. */
 export const ATTRIBUTE = /\s+([^\s=<>/"']+)\s*=\s*("[^"<]*"|'[^'<]*')/y;
 

@@ -6,10 +6,10 @@ import {
   type TextPrinter,
 } from "../../lib/plugin/mod.ts";
 import { CLOSE, END, INSIDE, START, type XmlDocument } from "./document.ts";
-import { attributesOf } from "./elements.ts";
+import { ASIDE, attributesOf } from "./elements.ts";
 import type { Label, Printer } from "./print.ts";
 
-const ASIDE = /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?\]\]>/g;
+const PIECE = new RegExp(`${ASIDE.source}|[^<]+`, "g");
 
 /** A tag with the first of some attributes that it has replaced. */
 function replaced(
@@ -32,14 +32,26 @@ function labelOf(node: Param, { key }: PrintPlace): Label {
   return node.parent!.type === "list" ? { index: key as number } : { key };
 }
 
-/** A new value, with the comments and the padding that the old one had. */
+/** A new value where the old one began, among its comments and its padding. */
 function padded(node: Param, value: string, old: string): string {
-  const comments = old.match(ASIDE)?.filter((text) => text.startsWith("<!--"));
-  if (node.type === "str" || comments?.length || old.trim() === "") {
-    return value + (comments?.join("") ?? "");
-  }
-  return old.slice(0, old.length - old.trimStart().length) + value +
-    old.slice(old.trimEnd().length);
+  const pieces: string[] = old.match(PIECE) ?? [];
+  const isNote = (piece: string) => /^<(!--|\?)/.test(piece);
+  const isValue = (piece: string) => !isNote(piece) && piece.trim() !== "";
+  const [first, last] = [
+    pieces.findIndex(isValue),
+    pieces.findLastIndex(isValue),
+  ];
+  if (first < 0) return value + pieces.filter(isNote).join("");
+  // Around a string, white space may be read as part of it.
+  const isPadded = node.type !== "str";
+  return pieces.map((piece, at) => {
+    if (isNote(piece)) return piece;
+    if (!isPadded) return at === first ? value : "";
+    if (at < first || at > last) return piece;
+    const lead = piece.slice(0, piece.length - piece.trimStart().length);
+    return (at === first ? lead + value : "") +
+      (at === last ? piece.slice(piece.trimEnd().length) : "");
+  }).join("");
 }
 
 /** Prints new elements for the rewriter, and keeps the tags of old ones true. */

@@ -165,6 +165,7 @@ export class ValueReader {
 
   #number(type: ScalarType, text: string, position: number): number {
     if (type === "hash") return this.#hash(text, position);
+    text = trimmed(text); // CDATA may hold padding.
     if (text === "") {
       this.warn("An empty element was read as 0 or false", position);
       return 0;
