@@ -13,12 +13,22 @@ import {
 import { type Sheet, typeColumns } from "../table/column_types.ts";
 import { CsvDocument } from "./document.ts";
 import type { Grid } from "../table/grid.ts";
-import { filledCells, findHeader, findSeparator, isValue } from "./layout.ts";
-import { readOptions, type TableOptions } from "../table/options.ts";
+import { findHeader, holdsValues } from "./header.ts";
+import { findSeparator } from "./separator.ts";
+import {
+  readOptions,
+  SEPARATORS,
+  type TableOptions,
+} from "../table/options.ts";
 import { split } from "../split.ts";
 
 /** Excel's first line, which names the separator. */
 const SEP_LINE = /^("?)sep=([^"\r\n])\1\2*(?=[\r\n]|$)/i;
+
+function separatorOption(separator: string): string {
+  const [name] = Object.entries(SEPARATORS).find(([, it]) => it === separator)!;
+  return `separator=${name}`;
+}
 
 function tooLarge(context: DecodeContext): Error {
   return context.error(
@@ -57,8 +67,18 @@ function readGrid(
     );
   }
   const named = SEP_LINE.exec(text);
-  const separator = options.separator ?? named?.[2] ??
-    findSeparator(text, usual);
+  const given = options.separator ?? named?.[2];
+  const { separator, isTied } = given
+    ? { separator: given, isTied: false }
+    : findSeparator(text, usual);
+  if (isTied) {
+    context.warn(
+      `The rows were split at "${separator}", but "${usual}" fits them as well. ` +
+        `Say which with --format-option ${separatorOption(separator)} or ` +
+        separatorOption(usual),
+      { line: 1, column: 1 },
+    );
+  }
   if (isPastLimit(text, separator)) throw tooLarge(context);
   const { grid, fault } = split(text, separator, named?.[0].length);
   if (!fault) return grid;
@@ -68,7 +88,13 @@ function readGrid(
   );
 }
 
-function headerOf(grid: Grid, context: DecodeContext, line?: number): number {
+function headerOf(
+  grid: Grid,
+  context: DecodeContext,
+  options: TableOptions,
+  usual: string,
+): number {
+  const line = options.header;
   if (line === 0) return -1;
   if (line !== undefined) {
     for (let record = 0; record < grid.length; record++) {
@@ -78,32 +104,36 @@ function headerOf(grid: Grid, context: DecodeContext, line?: number): number {
       `Cannot use header=${line}: no row starts on that line`,
     );
   }
-  const header = findHeader(grid);
-  if (header < 0) return header;
-  const advise = (what: string, option: string) =>
-    context.warn(
-      `${what}. If that is wrong, give --format-option header=${option}`,
-      grid.place(header),
+  const { record, rival } = findHeader(grid, usual);
+  if (record < 0) return record;
+  const advise = (message: string) => context.warn(message, grid.place(record));
+  const option = (at: number) => `header=${grid.place(at).line}`;
+  if (rival !== undefined) {
+    const other = grid.width(rival) > 1
+      ? option(rival)
+      : `${separatorOption(grid.separator === "," ? ";" : ",")} for one column`;
+    advise(
+      (rival < record
+        ? "The lines above this header were taken for a title"
+        : "This line was taken for the header, but may be a title, or with header=none a row") +
+        `. Say which with --format-option ${option(record)}, or ${other}`,
     );
-  if (grid.raws(header).every((raw) => isValue(raw.trim()))) {
-    advise("This row of values was taken for the header", "none");
+  } else if (holdsValues(grid, record)) {
+    advise(
+      "This row of values was taken for the header. " +
+        "If that is wrong, give --format-option header=none",
+    );
   }
-  for (let record = 0; record < header; record++) {
-    // A title has one cell, and Excel pads it. Anything else may be data.
-    const isTitle = filledCells(grid, record).length < 2;
-    if (isTitle || /^\s*#/.test(grid.line(record))) continue;
-    advise("The lines above this header were taken for a title", "LINE");
-    break;
-  }
-  return header;
+  return record;
 }
 
 function readSheet(
   grid: Grid,
   context: DecodeContext,
   options: TableOptions,
+  usual: string,
 ): Sheet {
-  const headerRecord = headerOf(grid, context, options.header);
+  const headerRecord = headerOf(grid, context, options, usual);
   const hasHeader = headerRecord >= 0;
   const names = hasHeader ? grid.raws(headerRecord) : [];
   const headerLine = names.length > 1 ? grid.line(headerRecord) : undefined;
@@ -154,6 +184,7 @@ function readSheet(
 /** Checks a whole table. Its rows become nodes when they are reached. */
 export function decode(context: DecodeContext, usual: string): Param {
   const options = readOptions(context);
-  const sheet = readSheet(readGrid(context, options, usual), context, options);
+  const grid = readGrid(context, options, usual);
+  const sheet = readSheet(grid, context, options, usual);
   return new CsvDocument(sheet, typeColumns(sheet, context), context).list(0);
 }

@@ -1,4 +1,5 @@
 import { isDate, readInstant } from "./dates.ts";
+import { isErrorCell } from "./error_cells.ts";
 import { isNumber } from "./numbers.ts";
 
 /** What a spreadsheet would run as a formula, or take for an instruction. */
@@ -64,12 +65,12 @@ export function isNameQuoted(name: string, separator: string): boolean {
 export function isGuarded(text: string): boolean {
   if (text[0] !== "'") return false;
   const rest = text.replace(/^'+/, "");
-  return FORMULA.test(rest) || looksTyped(rest);
+  return FORMULA.test(rest) || isErrorCell(rest) || looksTyped(rest);
 }
 
 /** Whether text needs an apostrophe in front, wherever it is written. */
 export function needsGuard(text: string): boolean {
-  return FORMULA.test(text) || isGuarded(text);
+  return FORMULA.test(text) || isErrorCell(text) || isGuarded(text);
 }
 
 /** Text without the apostrophe that kept it text. */

@@ -3,16 +3,16 @@ import { BOOL, isQuoted, needsQuotes } from "./cell_text.ts";
 import {
   DATE_ORDERS,
   type DateOrder,
-  isDate,
   plainDate,
   readInstant,
 } from "./dates.ts";
+import { warnOfDoubts } from "./doubts.ts";
 import type { Grid } from "./grid.ts";
+import { type Every, isAddress } from "./lookalikes.ts";
 import {
   bookkeepersSize,
   type Decimal,
   isIdentifier,
-  isNumber,
   PLAIN_FRACTION,
   PLAIN_WHOLE,
   plainNumber,
@@ -48,18 +48,12 @@ export interface ColumnTypes {
   dates?: DateOrder;
 }
 
-/** How far text may outnumber values before a column is plainly one of text. */
-const STRAYS = 8;
-
 /** The ways of reading that suit a whole column. */
 interface Readings<Way> {
   ways: Way[];
   /** A record whose cell does not come out the same in every way. */
   doubt?: number;
 }
-
-/** Calls `test` on each cell of a column that holds anything, while it passes. */
-type Every = (test: (text: string, record: number) => boolean) => boolean;
 
 function cellsOf({ grid, rows }: Sheet, column: number): Every {
   return (test) =>
@@ -93,6 +87,7 @@ function numberReadings(
   });
   // A column of nothing but (1) and (2) holds footnotes.
   if (every((text) => bookkeepersSize(text) !== undefined)) ways = [];
+  if (every(isAddress)) ways = [];
   return { ways, doubt, fractions };
 }
 
@@ -153,40 +148,6 @@ export function askDates(text: string, ways: readonly DateOrder[]): string {
     }`;
 }
 
-/** Tells of a cell that makes text of a column of numbers or dates. */
-function warnOfStray(
-  sheet: Sheet,
-  column: number,
-  context: CodecContext,
-): void {
-  const { grid, header, options } = sheet;
-  const every = cellsOf(sheet, column);
-  let lead = 0;
-  let stray: number | undefined;
-  let [marks, orders]: [Decimal[], DateOrder[]] = [
-    options.decimal ? [options.decimal] : [".", ","],
-    options.dates ? [options.dates] : [...DATE_ORDERS],
-  ];
-  // A column of text is known as such after a few cells. One of ids is meant so.
-  const isMostlyValues = every((text, record) => {
-    if (/^\+?\d+$/.test(text) && !PLAIN_WHOLE.test(text)) return false;
-    lead += isNumber(text) || isDate(text) ? 1 : -1;
-    marks = marks.filter((mark) => plainNumber(text, mark));
-    orders = orders.filter((order) => plainDate(text, order));
-    if (marks.length + orders.length === 0) stray ??= record;
-    return lead > -STRAYS;
-  });
-  if (!isMostlyValues || lead <= 0 || stray === undefined) return;
-  context.warn(
-    `The column ${JSON.stringify(header[column])} was read as text, because ` +
-      `${
-        JSON.stringify(grid.text(stray, column).slice(0, 60))
-      } is unlike its ` +
-      `other cells. If it is text, give --format-option text=${header[column]}`,
-    grid.place(stray, column),
-  );
-}
-
 /** Gives each column the one type that suits all of its cells. */
 export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
   const { grid, header, options } = sheet;
@@ -201,7 +162,7 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
       (test) => every((text, record) => BOOL.test(text) || test(text, record)),
       options.decimal,
     );
-    // 192.168.100.200 is no number unless the file shows decimal commas.
+    // 1.200.300 is no number unless the file shows decimal commas.
     const isDotted = numbers.ways.join("") === "," && !options.decimal &&
       !numbers.fractions.has(",") && grid.separator !== ";";
     if (numbers.ways.length > 0) {
@@ -251,8 +212,14 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
     }
     if (survey.isBool) return { type: "bool", model };
     const isTime = every?.((text) => readInstant(text) !== undefined);
-    if (every && !isTime) warnOfStray(sheet, column, context);
     return { type: isTime ? "datetime" : "str", model };
   });
+  const findings = surveys.map(({ numbers, every }, column) => ({
+    type: columns[column].type,
+    every: cellsOf(sheet, column),
+    isLeftOver: every !== undefined,
+    mark: numbers?.ways.length === 1 ? numbers.ways[0] : undefined,
+  }));
+  warnOfDoubts(sheet, findings, context);
   return { columns, decimal, dates: order };
 }

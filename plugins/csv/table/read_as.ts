@@ -9,6 +9,7 @@ import {
 import { BOOL, isGuarded, isQuoted, unguard, unquote } from "./cell_text.ts";
 import { askDates, askDecimal } from "./column_types.ts";
 import { DATE_ORDERS, type DateOrder, plainDate } from "./dates.ts";
+import { isErrorCell } from "./error_cells.ts";
 import { type Decimal, PLAIN_WHOLE, plainNumber } from "./numbers.ts";
 
 /** What is known of the table that a cell is in. */
@@ -23,7 +24,6 @@ export interface Habits {
 const DIGITS_KEPT = 6;
 /** Most cells of a prc table, which need no closer look unless they were edited. */
 const PLAIN_FLOAT = /^-?\d{1,15}(\.\d+)?$/;
-const FAILED_FORMULA = /^#(NAME\?|REF!|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!|N\/A)$/;
 /** The words for true and false in the commonest languages of spreadsheets. */
 const TRUE = /^(true|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const FALSE = /^(false|0|falsch|faux|falso|onwaar)$/i;
@@ -86,17 +86,15 @@ function readText(
 ): Value {
   const cell = unquote(raw);
   const text = unguard(cell);
+  const isLiteral = habits.exact || isGuarded(cell) ||
+    (isQuoted(raw) && !habits.quotesAll && !/[,\r\n]/.test(cell));
   if (current !== undefined) {
     const old = type === "hash" ? hashLabel(current as number) : `${current}`;
     if (text === old || raw === old) return current;
-    const isLiteral = habits.exact || isGuarded(cell) ||
-      (isQuoted(raw) && !habits.quotesAll && !/[,\r\n]/.test(cell));
     if (!isLiteral && isRespelt(text, old, habits)) return current;
-    if (!isLiteral && FAILED_FORMULA.test(text)) {
-      throw new ValueError(
-        "it is what a spreadsheet shows for a failed formula",
-      );
-    }
+  }
+  if (!isLiteral && isErrorCell(text)) {
+    throw new ValueError("it is what a spreadsheet shows for a failed formula");
   }
   return parseValue(type, type === "hash" ? text.replace(/^0X/, "0x") : text);
 }

@@ -1,0 +1,109 @@
+// Text that has the form of a number: addresses, versions, lists and codes.
+import { type Decimal, PLAIN_WHOLE } from "./numbers.ts";
+
+/** Calls `test` on each cell of a column that holds anything, while it passes. */
+export type Every = (
+  test: (text: string, record: number) => boolean,
+) => boolean;
+
+/** What the rest of a table says of a column. */
+export interface Setting {
+  name: string;
+  separator: string;
+  isOnlyColumn: boolean;
+  /** The decimal marks that the table's other columns show. */
+  marks: Decimal[];
+}
+
+const CODE_NAME =
+  /(^|[^a-z])(version|firmware|(t[eé]l[eé])?(ph|f)one?|t[eé]l|fax|zip|plz|(post)?code|sku|kernel([ _]size)?|strides?)$/i;
+
+/** Whether a column's name says that its cells are no amounts. */
+export function namesCodes(name: string): boolean {
+  return CODE_NAME.test(name.replace(/([a-z])([A-Z])/g, "$1 $2"));
+}
+
+/** The parts of text that is nothing but whole numbers with a mark between. */
+function parts(text: string, mark: string): number[] {
+  const found = text.split(mark);
+  const isList = found.length > 1 &&
+    found.every((part) => /^(0|[1-9]\d*)$/.test(part));
+  return isList ? found.map(Number) : [];
+}
+
+/** Whether text is an IPv4 address. */
+export function isAddress(text: string): boolean {
+  const bytes = parts(text, ".");
+  return bytes.length === 4 && bytes.every((byte) => byte < 256);
+}
+
+/** Whether numbers between commas are sizes or a colour: 3,3 or 64,128. */
+function isSizes(text: string): boolean {
+  const sizes = parts(text, ",");
+  if (sizes.length < 2 || sizes.includes(0)) return false;
+  return sizes.every((size) => size === sizes[0]) ||
+    sizes.every((size) => size > 8 && Number.isInteger(Math.log2(size))) ||
+    (sizes.length > 2 && sizes.every((size) => size < 256));
+}
+
+function isCommaList(every: Every, { separator, marks }: Setting): boolean {
+  if (separator === ";" && marks.includes(",")) return false;
+  let count = 0;
+  if (every((text) => ++count > 0 && isSizes(text))) {
+    return separator === "," || count > 1;
+  }
+  // Measured fractions start with a zero or differ in length, sooner or later.
+  return separator === "," && !marks.includes(",") &&
+    every((text) => /^([1-9],[1-9]|[1-9]\d,[1-9]\d)$/.test(text));
+}
+
+/** Spreadsheets group digits with a no-break space, so a plain one may part values. */
+function isSpacedList(every: Every, setting: Setting): boolean {
+  const words = (text: string) => text.split(" ").length;
+  const columns = setting.isOnlyColumn ? words(setting.name) : 1;
+  if (columns > 1 && every((text) => words(text) === columns)) return true;
+  return setting.separator !== ";" && !setting.marks.includes(",") &&
+    every((text) => parts(text, " ").length > 0);
+}
+
+/** Whether a column has 1.10 as well as 1.1 or 1.9, and only that form. */
+function isVersions(every: Every): boolean {
+  const seen = new Set<string>();
+  const fits = every((text) =>
+    /^\d\d?\.(0|[1-9]\d?)$/.test(text) && !!seen.add(text)
+  );
+  return fits &&
+    [...seen].some((text) =>
+      text.endsWith(".10") &&
+      [1, 9].some((minor) => seen.has(text.slice(0, -2) + minor))
+    );
+}
+
+/** Whether several cells all have three groups of three digits, as amounts seldom do. */
+function isPhoneBook(every: Every, { marks }: Setting): boolean {
+  let count = 0;
+  return !marks.includes(",") &&
+    every((text) =>
+      ++count > 0 && /^\d{3}([ .])\d{3}\1(?!000)\d{3}$/.test(text)
+    ) &&
+    count > 1;
+}
+
+/** Whether a number would be written as the text that it was read from. */
+function keepsSpelling(text: string): boolean {
+  return PLAIN_WHOLE.test(text) || /^\d+\.(0|\d*[1-9])$/.test(text);
+}
+
+/** What else a column that reads as numbers may well hold, if anything. */
+export function otherReading(
+  every: Every,
+  setting: Setting,
+): string | undefined {
+  if (isCommaList(every, setting) || isSpacedList(every, setting)) {
+    return "lists of numbers";
+  }
+  if (isVersions(every)) return "versions";
+  const isCodes = isPhoneBook(every, setting) ||
+    (namesCodes(setting.name) && !every(keepsSpelling));
+  return isCodes ? "text, such as versions, codes or phone numbers" : undefined;
+}
