@@ -3,13 +3,9 @@ import { blamed } from "../validate/compile.ts";
 import type { Issue } from "../validate/issue.ts";
 import { Editor } from "./draft.ts";
 import { Input, unknownField } from "./input.ts";
-import { Model } from "./model.ts";
-import type {
-  AdjustOptions,
-  AdjustReport,
-  ExtendOptions,
-  ParametersOptions,
-} from "./options.ts";
+import { warnOfLosses } from "./losses.ts";
+import type { Model } from "./model.ts";
+import type { AdjustOptions, AdjustReport, ExtendOptions } from "./options.ts";
 import { review, type Scope } from "./review.ts";
 import type { Spec } from "./schema/spec.ts";
 import { readRows, toValueObject } from "./table/rows.ts";
@@ -37,6 +33,13 @@ function readAdjustment(
     const context = { ...model.rowContext(spec), labelsOnly };
     changes.set(spec, readRows(input, context, source, [name]));
     asked.set(name, changes.get(spec)!);
+    const isEmpty = Array.isArray(input) && input.length === 0;
+    const hasList = spec.dims > 0 && model.tables[spec.index].rows.length > 0;
+    if (isEmpty && hasList && !labelsOnly) {
+      const message = `${name} stays as it is, since [] lists no value ` +
+        `objects. For an empty list, write [{"value": []}]`;
+      source.report(name, message, [name], "warn");
+    }
   }
   return changes;
 }
@@ -51,19 +54,26 @@ export function adjusting(
   return (issues) => {
     const source = new Input(adjustment, "an adjustment", issues);
     if (model.dialect && extendAdj) {
+      const before = [...model.tables];
       const editor = new Editor(model, source, clobber);
       try {
         model.dialect.apply(source.data, editor);
       } catch (error) {
         throw blamed(error, `the dialect "${model.options.dialect}"`);
       }
-      for (const [name, rows] of editor.asked) asked.set(name, rows);
+      for (const [name, rows] of editor.asked) {
+        const spec = model.spec(name);
+        asked.set(name, rows);
+        warnOfLosses(model, spec, rows, before[spec.index]);
+      }
       return undefined;
     }
     const changes = readAdjustment(model, source, asked, false);
     for (const [spec, rows] of changes) {
+      const before = model.tables[spec.index];
       if (extendAdj) model.adjust(spec, rows, clobber);
       else model.write(spec, rows);
+      warnOfLosses(model, spec, rows, before);
     }
     return changes;
   };
@@ -79,7 +89,11 @@ export function deleting(
   return (issues) => {
     const source = new Input(selection, "values to delete", issues);
     const changes = readAdjustment(model, source, asked, true);
-    for (const [spec, rows] of changes) model.write(spec, rows);
+    for (const [spec, rows] of changes) {
+      const before = model.tables[spec.index];
+      model.write(spec, rows);
+      warnOfLosses(model, spec, rows, before);
+    }
     const label = extendAdj && model.extended;
     if (label) model.extend([...changes.keys()], label);
     return changes;
@@ -92,9 +106,12 @@ export function extending(model: Model, options: ExtendOptions): Change {
     const { label: name = model.operators.labelToExtend, labelValues } =
       options;
     const label = model.labelToFill(name);
-    const ids = labelValues &&
-      new Set(model.select({ [label.name]: labelValues }).get(label));
-    const specs = options.params?.map((name) => model.spec(name));
+    const ids = labelValues === undefined || labelValues === null
+      ? undefined
+      : new Set(model.select({ [label.name]: labelValues }).get(label));
+    const { params } = options;
+    const specs = (typeof params === "string" ? [params] : params)
+      ?.map((name) => model.spec(name));
     const wanted = ids && ((at: number) => ids.has(at));
     return model.extend(specs ?? model.specs, label, wanted);
   };
@@ -108,9 +125,11 @@ export function attemptChange(
 ): Issue[] {
   const [before, since, issues] = [model.tables, tick(), [] as Issue[]];
   model.tables = [...before];
+  model.growth.forget();
   try {
     const written = change(issues);
-    return issues.concat(review(model, { before, since, written, deferred }));
+    const found = review(model, { before, since, written, deferred });
+    return issues.concat(model.growth.warnings, found);
   } catch (error) {
     model.tables = before;
     throw error;
@@ -122,20 +141,8 @@ export function reviewAll(model: Model): Issue[] {
   return review(model, { since: 0 });
 }
 
-/** Every problem of a defaults file: in its form, its types and its values. */
-export function checkDefaults(
-  defaults: unknown,
-  options: ParametersOptions,
-): Issue[] {
-  const issues: Issue[] = [];
-  const model = new Model(defaults, options, issues);
-  const { extended, operators, tables } = model;
-  // Without their rates, indexed values can be checked only as they are written.
-  const needsRates = operators.usesExtendFunc && !model.options.indexRates &&
-    tables.some((table) => table.indexed);
-  if (extended && !needsRates) model.extend(model.specs, extended);
-  return issues.concat(reviewAll(model));
-}
+// The validate command imports it from here.
+export { checkDefaults } from "./check_defaults.ts";
 
 /** What was asked for, as value objects. */
 export function parsed(model: Model, asked: Asked): AdjustReport["adjustment"] {

@@ -14,7 +14,9 @@ export interface DocumentStyle {
   sorted: boolean;
   /** Whether floats become `f64` nodes, so that `2.0` stays apart from `2`. */
   typed?: boolean;
-  /** Whether to keep all that ParamTools' dump leaves out. */
+  /** Whether values that were filled in keep their `_auto`, which ParamTools reads. */
+  keepAuto?: boolean;
+  /** Whether to keep the settings too, which ParamTools refuses. */
   whole?: boolean;
 }
 
@@ -52,7 +54,7 @@ export function writtenRows(
   model: Model,
   { kind }: Spec,
   rows: readonly Row[],
-  { typed, whole }: Pick<DocumentStyle, "typed" | "whole">,
+  { typed, keepAuto }: Pick<DocumentStyle, "typed" | "keepAuto">,
 ): Members[] {
   const write = (value: Plain, kind: Kind): Plain =>
     written(value, typed === true && kind === KINDS.float);
@@ -64,7 +66,7 @@ export function writtenRows(
       object[label.name] = write(label.value(id), label.kind);
     }
     object.value = write(value, kind);
-    if (whole && auto) object._auto = true;
+    if (keepAuto && auto) object._auto = true;
     return object;
   });
 }
@@ -134,7 +136,9 @@ function tabulatedRates(model: Model): Plain | undefined {
   if (rates) return written(rates.toJSON(), false);
   const indexed = specs.filter(({ index }) => tables[index].indexed);
   if (!label || !options.indexRates || indexed.length === 0) return undefined;
-  const [first, ...rest] = indexed.map(({ name }) => model.rateOf(name, label));
+  const [first, ...rest] = indexed.map(({ name }) =>
+    model.growth.rateOf(name, label)
+  );
   const points = label.points().slice(0, -1);
   return rest.every((rate) => points.every((at) => rate(at) === first(at)))
     ? Object.fromEntries(points.map((at) => [String(at), first(at)]))

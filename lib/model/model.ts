@@ -1,15 +1,14 @@
 import { limits } from "../plugin/limits.ts";
 import type { DialectSession } from "../plugin/dialect.ts";
-import { type RateTable, readRates, roundHalfEven } from "../plugin/rates.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import { describe, Misfit, Param, suggest, ValueError } from "../tree/mod.ts";
-import type { Plain } from "../tree/mod.ts";
+import { describe, Misfit, suggest, ValueError } from "../tree/mod.ts";
+import type { Param, Place, Plain } from "../tree/mod.ts";
 import { blamed } from "../validate/compile.ts";
 import { type Issue, ValidationError } from "../validate/issue.ts";
-import { Reader } from "./draft.ts";
-import { copyOf, Input, labelPairs, loadHint, type Members } from "./input.ts";
+import { Growth, ratesTree } from "./growth.ts";
+import { copyOf, Input, labelPairs, type Members } from "./input.ts";
 import type { LabelValues, ParametersOptions } from "./options.ts";
-import { KINDS, parseNested, unwrap } from "./schema/kinds.ts";
+import { KINDS, unwrap } from "./schema/kinds.ts";
 import { ABSENT, type Label, type Space } from "./schema/labels.ts";
 import { type Operators, readSchema, type Schema } from "./schema/schema.ts";
 import { readSpec, type Spec } from "./schema/spec.ts";
@@ -19,16 +18,12 @@ import {
   extendTable,
   type ExtendTableOptions,
   spread,
-  type Step,
 } from "./table/extend.ts";
 import { readRows, type RowContext } from "./table/rows.ts";
 import { type Row, Table } from "./table/table.ts";
 
 /** For some labels, the ids of the values that are picked, in order. */
 export type Selection = ReadonlyMap<Label, readonly number[]>;
-
-/** Tax models write "no limit" as this number, so growth stops at it. */
-const CEILING = 9e99;
 
 /** The options that `toTree` kept under `schema.paramkit`. */
 function storedOptions(stored: Members): ParametersOptions {
@@ -59,8 +54,7 @@ export class Model {
   /** Each parameter's values. A change works on a copy of this array. */
   tables: Table[] = [];
   state: Selection = new Map();
-  readonly #reader = new Reader(this);
-  #rateTables = new Map<Label, RateTable>();
+  readonly growth: Growth = new Growth(this);
 
   /** Reads defaults, and fills nothing yet. */
   constructor(defaults: unknown, given: ParametersOptions, issues: Issue[]) {
@@ -80,7 +74,7 @@ export class Model {
     this.rates = indexRates === undefined || typeof indexRates === "function"
       ? undefined
       : ratesTree(indexRates);
-    this.dialect = this.#openDialect(record);
+    this.dialect = this.#openDialect(record, issues);
 
     const site = { source: apart ?? source, registry, param: "schema", keys };
     const known = issues.length;
@@ -117,13 +111,16 @@ export class Model {
     this.state = this.select(options.initialState ?? {});
   }
 
-  #openDialect(schema: Members): DialectSession | undefined {
+  #openDialect(schema: Members, issues: Issue[]): DialectSession | undefined {
     const { dialect: name, dialectOptions, registry } = this.options;
     if (name === undefined) return undefined;
     const dialect = (registry ?? defaultRegistry).get("dialects", name);
     try {
       const options = dialectOptions ?? {};
-      return dialect.open({ schema, rates: this.rates, options });
+      const warn = (message: string, place?: Place): void => {
+        issues.push({ ...place, param: "schema", level: "warn", message });
+      };
+      return dialect.open({ schema, rates: this.rates, options, warn });
     } catch (error) {
       throw blamed(error, `the dialect "${name}"`);
     }
@@ -132,9 +129,8 @@ export class Model {
   #add(spec: Spec, value: Plain = []): void {
     const indexed = spec.record.indexed === true;
     // Growth makes whole numbers fractional, and a dump of them must load.
-    const context = indexed && spec.kind === KINDS.int
-      ? { ...this.rowContext(spec), fractions: true }
-      : this.rowContext(spec);
+    const context = this.rowContext(spec);
+    if (spec.kind === KINDS.int) context.fractions = indexed ? "all" : "auto";
     const rows = readRows(value, context, this.source, [spec.name, "value"]);
     this.specs.push(spec);
     this.byName.set(spec.name, spec);
@@ -207,64 +203,6 @@ export class Model {
     return rows;
   }
 
-  /** A parameter's rate of growth from each point of a label. */
-  rateOf(name: string, label: Label): (point: Plain) => number {
-    const { indexRates } = this.options;
-    if (this.dialect?.rates) return this.dialect.rates(name, this.#reader);
-    if (typeof indexRates === "function") {
-      return (point) => indexRates(point, name);
-    }
-    if (!this.rates) {
-      throw new ValueError(
-        `Cannot index ${name}: give its rates with indexRates or --rates`,
-        this.source.place([name, "indexed"]),
-      );
-    }
-    const table = this.#rateTables.get(label) ??
-      readRates(this.rates, label.name);
-    this.#rateTables.set(label, table);
-    return table.at;
-  }
-
-  #stepOf({ name, kind, dims }: Spec, label: Label): Step {
-    const { extendFunc } = this.options;
-    if (extendFunc) {
-      // Growth makes whole numbers fractional.
-      const grown = kind === KINDS.int ? KINDS.float : kind;
-      const fail = (reason: string): never => {
-        throw new ValueError(
-          `Cannot use what extendFunc gave for ${name}: ${reason}`,
-        );
-      };
-      return (value, from, to) => {
-        const step = { name, from: label.value(from), to: label.value(to) };
-        return parseNested(grown, dims, extendFunc(copyOf(value), step), fail);
-      };
-    }
-    const rates: number[] = [];
-    let rateAt: ((point: Plain) => number) | undefined;
-    const grow = (value: Plain, factor: number): Plain => {
-      if (Array.isArray(value)) return value.map((item) => grow(item, factor));
-      if (typeof value !== "number") return value;
-      return value * factor >= CEILING
-        ? CEILING
-        : roundHalfEven(value * factor, 2);
-    };
-    return (value, from, to) => {
-      const at = Math.min(from, to);
-      const rate = rates[at] ??= (rateAt ??= this.rateOf(name, label))(
-        label.value(at),
-      );
-      if (Number.isFinite(rate) && rate > -1) {
-        return grow(value, to > from ? 1 + rate : 1 / (1 + rate));
-      }
-      throw new ValueError(
-        `Cannot index ${name} from ${label.name} ${label.value(at)}: ` +
-          `expected a rate above -1, not ${describe(rate)}`,
-      );
-    };
-  }
-
   /** Fills the gaps of some parameters, and gives the rows that they were filled from. */
   extend(
     specs: readonly Spec[],
@@ -274,8 +212,7 @@ export class Model {
     this.#checkSize(specs, label);
     return new Map(specs.map((spec) => {
       const [table, seeds] = [this.tables[spec.index], [] as Row[]];
-      const grows = table.indexed && this.operators.usesExtendFunc;
-      const step = grows ? this.#stepOf(spec, label) : undefined;
+      const step = table.indexed ? this.growth.stepOf(spec, label) : undefined;
       const options = { step, wanted, seeds };
       this.tables[spec.index] = extendTable(table, label, options);
       return [spec, seeds];
@@ -314,19 +251,4 @@ export class Model {
     this.tables[spec.index] = kept.merge(changes);
     this.extend([spec], label);
   }
-}
-
-/** Rates as a tree. A `Map` may have numbers or dates as its keys. */
-function ratesTree(input: unknown): Param {
-  const hint = loadHint(input);
-  if (hint) {
-    throw new ValueError(
-      `Cannot read ${describe(input)} as rates: expected a table${hint}`,
-    );
-  }
-  return Param.from(
-    input instanceof Map
-      ? new Map([...input].map(([point, rate]) => [String(point), rate]))
-      : input,
-  );
 }

@@ -65,10 +65,10 @@ export interface AdjustOptions extends ReportOptions {
 export interface ExtendOptions extends ReportOptions {
   /** The label to fill along. The default is `labelToExtend`. */
   label?: string;
-  /** The points to fill. The default is the whole grid. */
-  labelValues?: readonly unknown[];
-  /** The parameters to fill. The default is all. */
-  params?: readonly string[];
+  /** The point or points to fill. The default is the whole grid. */
+  labelValues?: readonly unknown[] | Plain;
+  /** The parameter or parameters to fill. The default is all. */
+  params?: string | readonly string[];
 }
 
 /** Options of `transaction`. */
@@ -83,6 +83,8 @@ export interface DumpOptions {
   useState?: boolean;
   /** Whether to sort the values by the grids, which `dump` does by default. */
   sortValues?: boolean;
+  /** Whether to keep the `_auto` marks, so that the dump serves as a baseline. */
+  keepAuto?: boolean;
 }
 
 /** Options of `specification`. */
@@ -93,7 +95,7 @@ export interface SpecificationOptions extends DumpOptions {
   metaData?: boolean;
   /** Whether to keep the parameters that are left with no values. */
   includeEmpty?: boolean;
-  /** Whether to give dates as text, and leave out `_auto`. */
+  /** Whether to give dates as text, and leave out `_auto` unless `keepAuto` is set. */
   serializable?: boolean;
 }
 

@@ -12,6 +12,7 @@ import {
   parsed,
   reviewAll,
 } from "./changes.ts";
+import { warnOfUnusedRates } from "./losses.ts";
 import { Model } from "./model.ts";
 import type {
   AdjustOptions,
@@ -76,11 +77,13 @@ export class Parameters extends ParametersView {
     const issues: Issue[] = [];
     const model = new Model(defaults, options, issues);
     super(model);
+    if (options.indexRates !== undefined) warnOfUnusedRates(model);
     const lenient = { blockOnWarnings: false };
     this.#acceptOrUndo(issues, model.tables, lenient);
     if (options.sortValues ?? !model.schema.isOld) this.sortValues();
     if (!model.extended) return;
     const more = attemptChange(model, extending(model, {}), false);
+    model.growth.endLoading();
     this.#acceptOrUndo(issues.concat(more), model.tables, lenient);
   }
 

@@ -226,7 +226,7 @@ export abstract class ParametersView implements Iterable<string> {
     const model = this.#model;
     const label = model.labelToFill(model.operators.labelToExtend);
     const [value] = this.parseLabels({ [label.name]: point })[label.name];
-    return model.rateOf(model.spec(name).name, label)(value);
+    return model.growth.rateOf(model.spec(name).name, label)(value);
   }
 
   /** Each parameter's whole record. */
@@ -243,6 +243,7 @@ export abstract class ParametersView implements Iterable<string> {
       "metaData",
       "includeEmpty",
       "serializable",
+      "keepAuto",
     ]);
     const model = this.#model;
     const { useState = true, serializable = false } = options;
@@ -254,7 +255,7 @@ export abstract class ParametersView implements Iterable<string> {
       const rows = pickedRows(model, spec, style);
       if (rows.length === 0 && !options.includeEmpty) continue;
       const values = serializable
-        ? writtenRows(model, spec, rows, {})
+        ? writtenRows(model, spec, rows, { keepAuto: options.keepAuto })
         : rows.map((row) => toValueObject(row, model.space));
       const record = options.metaData &&
         recordOf(model, spec, values, serializable);
@@ -265,10 +266,10 @@ export abstract class ParametersView implements Iterable<string> {
 
   /** A defaults document with the present values, which ParamTools loads too. */
   dump(options: DumpOptions = {}): Record<string, Record<string, Plain>> {
-    checkOptions(options, ["useState", "sortValues"]);
-    const { useState = true, sortValues: sorted = true } = options;
+    checkOptions(options, ["useState", "sortValues", "keepAuto"]);
+    const { useState = true, sortValues: sorted = true, keepAuto } = options;
     const selection = useState ? this.#model.state : new Map();
-    return documentOf(this.#model, { selection, sorted });
+    return documentOf(this.#model, { selection, sorted, keepAuto });
   }
 
   /** What `JSON.stringify` writes: the dump. */
@@ -281,9 +282,9 @@ export abstract class ParametersView implements Iterable<string> {
    * `_auto` marks, the state, the rates and the dialect.
    */
   toTree(): Param {
-    const selection = new Map();
-    const style = { selection, sorted: false, typed: true, whole: true };
-    return Param.from(documentOf(this.#model, style));
+    const style = { selection: new Map(), sorted: false, typed: true };
+    const all = { ...style, keepAuto: true, whole: true };
+    return Param.from(documentOf(this.#model, all));
   }
 
   /** A row for each value within the state, to save as CSV: `parameter`, labels, `value`. */

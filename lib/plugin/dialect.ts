@@ -1,4 +1,4 @@
-import type { Key, Param, Plain } from "../tree/mod.ts";
+import type { Key, Param, Place, Plain } from "../tree/mod.ts";
 import type { Level } from "./validator.ts";
 
 export { type RateTable, readRates, roundHalfEven } from "./rates.ts";
@@ -58,6 +58,8 @@ export interface DialectContext {
   readonly rates: Param | undefined;
   /** Options for this dialect, as the user gave them. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** Adds a warning to the report of loading. It serves only until `open` returns. */
+  warn(message: string, place?: Place): void;
 }
 
 /** A dialect at work on one set of parameters. It keeps no state that changes. */

@@ -167,6 +167,13 @@ function readSwitches(name: string, input: Plain, at: Key[], draft: Draft) {
   if (flags.some((flag) => flag.value === null)) {
     draft.report("error", name, "Not a valid boolean: None.", at);
   }
+  const stray = flags.flatMap(Object.keys)
+    .find((key) => key !== "year" && key !== "value");
+  if (stray) {
+    const message = `${name} is indexed or not as a whole, so this switch ` +
+      `holds for every ${stray}`;
+    draft.report("warn", name, message, at);
+  }
   const [first] = draft.grid("year");
   return flags.map(({ year = first, value }) => ({ year, value }))
     .sort((a, b) => Number(a.year) - Number(b.year));
@@ -199,7 +206,14 @@ export function readReform(
         : draft.read(name, input, keys);
       if (values.length === 0) continue;
       reform.values.set(name, values);
-      if (typeof input !== "object" && draft.labelsOf(name).includes("year")) {
+      const hasYears = draft.labelsOf(name).includes("year");
+      if (isObject(input) && !hasYears) {
+        const message = `${name} has no label year, so what is given last ` +
+          `holds for every year`;
+        const years = Object.keys(input).map(Number);
+        const isLater = years.some((year) => year !== draft.grid("year")[0]);
+        if (isLater) draft.report("warn", name, message, keys);
+      } else if (typeof input !== "object" && hasYears) {
         const message = `${name} has no year, so it is ${input} in every ` +
           `year, past ones too. To start from one, write {"YEAR": ${input}}`;
         draft.report("warn", name, message, keys);

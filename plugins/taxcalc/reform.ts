@@ -15,6 +15,8 @@ const [BASE_YEAR, RESET_YEAR] = [2017, 2026];
 const RESET =
   /^(II_brk[1-7]|PT_qbid_taxinc_thd|ALD_BusinessLosses_c|STD|II_em(_ps)?|AMT_em(_ps|_pe)?|ID_ps|ID_AllTaxes_c)$/;
 
+const NO_LIMIT = 9e99;
+
 const isAfter = (year: number) => (row: ValueObject) => Number(row.year) > year;
 
 function earliest(values: readonly ValueObject[], draft: Draft): number {
@@ -44,7 +46,7 @@ function reset(
     const values = inYear(name, BASE_YEAR, draft).map((row) => ({
       ...row,
       year: RESET_YEAR,
-      value: Math.min(9e99, roundHalfEven(Number(row.value) * factor, 0)),
+      value: Math.min(NO_LIMIT, roundHalfEven(Number(row.value) * factor, 0)),
     }));
     draft.write(name, draft.read(name, values, at));
   }
@@ -60,6 +62,7 @@ function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
     draft.member(name, "indexed") &&
     (!WAGE_INDEXED.includes(name) || switches.has(name))
   );
+  warnIfAllStated(priced, from, reform, draft);
   const lapsed = draft.names.filter((n) => RESET.test(n) && !values.has(n));
   const before = lapsed.map((name) => inYear(name, RESET_YEAR, draft));
   for (const name of priced) {
@@ -75,6 +78,32 @@ function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
   lapsed.forEach((name, i) => {
     if (!switches.has(name)) warnOfReset(name, before[i], reform, draft);
   });
+}
+
+/** Warns if the offset finds nothing to fill again in a parameter, as in a dump that has no marks. */
+function warnIfAllStated(
+  priced: readonly string[],
+  from: number,
+  reform: Reform,
+  draft: Draft,
+): void {
+  const wouldGrow = (row: ValueObject): boolean =>
+    isAfter(from)(row) && row.value !== 0 && row.value !== NO_LIMIT;
+  const names = priced.filter((name) => {
+    if (reform.values.has(name) || reform.switches.has(name)) return false;
+    const rows = draft.values(name);
+    return !rows.some((row) => row._auto) && rows.some(wouldGrow);
+  });
+  if (names.length === 0) return;
+  const others = names.length > 1 ? ` (one of ${names.length})` : "";
+  draft.report(
+    "warn",
+    OFFSET,
+    `The offset does not move ${names[0]}${others}: it moves values that are ` +
+      `marked _auto, and every year is stated. If these defaults are a dump, ` +
+      `start from the original ones, or from a result that has its marks`,
+    [...reform.at, OFFSET],
+  );
 }
 
 function warnOfReset(
@@ -126,6 +155,46 @@ function applySwitches(
   }
 }
 
+/** The stated values of a parameter that the reform's own do not replace. */
+function unreplaced(name: string, reform: Reform, draft: Draft): ValueObject[] {
+  const from = earliest(reform.values.get(name) ?? [], draft);
+  return draft.values(name).filter((row) =>
+    !row._auto && Number(row.year) < from
+  );
+}
+
+/** Warns if a switch or the offset has put another value in place of one of `stated`. */
+function warnOfDiscarded(
+  name: string,
+  stated: readonly ValueObject[],
+  reform: Reform,
+  draft: Draft,
+): void {
+  const labels = draft.labelsOf(name);
+  const where = (row: ValueObject): string =>
+    labels.map((label) => `${label}=${row[label]}`).join(", ");
+  const now = new Map(draft.values(name).map((row) => [where(row), row.value]));
+  const lost = stated.filter((row) =>
+    `${now.get(where(row))}` !== `${row.value}`
+  );
+  if (lost.length === 0) return;
+  const [first] = lost;
+  const switched = reform.switches.get(name)?.[0].year;
+  const isSwitch = Number(first.year) > Number(switched);
+  const cause = isSwitch
+    ? `${name}-indexed discards the values after ${switched}`
+    : "with a CPI offset, Tax-Calculator works it out anew";
+  draft.report(
+    "warn",
+    name,
+    `${name}[${where(first)}] was stated as ${first.value} and becomes ` +
+      `${now.get(where(first))}` +
+      (lost.length > 1 ? ` (one of ${lost.length} such values)` : "") +
+      `: ${cause}. To keep it, state it in the reform`,
+    [...reform.at, isSwitch ? `${name}-indexed` : OFFSET],
+  );
+}
+
 /** Applies the CPI offset, then the `-indexed` switches, then all other values. */
 export function applyReform(
   input: Readonly<Record<string, Plain>>,
@@ -135,6 +204,11 @@ export function applyReform(
 ): void {
   const reform = readReform(input, draft, section);
   const { values, switches } = reform;
+  const exposed = new Set(switches.keys())
+    .union(values.has(OFFSET) ? values : new Set<string>());
+  const stated = [...exposed].map((name) =>
+    [name, unreplaced(name, reform, draft)] as const
+  );
   if (values.has(OFFSET)) applyOffset(reform, draft, rates);
   for (const [name, flags] of switches) {
     applySwitches(name, flags, values.get(name) ?? [], draft);
@@ -142,4 +216,5 @@ export function applyReform(
   for (const [name, list] of values) {
     if (!switches.has(name)) draft.adjust(name, list);
   }
+  for (const [name, rows] of stated) warnOfDiscarded(name, rows, reform, draft);
 }

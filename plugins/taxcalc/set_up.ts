@@ -5,6 +5,7 @@ import {
   type ParamInput,
   placeOf,
   type Plain,
+  type RateTable,
   readRates,
   roundHalfEven,
   suggest,
@@ -20,6 +21,9 @@ export const WAGE_INDEXED = ["SS_Earnings_c", "SS_Earnings_thd"];
 
 /** The year up to which Tax-Calculator fills, whatever the file's own range. */
 const LAST_BUDGET_YEAR = 2036;
+
+/** Outside these, a number is no yearly growth factor of prices or wages. */
+const [SMALLEST_FACTOR, LARGEST_FACTOR] = [0.5, 1.5];
 
 /** For a parameter, its rate of growth from each year to the next. */
 export type Rates = NonNullable<DialectSession["rates"]>;
@@ -52,9 +56,28 @@ function readOptions(options: DialectContext["options"]) {
   );
 }
 
-function ratesFrom(factors: Param | undefined): Rates {
+/** One column of growth factors, with a warning if it seems to hold something else. */
+function readFactors(
+  factors: Param,
+  column: string,
+  warn: DialectContext["warn"],
+): RateTable {
+  const table = readRates(factors, "year", column);
+  const year = table.points.find((year) => table.at(year) > LARGEST_FACTOR);
+  if (year !== undefined) {
+    warn(
+      `${column} for ${year} is taken as a growth factor, so values grow ` +
+        `${table.at(year)} times in that year. If it is a percentage or an ` +
+        `index, give factors instead, such as 1.02 for growth of 2%`,
+      { file: placeOf(factors).file },
+    );
+  }
+  return table;
+}
+
+function ratesFrom({ rates: factors, warn }: DialectContext): Rates {
   const [prices, wages] = ["ACPIU", "AWAGE"].map((column) =>
-    factors && readRates(factors, "year", column)
+    factors && readFactors(factors, column, warn)
   );
   return (name, model) => {
     if (!prices || !wages) {
@@ -70,7 +93,7 @@ function ratesFrom(factors: Param | undefined): Rates {
       const factor = (isWage ? wages : prices).at(year);
       // While the defaults load, the offset may not be filled in yet.
       const offset = offsets.findLast((row) => !(row.year! > year!));
-      if (factor > 0.5) {
+      if (factor > SMALLEST_FACTOR) {
         return roundHalfEven(factor - 1, 4) + Number(offset?.value ?? 0);
       }
       throw new ValueError(
@@ -83,7 +106,8 @@ function ratesFrom(factors: Param | undefined): Rates {
 }
 
 /** Sets what Tax-Calculator keeps in its code and not in its files. */
-export function setUp({ schema, rates, options }: DialectContext) {
+export function setUp(context: DialectContext) {
+  const { schema, rates, options } = context;
   const { lastYear, section } = readOptions(options);
   const range = ["labels", "year", "validators", "range"].reduce(
     (part, key) => part?.[key] as typeof schema,
@@ -101,7 +125,7 @@ export function setUp({ schema, rates, options }: DialectContext) {
     label_to_extend: "year",
     uses_extend_func: true,
   };
-  return { rates: ratesFrom(rates), section };
+  return { rates: ratesFrom(context), section };
 }
 
 /**

@@ -32,7 +32,9 @@ Deno.test("each of the 19 reforms gives Tax-Calculator's values", async (t) => {
   for (const { name } of files) {
     await t.step(name, async () => {
       const params = policy();
+      assert.deepEqual(params.report.warnings, []);
       params.adjust(await load(at("reforms", name)));
+      assert.deepEqual(params.report.warnings, []);
       assert.deepEqual(arrays(params), { ...currentLaw, ...expected(name) });
     });
   }
@@ -77,6 +79,33 @@ Deno.test("a reformed policy comes back whole from its tree", async () => {
     one.adjust(await load(at("reforms/TCJA.json")));
   }
   assert.ok(copy.toTree().equals(params.toTree()));
+});
+
+Deno.test("a reform on a saved result gives the values of one run", async () => {
+  const offset = { parameter_indexing_CPI_offset: { 2020: -0.0025 } };
+  const switches = { "STD-indexed": { 2027: false, 2031: true } };
+  const read = (reform) =>
+    typeof reform === "string" ? load(at("reforms", `${reform}.json`)) : reform;
+  for (
+    const [first, second] of [
+      [{}, offset],
+      ["2017_law", "TCJA"],
+      ["NoOBBBA", offset],
+      [offset, "OBBBA"],
+      ["Larson2019", switches],
+      [switches, offset],
+    ]
+  ) {
+    const once = policy();
+    once.adjust(await read(first));
+    const text = JSON.stringify(once.dump({ keepAuto: true }));
+    const options = { dialect: "taxcalc", indexRates };
+    const twice = new Parameters(JSON.parse(text), options);
+    assert.deepEqual(twice.report.warnings, []);
+    for (const params of [once, twice]) params.adjust(await read(second));
+    assert.deepEqual(arrays(twice), arrays(once));
+    assert.deepEqual(twice.warnings, once.warnings);
+  }
 });
 
 Deno.test("the assumption template applies to consumption and to growdiff", async () => {

@@ -1,4 +1,9 @@
-import { decode, Parameters, type ParametersOptions } from "../../mod.ts";
+import {
+  decode,
+  Parameters,
+  type ParametersOptions,
+  type Report,
+} from "../../mod.ts";
 
 export const json = (text: string, file?: string) =>
   decode(text, { format: "json", file });
@@ -44,3 +49,7 @@ export const refusal = (params: Parameters, adjustment: object) =>
   params.adjust(adjustment, { raiseErrors: false }).errors.map((issue) =>
     issue.message
   );
+
+/** The messages of a report's warnings, one on each line. */
+export const told = ({ warnings }: Report) =>
+  warnings.map((issue) => issue.message).join("\n");

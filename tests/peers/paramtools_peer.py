@@ -79,7 +79,23 @@ def apply_reforms(reforms):
     return {name: getattr(policy, f"_{name}").tolist() for name in policy}
 
 
+def continue_saved(job):
+    """Opens a saved result as Tax-Calculator's current law, and applies a reform."""
+    import taxcalc
+
+    policy = type("Saved", (taxcalc.Policy,), {"defaults": job["defaults"]})()
+    policy.set_rates()  # It reads them as it fills, and here there is no gap.
+    years = taxcalc.Policy.read_json_reform(json.dumps(job["reform"]))
+    policy.implement_reform(years, print_warnings=False)
+    return {name: getattr(policy, f"_{name}").tolist() for name in policy}
+
+
 if __name__ == "__main__":
-    work = {"cases": run_case, "dump": dump_file, "reforms": apply_reforms}[sys.argv[1]]
+    work = {
+        "cases": run_case,
+        "dump": dump_file,
+        "reforms": apply_reforms,
+        "saved": continue_saved,
+    }[sys.argv[1]]
     with open(sys.argv[2], encoding="utf-8") as file:
         json.dump([work(job) for job in json.load(file)], sys.stdout, default=float)

@@ -165,3 +165,47 @@ Deno.test("one reform after another gives Tax-Calculator's values", async () => 
   for (const reform of reforms) params.adjust(reform);
   assert.deepEqual(JSON.parse(JSON.stringify(params.toDict())), expected);
 });
+
+Deno.test("a saved result goes on in Tax-Calculator as it does here", async () => {
+  using dir = tempDir();
+  const options = {
+    dialect: "taxcalc",
+    indexRates: await load(at("tax-calculator/growfactors.csv")),
+  };
+  const law = await load(at("tax-calculator/policy_current_law.json"));
+  const first = await load(at("tax-calculator/reforms/Trump2017.json"));
+  const reform = { parameter_indexing_CPI_offset: { 2027: -0.0025 } };
+  const params = new Parameters(law, options);
+  params.adjust(first);
+  const text = JSON.stringify(params.dump({ keepAuto: true }));
+  const saved = new Parameters(JSON.parse(text), options);
+  saved.adjust(reform);
+  const ours = JSON.parse(JSON.stringify(saved.toDict()));
+  const defaults = dir.write("saved.json", text);
+  assert.deepEqual([ours], await peer("saved", [{ defaults, reform }]));
+  assert.deepEqual([ours], await peer("reforms", [[first.toJSON(), reform]]));
+});
+
+Deno.test("a saved result goes on in ParamTools as it does here", async () => {
+  const cases = randomCases(2, 12).map(({ defaults, rates, steps }) => {
+    const params = new Parameters(defaults, { indexRates: rates });
+    const take = ({ kind, change, options }: typeof steps[0]) =>
+      params[kind as "adjust"](change, { ...options, raiseErrors: false }).ok;
+    steps.slice(0, 2).forEach(take);
+    const saved = params.dump({ keepAuto: true });
+    const expected = [valuesOf(params)];
+    const rest = steps.slice(2, 3).filter(take);
+    if (rest.length > 0) expected.push(valuesOf(params));
+    return { defaults: saved, rates, steps: rest, expected };
+  });
+  const answers = await peer("cases", cases);
+  let compared = 0;
+  cases.forEach(({ expected }, n) =>
+    expected.forEach((values, i) => {
+      if (answers[n][i].crash) return;
+      assert.deepEqual(answers[n][i].values, values, `case ${n}, step ${i}`);
+      compared++;
+    })
+  );
+  assert.ok(compared > cases.length);
+});

@@ -20,8 +20,8 @@ export interface RowContext extends Shape {
   isOld?: boolean;
   /** Whether only the labels count, and each value is read as null. */
   labelsOnly?: boolean;
-  /** Whether any number will do, though the type is `int`. */
-  fractions?: boolean;
+  /** The value objects in which any number will do, though the type is `int`. */
+  fractions?: "all" | "auto";
 }
 
 /** The first number under a node that was written as a float, such as `2.0`. */
@@ -58,9 +58,10 @@ class RowReader {
       : "";
   }
 
-  #value(input: unknown): Plain {
+  #value(input: unknown, auto: boolean): Plain {
     const { dims, isOld, fractions } = this.context;
-    const kind = fractions ? KINDS.float : this.context.kind;
+    const isGrown = fractions === "all" || (auto && fractions === "auto");
+    const kind = isGrown ? KINDS.float : this.context.kind;
     if (dims === 0 && kind === KINDS.float && typeof input === "number") {
       return input;
     }
@@ -123,7 +124,9 @@ class RowReader {
     }
     const { labelsOnly } = this.context;
     // A bare value picks every row, so it must not be labels that lack their list.
-    const value = labelsOnly && mark.index >= 0 ? null : this.#value(input);
+    const value = labelsOnly && mark.index >= 0
+      ? null
+      : this.#value(input, auto);
     if (!this.#isSound) return undefined;
     const point = this.context.space.point(ids);
     return new Row(point, labelsOnly ? null : value, auto, mark);

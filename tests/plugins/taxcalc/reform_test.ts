@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
 import { decode, Parameters } from "../../../mod.ts";
 import { applyGrowDiff } from "../../../plugins/taxcalc/mod.ts";
-import { cells, json, param, range, refusal } from "../../model/models.ts";
+import {
+  cells,
+  json,
+  param,
+  range,
+  refusal,
+  told,
+} from "../../model/models.ts";
 
 const OFFSET = "parameter_indexing_CPI_offset";
 const amount = (value: unknown, indexed: boolean, validators = {}) =>
@@ -235,4 +242,79 @@ Deno.test("assumptions in place of a GrowDiff model are refused, and not ignored
   for (const input of [changes, { growdiff_baseline: changes }]) {
     assert.throws(() => applyGrowDiff(indexRates, input), /growdiff\.json/);
   }
+});
+
+const withLaw = (more: object, options = {}) =>
+  new Parameters({ ...defaults, ...more }, {
+    dialect: "taxcalc",
+    indexRates,
+    ...options,
+  });
+
+Deno.test("growth factors that look like percentages or an index are told", () => {
+  assert.equal(told(policy().report), "");
+  for (const ACPIU of [2.4, 310.3]) {
+    const rates = indexRates.map((row) => ({ ...row, ACPIU }));
+    const params = withLaw({ credit: defaults.cap }, { indexRates: rates });
+    assert.match(
+      told(params.report),
+      /^ACPIU for 2020 is taken as a growth factor/,
+    );
+  }
+});
+
+Deno.test("a stated value that a switch or an offset discards is told", () => {
+  const law = () =>
+    withLaw({ credit: amount([at(2020, 100), at(2021, 500)], true) });
+  const params = law();
+  assert.match(
+    told(params.adjust({ "credit-indexed": { 2020: false } })),
+    /^credit\[year=2021\] was stated as 500 and becomes 100: credit-indexed/,
+  );
+  assert.deepEqual(cells(params, "credit"), [100, 100, 100, 100]);
+  assert.match(
+    told(law().adjust({ [OFFSET]: { 2020: 0.1 }, credit: { 2023: 7 } })),
+    /stated as 500 and becomes 120: with a CPI offset/,
+  );
+  for (
+    const reform of [
+      { "credit-indexed": { 2021: false } },
+      { "credit-indexed": { 2020: false }, credit: { 2020: 7 } },
+      { [OFFSET]: { 2020: 0.1 } },
+    ]
+  ) assert.equal(told(law().adjust(reform)), "");
+});
+
+Deno.test("a year or a label that has no place is told", () => {
+  const law = () => withLaw({ fee: param("float", 1) });
+  assert.match(
+    told(law().adjust({ fee: { 2022: 5 } })),
+    /holds for every year/,
+  );
+  assert.equal(told(law().adjust({ fee: { 2020: 5 } })), "");
+  const flags = [{ year: 2021, MARS: "single", value: true }];
+  assert.match(
+    told(law().adjust({ "SS_thd1-indexed": flags })),
+    /for every MARS/,
+  );
+});
+
+Deno.test("an offset moves a saved result that has its marks, and tells of one without", () => {
+  const reform = { [OFFSET]: { 2021: 0.1 } };
+  const marked = withLaw(policy().dump({ keepAuto: true }));
+  assert.equal(told(marked.report) + told(marked.adjust(reform)), "");
+  assert.deepEqual(cells(marked, "credit"), [100, 110, 132, 158.4]);
+  assert.match(
+    told(withLaw(policy().dump()).adjust(reform)),
+    /does not move credit:/,
+  );
+});
+
+Deno.test("an int that grew and was then frozen loads from a saved result", () => {
+  const params = withLaw({
+    credit: { ...amount([at(2020, 7)], true), type: "int" },
+  });
+  params.adjust({ "credit-indexed": { 2021: false } });
+  const saved = withLaw(params.dump({ keepAuto: true }));
+  assert.deepEqual(cells(saved, "credit"), [7, 7.7, 7.7, 7.7]);
 });

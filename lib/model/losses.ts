@@ -1,0 +1,175 @@
+import { pythonText, valueKey } from "../plugin/plain_values.ts";
+import { type Plain, ValueError } from "../tree/mod.ts";
+import type { Model } from "./model.ts";
+import type { Label } from "./schema/labels.ts";
+import type { Spec } from "./schema/spec.ts";
+import type { Row, Table } from "./table/table.ts";
+
+// ParamTools takes each of these without a word. The values stay as it gives them.
+
+/** One parameter's part of an adjustment that has been applied. */
+interface Applied {
+  spec: Spec;
+  rows: readonly Row[];
+  before: Table;
+  after: Table;
+}
+
+function warn({ name }: Spec, row: Row, message: string, key?: string): void {
+  row.mark.source.report(name, message, row.mark.keysOf(key), "warn");
+}
+
+function isSame(a: Row, b: Row): boolean {
+  return Object.is(valueKey(a.value), valueKey(b.value));
+}
+
+/** Whether the rows that differ only in a label give one value to all of its grid. */
+function areAlike({ rows, after }: Applied, label: Label): boolean {
+  const groups = Map.groupBy(
+    rows.filter(({ point }) => point.mask & label.bit),
+    ({ point }) => after.space.project(point, ~label.bit),
+  );
+  return groups.values().every((group) =>
+    group.length === label.size && group.every((row) => isSame(row, group[0]))
+  );
+}
+
+/** What came of a label that the parameter lacked, unless it is what was asked. */
+function outcomeOf(applied: Applied, label: Label): string | undefined {
+  const { rows, before, after } = applied;
+  const { name, axis } = label;
+  if ((after.mask & label.bit) === 0) {
+    return areAlike(applied, label)
+      ? undefined
+      : `what is given last holds for every ${name}`;
+  }
+  if (!after.isUniform) {
+    return `this value is put beside those with no ${name}, and replaces none`;
+  }
+  // To delete the old values is to ask for new labels.
+  if (rows.some(({ value }) => value === null)) return undefined;
+  const ids = new Set(after.rows.map(({ point }) => point.ids[axis]));
+  if (ids.size < label.size) return `no value is left for any other ${name}`;
+  const isBackfilled = (row: Row): boolean =>
+    row.filled && row.point.ids[axis] === 0 &&
+    rows.every(({ point }) => point.ids[axis] !== 0) &&
+    !before.agreeing(row.point).every((old) => isSame(old, row));
+  return after.rows.some(isBackfilled)
+    ? `its value changes for every earlier ${name} too. To keep that, ` +
+      `state it for ${name} ${label.show(label.value(0))}`
+    : undefined;
+}
+
+function warnOfLabels(applied: Applied, lacking: number): void {
+  const { spec, rows, after } = applied;
+  for (const label of after.space.labelsIn(lacking)) {
+    const outcome = outcomeOf(applied, label);
+    if (!outcome) continue;
+    const row = rows.find(({ point }) => point.mask & label.bit)!;
+    const message = `${spec.name} has no label ${label.name}, so ${outcome}`;
+    warn(spec, row, message, label.name);
+  }
+}
+
+/** Warns of each value that others with fewer or more labels left no trace of. */
+function warnOfOverlaps({ spec, rows, after }: Applied): void {
+  const kept = new Set(after.rows.map(({ mark }) => mark));
+  for (const row of rows) {
+    if (row.value === null || kept.has(row.mark)) continue;
+    const heirs = after.agreeing(row.point);
+    if (heirs.length > 0 && heirs.every((heir) => isSame(heir, row))) continue;
+    const value = pythonText(row.value, spec.kind.name === "float");
+    warn(
+      spec,
+      row,
+      `${spec.name}${after.space.text(row.point)} ${value} has no effect: a ` +
+        `later value object replaces it. Put the one with fewer labels first`,
+    );
+  }
+}
+
+/** Why nested lists make no array: two differ in length, or a cell is null. */
+function flawOf(value: Plain, dims: number): string | undefined {
+  if (value === null) return undefined;
+  let lists = [value as Plain[]];
+  for (let depth = 1; depth <= dims; depth++) {
+    const odd = lists.find(({ length }) => length !== lists[0].length);
+    if (odd) return `has lists of ${lists[0].length} and ${odd.length} items`;
+    if (lists.some((list) => list.includes(null))) return "holds a null";
+    if (depth < dims) lists = lists.flat() as Plain[][];
+  }
+}
+
+/** Warns of each value whose lists make no array, unless one of `earlier` made none. */
+export function warnOfShapes(
+  spec: Spec,
+  rows: readonly Row[],
+  earlier: readonly Row[] = [],
+): void {
+  if (spec.dims === 0) return;
+  for (const row of rows) {
+    const flaw = flawOf(row.value, spec.dims);
+    if (!flaw || earlier.some((old) => flawOf(old.value, spec.dims))) continue;
+    warn(spec, row, `${spec.name} ${flaw}, so it is not a full array`);
+  }
+}
+
+/** The first `_auto` row of a parameter that the rates do not give. */
+function staleRow(model: Model, spec: Spec, label: Label): Row | undefined {
+  const table = model.tables[spec.index];
+  const step = model.growth.stepOf(spec, label);
+  // After growth, a level stretch comes from a switch or a value with no labels.
+  const hasGrown = model.schema.operators.usesExtendFunc;
+  try {
+    return table.rows.find((row) => {
+      const at = row.point.ids[label.axis];
+      if (!row.auto || at < 1) return false;
+      const ids = row.point.ids.with(label.axis, at - 1);
+      const [last] = table.agreeing(table.space.point(ids));
+      return last && !(hasGrown && isSame(last, row)) &&
+        `${step!(last.value, at - 1, at)}` !== `${row.value}`;
+    });
+  } catch (error) {
+    // The rates need not reach back over values that are already there.
+    if (!(error instanceof ValueError)) throw error;
+  }
+}
+
+/** Warns, before any gap is filled, of rates that leave the defaults as they are. */
+export function warnOfUnusedRates(model: Model): void {
+  const { specs, tables, extended, source, operators, options } = model;
+  const indexed = specs.filter(({ index }) => tables[index].indexed);
+  if (indexed.length === 0 && specs.length > 0 && !model.dialect) {
+    const message = `The rates are not used: no parameter has "indexed": true`;
+    source.report("schema", message, [], "warn");
+  }
+  const byTable = model.rates && !options.extendFunc;
+  if (!extended || !byTable || !operators.usesExtendFunc) return;
+  for (const spec of indexed) {
+    const row = staleRow(model, spec, extended);
+    if (!row) continue;
+    const message = `${spec.name}${model.space.text(row.point)} was filled ` +
+      `in by other rates, or by none, and stays as it is. To grow by these ` +
+      `rates, start from the original defaults`;
+    return warn(spec, row, message);
+  }
+}
+
+/** Warns where rows that were just applied to `before` did not do as they say. */
+export function warnOfLosses(
+  model: Model,
+  spec: Spec,
+  rows: readonly Row[],
+  before: Table,
+): void {
+  let [inAny, inAll] = [0, -1];
+  for (let at = 0; at < rows.length; at++) {
+    inAny |= rows[at].point.mask;
+    inAll &= rows[at].point.mask;
+  }
+  const applied = { spec, rows, before, after: model.tables[spec.index] };
+  const lacking = before.rows.length > 0 ? inAny & ~before.mask : 0;
+  if (lacking !== 0) warnOfLabels(applied, lacking);
+  else if (inAny !== inAll) warnOfOverlaps(applied);
+  warnOfShapes(spec, rows, before.rows);
+}
