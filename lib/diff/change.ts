@@ -11,6 +11,8 @@ export type RouteStep =
   | {
     readonly index: number;
     readonly where?: readonly { readonly key: Key; readonly text: string }[];
+    /** For an item that no field identifies, how many items the list had. */
+    readonly length?: number;
   };
 
 /** One difference between two trees. */
@@ -33,10 +35,20 @@ export interface Change {
   readonly last?: boolean;
   /** For an addition to a list, how many items the list had. */
   readonly length?: number;
+  /** A checksum of the old list, if which of its unnamed rows is which was a guess. */
+  readonly digest?: number;
+}
+
+/** How the rows of lists are matched. */
+export interface RowOptions {
+  /** The field that names rows, in each list whose rows have it. */
+  key?: string;
+  /** Whether position is identity and no row moves, as in versions of a patch. */
+  byPosition?: boolean;
 }
 
 /** How trees are compared. */
-export interface DiffOptions {
+export interface DiffOptions extends RowOptions {
   /** Whether a new order of a struct's members counts, as moves. */
   ordered?: boolean;
   /**

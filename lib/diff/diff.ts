@@ -12,7 +12,10 @@ import {
 import type { Change, DiffOptions, RouteStep } from "./change.ts";
 import { align } from "./match/align.ts";
 import { inTypeOf, inTypesOf, Likeness } from "./match/likeness.ts";
+import { type RowRules, rowRules } from "./match/rules.ts";
+import { isOpenToDoubt } from "./match/readings.ts";
 import { type Window, windowOf } from "./match/window.ts";
+import { listDigest } from "./patch/drift.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
 
@@ -32,11 +35,8 @@ export function checkDepth(depth: number, action: string): void {
 
 class Differ {
   readonly changes: Change[] = [];
-  readonly #likeness: Likeness;
 
-  constructor(readonly options: DiffOptions) {
-    this.#likeness = new Likeness(options.ignoreTypes ?? false);
-  }
+  constructor(readonly options: DiffOptions, readonly rules: RowRules) {}
 
   #note(trail: Trail, change: Omit<Change, "path" | "route">): void {
     this.changes.push({ path: trail.path, route: trail.route, ...change });
@@ -54,23 +54,26 @@ class Differ {
       const [before, after] = [a, b].map((n) => shell(n.type, n.className));
       this.#note(trail, { kind: "retyped", before, after });
     }
-    const window = windowOf(a, b) ?? { a, b, offset: 0, length: a.length };
+    const window = (!this.rules.byPosition && windowOf(a, b)) ||
+      { a, b, offset: 0, length: a.length };
     this.#children(window, trail, depth);
   }
 
   #children({ a, b, offset, length }: Window, up: Trail, depth: number): void {
     const { ordered, ignoreTypes } = this.options;
     const [old, next] = [childrenOf(a), childrenOf(b)];
-    const { pairs, stable, start, end, oldStep, newStep } = align(
-      a,
-      b,
-      this.#likeness,
-      ordered,
-    );
+    const alignment = align(a, b, this.rules);
+    const { pairs, stable, start, end, oldStep, newStep } = alignment;
+    const guard =
+      a.length === length && isOpenToDoubt(a, b, alignment, this.rules.likeness)
+        ? { digest: listDigest(a) }
+        : {};
     const below = (stepTo: (at: number) => RouteStep, at: number): Trail =>
       new Trail(up, () => {
         const step = stepTo(at);
-        return "index" in step ? { ...step, index: at + offset } : step;
+        if (!("index" in step)) return step;
+        const isOld = stepTo === oldStep && at < old.length && !step.where;
+        return { ...step, index: at + offset, ...isOld && { length } };
       });
     const isList = a.type === "list";
     const showsMoves = ordered || isList;
@@ -83,7 +86,11 @@ class Differ {
       for (; passed < stop; passed++) {
         if (kept[passed]) continue;
         const before = old[passed].clone();
-        this.#note(below(oldStep, passed), { kind: "removed", before });
+        this.#note(below(oldStep, passed), {
+          kind: "removed",
+          before,
+          ...guard,
+        });
       }
     };
     for (let at = start; at < end; at++) {
@@ -97,7 +104,7 @@ class Differ {
         const after = isList && ignoreTypes
           ? inTypesOf(old[Math.min(at, old.length - 1)], next[at])
           : next[at].clone();
-        const place = isList ? { to, last, length } : { to, last };
+        const place = isList ? { to, last, length, ...guard } : { to, last };
         this.#note(below(newStep, at), { kind: "added", after, ...place });
         continue;
       }
@@ -109,7 +116,7 @@ class Differ {
           ? {}
           : { before: old[from].clone() };
         const place = { from: from + offset, to, last: at > lastStable };
-        this.#note(trail, { kind: "moved", ...value, ...place });
+        this.#note(trail, { kind: "moved", ...value, ...place, ...guard });
       }
       this.node(old[from], next[at], trail, depth + 1);
     }
@@ -142,7 +149,9 @@ export function diff(
   b: ParamInput,
   options: DiffOptions = {},
 ): Change[] {
-  const differ = new Differ(options);
-  differ.node(asTree(a), asTree(b), new Trail(), 1);
+  const [old, next] = [asTree(a), asTree(b)];
+  const likeness = new Likeness(options.ignoreTypes ?? false);
+  const differ = new Differ(options, rowRules([old, next], likeness, options));
+  differ.node(old, next, new Trail(), 1);
   return differ.changes;
 }

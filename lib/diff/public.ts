@@ -1,4 +1,10 @@
-export type { Change, ChangeKind, DiffOptions, RouteStep } from "./change.ts";
+export type {
+  Change,
+  ChangeKind,
+  DiffOptions,
+  RouteStep,
+  RowOptions,
+} from "./change.ts";
 export { diff } from "./diff.ts";
 export { merge, type MergeOptions, type MergeResult } from "./merge/merge.ts";
 export type { Conflict, ConflictSide } from "./merge/merger.ts";

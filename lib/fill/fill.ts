@@ -22,9 +22,9 @@ import {
   type ScalarType,
   suggest,
   ValueError,
-  type WarningHandler,
 } from "../tree/mod.ts";
 import { assign, isUntyped, readScalar } from "./assign.ts";
+import { checkKey, fieldOf } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
 import { fillTable } from "./table.ts";
 
@@ -49,12 +49,30 @@ function convert(source: Param, model: Param, isOwn: boolean): Param | Misfit {
   return value instanceof Misfit ? value : new ParamScalar(type, value);
 }
 
+/** For each new item, the old one whose types it takes: by `key`, or by position. */
+function counterparts(
+  source: ParamContainer,
+  model: ParamContainer,
+  key: string | undefined,
+): readonly (Param | undefined)[] {
+  const olds = childrenOf(model);
+  if (key === undefined) return olds;
+  const type = olds.map((row) => fieldOf(row, key)).find(Boolean)?.type;
+  if (!type) return olds;
+  const nameIn = (row: Param) => {
+    const cell = fieldOf(row, key);
+    return cell && `${readScalar(cell, type as ScalarType)}`;
+  };
+  const named = new Map(olds.map((row) => [nameIn(row), row]));
+  return childrenOf(source).map((row) => named.get(nameIn(row)));
+}
+
 /** `own` is the node that the result will replace, if there is one. */
 function retype(
   source: Param,
   models: Models,
   own: Param | undefined,
-  warn: WarningHandler,
+  options: FillOptions,
 ): Param {
   const first = models().next().value;
   if (source.type === "null" && own && isSized(own.type)) {
@@ -77,16 +95,17 @@ function retype(
   const model = alike().next().value;
   if (!model) throw mismatch(source, first, `it is ${aType(first.type)}`);
   if (source.type === "list") {
+    const olds = counterparts(source, model, options.key);
     return new ParamList(
       childrenOf(source).map((item, at) =>
         retype(
           item,
           function* () {
-            if (at < model.length) yield childrenOf(model)[at];
+            if (olds[at]) yield olds[at];
             for (const list of alike()) yield* childrenOf(list);
           },
-          model === own ? childrenOf(model)[at] : undefined,
-          warn,
+          model === own ? olds[at] : undefined,
+          options,
         )
       ),
     );
@@ -104,7 +123,7 @@ function retype(
         const text = `The key ${keyText(key)} is new to ${
           nameOf(model)
         }${hint}`;
-        warn(placed(text, placeOf(member)));
+        (options.onWarning ?? printWarning)(placed(text, placeOf(member)));
       }
       return [
         key,
@@ -115,7 +134,7 @@ function retype(
             for (const struct of alike()) yield* struct.getAll(key);
           },
           model === own ? childrenOf(model)[pairs[at]] : undefined,
-          warn,
+          options,
         ),
       ];
     }),
@@ -156,7 +175,7 @@ export function fill(
   input: ParamInput,
   options: FillOptions = {},
 ): FillReport {
-  const { rowOrder, onWarning = printWarning } = options;
+  const { rowOrder, key } = options;
   const source = asTree(input);
   if (rowOrder !== undefined && rowOrder !== "keep" && rowOrder !== "table") {
     throw new ValueError(
@@ -170,10 +189,16 @@ export function fill(
     const way = list ? `. Name the list to fill, such as ${list.path}` : "";
     throw mismatch(source, target, `it is a struct${way}`);
   }
-  return isTable(target, source)
-    ? fillTable(target as ParamContainer, source as ParamContainer, options)
-    : assign(
-      target,
-      retype(source, () => [target].values(), target, onWarning),
+  if (isTable(target, source)) {
+    return fillTable(
+      target as ParamContainer,
+      source as ParamContainer,
+      options,
     );
+  }
+  if (key !== undefined) checkKey(key, [target, source]);
+  return assign(
+    target,
+    retype(source, () => [target].values(), target, options),
+  );
 }

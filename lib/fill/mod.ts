@@ -1,3 +1,11 @@
 export { assign, SPELT } from "./assign.ts";
 export { fill } from "./fill.ts";
 export type { FillOptions, FillReport } from "./options.ts";
+export {
+  checkKey,
+  DISTINCT,
+  fieldOf,
+  measure,
+  namingField,
+  TRIED,
+} from "./naming.ts";

@@ -8,6 +8,8 @@ export interface FillOptions {
    * with a warning, if some column names the rows.
    */
   rowOrder?: "keep" | "table";
+  /** The field that names rows, in each list whose rows have it. */
+  key?: string;
   /** Receives each warning. Without it, warnings go to standard error. */
   onWarning?: WarningHandler;
 }

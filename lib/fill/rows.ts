@@ -1,5 +1,7 @@
 // Finds which row of a table stands for which row of the list that it was made
 // from, after rows were edited, added, removed or sorted.
+import type { Key } from "../tree/mod.ts";
+import { namingField } from "./naming.ts";
 
 /** A table's rows as values that can be compared with `===`. */
 export interface Rows {
@@ -13,8 +15,10 @@ export interface Sides {
   old: Rows;
   next: Rows;
   width: number;
-  /** The columns whose type suits an id, best first. */
-  ids: number[];
+  /** Each column's key and type. */
+  columns: { key: Key; type: string }[];
+  /** The column that the user says names the rows. */
+  key?: number;
   /** How many cells of a new row would change an old row. */
   changes(next: number, old: number): number;
   /** Whether none would, which is known sooner. */
@@ -36,23 +40,23 @@ const SEARCH_CELLS = 20_000_000;
 
 const range = (length: number) => Array.from({ length }, (_, at) => at);
 
-/** The column, unique in the old rows, that finds the most of the new ones. */
-function findId({ old, next, ids }: Sides) {
-  let best: { id: number; pairs: (number | undefined)[] } | undefined;
-  const most = Math.min(old.length, next.length);
-  let bestCount = most / 2;
-  for (const id of old.length > 1 ? ids : []) {
-    const rows = new Map<unknown, number>();
-    const isUnique = range(old.length).every((row) =>
-      rows.set(old.value(row, id), row).size > row
-    );
-    if (!isUnique) continue;
-    const pairs = range(next.length).map((at) => rows.get(next.value(at, id)));
-    const count = new Set(pairs.filter((row) => row !== undefined)).size;
-    if (count > bestCount) [best, bestCount] = [{ id, pairs }, count];
-    if (count === most) break;
-  }
-  return best;
+/** The column that names the rows, and the old row that it finds for each new one. */
+function findId({ old, next, columns, key }: Sides) {
+  const fields = columns.map((column, id) => ({
+    ...column,
+    id,
+    values: () =>
+      [old, next].map((rows) =>
+        range(rows.length).map((row) => rows.value(row, id))
+      ),
+  }));
+  const field = key !== undefined
+    ? fields[key]
+    : old.length > 1 && next.length > 0 && namingField(fields, true);
+  if (!field) return undefined;
+  const [before, after] = field.values();
+  const rows = new Map(before.map((value, row) => [value, row]));
+  return { id: field.id, pairs: after.map((value) => rows.get(value)) };
 }
 
 function isRising(pairs: number[]): boolean {
@@ -144,7 +148,11 @@ function isCheaperInPlace(sides: Sides, pairs: number[]): boolean {
 export function matchRows(sides: Sides): Matching {
   const matcher = new Matcher(sides);
   const { pairs } = matcher;
-  const { old, next } = sides;
+  const { old, next, key } = sides;
+  if (key !== undefined) {
+    findId(sides)!.pairs.forEach((from, row) => matcher.pair(row, from));
+    return { pairs, id: key, isMoved: !isRising(pairs) };
+  }
   for (let row = 0; row < Math.min(old.length, next.length); row++) {
     if (sides.isSame(row, row)) matcher.pair(row, row);
   }

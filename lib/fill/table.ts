@@ -13,6 +13,7 @@ import {
   placed,
   placeOf,
   printWarning,
+  sameKey,
   sameValue,
   type ScalarType,
   suggest,
@@ -20,12 +21,10 @@ import {
 } from "../tree/mod.ts";
 import { assign, readScalar } from "./assign.ts";
 import { type Cells, differs, isEmpty, RowBuilder } from "./cells.ts";
+import { checkUnique, noSuchKey } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
 import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
 import { type Shape, shapeOf } from "./shape.ts";
-
-/** The types of column that may identify a row, best first. */
-const ID_TYPES = [/^hash$/, /^str$/, /^([iu]\d+|int|date|datetime)$/];
 
 /** A value that `===` compares. Floats are cut to what a spreadsheet keeps. */
 function comparable(type: string, value: unknown): unknown {
@@ -133,6 +132,26 @@ class Overlay {
     return isSame;
   }
 
+  /** The column that the `key` option names. */
+  #keyColumn(): number | undefined {
+    const { key } = this.options;
+    if (key === undefined) return undefined;
+    const column = this.shapes.findIndex((shape) =>
+      shape.name === key ||
+      (shape.parent === this.shape && sameKey(shape.key!, key))
+    );
+    if (column < 0) {
+      throw noSuchKey(
+        key,
+        "the table has no such column",
+        this.shapes.map(({ name }) => name),
+      );
+    }
+    checkUnique(key, this.target, this.old.map((cells) => cells[column]));
+    checkUnique(key, this.source, this.next.map((cells) => cells[column]));
+    return column;
+  }
+
   match(): Matching {
     const { shapes, old, next } = this;
     const typeOf = (column: number) =>
@@ -140,9 +159,8 @@ class Overlay {
     const types = shapes.map((_, column) => typeOf(column) as ScalarType);
     return matchRows({
       width: shapes.length,
-      ids: ID_TYPES.flatMap((wanted) =>
-        [...types.keys()].filter((column) => wanted.test(types[column]))
-      ),
+      columns: shapes.map(({ key }, at) => ({ key: key!, type: types[at] })),
+      key: this.#keyColumn(),
       changes: (row, from) => this.dirty(row, from).filter(Boolean).length,
       isSame: (row, from) => this.isSame(row, from),
       old: rowsOf(old, (cell) => comparable(cell.type, cell.value)),

@@ -45,6 +45,11 @@ export interface Codec {
    * `"maybe"` counts only when no codec claims the extension.
    */
   detect?(bytes: Uint8Array): boolean | "maybe";
+  /**
+   * Whether the file states each number's type, so that `merge` takes the `int` 5
+   * and the `f64` 5.0 for different values.
+   */
+  readonly statesTypes?: boolean;
   /** Reads a tree. */
   decode(bytes: Uint8Array, context: DecodeContext): Param | Promise<Param>;
   /**

@@ -42,6 +42,11 @@ export interface PatchFormat {
   readonly isDefault?: boolean;
   /** Whether a tree without a patch's file name is such a patch to `base`. */
   detect?(tree: Param, base: Param): boolean;
+  /**
+   * Whether a list's item only holds a place. In a format that has such items,
+   * position is identity: `diff` and `merge` never move the rows of its patches.
+   */
+  isPlaceholder?(item: Param): boolean;
   /** Edits `base`, which is a copy, as the patch says. */
   apply(base: Param, patch: Param, context: PatchContext): void;
   /** The patch that turns `base` into `edited`. Without this, none is written. */

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Plugin } from "../../lib/plugin/mod.ts";
-import { apply, skipsRows } from "./apply.ts";
+import { apply, isDummy, skipsRows } from "./apply.ts";
 import { make } from "./make.ts";
 
 /** The patch format `prcx`. The `prc` and `paramxml` plugins read its files. */
@@ -22,6 +22,7 @@ const arcropolis: Plugin = {
     baseFormat: "prc",
     isDefault: true,
     detect: (tree, base) => skipsRows(base, tree) && !skipsRows(tree, base),
+    isPlaceholder: isDummy,
     apply,
     make,
   }],

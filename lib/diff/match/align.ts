@@ -4,13 +4,13 @@ import {
   isExpanded,
   keysOf,
 } from "../../tree/internal.ts";
-import { equalTrees, Origin, pairKeys } from "../../tree/mod.ts";
+import { Origin, pairKeys } from "../../tree/mod.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { MemberIndex, stepPath } from "../route.ts";
-import type { Likeness } from "./likeness.ts";
-import { matchRows, sharedMarks } from "./match_rows.ts";
+import { inPlace, matchRows, sharedMarks } from "./match_rows.ts";
 import { identify, type RowIdentity } from "./row_identity.ts";
+import { isIndexed, isPositional, type RowRules } from "./rules.ts";
 import { inOrder } from "./sequence.ts";
 
 /**
@@ -28,6 +28,8 @@ export interface Alignment {
   /** The new children outside this range are equal to their old ones. */
   start: number;
   end: number;
+  /** Whether the children are rows that neither a name nor a rule identifies. */
+  isGuess?: boolean;
   /** The step to an old child. */
   oldStep(at: number): RouteStep;
   /** The step to a new child. */
@@ -93,27 +95,42 @@ export function namedPath(node: Param): string {
 }
 
 /** Whether two items are equal. Stored ones are judged by their addresses, unopened. */
-function isSame(a: Param, b: Param, ordered: boolean): boolean {
+function isSame(a: Param, b: Param, { likeness, ordered }: RowRules): boolean {
   const print = Origin.fingerprintOf(a);
   const other = print === undefined ? undefined : Origin.fingerprintOf(b);
-  return other === undefined
-    ? equalTrees(a, b, ordered)
+  return other === undefined || likeness.isPlain
+    ? likeness.equal(a, b, ordered)
     : print === other && a.className === b.className;
 }
 
+const byIndex = (index: number): RouteStep => ({ index });
+
+function alignPositions(a: ParamContainer, b: ParamContainer): Alignment {
+  const pairs = inPlace(a.length, b.length);
+  return {
+    pairs,
+    stable: pairs,
+    start: 0,
+    end: b.length,
+    oldStep: byIndex,
+    newStep: byIndex,
+  };
+}
+
 function alignLists(
-  a: readonly Param[],
-  b: readonly Param[],
-  likeness: Likeness,
-  ordered: boolean,
+  list: ParamContainer,
+  other: ParamContainer,
+  rules: RowRules,
 ): Alignment {
+  const [a, b] = [childrenOf(list), childrenOf(other)];
+  const { likeness, key } = rules;
   const shift = a.length - b.length;
   let [start, end] = [0, b.length];
   const most = Math.min(a.length, b.length);
-  while (start < most && isSame(a[start], b[start], ordered)) start++;
+  while (start < most && isSame(a[start], b[start], rules)) start++;
   while (
     b.length - end < most - start &&
-    isSame(a[end - 1 + shift], b[end - 1], ordered)
+    isSame(a[end - 1 + shift], b[end - 1], rules)
   ) end--;
   const pairs = new Int32Array(b.length);
   for (let at = 0; at < b.length; at++) {
@@ -121,8 +138,14 @@ function alignLists(
   }
   const [old, next] = [a.slice(start, end + shift), b.slice(start, end)];
   if (old.length + next.length === 0) {
-    const step = (index: number) => ({ index });
-    return { pairs, stable: pairs, start, end, oldStep: step, newStep: step };
+    return {
+      pairs,
+      stable: pairs,
+      start,
+      end,
+      oldStep: byIndex,
+      newStep: byIndex,
+    };
   }
   const marks = sharedMarks(old, next);
   const unchanged = sample(
@@ -131,10 +154,14 @@ function alignLists(
   const seen = [old, next].map((rows) =>
     rows.filter((row) => !marks.has(row)).concat(unchanged)
   );
-  const identity = identify(seen, likeness.loose);
-  if (!identity && old.length === 1 && next.length === 1) pairs[start] = start;
-  else if (old.length > 0 && next.length > 0) {
-    matchRows({ old, next, marks, identity, likeness }).forEach((from, at) => {
+  const identity = identify(seen, likeness.loose, key);
+  const staysInPlace = !identity && shift === 0 &&
+    (old.length === 1 || rules.staysInPlace || isIndexed(list));
+  if (old.length > 0 && next.length > 0) {
+    const found = staysInPlace
+      ? inPlace(old.length, next.length)
+      : matchRows({ old, next, marks, identity, likeness }, true);
+    found.forEach((from, at) => {
       if (from >= 0) pairs[start + at] = start + from;
     });
   }
@@ -143,6 +170,7 @@ function alignLists(
     stable: inOrder(pairs),
     start,
     end,
+    isGuess: !identity,
     oldStep: rowNamer(a, identity, seen[0]),
     newStep: rowNamer(b, identity, seen[1]),
   };
@@ -152,10 +180,10 @@ function alignLists(
 export function align(
   a: ParamContainer,
   b: ParamContainer,
-  likeness: Likeness,
-  ordered = false,
+  rules: RowRules,
 ): Alignment {
-  return a.type === "struct"
-    ? alignStructs(a, b)
-    : alignLists(childrenOf(a), childrenOf(b), likeness, ordered);
+  if (a.type === "struct") return alignStructs(a, b);
+  return isPositional([a, b], rules)
+    ? alignPositions(a, b)
+    : alignLists(a, b, rules);
 }

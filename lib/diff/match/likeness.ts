@@ -10,6 +10,7 @@ import {
   type Param,
   ParamScalar,
   readValue,
+  sameOrigin,
   type ScalarType,
   toPlain,
   ValueError,
@@ -46,11 +47,45 @@ export function inTypesOf(model: Param | undefined, node: Param): Param {
   }
 }
 
+/** Whether an integer and a float are exactly one number. */
+function isSameNumber(int: unknown, float: unknown): boolean {
+  return Number.isInteger(float) &&
+    BigInt(float as number) === BigInt(int as number);
+}
+
+/** Whether trees are equal if an `int` is the same as an `f64` of its value. */
+function equalNumbers(a: Param, b: Param): boolean {
+  if (a.type === "int" && b.type === "f64") {
+    return isSameNumber(a.value, b.value);
+  }
+  if (a.type === "f64" && b.type === "int") {
+    return isSameNumber(b.value, a.value);
+  }
+  if (a.type !== b.type || !isContainer(a) || !isContainer(b)) {
+    return equalTrees(a, b, false);
+  }
+  if (sameOrigin(a, b)) return true;
+  if (a.className !== b.className || a.length !== b.length) return false;
+  const pairs = a.type === "struct"
+    ? pairKeys(keysOf(a), keysOf(b))
+    : undefined;
+  const others = childrenOf(b);
+  return childrenOf(a).every((node, at) => {
+    const other = others[pairs?.[at] ?? at];
+    return other !== undefined && equalNumbers(node, other);
+  });
+}
+
 /** What a scalar is matched by. It leaves out the type, which may have changed. */
 export function scalarToken(node: Param, loose: boolean): string | number {
   const { value } = node;
   if (typeof value === "number") {
     return loose && node.type === "f64" ? Math.fround(value) : value;
+  }
+  if (
+    typeof value === "bigint" && !loose && isSameNumber(value, Number(value))
+  ) {
+    return Number(value);
   }
   return loose ? plainHash(`${value}`) : `${value}`;
 }
@@ -75,12 +110,21 @@ function tokenDigest(token: string | number): number {
   return digest;
 }
 
-/** Judges which items of two lists belong together. A wrong guess costs only brevity. */
+/** Judges which items of two lists belong together. */
 export class Likeness {
   /** Kept for the items of lists, so that nested lists do not digest them again. */
   readonly #digests = new Map<Param, number>();
 
-  constructor(readonly loose: boolean) {}
+  constructor(
+    readonly loose: boolean,
+    /** Whether 5 and 5.0 are two spellings of one number. */
+    readonly isPlain = false,
+  ) {}
+
+  /** Whether two nodes mean the same. */
+  equal(a: Param, b: Param, ordered = false): boolean {
+    return this.isPlain ? equalNumbers(a, b) : equalTrees(a, b, ordered);
+  }
 
   /** A number that equal nodes share. */
   digest(node: Param): number {
@@ -114,7 +158,7 @@ export class Likeness {
     const same = next.filter((node, at) => {
       const other = old[pairs?.[at] ?? at];
       return other &&
-        equalTrees(other, this.loose ? inTypeOf(other, node) : node, false);
+        this.equal(other, this.loose ? inTypeOf(other, node) : node);
     });
     return same.length / Math.max(1, old.length, next.length);
   }

@@ -101,7 +101,7 @@ function pairGap(
     const share = likeness.share(old[from], next[to]);
     if (!identity) return share;
     if (identity.of(old[from]) === identity.of(next[to])) return 1 + share;
-    if (identity.labelled || share <= 0) return -1;
+    if (identity.isStrict || share <= 0) return -1;
     const { length } = next[to];
     return share * length >= RENAMED * (length - 1) ? share : -1;
   };
@@ -141,22 +141,50 @@ function pairGaps(rows: Rows, stable: Int32Array, pairs: Int32Array): void {
   }
 }
 
-/** For each new item, the old item that it is a version of, or -1. */
-export function matchRows(rows: Rows): Int32Array {
+/** Pairs each item with the one at its position. */
+export function inPlace(oldLength: number, length: number): Int32Array {
+  return new Int32Array(length).map((_, at) => at < oldLength ? at : -1);
+}
+
+/**
+ * Whether unnamed rows were surely shifted. Values often repeat by chance, so a
+ * shift must explain them much better than edits in place.
+ */
+function isSurelyShifted(
+  [a, b]: Int32Array[],
+  pairs: Int32Array,
+  stable: Int32Array,
+  margin: number,
+): boolean {
+  // A row that equals the one that was in its place need not have moved.
+  if (pairs.some((from, at) => from !== at && a[at] === b[at])) return false;
+  const edits = new Set(b.filter((token, at) => token !== a[at])).size;
+  const shifts = pairs.reduce(
+    (sum, from, at) => sum + (from < 0 ? 2 : stable[at] < 0 ? 1 : 0),
+    0,
+  );
+  return shifts * margin < edits;
+}
+
+/**
+ * For each new item, the old item that it is a version of, or -1. With
+ * `prefersPlace`, unnamed rows of an equal count shift only on strong evidence.
+ */
+export function matchRows(rows: Rows, prefersPlace = false): Int32Array {
   const { old, next, identity } = rows;
   const [a, b] = tokenize(rows);
   const stable = commonRun(a, b);
   const pairs = stable.slice();
   pairMoved(a, b, pairs);
   pairGaps(rows, stable, pairs);
-  if (identity || old.length !== next.length) return pairs;
-  // In a list of fixed length, a position usually has a meaning of its own. Numbers
-  // often repeat by chance, so a shift must explain them much better.
-  const inPlace = b.filter((token, at) => token !== a[at]).length;
-  const shifted = pairs.reduce(
-    (sum, from, at) => sum + (from < 0 ? 2 : stable[at] < 0 ? 1 : 0),
-    0,
-  );
-  const margin = isNumeric(old[0].type) || old[0].type === "bool" ? 2 : 1;
-  return shifted * margin < inPlace ? pairs : pairs.map((_, at) => at);
+  if (!prefersPlace || identity || old.length !== next.length) return pairs;
+  // Text and wide rows seldom come again by chance.
+  const [row] = old;
+  const isRich = isContainer(row)
+    ? row.length > 2
+    : !isNumeric(row.type) && row.type !== "bool";
+  const margin = isRich ? 1 : 2;
+  return isSurelyShifted([a, b], pairs, stable, margin)
+    ? pairs
+    : inPlace(old.length, next.length);
 }

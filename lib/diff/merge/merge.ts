@@ -1,8 +1,12 @@
 import type { Registry } from "../../plugin/registry.ts";
+import type { Codec } from "../../plugin/codec.ts";
+import { decodedFrom } from "../../tree/internal.ts";
 import { asTree, describe, fileOf, ValueError } from "../../tree/mod.ts";
 import type { Param, ParamInput, WarningHandler } from "../../tree/mod.ts";
-import type { Change } from "../change.ts";
+import type { Change, RowOptions } from "../change.ts";
 import { diff } from "../diff.ts";
+import { Likeness } from "../match/likeness.ts";
+import { rowRules } from "../match/rules.ts";
 import { type Conflict, Merger } from "./merger.ts";
 import { formatClaiming, isDiff, patch } from "../patch/patch.ts";
 import { isStoredPatch } from "../patch/file.ts";
@@ -10,7 +14,7 @@ import { patchFormatOf } from "../patch/names.ts";
 import { Trail } from "../route.ts";
 
 /** How edits are merged. */
-export interface MergeOptions {
+export interface MergeOptions extends RowOptions {
   /** Which of the sides in a conflict wins it. Without this, none does. */
   prefer?: "first" | "last";
   /** Whether to read each side's values in the base's types where they fit. */
@@ -36,6 +40,13 @@ function isPatchOf(base: Param, side: Param, registry?: Registry): boolean {
     !!formatClaiming(side, base, registry);
 }
 
+/** Whether a tree's file gives each number a type, as paramkit's typed JSON does. */
+function statesTypes(node: Param): boolean {
+  while (node.parent) node = node.parent;
+  const { codec } = (decodedFrom(node) ?? {}) as { codec?: Codec };
+  return codec?.statesTypes ?? codec?.name === "param-json";
+}
+
 /**
  * Combines any number of edits of one base. A side is a whole tree, the result of
  * `diff`, or a loaded patch. Edits to different params combine, and so do equal
@@ -56,7 +67,7 @@ export function merge(
   sides: readonly (ParamInput | readonly Change[])[],
   options: MergeOptions = {},
 ): MergeResult {
-  const { prefer, ignoreTypes, onWarning, registry } = options;
+  const { prefer, ignoreTypes, key, byPosition, onWarning, registry } = options;
   if (prefer !== undefined && prefer !== "first" && prefer !== "last") {
     throw new ValueError(
       `Cannot prefer ${describe(prefer)}: expected "first" or "last"`,
@@ -68,20 +79,38 @@ export function merge(
     );
   }
   const root = asTree(base);
-  const whole = (side: ParamInput): Param => {
+  const positional = new Set<number>();
+  const whole = (side: ParamInput, at: number): Param => {
     // An empty array is an empty diff, except as a plain version of a plain array.
     if (isDiff(side) && (side.length > 0 || !Array.isArray(base))) {
       return patch(root, side, { onWarning });
     }
     const tree = asTree(side);
     if (isPatchOf(root, tree, registry)) {
+      if (
+        !isStoredPatch(tree) &&
+        formatClaiming(tree, root, registry)?.isPlaceholder
+      ) {
+        positional.add(at);
+      }
       return patch(root, tree, { onWarning, registry });
     }
-    return ignoreTypes ? patch(root, diff(root, tree, { ignoreTypes })) : tree;
+    return ignoreTypes
+      ? patch(root, diff(root, tree, { ignoreTypes, key, byPosition }))
+      : tree;
   };
   const tree = root.clone();
-  const merger = new Merger(prefer === "last");
-  const versions = sides.map((input, side) => ({ side, value: whole(input) }));
+  const versions = sides.map((input, side) => ({
+    side,
+    value: whole(input, side),
+  }));
+  const trees = [root, ...versions.map(({ value }) => value)];
+  const rules = rowRules(
+    trees,
+    new Likeness(false, !statesTypes(root)),
+    options,
+  );
+  const merger = new Merger(prefer === "last", rules, positional);
   merger.node(tree, root, versions, new Trail(), 1);
   const { conflicts } = merger;
   return {

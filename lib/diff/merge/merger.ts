@@ -1,14 +1,16 @@
 import { childrenOf, keysOf } from "../../tree/internal.ts";
-import { equalTrees, isContainer, Param } from "../../tree/mod.ts";
+import { isContainer, Param } from "../../tree/mod.ts";
 import type { Key, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { checkDepth } from "../diff.ts";
 import { align, type Alignment, rowNamer } from "../match/align.ts";
-import { Likeness } from "../match/likeness.ts";
 import { identify } from "../match/row_identity.ts";
+import { isPositional, type RowRules } from "../match/rules.ts";
 import { overwrite, reclass, setChildren, shell } from "../reshape.ts";
 import type { Child } from "../reshape.ts";
 import { plainHash, Trail } from "../route.ts";
+import { isAmbiguous } from "./ambiguity.ts";
+import { type Version, versionOf } from "./version.ts";
 
 /** What one side has at a path where the sides disagree. */
 export interface ConflictSide {
@@ -30,16 +32,6 @@ export interface Conflict {
   readonly sides: readonly ConflictSide[];
 }
 
-/** One side's version of a container, matched with the base's. */
-interface Version extends Alignment {
-  side: number;
-  node: ParamContainer;
-  /** For each child of the base, its position here, or -1. */
-  places: Int32Array;
-  /** For each child here, the place in the base's order that it comes before. */
-  gaps: Int32Array;
-}
-
 /** A child that a side added or moved. */
 interface Arrival {
   version: Version;
@@ -52,21 +44,30 @@ type Placed = Arrival & { child: Child; gap?: number };
 const nodeOf = ({ version, at }: Arrival): Param =>
   childrenOf(version.node)[at];
 
+const sideOf = (arrival: Arrival): ConflictSide => ({
+  side: arrival.version.side,
+  value: nodeOf(arrival),
+});
+
 /** An added item of a list, as its side has it. */
 function copied(arrival: Arrival): Placed {
   return { ...arrival, child: { node: nodeOf(arrival).clone() } };
 }
 
-function agree(a: Param | undefined, b: Param | undefined): boolean {
-  return a && b ? equalTrees(a, b, false) : a === b;
-}
-
 /** Merges sides into a copy of the base. A conflict goes to the first side or the last. */
 export class Merger {
   readonly conflicts: Conflict[] = [];
-  readonly #likeness = new Likeness(false);
 
-  constructor(readonly prefersLast: boolean) {}
+  constructor(
+    readonly prefersLast: boolean,
+    readonly rules: RowRules,
+    /** The sides that were made by a patch in which position is identity. */
+    readonly positional: ReadonlySet<number>,
+  ) {}
+
+  #agree(a: Param | undefined, b: Param | undefined): boolean {
+    return a && b ? this.rules.likeness.equal(a, b) : a === b;
+  }
 
   /** Notes a conflict, and gives the position of the side that wins it. */
   #conflict(
@@ -87,17 +88,17 @@ export class Merger {
     depth: number,
   ): boolean {
     const sides = all.filter((s) =>
-      s.movedTo !== undefined || !agree(base, s.value)
+      s.movedTo !== undefined || !this.#agree(base, s.value)
     );
     if (sides.length === 0) return true;
-    const edits = sides.filter(({ value }) => !agree(base, value));
+    const edits = sides.filter(({ value }) => !this.#agree(base, value));
     const isAlike = ({ value }: ConflictSide) =>
       isContainer(base) && value?.type === base.type;
     let winner = edits[0] ?? sides[0];
     const isClear = edits.some(({ value }) => !value)
       ? sides.every(({ value }) => !value)
       : edits.every(isAlike) ||
-        edits.every(({ value }) => agree(value, winner.value));
+        edits.every(({ value }) => this.#agree(value, winner.value));
     if (!isClear) {
       const rivals = edits.some(({ value }) => !value) ? sides : edits;
       winner = rivals[this.#conflict(trail, base, rivals)];
@@ -117,14 +118,17 @@ export class Merger {
 
   #version(base: ParamContainer, { side, value }: ConflictSide): Version {
     const node = value as ParamContainer;
-    const alignment = align(base, node, this.#likeness);
-    const places = new Int32Array(base.length).fill(-1);
-    alignment.pairs.forEach((from, at) => from >= 0 && (places[from] = at));
-    let gap = 0;
-    const gaps = alignment.stable.map((from) =>
-      from < 0 ? gap : gap = from + 1
-    );
-    return { ...alignment, side, node, places, gaps };
+    const rules = this.positional.has(side)
+      ? { ...this.rules, byPosition: true }
+      : this.rules;
+    const alignment = align(base, node, rules);
+    if (rules !== this.rules && base.type === "list") {
+      // Messages still call the rows by their names.
+      let named: Alignment;
+      alignment.oldStep = (at) =>
+        (named ??= align(base, node, this.rules)).oldStep(at);
+    }
+    return versionOf(base, { side, node }, alignment);
   }
 
   #container(
@@ -145,7 +149,96 @@ export class Merger {
         : 0;
       reclass(target, names[won]);
     }
-    const versions = sides.map((side) => this.#version(base, side));
+    const lists = [base, ...sides.map(({ value }) => value!)];
+    let isSettled: boolean;
+    if (base.type === "list" && isPositional(lists, this.rules)) {
+      isSettled = this.#positions(target, base, sides, trail, depth);
+    } else {
+      const versions = sides.map((side) => this.#version(base, side));
+      isSettled = !isAmbiguous(
+        base,
+        versions,
+        this.rules,
+        (versions, rules) => {
+          const trial = new Merger(this.prefersLast, rules, this.positional);
+          const copy = base.clone() as ParamContainer;
+          trial.#children(copy, base, versions, trail, depth);
+          return trial.conflicts.length === 0 ? copy : undefined;
+        },
+      );
+      if (isSettled) this.#children(target, base, versions, trail, depth);
+    }
+    if (isSettled) return;
+    overwrite(target, sides[this.#conflict(trail, base, sides)].value!);
+  }
+
+  /**
+   * Merges lists in which position is identity, and a placeholder is no row.
+   * False means that rows would have to shift into a hole.
+   */
+  #positions(
+    target: ParamContainer,
+    base: ParamContainer,
+    sides: ConflictSide[],
+    trail: Trail,
+    depth: number,
+  ): boolean {
+    const { isPlaceholder } = this.rules;
+    const lists = sides.map(({ value }) => childrenOf(value as ParamContainer));
+    const held = [childrenOf(base), ...lists].flat().find(isPlaceholder);
+    const lengths = lists.map(({ length }) => length);
+    const [least, most] = [Math.min(...lengths), Math.max(...lengths)];
+    const rowAt = (items: readonly Param[], at: number) =>
+      items[at] && !isPlaceholder(items[at]) ? items[at] : undefined;
+    const noted = this.conflicts.length;
+    const rows = Array.from(
+      { length: Math.max(most, base.length) },
+      (_, at) => {
+        const below = new Trail(trail, () => ({ index: at }));
+        const own = sides.map(({ side }, i) => ({
+          side,
+          value: rowAt(lists[i], at),
+        }));
+        const [old, node] = [
+          rowAt(childrenOf(base), at),
+          childrenOf(target)[at],
+        ];
+        if (old) {
+          return this.node(node, old, own, below, depth + 1) ? node : undefined;
+        }
+        const added = own.filter(({ value }) => value);
+        return added.length > 0
+          ? this.#combine(added, below, depth)
+          : undefined;
+      },
+    );
+    rows.length = Math.max(
+      rows.findLastIndex(Boolean) + 1,
+      !held ? 0 : most > base.length ? most : least,
+    );
+    if (!held && rows.includes(undefined)) {
+      this.conflicts.length = noted;
+      return false;
+    }
+    setChildren(
+      target,
+      rows.map((row, at) => {
+        const old = childrenOf(target)[at];
+        return {
+          node: row ?? (old && isPlaceholder(old) ? old : held!.clone()),
+        };
+      }),
+    );
+    return true;
+  }
+
+  #children(
+    target: ParamContainer,
+    base: ParamContainer,
+    versions: Version[],
+    trail: Trail,
+    depth: number,
+  ): void {
     const isList = base.type === "list";
     const moved: Placed[] = [];
     const staying = childrenOf(target).map((node, from): Child | undefined => {
@@ -155,7 +248,8 @@ export class Merger {
         ({ places, start, end, stable, node }) => {
           const at = places[from];
           return at < 0 || (at >= start && at < end &&
-            ((isList && stable[at] < 0) || !agree(old, childrenOf(node)[at])));
+            ((isList && stable[at] < 0) ||
+              !this.#agree(old, childrenOf(node)[at])));
         },
       );
       if (touching.length === 0) return child;
@@ -190,7 +284,7 @@ export class Merger {
       return own;
     });
     const placed = isList
-      ? this.#addRows(versions, added, trail, depth)
+      ? this.#addRows(base, versions, added, trail, depth)
       : this.#addMembers(base, added, trail, depth);
     /** What comes before each child of the base, and last what follows them all. */
     const arriving = Map.groupBy(
@@ -210,21 +304,19 @@ export class Merger {
   }
 
   /** One node from what several sides added under one name. Structs combine. */
-  #combine(rivals: Arrival[], trail: Trail, depth: number): Param {
-    const sides = rivals.map((rival) => ({
-      side: rival.version.side,
-      value: nodeOf(rival),
-    }));
-    const [{ value }] = sides;
+  #combine(sides: ConflictSide[], trail: Trail, depth: number): Param {
+    const value = sides[0].value!;
     if (
-      sides.every((side) => side.value === value || agree(side.value, value))
+      sides.every((side) =>
+        side.value === value || this.#agree(side.value, value)
+      )
     ) return value.clone();
-    if (sides.every((side) => side.value.type === "struct")) {
+    if (sides.every((side) => side.value!.type === "struct")) {
       const target = shell("struct");
       this.#container(target, shell("struct"), sides, trail, depth + 1);
       return target;
     }
-    return sides[this.#conflict(trail, undefined, sides)].value.clone();
+    return sides[this.#conflict(trail, undefined, sides)].value!.clone();
   }
 
   #addMembers(
@@ -244,7 +336,11 @@ export class Merger {
     });
     return [...groups.values()].map((rivals) => {
       const step = stepOf(rivals[0]);
-      const node = this.#combine(rivals, new Trail(trail, () => step), depth);
+      const node = this.#combine(
+        rivals.map(sideOf),
+        new Trail(trail, () => step),
+        depth,
+      );
       // A repeat goes last, to be sure that it follows the earlier ones.
       const gap = step.repeat ? Infinity : undefined;
       return { ...rivals[0], child: { node, key: step.key }, gap };
@@ -252,6 +348,7 @@ export class Merger {
   }
 
   #addRows(
+    base: ParamContainer,
     versions: Version[],
     added: Arrival[],
     trail: Trail,
@@ -261,8 +358,9 @@ export class Merger {
       return added.map(copied);
     }
     const identity = identify(
-      versions.map(({ node }) => childrenOf(node)),
+      [base, ...versions.map(({ node }) => node)].map(childrenOf),
       false,
+      this.rules.key,
     );
     const counts = new Map<string, number>();
     const groups = Map.groupBy(added, (one) => {
@@ -276,7 +374,11 @@ export class Merger {
         const { version, at } = rivals[0];
         const step = (): RouteStep =>
           rowNamer(childrenOf(version.node), identity, [nodeOf(rivals[0])])(at);
-        const node = this.#combine(rivals, new Trail(trail, step), depth);
+        const node = this.#combine(
+          rivals.map(sideOf),
+          new Trail(trail, step),
+          depth,
+        );
         return { ...rivals[0], child: { node } };
       }
       // Items without a name have only their place, which one side's run can have.
@@ -286,7 +388,7 @@ export class Merger {
         value: Param.list(run.map(nodeOf)),
       }));
       const below = new Trail(trail, () => ({ index: place }));
-      const won = sides.every(({ value }) => agree(value, sides[0].value))
+      const won = sides.every(({ value }) => this.#agree(value, sides[0].value))
         ? 0
         : this.#conflict(below, undefined, sides);
       return runs[won].map(copied);

@@ -5,6 +5,7 @@ import type { Change, RouteStep } from "../change.ts";
 import { type Child, overwrite, reclass, setChildren } from "../reshape.ts";
 import { routePath } from "../route.ts";
 import { brief } from "../summary.ts";
+import { isInDoubt } from "./drift.ts";
 import { Locator } from "./locate.ts";
 import type { PatchLog } from "./log.ts";
 
@@ -65,7 +66,18 @@ class Applier {
   find(root: Param, entry: PatchEntry): Param {
     const [{ kind, route }] = entry;
     const steps = kind === "added" ? route.slice(0, -1) : route;
+    const checkRow = (list: Param, at: number): void => {
+      if (this.force || !isInDoubt(list, entry[0], at, this.#locator)) return;
+      throw refusal(
+        entry,
+        `the rows of ${
+          routePath(route.slice(0, at)) || "the root"
+        } have no names and have changed, so it is unclear which is meant. ` +
+          "Merge with the patch's own base, or use patch with --force to go by position",
+      );
+    };
     const node = steps.reduce((node: Param, step: RouteStep, at) => {
+      checkRow(node, at);
       const found = this.#locator.follow(node, step);
       if (found.length === 1) return found[0];
       const path = routePath(route.slice(0, at + 1));
@@ -75,6 +87,7 @@ class Applier {
       );
     }, root);
     if (kind !== "added") return node;
+    checkRow(node, steps.length);
     const wanted = "key" in route.at(-1)! ? "struct" : "list";
     if (node.type === wanted) return node;
     const [needs, has] = [aType(wanted), aType(node.type)];
@@ -109,7 +122,9 @@ class Applier {
     const [change, source] = entry;
     const { kind, before, after } = change;
     if (kind === "removed" || kind === "moved") {
-      if (kind === "removed") this.#check(node, before, entry);
+      if (kind === "removed" || (before && node.parent!.type === "list")) {
+        this.#check(node, before, entry);
+      }
       const { leaving, arriving } = this.#reshaping(
         node.parent as ParamContainer,
       );

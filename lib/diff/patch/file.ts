@@ -41,7 +41,8 @@ const NEEDS: Record<ChangeKind, string[]> = {
   removed: ["before"],
   moved: ["from", "to"],
 };
-const FIELDS = "kind path rows key before after from to last length".split(" ");
+const FIELDS = "kind path rows key before after from to last length digest"
+  .split(" ");
 
 function storedName(key: Key): string {
   const name = typeof key === "number" ? plainName(key) : key;
@@ -100,10 +101,15 @@ function storedNode(node: Param, parts: unknown[], depth = 0): unknown {
 export function toPatch(changes: readonly Change[]): Param {
   const parts: unknown[] = [];
   const stored = changes.map((change) => {
-    const { kind, route, before, after, from, to, last, length } = change;
+    const { kind, route, before, after, from, to, last, length, digest } =
+      change;
     const rows = route.flatMap((step) =>
       "index" in step && step.where ? step.index : []
     );
+    // Lengths follow the positions, where a reader that has no use for them stops.
+    for (const step of route) {
+      if ("index" in step && step.length !== undefined) rows.push(step.length);
+    }
     const step = route.at(-1);
     const fields = {
       kind,
@@ -116,6 +122,7 @@ export function toPatch(changes: readonly Change[]): Param {
       to,
       last: last || undefined,
       length,
+      digest,
     };
     return new Map(Object.entries(fields).filter(([, v]) => v !== undefined));
   });
@@ -247,11 +254,17 @@ function readRoute(path: Param, rows: Param | undefined): RouteStep[] {
   } catch (error) {
     throw error instanceof ParamError ? fail(error.reason, path) : error;
   }
+  const lengths = hints.slice(
+    steps.filter(({ kind }) => kind === "filter").length,
+  );
   return steps.map((step): RouteStep => {
     if (step.kind === "filter") {
       return { index: hints.shift() ?? -1, where: step.tests };
     }
-    if (step.kind === "index" && step.index >= 0) return { index: step.index };
+    if (step.kind === "index" && step.index >= 0) {
+      const length = lengths.shift();
+      return { index: step.index, ...length !== undefined && { length } };
+    }
     if (step.kind !== "key" || step.repeat! < 0) {
       throw fail(`the path ${text} has a * or counts from the end`, path);
     }
@@ -297,6 +310,7 @@ function readChange(node: Param, parts: (Param | undefined)[]): Change {
       (value) => expect(value, "bool", "true or false").value === true,
     ),
     length: read("length", count),
+    digest: read("digest", count),
   };
 }
 

@@ -11,6 +11,7 @@ import type { Param, ParamContainer, WarningHandler } from "../../tree/mod.ts";
 import { checkDepth } from "../diff.ts";
 import { align, namedPath } from "../match/align.ts";
 import { Likeness } from "../match/likeness.ts";
+import { rowRules } from "../match/rules.ts";
 import { overwrite } from "../reshape.ts";
 import { MemberIndex, plainHash } from "../route.ts";
 
@@ -19,7 +20,7 @@ const SHOWN = 10;
 
 function pair(from: ParamContainer, to: ParamContainer): number[] {
   if (from.type === "list") {
-    return [...align(to, from, new Likeness(false)).pairs];
+    return [...align(to, from, rowRules([to], new Likeness(false))).pairs];
   }
   const [own, other] = [new MemberIndex(from), new MemberIndex(to)];
   return from.keys().map((key, at) =>
