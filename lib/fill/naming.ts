@@ -107,6 +107,19 @@ export function namingField<F extends Field>(
       (mayCount(field) && values.length > 1 && values[0].length >= MANY);
     if (!names && best?.rank !== RANK.text) continue;
     [best, most] = [{ field: names ? field : undefined, rank }, persisting];
+    // Text without a letter, such as a list of readings, yields to a column of numbers.
+    if (
+      rank === RANK.text && mayCount(fields[0]) &&
+      /^\P{L}*$/u.test(`${values[0][0]}`)
+    ) {
+      const first = ranked.find((one) => one.field === fields[0]);
+      const own = first && first.rank > RANK.text &&
+        measure(fields[0].values());
+      if (
+        own && own.distinct === 1 && own.persisting >= most &&
+        values[0].length >= MANY
+      ) return fields[0];
+    }
     if (most === 1) break;
   }
   // Under a key such as `id`, all new values mean all new rows.
