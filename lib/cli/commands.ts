@@ -1,5 +1,6 @@
 import { later } from "../startup/later.ts";
 import type { Command } from "./command.ts";
+import { STRICT } from "./flags/shared.ts";
 
 /** Every command, each loaded only when it is wanted. */
 export const COMMANDS: Record<
@@ -33,11 +34,20 @@ export const COMMANDS: Record<
   ),
 };
 
+/** A command by its name. One that writes has `--strict`. */
+export async function loadCommand(name: string): Promise<Command<never>> {
+  const command = (await COMMANDS[name]()).default;
+  const { writes, flags } = command;
+  return !writes || flags.some(({ spec }) => spec === STRICT.spec)
+    ? command
+    : { ...command, flags: [...flags, STRICT] };
+}
+
 /** Every command with its name. */
 export async function allCommands(): Promise<[string, Command<never>][]> {
   return await Promise.all(
-    Object.entries(COMMANDS).map(async ([name, load]) =>
-      [name, (await load()).default] as [string, Command<never>]
+    Object.keys(COMMANDS).map(async (name) =>
+      [name, await loadCommand(name)] as [string, Command<never>]
     ),
   );
 }

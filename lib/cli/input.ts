@@ -6,9 +6,10 @@ import { load } from "../io/load_save.ts";
 import type { Codec } from "../plugin/codec.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { later } from "../startup/later.ts";
-import { FileError, type Param } from "../tree/mod.ts";
+import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./flags/shared.ts";
+import { STREAM } from "./streams.ts";
 import { warn } from "./terminal.ts";
 
 const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
@@ -36,9 +37,9 @@ export function namedValues(
 }
 
 /** The options for reading that the shared flags ask for. */
-export function readOptions(flags: SharedFlags): CodingOptions {
+export function readOptions(flags: SharedFlags, file?: string): CodingOptions {
   return {
-    format: flags.format,
+    format: file === STREAM ? flags.streamFormat : flags.format,
     formatOptions: namedValues("--format-option", flags.formatOption),
     encoding: flags.encoding,
     onWarning: warn,
@@ -60,20 +61,7 @@ export async function readTree(
   flags: SharedFlags,
 ): Promise<Param> {
   const commit = commitNamed(file);
-  if (!commit) return await load(file, readOptions(flags));
+  if (!commit) return await load(file, readOptions(flags, file));
   const { readCommit } = await loadReadCommit();
   return await readCommit(commit.location, commit.id, readOptions(flags));
-}
-
-/**
- * Refuses to write a file over a database, or to a name of the form `DB@ID`.
- * Every command calls this on each output before it writes any.
- */
-export function checkOutput(path: string): string {
-  if (!commitNamed(path)) return path;
-  throw new FileError(
-    "Cannot write a file over a database: name another, " +
-      'and add that to the history with "paramkit commit"',
-    { file: shownName(path) },
-  );
 }

@@ -1,18 +1,27 @@
 import { later } from "../startup/later.ts";
-import { ParamError } from "../tree/mod.ts";
+import { ParamError, sendWarningsTo } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
-import { COMMANDS } from "./commands.ts";
+import { COMMANDS, loadCommand } from "./commands.ts";
 import { type Call, parseQuickly } from "../startup/quick_parse.ts";
 import { useLabelsAndPlugins } from "../run/set_up.ts";
-import { ClosedPipe, complain, say } from "./terminal.ts";
+import { disk, setFiles } from "../io/files.ts";
+import { readInput, withStreamFormat } from "./streams.ts";
+import {
+  ClosedPipe,
+  complain,
+  say,
+  shownWarnings,
+  showWarning,
+} from "./terminal.ts";
 
 const loadParseFull = later<typeof import("./parse.ts")>("cli/parse");
+const loadWrites = later<typeof import("./writes.ts")>("cli/writes");
 
 async function parse(
   words: string[],
 ): Promise<(Call & { command: Command<never> }) | number> {
   if (Object.hasOwn(COMMANDS, words[0])) {
-    const command = (await COMMANDS[words[0]]()).default;
+    const command = await loadCommand(words[0]);
     const call = parseQuickly(command, words.slice(1));
     if (call) return { command, ...call };
   }
@@ -34,14 +43,31 @@ function report(error: unknown): number {
   return 1;
 }
 
+async function perform(command: Command<never>, call: Call): Promise<number> {
+  await useLabelsAndPlugins(call.flags);
+  await using outputs = command.writes &&
+    new (await loadWrites()).Outputs(command, call);
+  setFiles({
+    read: readInput,
+    write: (...args) => (outputs ?? disk).write(...args),
+  });
+  const flags = withStreamFormat(command, call) as never;
+  const code = await command.run(call.args, flags) ?? 0;
+  if (code <= 1) outputs?.finish();
+  return code;
+}
+
 /** Runs a command line, and gives 0 for success, 1 for refusal, 2 for misuse. */
 export async function main(words: string[]): Promise<number> {
+  shownWarnings.length = 0;
+  using _warnings = sendWarningsTo(showWarning);
   try {
     const call = await parse(words);
     if (typeof call === "number") return call;
-    await useLabelsAndPlugins(call.flags);
-    return await call.command.run(call.args, call.flags as never) ?? 0;
+    return await perform(call.command, call);
   } catch (error) {
     return report(error);
+  } finally {
+    setFiles(disk);
   }
 }

@@ -4,20 +4,14 @@ import { save } from "../io/load_save.ts";
 import { later } from "../startup/later.ts";
 import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
-import { codecOf, realPath } from "./input.ts";
+import { codecOf } from "./input.ts";
+import { STREAM } from "./streams.ts";
 import { warn } from "./terminal.ts";
 
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 const loadPatch = later<typeof import("../diff/patch/patch.ts")>(
   "diff/patch/patch",
 );
-
-/** Refuses an output that is one of some inputs, which it would destroy. */
-export function checkApart(out: string, inputs: string[], why: string): void {
-  if (inputs.map((file) => realPath(file)).includes(realPath(out))) {
-    throw new UsageError(`Cannot write ${out}: ${why}`);
-  }
-}
 
 /** Whether a file is a patch of a kind that several formats hold, under any of its names. */
 export function isPatchInAnyFormat(file: string): boolean {
@@ -37,6 +31,17 @@ export function isSavedAsPatch(base: Param, out: string): boolean {
     : OWN_PATCH.test(out) && !OWN_PATCH.test(file);
 }
 
+/** The format for an output. Standard output takes that of the tree's file. */
+export function formatFor(out: string, root: Param): string | undefined {
+  if (out !== STREAM) return undefined;
+  const format = decodedFileOf(root)?.codec.name;
+  if (format) return format;
+  throw new UsageError(
+    "Cannot tell the format for standard output: name a file, " +
+      'or use "paramkit convert" with --to',
+  );
+}
+
 /** Saves an edit of `base`: whole, or as a patch if the file extension asks for one. */
 export async function saveEdit(
   base: Param,
@@ -45,6 +50,7 @@ export async function saveEdit(
   given: CodingOptions = {},
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
+  options.format ??= formatFor(out, base);
   if (!isSavedAsPatch(base, out)) return await save(edited, out, options);
   const format = patchFormatOf(out);
   if (format) {

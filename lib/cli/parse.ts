@@ -6,11 +6,19 @@ import {
 } from "npm:commander@15.1.0";
 import type { Command } from "./command.ts";
 import { allCommands } from "./commands.ts";
-import type { Call } from "../startup/quick_parse.ts";
+import { type Call, isDashedValue } from "../startup/quick_parse.ts";
 import { print, say } from "./terminal.ts";
 
 /** The version in deno.json, which a packed paramkit does not carry. */
 const VERSION = "0.1.0";
+
+/** Goes before a value that commander would take for a flag. No argument has it. */
+const MASK = "\0";
+
+function unmasked<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(unmasked) as T;
+  return typeof value === "string" ? value.replaceAll(MASK, "") as T : value;
+}
 
 function define(
   program: Program,
@@ -51,17 +59,25 @@ export async function parseFully(
     .showHelpAfterError('Run "paramkit --help" for help.')
     .configureOutput({
       writeOut: (text) => print(text.replace(/\n$/, "")),
-      writeErr: (text) => say(text.replace(/\n$/, "")),
+      writeErr: (text) => say(unmasked(text).replace(/\n$/, "")),
     });
   let call: Call & { command: Command<never> };
   for (const [name, command] of await allCommands()) {
     const defined = define(program, name, command);
     defined.action(() => {
-      call = { command, args: defined.args, flags: defined.opts() };
+      const flags = Object.entries(defined.opts()).map(unmasked);
+      call = {
+        command,
+        args: unmasked(defined.args),
+        flags: Object.fromEntries(flags),
+      };
     });
   }
   try {
-    program.parse(words, { from: "user" });
+    const masked = words.map((word) =>
+      isDashedValue(word) ? MASK + word : word
+    );
+    program.parse(masked, { from: "user" });
     return call!;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

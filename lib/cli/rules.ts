@@ -11,6 +11,7 @@ const loadRuleSet = later<typeof import("../validate/rule_set.ts")>(
 export const RULES: Flag = {
   spec: "--rules <file>",
   help: "a rule file that the values must pass",
+  role: "the rule file",
 };
 
 /** Reads a rule file, if named. A malformed one is an error that lists all its faults. */

@@ -3,6 +3,9 @@ import { writeAll } from "../io/bytes.ts";
 import { fileError } from "../io/file_error.ts";
 import { schemeOf } from "../io/files.ts";
 import { printable } from "../tree/mod.ts";
+import { UsageError } from "./command.ts";
+
+export { printWarning as warn } from "../tree/mod.ts";
 
 /** Thrown when the reader of our output has gone, which ends a command quietly. */
 export class ClosedPipe extends Error {}
@@ -55,9 +58,56 @@ function sendLine(stream: Stream, text: string): void {
   send(stream, encoder.encode(shown + "\n"));
 }
 
+/** Where results go: to standard error, if a file has taken standard output. */
+let results: Stream = Deno.stdout;
+/** What is yet to be printed, since it may tell of writes that are yet to be made. */
+let held: (() => void)[] | undefined;
+
+/**
+ * Holds back results and messages, but no warning or error, until the result is
+ * called. They are dropped if `scope` ends first.
+ */
+export function holdMessages(scope: DisposableStack): () => void {
+  const waiting: (() => void)[] = held = [];
+  scope.defer(() => held = undefined);
+  return () => {
+    held = undefined;
+    for (const show of waiting) show();
+  };
+}
+
+function textIn(bytes: Uint8Array): string | undefined {
+  try {
+    if (bytes.includes(0)) return undefined;
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Keeps standard output for a file until `scope` ends. The result checks the
+ * file's bytes, and gives the function that sends them.
+ */
+export function takeStandardOutput(
+  scope: DisposableStack,
+): (bytes: Uint8Array) => () => void {
+  results = Deno.stderr;
+  scope.defer(() => results = Deno.stdout);
+  return (bytes) => {
+    if (!Deno.stdout.isTerminal()) return () => send(Deno.stdout, bytes);
+    const text = textIn(bytes)?.replaceAll("\r\n", "\n").replace(/\n$/, "");
+    if (text !== undefined) return () => sendLine(Deno.stdout, text);
+    throw new UsageError(
+      "Cannot write binary output to a terminal: redirect it, or name a file",
+    );
+  };
+}
+
 /** Prints a result on standard output, with control characters escaped. */
 export function print(text: string): void {
-  sendLine(Deno.stdout, text);
+  if (held) held.push(() => print(text));
+  else sendLine(results, text);
 }
 
 /** Prints many lines of a result, in few writes. */
@@ -71,21 +121,30 @@ export function printLines(lines: Iterable<string>): void {
   if (batch.length > 0) print(batch.join("\n"));
 }
 
-/** Prints a message on standard error. */
-export function say(text: string): void {
+function sayAtOnce(text: string): void {
   try {
     sendLine(Deno.stderr, text);
   } catch { /* Nobody is left to tell, and the work should still finish. */ }
 }
 
-/** Prints a warning on standard error. */
-export function warn(message: string): void {
-  say(`${paint("yellow", "warning")}: ${message}`);
+/** Prints a message on standard error. */
+export function say(text: string): void {
+  if (held) held.push(() => say(text));
+  else sayAtOnce(text);
+}
+
+/** Every warning that the command has shown. */
+export const shownWarnings: string[] = [];
+
+/** The end of the warning channel in a command. Others call `warn`. */
+export function showWarning(message: string): void {
+  shownWarnings.push(message);
+  sayAtOnce(`${paint("yellow", "warning")}: ${message}`);
 }
 
 /** Prints an error on standard error. */
 export function complain(message: string): void {
-  say(`${paint("red", "error")}: ${message}`);
+  sayAtOnce(`${paint("red", "error")}: ${message}`);
 }
 
 /** Shows a line of progress in place of the last one, only on a terminal. */

@@ -122,6 +122,14 @@ export async function encode(
   tree: ParamInput,
   options: CodingOptions = {},
 ): Promise<Uint8Array> {
+  return (await encodeFile(tree, options)).bytes;
+}
+
+/** Encodes a tree, and says in which format. */
+export async function encodeFile(
+  tree: ParamInput,
+  options: CodingOptions,
+): Promise<{ bytes: Uint8Array; format: string }> {
   const given = asTree(tree);
   const root = await decodedFileOf(given)?.restore?.(given) ?? given;
   const codec = codecForWriting(root, options);
@@ -133,5 +141,5 @@ export async function encode(
         }, …)`,
     );
   }
-  return await encodeWith(codec, root, options);
+  return { bytes: await encodeWith(codec, root, options), format: codec.name };
 }

@@ -6,7 +6,12 @@ import { decodeText, isPlainlyUtf8 } from "../text/decode.ts";
 const VARIABLE = "PARAMKIT_LABELS";
 const USUAL_FILE = "ParamLabels.csv";
 
-function parse(bytes: Uint8Array, file: string, encoding?: string): Labels {
+/** The labels in a file's bytes. */
+export function parseLabels(
+  bytes: Uint8Array,
+  file: string,
+  encoding?: string,
+): Labels {
   const { text } = decodeText(bytes, {
     file,
     // An encoding named for the other input must not garble ParamLabels.csv.
@@ -37,7 +42,7 @@ export function useLabelFile(file?: string, encoding?: string): void {
     const path = file ?? findLabelFile();
     return path === undefined
       ? undefined
-      : parse(readLimited(path).bytes, path, encoding);
+      : parseLabels(readLimited(path).bytes, path, encoding);
   });
 }
 
@@ -59,6 +64,6 @@ export async function loadLabels(
   options: { encoding?: string } = {},
 ): Promise<void> {
   const path = await toPath(file);
-  const labels = parse(files().read(path).bytes, path, options.encoding);
+  const labels = parseLabels(files().read(path).bytes, path, options.encoding);
   setLabels(() => labels);
 }

@@ -1,5 +1,5 @@
 import type { Param, ParamInput } from "../tree/mod.ts";
-import { type CodingOptions, decodeOwned, encode } from "./coding.ts";
+import { type CodingOptions, decodeOwned, encodeFile } from "./coding.ts";
 import { files, toPath } from "./files.ts";
 
 /**
@@ -41,5 +41,7 @@ export async function save(
   options: Omit<CodingOptions, "file"> = {},
 ): Promise<void> {
   const path = await toPath(file);
-  await files().write(path, await encode(tree, { ...options, file: path }));
+  const { registry, onWarning } = options;
+  const { bytes, format } = await encodeFile(tree, { ...options, file: path });
+  await files().write(path, bytes, { format, registry, onWarning });
 }

@@ -2,7 +2,7 @@ import { registerHooks } from "node:module";
 import type { Plugin } from "../plugin/plugin.ts";
 import { type BareImports, bareImports } from "../sandbox/host/bare_imports.ts";
 import { entryPoints, ORIGIN } from "../sandbox/package.ts";
-import { moduleUrl } from "../sandbox/paths.ts";
+import { factsOf, moduleUrl, paths } from "../sandbox/paths.ts";
 import { PluginError } from "../tree/mod.ts";
 
 /** Makes `@paramkit/core` mean this paramkit, and each bare name its target. */
@@ -27,6 +27,9 @@ async function resolveNames(bare: BareImports): Promise<void> {
 export async function importPlugin(file: string): Promise<Plugin> {
   try {
     const url = moduleUrl(file);
+    if (url.startsWith("file:") && factsOf(paths.fromUrl(url))?.isDirectory) {
+      throw new Error("it is a folder. Name the module in it, such as mod.ts");
+    }
     const bare = await bareImports([url]);
     // From a URL, Deno has no deno.json of ours to tell it paramkit's name.
     if (bare.size > 0 || !ORIGIN.startsWith("file:")) await resolveNames(bare);

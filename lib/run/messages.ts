@@ -18,18 +18,19 @@ import { UsageError } from "./usage_error.ts";
 export type ToThread =
   | { type: "start"; script: string; settings: Settings & Limits }
   | { type: "consent"; isGiven: boolean }
+  | { type: "proceed" }
   | { type: "abort" };
 
 export type FromThread =
   | { type: "stdout" | "stderr" | "warning"; text: string }
   | { type: "consent"; request: ConsentRequest }
+  | { type: "ready" }
   | { type: "done"; report: Omit<RunResult, "stdout" | "stderr" | "warnings"> }
   | { type: "failed"; error: PackedError };
 
-type PackedError = Partial<ValidationError & HistoryError>;
+type PackedError = Partial<ValidationError> & { code?: string };
 
 const CLASSES = [
-  ScriptError,
   UsageError,
   FileError,
   FormatError,
@@ -63,7 +64,10 @@ export function unpackError(packed: PackedError): Error {
   const { name, message, reason, file, issues, code } = packed;
   if (reason === undefined) return new Error(message);
   if (issues) return Object.assign(new ValidationError(issues), { message });
-  if (code) return new HistoryError(code, reason, file);
+  if (name === ScriptError.name) {
+    return new ScriptError(reason, packed as ScriptError);
+  }
+  if (code) return new HistoryError(code as HistoryError["code"], reason, file);
   return new (CLASSES.find((one) => one.name === name) ?? ParamError)(
     reason,
     packed,

@@ -6,7 +6,7 @@ import { UsageError } from "./usage_error.ts";
 
 /** The options that are data, once checked. Each URL has become text. */
 export type Settings =
-  & Pick<RunOptions, "message" | "dryRun" | "changes" | keyof Limits>
+  & Pick<RunOptions, "message" | "dryRun" | "strict" | "changes" | keyof Limits>
   & Partial<
     Record<"read" | "write" | "net" | "env" | "args" | "plugins", string[]>
   >
@@ -26,10 +26,11 @@ const PATH: Type = [
   "a path or a URL",
   (value) => typeof value === "string" || value instanceof URL,
 ];
+const PATHS = listOf(PATH);
 
 const TYPES: Record<keyof RunOptions, Type> = {
-  read: listOf(PATH),
-  write: listOf(PATH),
+  read: PATHS,
+  write: PATHS,
   net: listOf(TEXT),
   env: listOf(TEXT),
   args: listOf(TEXT),
@@ -37,10 +38,11 @@ const TYPES: Record<keyof RunOptions, Type> = {
   consent: CALLBACK,
   rules: PATH,
   labels: PATH,
-  plugins: listOf(PATH),
+  plugins: PATHS,
   db: PATH,
   message: TEXT,
   dryRun: SWITCH,
+  strict: SWITCH,
   changes: SWITCH,
   timeout: NUMBER,
   memory: NUMBER,
@@ -53,10 +55,12 @@ const TYPES: Record<keyof RunOptions, Type> = {
 function checked(
   name: string,
   value: unknown,
-  [expected, test]: Type,
+  type: Type,
 ): unknown {
+  const [expected, test] = type;
   if (test(value)) {
-    return Array.isArray(value) ? value.map(urlAsText) : urlAsText(value);
+    if (type === PATHS) return (value as unknown[]).map(urlAsText);
+    return type === PATH ? urlAsText(value) : value;
   }
   throw new UsageError(
     `Cannot use ${describe(value)} as ${name}: expected ${expected}`,
@@ -64,6 +68,9 @@ function checked(
 }
 
 function urlAsText(value: unknown): unknown {
+  if (typeof value === "string" && /^file:\/\//i.test(value)) {
+    value = URL.parse(value) ?? value;
+  }
   if (!(value instanceof URL)) return value;
   return value.protocol === "file:" ? paths.fromUrl(value) : value.href;
 }

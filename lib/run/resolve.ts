@@ -1,6 +1,7 @@
 // Works out what is to run, and what it may use.
 import { fileError } from "../io/file_error.ts";
 import { findLabelFile, loadLabels } from "../io/labels.ts";
+import { ScriptError } from "../sandbox/frames.ts";
 import {
   covers,
   type Grants,
@@ -74,7 +75,9 @@ async function resolveFolder(
     asks[kind].filter((what) => !covers(given, kind, what))
   );
   if (!await consent({ folder, asks, missing })) {
-    throw new ParamError("Cannot run the mod without consent");
+    throw new ScriptError("Cannot run the mod without consent", {
+      code: "permission",
+    });
   }
   return [mod, byKind((kind) => [...given[kind], ...missing[kind]])];
 }

@@ -12,21 +12,15 @@ import { covers } from "../sandbox/grants.ts";
 import { type Run, runGuest } from "../sandbox/host/host.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage/stage.ts";
-import {
-  FormatError,
-  Param,
-  ParamError,
-  type WarningHandler,
-} from "../tree/mod.ts";
+import { FormatError, Param, ParamError, printWarning } from "../tree/mod.ts";
 import { type Checked, enforceRulesOnAll } from "../validate/enforce.ts";
 import { RuleSet } from "../validate/rule_set.ts";
 
 /** Reads the user's rule file. */
 export async function readRules(
   file: string,
-  onWarning: WarningHandler,
 ): Promise<RuleSet> {
-  return new RuleSet(await load(file, { onWarning }));
+  return new RuleSet(await load(file));
 }
 
 /** The file that a staged one replaces, or else seems to be made from. */
@@ -70,14 +64,13 @@ export async function checkUserRules(
   stage: Stage,
   pending: StagedHistory[],
   rules: RuleSet,
-  warn: WarningHandler,
 ): Promise<void> {
   const trees: Checked[] = [];
   for (const staged of stage.files) {
     const { path, bytes, isTree } = staged;
     const file = shown(path);
     if (isClaimed(path, bytes)) {
-      const tree = await decode(bytes, { file, onWarning: warn });
+      const tree = await decode(bytes, { file });
       const old = stage.modelFor(staged) ?? predecessor(stage, staged);
       const defaults = old === undefined
         ? undefined
@@ -90,7 +83,9 @@ export async function checkUserRules(
         { file },
       );
     } else {
-      warn(`${file}: The rules were not applied, as its format is unknown`);
+      printWarning(
+        `${file}: The rules were not applied, as its format is unknown`,
+      );
     }
   }
   for (const { location, staged } of pending) {
@@ -99,7 +94,7 @@ export async function checkUserRules(
     }
   }
   if (stage.files.length + pending.length > 0) {
-    enforceRulesOnAll(trees, rules, warn);
+    enforceRulesOnAll(trees, rules, printWarning);
   }
 }
 

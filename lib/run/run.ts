@@ -10,6 +10,8 @@ import { commitStagedFiles } from "../sandbox/stage/commit.ts";
 import { recover } from "../sandbox/stage/journal.ts";
 import { Stage, type StagedFile } from "../sandbox/stage/stage.ts";
 import { later } from "../startup/later.ts";
+import { printWarning } from "../tree/mod.ts";
+import { checkReplacements } from "./replace.ts";
 import type { Settings } from "./options.ts";
 import { type Consent, resolveLabels, resolveMod } from "./resolve.ts";
 import type { RunFile, RunResult } from "./types.ts";
@@ -23,10 +25,11 @@ const loadHistory = later<typeof import("./history.ts")>("run/history");
 /** How a run talks to whoever started it. */
 export interface Caller extends Pick<Run, "onOutput" | "onMessage"> {
   consent: Consent;
-  onWarning(message: string): void;
   signal: AbortSignal;
   /** Called after consent, just before the script starts. */
   onStart?(): void;
+  /** Called after the last warning, even in a dry run. It throws to end the run. */
+  beforeWriting(): void | Promise<void>;
 }
 
 /** What a run did, with the nodes of its changes. */
@@ -63,16 +66,16 @@ export async function runOnThisThread(
   caller: Caller,
 ): Promise<Report> {
   const { args = [], db, dryRun = false, changes = dryRun } = settings;
-  const { onOutput, onMessage, onWarning, signal } = caller;
+  const { onOutput, onMessage, signal } = caller;
   const rules = settings.rules === undefined
     ? undefined
-    : await (await loadReview()).readRules(settings.rules, onWarning);
+    : await (await loadReview()).readRules(settings.rules);
   if (db !== undefined) await (await loadHistory()).checkDatabase(db);
   const [mod, grants] = await resolveMod(target, settings, caller.consent);
   const labels = await resolveLabels(settings.labels);
   const trusted = (settings.plugins ?? []).map(moduleUrl);
   using home = openHome();
-  recover(home.journals, onWarning);
+  recover(home.journals, printWarning);
   const stage = new Stage(grants, settings.maxOutput, home.root);
   let databases: Databases | undefined;
   const run: Run = {
@@ -92,7 +95,7 @@ export async function runOnThisThread(
     const pending = databases?.pending ?? [];
     if (rules) {
       const { checkUserRules } = await loadReview();
-      await checkUserRules(stage, pending, rules, onWarning);
+      await checkUserRules(stage, pending, rules);
     }
     const report: Report = { dryRun, files: [], commits: [] };
     const files: StagedFile[] = [];
@@ -110,6 +113,8 @@ export async function runOnThisThread(
         Object.assign(file, await (await loadReview()).compare(stage, staged));
       }
     }
+    await checkReplacements(files, run, settings.rules);
+    await caller.beforeWriting();
     await checkAborted(signal);
 
     const makeCommits = async () => {

@@ -1,3 +1,4 @@
+import { ScriptError } from "../sandbox/frames.ts";
 import { MODULE_EXTENSION } from "../startup/later.ts";
 import { ParamError } from "../tree/mod.ts";
 import { type FromThread, type ToThread, unpackError } from "./messages.ts";
@@ -17,10 +18,11 @@ async function hasConsent(
     .flatMap(([kind, items]) => items.map((item: string) => `${kind} ${item}`));
   if (yes || wanted.length === 0) return true;
   if (consent) return await consent(request) === true;
-  throw new ParamError(
+  throw new ScriptError(
     `Cannot run the mod without consent: pass the option "yes" or "consent", or grant ${
       wanted.join(", ")
     }`,
+    { code: "permission" },
   );
 }
 
@@ -62,9 +64,14 @@ export async function runMod(
   };
   const abort = () => stop(signal!.reason);
 
-  function warn(message: string): void {
-    if ((room -= message.length + 1) > 0) kept.warnings.push(message);
-    onWarning?.(message);
+  /** What the callbacks have returned and is yet to settle. */
+  const pending = new Set<Promise<unknown>>();
+
+  function watch(result: unknown): void {
+    if (result === undefined) return;
+    const settled = Promise.resolve(result).catch(stop)
+      .finally(() => pending.delete(settled));
+    pending.add(settled);
   }
 
   async function receive(data: FromThread): Promise<void> {
@@ -78,16 +85,17 @@ export async function runMod(
           type: "consent",
           isGiven: await hasConsent(data.request, options),
         });
+      case "ready":
+        // A callback that rejects must still find nothing written.
+        await Promise.all(pending);
+        return send({ type: "proceed" });
       case "warning":
-        return warn(data.text);
+        if ((room -= data.text.length + 1) > 0) kept.warnings.push(data.text);
+        return watch(onWarning?.(data.text));
     }
     for (const line of data.text.split("\n")) {
-      if (data.type === "stderr" && line.startsWith("warning: ")) {
-        warn(line.slice("warning: ".length));
-        continue;
-      }
       if ((room -= line.length + 1) > 0) kept[data.type] += `${line}\n`;
-      onOutput?.(line, data.type);
+      watch(onOutput?.(line, data.type));
     }
   }
 

@@ -48,6 +48,8 @@ export interface RunOptions {
   message?: string;
   /** Writes nothing, and returns what would change. */
   dryRun?: boolean;
+  /** Writes nothing if there is a warning, and throws a `ScriptError`. */
+  strict?: boolean;
   /** Whether to list each file's changes. A dry run does by default. */
   changes?: boolean;
   /** Seconds that the script may take. The default is 60. */

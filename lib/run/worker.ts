@@ -2,8 +2,9 @@
 // to a thread, so here they touch neither the caller nor another run.
 import { format } from "node:util";
 import type { Change } from "../diff/change.ts";
+import { ScriptError } from "../sandbox/frames.ts";
 import { loadBuiltIns } from "../sandbox/package.ts";
-import type { Param } from "../tree/mod.ts";
+import { type Param, sendWarningsTo } from "../tree/mod.ts";
 import { type FromThread, packError, type ToThread } from "./messages.ts";
 import { runOnThisThread } from "./run.ts";
 import { useLabelsAndPlugins } from "./set_up.ts";
@@ -11,12 +12,18 @@ import type { RunChange } from "./types.ts";
 
 const thread = self as unknown as Worker;
 const send = (message: FromThread) => thread.postMessage(message);
-const sender =
-  (type: "stdout" | "stderr" | "warning") => (...parts: unknown[]) =>
-    send({ type, text: format(...parts) });
+const sender = (type: "stdout" | "stderr") => (...parts: unknown[]) =>
+  send({ type, text: format(...parts) });
 const [stdout, stderr] = [sender("stdout"), sender("stderr")];
 const aborter = new AbortController();
 const consent = Promise.withResolvers<boolean>();
+const leaveToWrite = Promise.withResolvers<void>();
+let firstWarning: string | undefined;
+
+sendWarningsTo((text) => {
+  firstWarning ??= text;
+  send({ type: "warning", text });
+});
 
 // What a plugin prints goes to the caller too.
 Object.assign(console, {
@@ -57,8 +64,10 @@ function plainChange(
 
 thread.onmessage = async ({ data }: MessageEvent<ToThread>) => {
   if (data.type === "consent") return consent.resolve(data.isGiven);
+  if (data.type === "proceed") return leaveToWrite.resolve();
   if (data.type === "abort") {
     aborter.abort();
+    leaveToWrite.resolve();
     return consent.resolve(false);
   }
   const { script, settings } = data;
@@ -68,7 +77,15 @@ thread.onmessage = async ({ data }: MessageEvent<ToThread>) => {
     const report = await runOnThisThread(script, settings, {
       onOutput: stdout,
       onMessage: stderr,
-      onWarning: sender("warning"),
+      async beforeWriting() {
+        send({ type: "ready" });
+        await leaveToWrite.promise;
+        if (!settings.strict || firstWarning === undefined) return;
+        throw new ScriptError(
+          `Nothing was written, because of the option "strict" and a warning: ${firstWarning}`,
+          { code: "strict" },
+        );
+      },
       signal: aborter.signal,
       consent(request) {
         send({ type: "consent", request });

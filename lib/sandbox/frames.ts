@@ -2,7 +2,7 @@
 // frames among whatever the script prints:
 //
 //     MARK, head length (u32), body length (u32), head (JSON), body, MARK
-import { ParamError } from "../tree/mod.ts";
+import { ParamError, type Place } from "../tree/mod.ts";
 
 /** Cannot occur in UTF-8 text. Shows the start of a frame, and that it is whole. */
 const MARK = [0xff, 0x70, 0x6b, 0xfe];
@@ -18,7 +18,24 @@ export interface Frame {
 }
 
 /** The script failed, passed a limit, or was stopped. */
-export class ScriptError extends ParamError {}
+export class ScriptError extends ParamError {
+  /**
+   * Why the run ended: the `script` threw or exited with an error, it lacked a
+   * `permission`, its mod's own `rules` refused what it saved, it passed a
+   * `limit`, or there was a warning under `strict`.
+   */
+  readonly code: "script" | "permission" | "rules" | "limit" | "strict";
+
+  /** Makes an error whose message is `reason` with the place in front. */
+  constructor(
+    reason: string,
+    place: Place & { code?: ScriptError["code"] } = {},
+    options?: ErrorOptions,
+  ) {
+    super(reason, place, options);
+    this.code = place.code ?? "script";
+  }
+}
 
 /** A frame as bytes. */
 export function pack({ head, body = new Uint8Array() }: Frame): Uint8Array {

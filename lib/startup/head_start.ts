@@ -7,7 +7,14 @@ import { parseQuickly, type Syntax } from "./quick_parse.ts";
 /** The flags that change a guest's command line. */
 const FOR_GUEST = ["allowNet", "allowEnv", "memory", "plugin"];
 /** The flags with which the host decodes nothing. */
-const BARE = ["yes", "allowRead", "allowWrite", "timeout", "maxOutput"];
+const BARE = [
+  "yes",
+  "allowRead",
+  "allowWrite",
+  "timeout",
+  "maxOutput",
+  "strict",
+];
 
 /**
  * Starts the guest that the words after `paramkit run` most likely call for, so

@@ -7,6 +7,8 @@ export interface Flag {
   readonly repeats?: boolean;
   readonly choices?: readonly string[];
   readonly required?: boolean;
+  /** What the file that it names is, as "the rule file". No write replaces that. */
+  readonly role?: string;
 }
 
 /** The flags that were given, by their long names in camelCase. */
@@ -32,6 +34,17 @@ export function namesOf(flag: Flag): string[] {
   return flag.spec.match(/(?<=^| )--?[\w-]+/g)!;
 }
 
+/** The name of a flag's value in `Flags`. */
+export function keyOf(flag: Flag): string {
+  return namesOf(flag).at(-1)!.slice(2)
+    .replace(/-(.)/g, (_, c) => c.toUpperCase());
+}
+
+/** Whether a word starts with a dash and is yet no flag: `-`, or a number. */
+export function isDashedValue(word: string): boolean {
+  return /^-($|[.,]?\d|(inf|infinity|nan)\b)/i.test(word);
+}
+
 /**
  * Parses a command line that is plainly right, and gives nothing for any other.
  * Loading commander takes as long as starting Deno, so it is kept for help,
@@ -46,7 +59,8 @@ export function parseQuickly(
   for (let at = 0; at < words.length; at++) {
     const word = words[at];
     if (
-      !word.startsWith("-") || (command.passThrough && call.args.length > 0)
+      !word.startsWith("-") || isDashedValue(word) ||
+      (command.passThrough && call.args.length > 0)
     ) {
       call.args.push(word);
       continue;
@@ -54,10 +68,7 @@ export function parseQuickly(
     const [, name, joined] = /^(--[\w-]+)=(.*)$/s.exec(word) ?? [word, word];
     const flag = command.flags.find((flag) => namesOf(flag).includes(name));
     if (!flag || name.startsWith("--no-")) return undefined;
-    const key = namesOf(flag).at(-1)!.slice(2).replace(
-      /-(.)/g,
-      (_, c) => c.toUpperCase(),
-    );
+    const key = keyOf(flag);
     given.add(flag);
     if (!/[<[]/.test(flag.spec)) {
       if (joined !== undefined) return undefined;

@@ -95,7 +95,20 @@ export function printable(text: string): string {
   );
 }
 
-/** Where warnings go unless an option says otherwise: to standard error. */
-export function printWarning(message: string): void {
+let receiver: WarningHandler = (message) =>
   console.error("%s", `warning: ${printable(message)}`);
+
+/**
+ * Where every warning goes unless an option says otherwise. It reaches standard
+ * error, or the command or the sandbox that has taken this thread's warnings.
+ */
+export function printWarning(message: string): void {
+  receiver(message);
+}
+
+/** Takes this thread's warnings, until the result is disposed. */
+export function sendWarningsTo(handler: WarningHandler): Disposable {
+  const before = receiver;
+  receiver = handler;
+  return { [Symbol.dispose]: () => void (receiver = before) };
 }

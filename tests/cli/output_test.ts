@@ -62,7 +62,11 @@ Deno.test("slips that would lose a file or write nonsense are refused", async ()
       2,
       /expected a file extension/,
     ],
-    ["diff racers.prc m.prcxml -o p.json --html p.json", 2, /patch goes there/],
+    [
+      "diff racers.prc m.prcxml -o p.json --html p.json",
+      2,
+      /two outputs go there/,
+    ],
     ["set racers.prc racer_table --from t.csv -o t.csv", 2, /--from names/],
     ["set racers.prc racer_table [] -o r.prcx", 1, /no way to/],
     [`set racers.prc ${HEAVY} -o new/`, 1, /names a folder/],

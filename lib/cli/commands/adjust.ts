@@ -1,11 +1,10 @@
-import { encode } from "../../io/coding.ts";
 import { save } from "../../io/load_save.ts";
 import { documentOf } from "../../model/document.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { modelOf } from "../../model/view.ts";
 import { ParamError } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { checkOutput, codecOf, readTree } from "../input.ts";
+import { codecOf, readTree } from "../input.ts";
 import {
   MODEL_FLAGS,
   type ModelFlags,
@@ -13,7 +12,8 @@ import {
   tell,
 } from "../flags/model.ts";
 import { INPUT_FLAGS } from "../flags/shared.ts";
-import { complain, counted, print, say, warn } from "../terminal.ts";
+import { complain, counted, say } from "../terminal.ts";
+import { STREAM } from "../streams.ts";
 
 interface AdjustFlags extends ModelFlags {
   out?: string;
@@ -64,8 +64,11 @@ export default {
     "paramkit adjust defaults.json adjustment.json --extend year -o values.csv",
     "paramkit adjust policy_current_law.json reform.json --dialect taxcalc --rates growfactors.csv",
   ],
+  writes: ([, ...files], { out = STREAM }) => ({
+    outputs: [out],
+    supporting: { "one of the adjustments": files },
+  }),
   async run([defaults, ...files], flags) {
-    if (flags.out !== undefined) checkOutput(flags.out);
     const tree = await readTree(defaults, flags);
     const params = new Parameters(tree, await modelOptions(flags));
     if (flags.rates !== undefined && !params.operators.labelToExtend) {
@@ -88,10 +91,7 @@ export default {
     const result = /^[ct]sv$/.test(codecOf(flags.out)?.name ?? "")
       ? params.toTable()
       : documentOf(modelOf(params), style);
-    if (flags.out !== undefined) {
-      return await save(result, flags.out, { onWarning: warn });
-    }
-    const bytes = await encode(result, { format: "json" });
-    print(new TextDecoder().decode(bytes).trimEnd());
+    const { out = STREAM } = flags;
+    await save(result, out, { format: out === STREAM ? "json" : undefined });
   },
 } satisfies Command<AdjustFlags>;

@@ -4,14 +4,16 @@ import { isInside } from "../../history/files/commit.ts";
 import { parseReading } from "../../history/files/origin.ts";
 import type { CommittedFile, LoadedCommit } from "../../history/history.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
-import { writeAtomically } from "../../io/atomic.ts";
+import { files } from "../../io/files.ts";
 import { save } from "../../io/load_save.ts";
 import { FileError } from "../../tree/mod.ts";
-import type { Command } from "../command.ts";
+import { type Command, UsageError } from "../command.ts";
 import { isFolder } from "../folder.ts";
-import { checkOutput, codecOf, shownName, splitId } from "../input.ts";
+import { codecOf, shownName, splitId } from "../input.ts";
 import { LABELS, PLUGIN } from "../flags/shared.ts";
 import { counted, say, warn } from "../terminal.ts";
+import { STREAM } from "../streams.ts";
+import { outputs } from "../writes.ts";
 
 /** Whether a file goes out as the bytes that it came in as. */
 function goesAsItIs(file: CommittedFile, out: string, format?: string) {
@@ -54,31 +56,44 @@ export default {
     "paramkit checkout history.db@1 -o fighter_param.prc",
     "paramkit checkout lab.db -o latest.param.json",
   ],
+  writes: (_, { out }) => ({ outputs: [out] }),
   async run([database], { out, format }) {
     const { location, id } = splitId(database);
-    checkOutput(out);
     const commit = await loadCommit(location, id);
     const from = `${shownName(location)}@${commit.id}`;
     const file = loneFile(commit, out);
     if (commit.kind === "folder" && !file) {
-      if (format !== undefined || (codecOf(out) && !isFolder(out))) {
+      if (
+        format !== undefined || out === STREAM ||
+        (codecOf(out) && !isFolder(out))
+      ) {
         throw new FileError(
           `Cannot check out a folder as one file. Name a folder, or take one ` +
             `file with: paramkit convert DB@ID OUT --at '["NAME"]'`,
           { file: from },
         );
       }
-      const done = checkOutFiles(commit.files(), out, from);
+      const done = checkOutFiles(
+        commit.files(),
+        out,
+        from,
+        (paths) => outputs().begin(paths),
+      );
       for (const name of done.removed) say(`Removed ${join(out, name)}`);
       const rest = done.unchanged ? `, ${done.unchanged} unchanged` : "";
       const written = counted(done.written, "file");
       return say(`Checked out ${from} to ${out}: ${written} written${rest}`);
     }
     if (file && isInside(file.name) && isFolder(out)) {
-      out = checkOutput(join(out, file.name));
+      out = join(out, file.name);
     }
     if (file && goesAsItIs(file, out, format)) {
-      writeAtomically(out, file.bytes());
+      format ??= codecOf(file.name)?.name;
+      await files().write(out, file.bytes(), { format });
+    } else if (out === STREAM && format === undefined) {
+      throw new UsageError(
+        "Cannot tell the format for standard output: name it with --format",
+      );
     } else {
       const options = { onWarning: warn };
       await save(await treeFor(commit, options), out, { ...options, format });

@@ -22,6 +22,8 @@ import {
   STORE,
 } from "../flags/shared.ts";
 import { counted, say, warn } from "../terminal.ts";
+import { readInput, STREAM } from "../streams.ts";
+import { guardCommits } from "../writes.ts";
 
 interface CommitFlags extends SharedFlags {
   message: string;
@@ -81,12 +83,15 @@ async function snapshotFor(
   history: History,
   flags: CommitFlags,
 ): Promise<Snapshot> {
-  const options = readOptions(flags);
+  const options = readOptions(flags, input);
   const commit = commitNamed(input);
   if (commit) return await loadCommit(commit.location, commit.id);
   if (isFolder(input)) {
     const states = statesOf(input, namesIn(input, database));
     return await folderSnapshot(history, states, options);
+  }
+  if (input === STREAM) {
+    return await fileSnapshot("stdin", readInput(input), options, true);
   }
   const mustLoad = !history.keepsFiles || flags.format !== undefined;
   return await fileSnapshot(input, readLimited(input), options, mustLoad);
@@ -118,6 +123,7 @@ export default {
     'paramkit commit history.db fighter_param.prc -m "Before the mod"',
     'paramkit commit history.db my_mod -m "Heavier Squirtle"',
   ],
+  writes: ([database]) => ({ histories: [database] }),
   async run([database, input], flags) {
     if (splitId(database).id !== undefined) {
       throw new UsageError("Cannot commit to DB@ID: name the database alone");
@@ -131,18 +137,18 @@ export default {
       timestamp: commitTime(flags.time),
       expectedHead: flags.expect === undefined ? undefined : +flags.expect,
     };
-    const history = await openTarget(database, flags.store);
+    const history = guardCommits(await openTarget(database, flags.store));
     try {
       const snapshot = await snapshotFor(input, database, history, flags);
+      if (snapshot.kind === "file" && !history.keepsFiles) {
+        warn(`${history.name} keeps the file's values, but not its bytes`);
+      }
       const { id, message, timestamp } = await commitSnapshot(
         history,
         flags.message,
         snapshot,
         options,
       );
-      if (snapshot.kind === "file" && !history.keepsFiles) {
-        warn(`${history.name} keeps the file's values, but not its bytes`);
-      }
       const files = snapshot.files().filter(({ role }) => role === "file");
       const what = snapshot.kind === "folder"
         ? ` ${counted(files.length, "file")}`

@@ -6,7 +6,7 @@ import { openStore } from "../../history/open.ts";
 import type { CommitEntryWithValue } from "../../history/options.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
 import { valuesOf } from "../../history/session.ts";
-import { writeAtomically } from "../../io/atomic.ts";
+import { files } from "../../io/files.ts";
 import type { CommitEntry } from "../../plugin/store.ts";
 import {
   isContainer,
@@ -16,7 +16,7 @@ import {
   selectAll,
 } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { checkOutput, splitId } from "../input.ts";
+import { splitId } from "../input.ts";
 import { jsonText, printJson } from "../json_output.ts";
 import {
   JSON_OUTPUT,
@@ -117,13 +117,13 @@ export default {
     "paramkit log history.db",
     "paramkit log lab.db 'qubits[name=q0].frequency' --html frequency.html",
   ],
+  writes: (_, { html }) => ({ outputs: [html] }),
   async run([database, path], flags) {
     if (!/^[1-9]\d*$/.test(flags.last ?? "1")) {
       throw new UsageError(
         `Cannot read --last ${flags.last}: expected a count`,
       );
     }
-    if (flags.html !== undefined) checkOutput(flags.html);
     const newest = <T>(all: T[]) => all.slice(-Number(flags.last ?? Infinity));
     const { location, id } = splitId(database);
     const history = await openStore(location, { readOnly: true });
@@ -150,7 +150,7 @@ export default {
         path ?? "",
         plotted.filter(({ id }) => id >= first),
       );
-      writeAtomically(flags.html, new TextEncoder().encode(page));
+      await files().write(flags.html, new TextEncoder().encode(page));
       say(`Wrote ${flags.html}`);
     }
     if (flags.json) {

@@ -7,7 +7,7 @@ import { brief, typedBrief, typeName } from "../../diff/summary.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { IGNORE_TYPES, OUT } from "../flags/diff.ts";
-import { checkOutput, codecOf, readTree, shownName } from "../input.ts";
+import { codecOf, readTree, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
 import { isPatchInAnyFormat, saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
@@ -95,9 +95,9 @@ export default {
     "paramkit merge vanilla.prc heavier.prcxml faster.prcxml -o both.prcxml",
     "paramkit merge defaults.json ours.json theirs.json -o merged.json --prefer last",
   ],
+  writes: (_, { out }) => ({ outputs: [out] }),
   async run([file, ...files], flags) {
     const { out, prefer, ignoreTypes, git } = flags;
-    checkOutput(out);
     if (files.length < 2) {
       throw new UsageError(
         `Cannot merge ${shownName(file)} with ${shownName(files[0])} alone: ` +

@@ -7,8 +7,8 @@ import { patchInTurn } from "../../diff/patch/patch.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { OUT } from "../flags/diff.ts";
-import { checkOutput, readTree } from "../input.ts";
-import { checkApart, saveEdit } from "../output.ts";
+import { readTree } from "../input.ts";
+import { saveEdit } from "../output.ts";
 import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { warn } from "../terminal.ts";
 
@@ -38,8 +38,11 @@ export default {
     "paramkit patch vl.prc vl.prcxml -o out/vl.prc",
     "paramkit patch defaults.json reform.patch.json -o reform.json",
   ],
+  writes: ([, ...names], { out }) => ({
+    outputs: [out],
+    supporting: { "one of the patches": names },
+  }),
   async run([file, ...names], flags) {
-    checkOutput(flags.out);
     if (
       isPatchName(file) &&
       patchFormats().some((format) => isBaseName(names[0], format))
@@ -48,7 +51,6 @@ export default {
         `Cannot apply ${names[0]} to the patch ${file}: the base comes first`,
       );
     }
-    checkApart(flags.out, names, "it is one of the patches");
     const base = await readTree(file, flags);
     const patches: Param[] = [];
     for (const name of names) {

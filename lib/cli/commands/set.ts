@@ -21,11 +21,12 @@ import {
 import { enforceRulesOnAll } from "../../validate/enforce.ts";
 import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
-import { checkOutput, commitNamed, readTree, shownName } from "../input.ts";
-import { checkApart, isSavedAsPatch, saveEdit } from "../output.ts";
+import { commitNamed, readTree, shownName } from "../input.ts";
+import { isSavedAsPatch, saveEdit } from "../output.ts";
 import { readRules, RULES } from "../rules.ts";
 import { counted, say, warn } from "../terminal.ts";
 import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert/file.ts";
+import { STREAM } from "../streams.ts";
 
 interface SetFlags extends SharedFlags {
   from?: string;
@@ -34,6 +35,8 @@ interface SetFlags extends SharedFlags {
   rules?: string;
   rowOrder?: "keep" | "table";
 }
+
+const FROM = "the file that --from names";
 
 /** The type that the other rows of a list have where a row has null. */
 function typeBeside(node: Param): ScalarType | undefined {
@@ -129,6 +132,7 @@ export default {
     {
       spec: "--from <file>",
       help: "take the new value from a file, such as a table",
+      role: FROM,
     },
     {
       spec: "-o, --out <file>",
@@ -147,6 +151,12 @@ export default {
     "paramkit set fighter_param.prc 'fighter_param_table[33].jump_count_max' 8",
     "paramkit set fighter_param.prc fighter_param_table --from table.csv -o out.prc",
   ],
+  writes: ([file], { out, from }) => ({
+    // A commit is refused below, with its own advice.
+    outputs: [out ?? (commitNamed(file) ? undefined : file)],
+    // A file may take a part's new value from itself.
+    supporting: { [FROM]: from === file && !out ? [] : [from] },
+  }),
   async run([file, path, value], flags) {
     if ((value === undefined) === (flags.from === undefined)) {
       throw new UsageError("Cannot set: give either a value or --from FILE");
@@ -160,10 +170,7 @@ export default {
           `Name a file to write with -o`,
       );
     }
-    const out = checkOutput(flags.out ?? file);
-    if (flags.from !== undefined && flags.out !== undefined) {
-      checkApart(out, [flags.from], "it is the file that --from names");
-    }
+    const out = flags.out ?? file;
     const rules = await readRules(flags.rules);
     const root = await readTree(
       file,
@@ -190,7 +197,7 @@ export default {
     }
     const edited = { tree: root, file: out, defaults: before };
     if (rules) enforceRulesOnAll([edited], rules, warn);
-    if (flags.out !== undefined || !isPristine(root)) {
+    if (flags.out !== undefined || out === STREAM || !isPristine(root)) {
       const format = flags.out ? undefined : flags.format;
       await saveEdit(before, root, out, { format });
     }

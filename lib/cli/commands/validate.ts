@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { findLabelFile } from "../../io/labels.ts";
 import { checkDefaults } from "../../model/changes.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { type Param, ParamError } from "../../tree/mod.ts";
@@ -15,7 +16,7 @@ import {
 } from "../flags/model.ts";
 import { readRules, RULES } from "../rules.ts";
 import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
-import { counted, print } from "../terminal.ts";
+import { counted, print, shownWarnings } from "../terminal.ts";
 
 interface ValidateFlags extends ModelFlags {
   rules?: string;
@@ -44,6 +45,23 @@ function toIssue(error: Error, given?: string): Issue {
   if (!(error instanceof ParamError)) throw error;
   const { file = given, line, column, offset, reason: message } = error;
   return { file, line, column, offset, level: "error", message };
+}
+
+/** What `placed` puts after a file's name. */
+const PLACE = /^(?::(\d+)(?::(\d+))?|: byte (\d+))?: /;
+
+/** A warning from the channel. It is about the first file unless it names another. */
+function warningIssue(text: string, files: (string | undefined)[]): Issue {
+  for (const file of files) {
+    const place = file && text.startsWith(file) &&
+      PLACE.exec(text.slice(file.length));
+    if (!place) continue;
+    const [line, column, offset] = place.slice(1)
+      .map((part) => part ? Number(part) : undefined);
+    const message = text.slice(file.length + place[0].length);
+    return { file, line, column, offset, level: "warn", message };
+  }
+  return { file: files[0], level: "warn", message: text };
 }
 
 function defined(issue: Issue): object {
@@ -87,6 +105,7 @@ export default {
     {
       spec: "--defaults <file>",
       help: 'what the files adjust, or what a rule\'s "default" bound means',
+      role: "the defaults",
     },
     ...MODEL_FLAGS,
     JSON_OUTPUT,
@@ -108,9 +127,23 @@ export default {
       : undefined;
     const { names, errors: unread } = filesOf(args, flags);
     const found: Issue[][] = [];
-    const add = (issues: Issue[]): void => {
-      found.push(issues);
+    const aids = [
+      flags.rules,
+      flags.defaults,
+      flags.rates,
+      flags.schema,
+      flags.labels ?? findLabelFile(),
+    ];
+    let taken = 0;
+    /** Adds some issues, and the warnings that have been shown since the last. */
+    const add = (issues: Issue[], file?: string): void => {
+      const shown = shownWarnings.slice(taken);
+      found.push(
+        shown.map((text) => warningIssue(text, [file, ...aids])),
+        issues,
+      );
       if (!flags.json) tell(issues);
+      taken = shownWarnings.length;
     };
     add(unread.map((error) => toIssue(error)));
     if (names.length === 0) {
@@ -136,7 +169,10 @@ export default {
         issues.push(toIssue(error as Error, file));
       }
       if (issues.length > 0) progress.clear();
-      add(issues.map((issue) => ({ ...issue, file: issue.file ?? file })));
+      add(
+        issues.map((issue) => ({ ...issue, file: issue.file ?? file })),
+        file,
+      );
     }
     progress.clear();
     add(rules?.unmatched() ?? []);

@@ -13,7 +13,6 @@ export interface ModelFlags extends SharedFlags {
   dialect?: string;
   dialectOption?: string[];
   rates?: string;
-  strict?: boolean;
 }
 
 /** The flags that say how a defaults file is opened. */
@@ -22,6 +21,7 @@ export const MODEL_FLAGS: readonly Flag[] = [
   {
     spec: "--rates <file>",
     help: "the rates by which indexed parameters grow",
+    role: "the file of rates",
   },
   {
     spec: "--dialect <name>",
@@ -35,6 +35,7 @@ export const MODEL_FLAGS: readonly Flag[] = [
   {
     spec: "--schema <file>",
     help: "a schema that is a file of its own, as in ParamTools 0.1",
+    role: "the schema",
   },
   { spec: "--strict", help: "let a warning refuse the data too" },
 ];
@@ -43,9 +44,10 @@ export const MODEL_FLAGS: readonly Flag[] = [
 export async function modelOptions(
   flags: ModelFlags,
 ): Promise<ParametersOptions> {
-  const options = { ...readOptions(flags), format: undefined };
   const read = (file?: string) =>
-    file === undefined ? undefined : load(file, options);
+    file === undefined
+      ? undefined
+      : load(file, readOptions({ ...flags, format: undefined }, file));
   const pairs = flags.dialectOption?.map((pair) => {
     const found = /^([^=]+)=(.*)$/s.exec(pair);
     if (found && flags.dialect) return found.slice(1);

@@ -5,25 +5,35 @@ export interface SharedFlags {
   labels?: string;
   plugin?: string[];
   format?: string;
+  /** What `--format` becomes when standard input is read. */
+  streamFormat?: string;
   formatOption?: string[];
   encoding?: string;
   json?: boolean;
+  strict?: boolean;
 }
 
 export const LABELS: Flag = {
   spec: "--labels <file>",
   help: "names for hashes (default: $PARAMKIT_LABELS or ./ParamLabels.csv)",
+  role: "the label file",
 };
 
 export const PLUGIN: Flag = {
   spec: "--plugin <module>",
   help: "load a plugin that you trust; it is not sandboxed",
+  role: "a plugin",
   repeats: true,
 };
 
 export const JSON_OUTPUT: Flag = {
   spec: "--json",
   help: "print the result as JSON",
+};
+
+export const STRICT: Flag = {
+  spec: "--strict",
+  help: "write nothing if there is a warning",
 };
 
 export const STORE: Flag = {

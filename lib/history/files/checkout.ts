@@ -46,11 +46,13 @@ function differs(file: CommittedFile, path: string): boolean {
 /**
  * Puts a commit's files into a folder, and leaves its other files alone. Every
  * file is read and every target looked at before the first is written.
+ * `beforeChanges` gets the paths that will change, and may refuse them.
  */
 export function checkOutFiles(
   files: readonly CommittedFile[],
   folder: string,
   database: string,
+  beforeChanges?: (paths: string[]) => void,
 ): CheckoutReport {
   const stray = files.find(({ name }) => !isInside(name));
   if (stray) {
@@ -70,6 +72,7 @@ export function checkOutFiles(
     }
   };
   const changes = files.filter((f) => onDisk(f.name, (at) => differs(f, at)));
+  beforeChanges?.(changes.map(({ name }) => join(folder, name)));
   const makeFolder = (path: string) =>
     Deno.mkdirSync(path, { recursive: true });
   onDisk("", makeFolder);

@@ -1,5 +1,6 @@
 import { codecsByExtension } from "../../io/choose.ts";
 import { setFiles } from "../../io/files.ts";
+import { hasOtherExtension } from "../../io/replace.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import { FileError } from "../../tree/mod.ts";
 import { ask } from "./channel.ts";
@@ -46,9 +47,11 @@ export function useHostFiles(): void {
       const { head, body } = ask({ op: "read", path });
       return { bytes: body, time: head.time as number | undefined };
     },
-    write(path, bytes) {
+    write(path, bytes, written = {}) {
       const isTree = codecsByExtension(defaultRegistry, path).length > 0;
-      ask({ op: "write", path, isTree }, bytes);
+      const isForeign = hasOtherExtension(path, written);
+      const { format } = written;
+      ask({ op: "write", path, isTree, isForeign, format }, bytes);
     },
   });
   const replace = (target: object, name: string, value: unknown) =>

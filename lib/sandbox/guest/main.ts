@@ -1,16 +1,18 @@
 // The sandboxed process starts here. Nothing in it guards anything: the script
 // shares this process, and all that holds it is in launch.ts and the host.
-import { readLabels } from "../../io/label_table.ts";
-import { decodeText } from "../../text/decode.ts";
+import { parseLabels } from "../../io/labels.ts";
 import { defaultRegistry, use } from "../../plugin/registry.ts";
-import { ParamError, setLabels } from "../../tree/mod.ts";
+import { ParamError, sendWarningsTo, setLabels } from "../../tree/mod.ts";
 import { ask, receive } from "./channel.ts";
 import { useHostFiles } from "./files.ts";
 import useHostHistories from "./history.ts";
 import { useHostImports } from "./imports.ts";
 import type { GuestTask } from "../task.ts";
 
-function fail(error: unknown): never {
+/** The most characters of a message that are sent. */
+const LONGEST = 100_000;
+
+function fail(error: unknown, kind?: "rules"): never {
   const isError = error instanceof Error;
   const isOurs = error instanceof ParamError ||
     error instanceof Deno.errors.NotCapable;
@@ -20,7 +22,13 @@ function fail(error: unknown): never {
     ? String(error)
     : `The script threw ${Deno.inspect(error)}`;
   const stack = isError ? String(error.stack).slice(-20_000) : "";
-  ask({ op: "fail", message: message.slice(0, 100_000), stack });
+  const isDenied = error instanceof Deno.errors.NotCapable;
+  ask({
+    op: "fail",
+    message: message.slice(0, LONGEST),
+    stack,
+    kind: isDenied ? "permission" : kind,
+  });
   Deno.exit(1);
 }
 
@@ -46,12 +54,15 @@ function watchCodecs(script: string): void {
 function useHostLabels(file: string): void {
   setLabels(() => {
     const { body } = ask({ op: "labels" });
-    return readLabels(decodeText(body, { file, warn() {} }).text, file);
+    return parseLabels(body, file);
   });
 }
 
 async function perform(task: GuestTask): Promise<void> {
   const { script, labels, check } = task;
+  sendWarningsTo((text) =>
+    ask({ op: "warn", message: text.slice(0, LONGEST) })
+  );
   useHostFiles();
   useHostHistories();
   if (task.standsAlone) watchCodecs(script);
@@ -59,8 +70,9 @@ async function perform(task: GuestTask): Promise<void> {
   Object.defineProperty(Deno, "mainModule", { value: script });
   if (labels) useHostLabels(labels);
   for (const plugin of task.plugins) use((await import(plugin)).default);
-  if (check) await (await import("./rules.ts")).checkRules(check);
-  else await import(script);
+  if (!check) return void await import(script);
+  const { checkRules } = await import("./rules.ts");
+  await checkRules(check).catch((error) => fail(error, "rules"));
 }
 
 /** Does the task that the host sends. */

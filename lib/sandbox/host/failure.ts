@@ -42,6 +42,7 @@ export interface ModuleReader {
 export async function failure(
   message: string,
   stack: string,
+  kind: unknown,
   { packageUrl, source }: ModuleReader,
 ): Promise<ScriptError> {
   const isParamkit = (url: string) =>
@@ -65,5 +66,8 @@ export async function failure(
   for (const { file, line, column } of callers.slice(0, 8)) {
     lines.push(`  called from ${file}:${line}:${column}`);
   }
-  return new ScriptError(lines.join("\n"), first);
+  return new ScriptError(lines.join("\n"), {
+    ...first,
+    code: kind === "permission" || kind === "rules" ? kind : "script",
+  });
 }

@@ -1,6 +1,6 @@
 import { readLimited } from "../../io/files.ts";
 import { later } from "../../startup/later.ts";
-import { FileError } from "../../tree/mod.ts";
+import { FileError, printWarning } from "../../tree/mod.ts";
 import { type Frame, garbled, pack, ScriptError, Splitter } from "../frames.ts";
 import { authorize } from "../grants.ts";
 import type { Home } from "./home.ts";
@@ -92,8 +92,16 @@ function server(run: Run, packageUrl: string) {
         return { head: {}, body: readLimited(text(run.labels)).bytes };
       case "readDisk":
         return { head: {}, body: stage.readDisk(text(head.path)).bytes };
-      case "write":
-        stage.write(text(head.path), body, head.isTree === true);
+      case "write": {
+        const format = head.format === undefined
+          ? undefined
+          : text(head.format);
+        const foreign = head.isForeign ? { format } : undefined;
+        stage.write(text(head.path), body, head.isTree === true, foreign);
+        return { head: {} };
+      }
+      case "warn":
+        printWarning(text(head.message));
         return { head: {} };
       case "stat":
         return { head: { ...stage.stat(text(head.path)) } };
@@ -114,7 +122,7 @@ function server(run: Run, packageUrl: string) {
       case "fail": {
         const { failure } = await loadFailure();
         const [message, stack] = [text(head.message), text(head.stack)];
-        throw await failure(message, stack, { packageUrl, source });
+        throw await failure(message, stack, head.kind, { packageUrl, source });
       }
       default:
         throw garbled();

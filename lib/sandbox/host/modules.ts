@@ -84,10 +84,13 @@ export class Modules {
       return found;
     }
     if (url?.startsWith("file:")) return url;
+    const where = parent.startsWith("file:") && URL.canParse(parent)
+      ? ` in ${shown(paths.fromUrl(parent))}`
+      : "";
     throw denial(
-      specifier,
+      specifier + where,
       "a sandboxed script may import only its own folder, paramkit and node: " +
-        "modules. Copy the code into its folder",
+        'modules. Copy the code into its folder, as "deno bundle" does',
     );
   }
 

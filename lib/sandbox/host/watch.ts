@@ -7,6 +7,7 @@ import { kill } from "./launch.ts";
 export function outOfMemory({ memory }: Limits): ScriptError {
   return new ScriptError(
     `The script passed the memory limit of ${memory} MB, which --memory raises`,
+    { code: "limit" },
   );
 }
 
@@ -84,6 +85,7 @@ export function watch(
         new ScriptError(
           `The script passed the time limit of ${limits.timeout} s, ` +
             `which --timeout raises`,
+          { code: "limit" },
         ),
       );
     }

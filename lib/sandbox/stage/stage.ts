@@ -12,6 +12,8 @@ export interface StagedFile {
   bytes: Uint8Array;
   /** Whether the guest says that it holds parameters. */
   isTree: boolean;
+  /** Given if the guest says that the path has another format's extension. */
+  foreign?: { format?: string };
 }
 
 /** What `Deno.stat` and `Deno.readDir` are told of an entry. */
@@ -72,6 +74,7 @@ export class Stage {
     throw new ScriptError(
       `The script passed the output limit of ${this.#limit} MB, ` +
         `which --max-output raises`,
+      { code: "limit" },
     );
   }
 
@@ -158,7 +161,12 @@ export class Stage {
     });
   }
 
-  write(path: string, bytes: Uint8Array, isTree: boolean): void {
+  write(
+    path: string,
+    bytes: Uint8Array,
+    isTree: boolean,
+    foreign?: StagedFile["foreign"],
+  ): void {
     const real = authorize(this.grants, "write", path);
     this.checkWritable(real);
     const old = this.#files.get(paths.key(real));
@@ -169,6 +177,7 @@ export class Stage {
       path: old?.path ?? real,
       bytes,
       isTree,
+      foreign,
     });
     for (let at = real; at !== paths.parent(at); at = paths.parent(at)) {
       const key = paths.key(paths.parent(at));

@@ -9,24 +9,22 @@ import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { CodingOptions } from "../../../io/coding.ts";
 import { readLimited } from "../../../io/files.ts";
 import { load, save } from "../../../io/load_save.ts";
+import { identityOf } from "../../../io/replace.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { isPlainlyUtf8 } from "../../../text/decode.ts";
-import type { Param, WarningHandler } from "../../../tree/mod.ts";
+import type { Param } from "../../../tree/mod.ts";
 import { type Flag, UsageError } from "../../command.ts";
 import type { SharedFlags } from "../../flags/shared.ts";
+import { namedValues, readOptions, readTree } from "../../input.ts";
 import {
-  checkOutput,
-  namedValues,
-  readOptions,
-  readTree,
-} from "../../input.ts";
-import {
-  checkApart,
+  formatFor,
   isPatchInAnyFormat,
   isSavedAsPatch,
   saveEdit,
 } from "../../output.ts";
+import { STREAM } from "../../streams.ts";
 import { counted, warn } from "../../terminal.ts";
+import { checkTwin } from "./twin.ts";
 
 export interface ConvertFlags extends SharedFlags {
   at?: string;
@@ -86,7 +84,6 @@ function checkConversion(
   { input, output, like }: Conversion,
   { at, to }: ConvertFlags,
 ): void {
-  checkOutput(output);
   const codecs = codecsByExtension(defaultRegistry, output);
   const extension = extensionOf(output);
   const isKnown = codecs.length > 0 || isPatchName(output) ||
@@ -108,9 +105,14 @@ function checkConversion(
   }
   const isOther = to && codecs.length > 0 && !isPatchInAnyFormat(output) &&
     codecs.every(({ name }) => name !== to);
-  if (at || isOther) {
+  if (
+    (at || isOther) && input !== STREAM &&
+    identityOf(output) === identityOf(input)
+  ) {
     const what = at ? "a part of it" : `its ${to}`;
-    checkApart(output, [input], `the input would be replaced by ${what}`);
+    throw new UsageError(
+      `Cannot write ${output}: the input would be replaced by ${what}`,
+    );
   }
 }
 
@@ -126,40 +128,39 @@ function mixUp({ input, output }: Conversion): string | undefined {
   }
 }
 
-/**
- * Converts one file. With `onWarning` it is one of a folder's, which is never a
- * database and whose warnings are gathered.
- */
+/** Converts one file. One of a folder's is never a database. */
 export async function convertFile(
   conversion: Conversion,
   flags: ConvertFlags,
-  onWarning?: WarningHandler,
+  isOfFolder = false,
 ): Promise<FillReport | undefined> {
   const { input, output, like } = conversion;
   checkConversion(conversion, flags);
-  const options = { ...writeOptions(flags), onWarning: onWarning ?? warn };
+  const options = writeOptions(flags);
   function read(file: string, given: SharedFlags): Promise<Param> {
-    const own = like || onWarning ? flagsForOneOfTwo(file, given) : given;
-    return onWarning
-      ? load(file, { ...readOptions(own), onWarning })
-      : readTree(file, own);
+    const own = like || isOfFolder ? flagsForOneOfTwo(file, given) : given;
+    return isOfFolder ? load(file, readOptions(own)) : readTree(file, own);
   }
   const tree = await read(input, flags);
   const path = flags.at ?? "";
   if (like === undefined) {
     options.format ??= patchFormats().findLast((format) =>
       format.baseFormat && isBaseName(output, format)
-    )?.baseFormat;
+    )?.baseFormat ?? formatFor(output, tree);
+    const isCopy = !path && !flags.to && !flags.toOption && !flags.toEncoding;
+    if (!isOfFolder) {
+      await checkTwin(input, output, tree.at(path), isCopy);
+    }
     await save(tree.at(path), output, options);
     const doubt = mixUp(conversion);
-    return void (doubt && options.onWarning(doubt));
+    return void (doubt && warn(doubt));
   }
   const original = await read(like, { ...flags, format: undefined });
   const base = isSavedAsPatch(original, output) ? original.clone() : original;
   const report = fill(original.at(path), tree, {
     rowOrder: flags.rowOrder,
-    onWarning: options.onWarning,
   });
+  if (!isOfFolder) await checkTwin(input, output, original, false);
   await saveEdit(base, original, output, options);
   return report;
 }

@@ -13,8 +13,9 @@ import { UsageError } from "../../command.ts";
 import { type Conversion, type ConvertFlags, writeOptions } from "./file.ts";
 import { convertAll } from "./pool.ts";
 import { isFolder, Progress, walkFolder } from "../../folder.ts";
-import { checkOutput, codecOf } from "../../input.ts";
+import { codecOf } from "../../input.ts";
 import { complain, counted, say, warn } from "../../terminal.ts";
+import { STREAM } from "../../streams.ts";
 
 /** A file's name without the extension by which a format claims it. */
 function stemOf(name: string): string {
@@ -149,7 +150,11 @@ export async function convertFolder(
     );
   }
   writeOptions(flags);
-  checkOutput(output);
+  if (output === STREAM) {
+    throw new UsageError(
+      `Cannot convert the folder ${input} to standard output`,
+    );
+  }
   const { jobs, errors } = plan(input, output, flags);
   const total = jobs.length + errors.length;
   if (total === 0) {
@@ -160,10 +165,13 @@ export async function convertFolder(
   }
   for (const error of errors) complain(error.message);
   let failed = errors.length;
+  // Each thread reads the labels for itself, and warns of them alike.
+  const told = new Set<string>();
   using progress = new Progress(jobs.length);
   await convertAll(jobs, flags, ({ job, warnings, error }) => {
     if (error || warnings.length > 0) progress.clear();
-    for (const message of warnings) warn(message);
+    for (const message of warnings) if (!told.has(message)) warn(message);
+    for (const message of warnings) told.add(message);
     if (error) complain(error);
     if (error) failed++;
     progress.step(jobs[job].input);

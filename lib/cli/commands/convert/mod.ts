@@ -12,6 +12,8 @@ import { INPUT_FLAGS } from "../../flags/shared.ts";
 import { codecOf } from "../../input.ts";
 import { say } from "../../terminal.ts";
 
+const LIKE = "the file that --like names";
+
 /** The format that `--to` names, by its own name or by an extension such as xml. */
 function formatNamed(name: string): string {
   return (defaultRegistry.find("codecs", name) ?? codecOf(`.${name}`) ??
@@ -35,6 +37,7 @@ export default {
     {
       spec: "--like <original>",
       help: "take the types from this file, or from those in this folder",
+      role: LIKE,
     },
     ROW_ORDER,
     {
@@ -55,6 +58,12 @@ export default {
     "paramkit convert fighter_param.prc table.csv --at fighter_param_table",
     "paramkit convert fighter fighter_xml --to xml",
   ],
+  writes: ([input, output]) => ({
+    outputs: [output],
+    // An original that is also the output is edited in place.
+    supporting: { [LIKE]: [] },
+    oneByOne: isFolder(input),
+  }),
   async run([input, output], given) {
     const flags = { ...given, to: given.to && formatNamed(given.to) };
     if (isFolder(input)) return await convertFolder(input, output, flags);

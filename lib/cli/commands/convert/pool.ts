@@ -1,14 +1,18 @@
 import { MODULE_EXTENSION } from "../../../startup/later.ts";
+import { type Files, files } from "../../../io/files.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
-import { ParamError } from "../../../tree/mod.ts";
+import { ParamError, sendWarningsTo } from "../../../tree/mod.ts";
 import { type Conversion, convertFile, type ConvertFlags } from "./file.ts";
 import { readOptions } from "../../input.ts";
+import { nextTurn } from "../../signals.ts";
 
 /** How one file went. */
 export interface ConversionResult {
   job: number;
   warnings: string[];
   error?: string;
+  /** What another thread made. Only the command's own thread writes. */
+  output?: Parameters<Files["write"]>;
 }
 
 /** The work that threads share. Each takes the next job from one counter. */
@@ -27,19 +31,23 @@ const ALONE = 60;
 /** Each thread holds a whole tree, so more would cost memory for little. */
 const MOST_THREADS = 4;
 
+function errorText(error: unknown, file: string): string {
+  const isNamed = error instanceof ParamError && error.file === file;
+  const message = error instanceof Error ? error.message : String(error);
+  return isNamed ? message : `${file}: ${message}`;
+}
+
 async function attempt(
   { jobs, flags }: Batch,
   job: number,
 ): Promise<ConversionResult> {
   const warnings: string[] = [];
-  const file = jobs[job].input;
+  using _warnings = sendWarningsTo((message) => warnings.push(message));
   try {
-    await convertFile(jobs[job], flags, (message) => warnings.push(message));
+    await convertFile(jobs[job], flags, true);
     return { job, warnings };
   } catch (error) {
-    const isNamed = error instanceof ParamError && error.file === file;
-    const message = error instanceof Error ? error.message : String(error);
-    return { job, warnings, error: isNamed ? message : `${file}: ${message}` };
+    return { job, warnings, error: errorText(error, jobs[job].input) };
   }
 }
 
@@ -76,17 +84,30 @@ export async function convertAll(
   let told = 0;
   let isBroken = false;
   let wake = () => {};
+  const arrived: ConversionResult[] = [];
 
-  function receive(result: ConversionResult): void {
-    results.set(result.job, result);
+  /** Writes what has arrived, and tells of it. Never called during a job. */
+  async function receive(...own: ConversionResult[]): Promise<void> {
+    arrived.push(...own);
+    for (let next; (next = arrived.shift());) {
+      const { output, ...result } = next;
+      try {
+        if (output) await files().write(...output);
+      } catch (error) {
+        result.error = errorText(error, jobs[result.job].input);
+      }
+      results.set(result.job, result);
+    }
     for (; results.has(told); told++) tell(results.get(told)!);
-    wake();
   }
 
   function startWorker(): void {
     const url = new URL("./worker.ts", import.meta.url);
     const worker = new Worker(url, { type: "module" });
-    worker.onmessage = ({ data }) => receive(data);
+    worker.onmessage = ({ data }) => {
+      arrived.push(data);
+      wake();
+    };
     worker.onerror = (event) => {
       event.preventDefault();
       isBroken = true;
@@ -99,18 +120,19 @@ export async function convertAll(
   let [spare, pausedAt] = [threads - 1, performance.now()];
   try {
     await work(batch, async (result) => {
-      receive(result);
+      await receive(result);
       if (performance.now() - pausedAt < ALONE) return;
       for (; spare > 0 && jobs.length - counter[0] > 2; spare--) startWorker();
-      // Lets in what the other threads have sent.
-      if (workers.size > 0) await new Promise((go) => setTimeout(go));
+      // Lets in what the other threads have sent, and a signal.
+      await nextTurn();
       pausedAt = performance.now();
     });
     while (told < jobs.length && !isBroken) {
-      await new Promise<void>((go) => wake = go);
+      if (arrived.length === 0) await new Promise<void>((go) => wake = go);
+      await receive();
     }
   } finally {
     for (const worker of workers) worker.terminate();
   }
-  while (told < jobs.length) receive(await attempt(batch, told));
+  while (told < jobs.length) await receive(await attempt(batch, told));
 }

@@ -5,21 +5,20 @@ import {
   patchFormats,
 } from "../../../diff/patch/names.ts";
 import { makePatch, patch } from "../../../diff/patch/patch.ts";
-import { toPatch } from "../../../diff/patch/file.ts";
+import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
 import { shell } from "../../../diff/reshape.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
 import { extensionOf } from "../../../io/choose.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
-import { files } from "../../../io/files.ts";
-import { save } from "../../../io/load_save.ts";
+import { files, statOf } from "../../../io/files.ts";
+import { load, save } from "../../../io/load_save.ts";
 import { isContainer, Param } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { IGNORE_TYPES } from "../../flags/diff.ts";
 import { changeJson, diffTable } from "../../diff_table.ts";
-import { checkOutput, readTree, shownName } from "../../input.ts";
+import { readTree, shownName } from "../../input.ts";
 import { printJson } from "../../json_output.ts";
-import { checkApart } from "../../output.ts";
 import {
   INPUT_FLAGS,
   JSON_OUTPUT,
@@ -70,15 +69,10 @@ async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
   return isNew ? [a, patch(a, b, options)] : [patch(b, a, options), b];
 }
 
-function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
-  for (const file of [out, html]) {
-    if (file === undefined) continue;
-    checkOutput(file);
-    checkApart(file, inputs, "it is one of the files that are compared");
-  }
-  if (out === undefined) return;
-  if (html !== undefined) checkApart(html, [out], "the patch goes there");
-  if (!isPatchName(out) && !["", ".json"].includes(extensionOf(out))) {
+/** Refuses a name that is not for a patch, such as the first of `-o *.json`. */
+async function checkPatchName(out: string): Promise<void> {
+  if (isPatchName(out)) return;
+  if (!["", ".json"].includes(extensionOf(out))) {
     const others = patchFormats().flatMap((one) =>
       one.make ? Object.keys(one.extensions) : []
     );
@@ -86,6 +80,13 @@ function checkOutputs(inputs: string[], { out, html }: DiffFlags): void {
       `Cannot write a patch to ${out}: expected a file extension such as .patch.json ${
         others.join(" ")
       }`,
+    );
+  }
+  if (!statOf(out)?.isFile) return;
+  const old = await load(out, { onWarning() {} }).catch(() => undefined);
+  if (old && isContainer(old) && old.length > 0 && !isStoredPatch(old)) {
+    throw new UsageError(
+      `Cannot write a patch to ${out}: it holds parameters. Name another file, or remove it first`,
     );
   }
 }
@@ -117,6 +118,10 @@ export default {
     "paramkit diff vanilla/vl.prc mod/vl.prc -o vl.prcxml",
     "paramkit diff history.db@1 history.db --html changes.html",
   ],
+  writes: (args, { out, html }) => ({
+    outputs: [out, html],
+    supporting: { "one of the files that are compared": args },
+  }),
   async run(args, flags) {
     const { out, html, ordered, ignoreTypes } = flags;
     if (!flags.git && args.length !== 2) {
@@ -124,7 +129,7 @@ export default {
         `Cannot compare ${args.map(shownName).join(", ")}: expected two files`,
       );
     }
-    checkOutputs(args, flags);
+    if (out !== undefined) await checkPatchName(out);
     const [a, b] = flags.git
       ? await readFromGit(args, flags)
       : await readPair(args, flags);

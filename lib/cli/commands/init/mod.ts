@@ -1,4 +1,4 @@
-import { writeAtomically } from "../../../io/atomic.ts";
+import { writeFile } from "../../../sandbox/public.ts";
 import { factsOf, fullPath, paths } from "../../../sandbox/paths.ts";
 import { FileError, suggest } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
@@ -17,6 +17,7 @@ export default {
   },
   flags: [],
   examples: ["paramkit init mod floaty", "paramkit init plugin kv"],
+  writes: () => ({}),
   async run([kind, folder]) {
     if (kind !== "mod" && kind !== "plugin") {
       throw new UsageError(
@@ -35,7 +36,7 @@ export default {
       );
     }
     for (const [name, text] of Object.entries(files)) {
-      writeAtomically(pathOf(name), new TextEncoder().encode(text));
+      await writeFile(pathOf(name), text);
     }
     say(`Made ${Object.keys(files).join(", ")}`);
     say(

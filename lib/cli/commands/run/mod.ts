@@ -7,13 +7,8 @@ import { ClosedPipe, complain, print, say, warn } from "../../terminal.ts";
 import { askConsent } from "./consent.ts";
 import { printReport } from "./report.ts";
 import { type RunFlags, SYNTAX } from "./syntax.ts";
-
-class Interrupted extends ScriptError {}
-
-/** The signals that end a run. Windows has only the first two. */
-const SIGNALS: Deno.Signal[] = Deno.build.os === "windows"
-  ? ["SIGINT", "SIGBREAK"]
-  : ["SIGINT", "SIGTERM", "SIGHUP"];
+import { catchSignals, exitCodeOf } from "../../signals.ts";
+import { outputs } from "../../writes.ts";
 
 function granted(kind: Kind, values: string[] = []): string[] {
   const items = values.flatMap(splitList);
@@ -50,27 +45,28 @@ async function run([target, ...args]: string[], flags: RunFlags) {
     env: granted("env", flags.allowEnv),
   };
   const aborter = new AbortController();
-  const interrupt = () =>
-    aborter.abort(new Interrupted("The run was interrupted"));
+  let failureCode = 1;
+  const interrupt = (signal: Deno.Signal) => {
+    failureCode = exitCodeOf(signal);
+    aborter.abort(new ScriptError("The run was interrupted"));
+  };
+  using listening = new DisposableStack();
   try {
     const report = await runOnThisThread(target, settings, {
       consent: (request) => askConsent(request, flags.yes),
       onOutput: flags.json ? say : passOn,
       onMessage: say,
-      onWarning: warn,
+      beforeWriting: () => outputs().checkStrict(),
       signal: aborter.signal,
       // No sooner, so that Ctrl-C at a prompt works as ever.
-      onStart: () =>
-        SIGNALS.forEach((one) => Deno.addSignalListener(one, interrupt)),
+      onStart: () => listening.use(catchSignals(interrupt)),
     });
     await printReport(report, flags.json);
   } catch (error) {
     if (!(error instanceof ScriptError)) throw error;
     complain(error.message);
     say("Nothing was written.");
-    return error instanceof Interrupted ? 130 : 1;
-  } finally {
-    SIGNALS.forEach((one) => Deno.removeSignalListener(one, interrupt));
+    return failureCode;
   }
 }
 
@@ -86,5 +82,6 @@ export default {
     "paramkit run --dry-run --yes downloads/floaty",
     "paramkit run --rules fair.json --db undo.db --yes downloads/floaty 0.8",
   ],
+  writes: (_, { db }) => ({ histories: [db] }),
   run,
 } satisfies Command<RunFlags>;

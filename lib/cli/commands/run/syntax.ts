@@ -6,6 +6,7 @@ import {
   LABELS,
   PLUGIN,
   type SharedFlags,
+  STRICT,
 } from "../../flags/shared.ts";
 
 /** The values of the flags of `run`. */
@@ -61,6 +62,7 @@ export const SYNTAX: Syntax = {
       help:
         `the size of all it may save (default: ${DEFAULT_LIMITS.maxOutput})`,
     },
+    STRICT,
     JSON_OUTPUT,
     LABELS,
     PLUGIN,

@@ -1,0 +1,53 @@
+/** The signals that end a command, with their numbers. Windows has its own. */
+const NUMBERS: Partial<Record<Deno.Signal, number>> =
+  Deno.build.os === "windows"
+    ? { SIGINT: 2, SIGBREAK: 21 }
+    : { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
+
+/** The exit code by which a shell tells that a signal ended a command. */
+export function exitCodeOf(signal: Deno.Signal): number {
+  return 128 + NUMBERS[signal]!;
+}
+
+/** Whether the command was started to outlive its terminal, as by `nohup`. */
+function ignoresHangUp(): boolean {
+  try {
+    const status = Deno.readTextFileSync("/proc/self/status");
+    return /^SigIgn:.*[13579bdf]$/m.test(status);
+  } catch {
+    return false; // Only Linux tells.
+  }
+}
+
+/** Calls `handle` in place of ending at a signal, until the result is disposed. */
+export function catchSignals(
+  handle: (signal: Deno.Signal) => void,
+): Disposable {
+  const listeners = (Object.keys(NUMBERS) as Deno.Signal[])
+    .filter((signal) => signal !== "SIGHUP" || !ignoresHangUp())
+    .map((signal) => [signal, () => handle(signal)] as const);
+  for (const pair of listeners) Deno.addSignalListener(...pair);
+  return {
+    [Symbol.dispose]() {
+      for (const pair of listeners) Deno.removeSignalListener(...pair);
+    },
+  };
+}
+
+/**
+ * Lets a signal end the process only between turns of the event loop. A write is
+ * synchronous, so none is cut short with its temporary file left behind.
+ */
+export function deferSignals(): Disposable {
+  const caught = catchSignals((signal) => {
+    caught[Symbol.dispose]();
+    if (Deno.build.os !== "windows") Deno.kill(Deno.pid, signal);
+    Deno.exit(exitCodeOf(signal));
+  });
+  return caught;
+}
+
+/** Waits for a turn of the event loop, in which a deferred signal is heard. */
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}

@@ -1,0 +1,165 @@
+// Every write of a command passes here: it is checked, held until the command has
+// ended well, and only then made.
+import { commitNamed } from "../history/commit_name.ts";
+import type { History } from "../history/history.ts";
+import { shownName } from "../history/location.ts";
+import { writeAtomically } from "../io/atomic.ts";
+import { findLabelFile } from "../io/labels.ts";
+import {
+  formatClash,
+  identityOf,
+  roleFinder,
+  type Supporting,
+  type Written,
+} from "../io/replace.ts";
+import { type Call, keyOf } from "../startup/quick_parse.ts";
+import { FileError, ParamError } from "../tree/mod.ts";
+import { type Command, UsageError, type Writes } from "./command.ts";
+import { deferSignals, nextTurn } from "./signals.ts";
+import { STREAM } from "./streams.ts";
+import {
+  counted,
+  holdMessages,
+  shownWarnings,
+  takeStandardOutput,
+} from "./terminal.ts";
+
+/** The files that a command's flags name in a supporting role. */
+function namedByFlags(command: Command<never>, { flags }: Call): Supporting {
+  return Object.fromEntries(command.flags.flatMap((flag) => {
+    const key = keyOf(flag);
+    const given = flags[key] ?? (key === "labels" ? findLabelFile() : []);
+    return flag.role ? [[flag.role, [given].flat() as string[]]] : [];
+  }));
+}
+
+let current: Outputs | undefined;
+
+/** The writes of the command that is running. */
+export class Outputs {
+  readonly #roleOf: (path: string) => string | undefined;
+  readonly #isStrict: boolean;
+  readonly #isHolding: boolean;
+  readonly #held: (() => void)[] = [];
+  readonly #cleanUp = new DisposableStack();
+  #toStandardOutput?: (bytes: Uint8Array) => () => void;
+  #releaseMessages?: () => void;
+  #signals?: Disposable;
+  #hasBegun = false;
+
+  /** Refuses the outputs that a command declares, if their names show a fault. */
+  constructor(command: Command<never>, call: Call) {
+    const { outputs = [], histories = [], supporting, oneByOne }: Writes =
+      command.writes!(call.args, call.flags as never);
+    this.#roleOf = roleFinder({
+      ...namedByFlags(command, call),
+      ...supporting,
+    });
+    this.#isStrict = call.flags.strict === true;
+    this.#isHolding = this.#isStrict || !oneByOne;
+    if (histories.includes(STREAM)) {
+      throw new UsageError("Cannot keep a history in standard output");
+    }
+    const named = outputs.filter((path) => path !== undefined);
+    if (new Set(named.map(identityOf)).size < named.length) {
+      throw new UsageError(`Cannot write ${named[0]}: two outputs go there`);
+    }
+    for (const path of named) if (path !== STREAM) this.#checkName(path);
+    if (named.includes(STREAM)) {
+      if (call.flags.json) {
+        throw new UsageError(
+          "Cannot use --json: a file goes to standard output",
+        );
+      }
+      this.#toStandardOutput = takeStandardOutput(this.#cleanUp);
+    }
+    current = this;
+  }
+
+  #checkName(path: string): void {
+    if (commitNamed(path)) {
+      throw new FileError(
+        "Cannot write a file over a database: name another, " +
+          'and add that to the history with "paramkit commit"',
+        { file: shownName(path) },
+      );
+    }
+    const role = this.#roleOf(path);
+    if (role) throw new UsageError(`Cannot write ${path}: it is ${role}`);
+  }
+
+  /** Takes a file from `save` or `files().write`. */
+  write(path: string, bytes: Uint8Array, written?: Written): void {
+    let make = () => writeAtomically(path, bytes);
+    if (path === STREAM) make = this.#toStandardOutput!(bytes);
+    else {
+      this.#checkName(path);
+      const clash = formatClash(path, bytes, written);
+      if (clash) {
+        throw new UsageError(
+          `Cannot write ${clash}. Name another file, or remove it first`,
+          { file: path },
+        );
+      }
+    }
+    if (this.#isHolding) {
+      this.#releaseMessages ??= holdMessages(this.#cleanUp);
+      this.#held.push(make);
+    } else {
+      this.begin();
+      make();
+    }
+  }
+
+  /** Throws if `--strict` has met a warning. Writing may start once it passes. */
+  checkStrict(): void {
+    const count = shownWarnings.length;
+    this.#hasBegun = true;
+    if (!this.#isStrict || count === 0) return;
+    throw new ParamError(
+      `Nothing was written, because of --strict and ${
+        counted(count, "warning")
+      }`,
+    );
+  }
+
+  /** Comes just before the disk changes at some paths. It throws if it may not. */
+  begin(paths: readonly string[] = []): void {
+    for (const path of paths) this.#checkName(path);
+    this.checkStrict();
+    this.#signals ??= this.#cleanUp.use(deferSignals());
+  }
+
+  /** Makes the writes that were held, and prints what was said of them. */
+  finish(): void {
+    if (this.#held.length > 0) this.begin();
+    else if (!this.#hasBegun) this.checkStrict();
+    for (const make of this.#held) make();
+    this.#releaseMessages?.();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    if (this.#signals) await nextTurn();
+    this.#cleanUp.dispose();
+    current = undefined;
+  }
+}
+
+/** The writes of the running command, which must have declared `writes`. */
+export function outputs(): Outputs {
+  return current!;
+}
+
+/** Puts a history's commits under `--strict`, and out of reach of a signal. */
+export function guardCommits(history: History): History {
+  const append = history.append.bind(history);
+  const guarded: Partial<History> = {
+    async append(...args) {
+      outputs().begin();
+      const id = await append(...args);
+      await nextTurn();
+      return id;
+    },
+  };
+  return Object.assign(history, guarded);
+}
