@@ -41,7 +41,11 @@ export function catchSignals(
 export function deferSignals(): Disposable {
   const caught = catchSignals((signal) => {
     caught[Symbol.dispose]();
-    if (Deno.build.os !== "windows") Deno.kill(Deno.pid, signal);
+    if (Deno.build.os !== "windows") {
+      Deno.kill(Deno.pid, signal);
+      // Deno acts on it from another thread, which exiting would outrun.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    }
     Deno.exit(exitCodeOf(signal));
   });
   return caught;
