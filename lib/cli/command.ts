@@ -12,6 +12,8 @@ export interface Writes {
   histories?: readonly (string | undefined)[];
   /** The supporting files, besides those of the flags that have a `role`. */
   supporting?: Supporting;
+  /** The file that is edited in place, whatever other role it has. */
+  edited?: string;
   /** Whether each file is written as it comes, unless `--strict` holds them all. */
   oneByOne?: boolean;
 }

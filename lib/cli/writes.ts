@@ -15,6 +15,7 @@ import {
 import { type Call, keyOf } from "../startup/quick_parse.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { type Command, UsageError, type Writes } from "./command.ts";
+import { realPath } from "./input.ts";
 import { deferSignals, nextTurn } from "./signals.ts";
 import { STREAM } from "./streams.ts";
 import {
@@ -49,12 +50,13 @@ export class Outputs {
 
   /** Refuses the outputs that a command declares, if their names show a fault. */
   constructor(command: Command<never>, call: Call) {
-    const { outputs = [], histories = [], supporting, oneByOne }: Writes =
-      command.writes!(call.args, call.flags as never);
-    this.#roleOf = roleFinder({
+    const { outputs = [], histories = [], supporting, edited, oneByOne }:
+      Writes = command.writes!(call.args, call.flags as never);
+    const roleOf = roleFinder({
       ...namedByFlags(command, call),
       ...supporting,
     });
+    this.#roleOf = (path) => path === edited ? undefined : roleOf(path);
     this.#isStrict = call.flags.strict === true;
     this.#isHolding = this.#isStrict || !oneByOne;
     if (histories.includes(STREAM)) {
@@ -94,7 +96,7 @@ export class Outputs {
     if (path === STREAM) make = this.#toStandardOutput!(bytes);
     else {
       this.#checkName(path);
-      const clash = formatClash(path, bytes, written);
+      const clash = formatClash(realPath(path), bytes, written);
       if (clash) {
         throw new UsageError(
           `Cannot write ${clash}. Name another file, or remove it first`,

@@ -36,8 +36,6 @@ interface SetFlags extends SharedFlags {
   rowOrder?: "keep" | "table";
 }
 
-const FROM = "the file that --from names";
-
 /** The type that the other rows of a list have where a row has null. */
 function typeBeside(node: Param): ScalarType | undefined {
   const [row, list] = [node.parent, node.parent?.parent];
@@ -132,7 +130,7 @@ export default {
     {
       spec: "--from <file>",
       help: "take the new value from a file, such as a table",
-      role: FROM,
+      role: "the file that --from names",
     },
     {
       spec: "-o, --out <file>",
@@ -151,11 +149,10 @@ export default {
     "paramkit set fighter_param.prc 'fighter_param_table[33].jump_count_max' 8",
     "paramkit set fighter_param.prc fighter_param_table --from table.csv -o out.prc",
   ],
-  writes: ([file], { out, from }) => ({
+  writes: ([file], { out }) => ({
     // A commit is refused below, with its own advice.
     outputs: [out ?? (commitNamed(file) ? undefined : file)],
-    // A file may take a part's new value from itself.
-    supporting: { [FROM]: from === file && !out ? [] : [from] },
+    edited: out === undefined ? file : undefined,
   }),
   async run([file, path, value], flags) {
     if ((value === undefined) === (flags.from === undefined)) {

@@ -1,3 +1,4 @@
+import { extensionOf } from "../../../io/choose.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import type { Command } from "../../command.ts";
 import {
@@ -9,10 +10,8 @@ import {
 import { convertFolder } from "./folder.ts";
 import { isFolder } from "../../folder.ts";
 import { INPUT_FLAGS } from "../../flags/shared.ts";
-import { codecOf } from "../../input.ts";
+import { codecOf, realPath } from "../../input.ts";
 import { say } from "../../terminal.ts";
-
-const LIKE = "the file that --like names";
 
 /** The format that `--to` names, by its own name or by an extension such as xml. */
 function formatNamed(name: string): string {
@@ -37,7 +36,7 @@ export default {
     {
       spec: "--like <original>",
       help: "take the types from this file, or from those in this folder",
-      role: LIKE,
+      role: "the file that --like names",
     },
     ROW_ORDER,
     {
@@ -58,10 +57,12 @@ export default {
     "paramkit convert fighter_param.prc table.csv --at fighter_param_table",
     "paramkit convert fighter fighter_xml --to xml",
   ],
-  writes: ([input, output]) => ({
+  writes: ([input, output], { like }) => ({
     outputs: [output],
-    // An original that is also the output is edited in place.
-    supporting: { [LIKE]: [] },
+    edited: like !== undefined && realPath(like) === realPath(output) &&
+        extensionOf(like) === extensionOf(output)
+      ? output
+      : undefined,
     oneByOne: isFolder(input),
   }),
   async run([input, output], given) {
