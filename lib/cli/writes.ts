@@ -96,7 +96,8 @@ export class Outputs {
     if (path === STREAM) make = this.#toStandardOutput!(bytes);
     else {
       this.#checkName(path);
-      const clash = formatClash(realPath(path), bytes, written);
+      const clash = formatClash(path, bytes, written) ??
+        formatClash(realPath(path), bytes, written);
       if (clash) {
         throw new UsageError(
           `Cannot write ${clash}. Name another file, or remove it first`,

@@ -111,7 +111,7 @@ Deno.test("no supporting file, and none of another format, is replaced", async (
     `import { writeFile } from "@paramkit/core";
     await writeFile(Deno.args[0], "gone");`,
   );
-  Deno.symlinkSync("racers.prc", dir.at("link.json"));
+  Deno.symlinkSync("racers.prc", dir.at("link.txt"));
   Deno.linkSync(dir.at("rules.json"), dir.at("hard.json"));
   for (
     const [line, kept, message] of [
@@ -133,7 +133,7 @@ Deno.test("no supporting file, and none of another format, is replaced", async (
       ],
       ["diff a.json b.json -o new.json --html t.csv", "t.csv", /html over/],
       ["diff -o b.json a.json rules.json", "b.json", /holds parameters/],
-      ["convert a.json link.json", "racers.prc", /holds prc/],
+      ["convert a.json link.txt --to json", "racers.prc", /holds prc/],
       [
         "convert a.json hard.json --like rules.json",
         "hard.json",
