@@ -10,6 +10,7 @@ import { overwrite, reclass, setChildren, shell } from "../reshape.ts";
 import type { Child } from "../reshape.ts";
 import { plainHash, Trail } from "../route.ts";
 import { isAmbiguous } from "./ambiguity.ts";
+import { mergePositions } from "./positions.ts";
 import { type Version, versionOf } from "./version.ts";
 
 /** What one side has at a path where the sides disagree. */
@@ -172,10 +173,6 @@ export class Merger {
     overwrite(target, sides[this.#conflict(trail, base, sides)].value!);
   }
 
-  /**
-   * Merges lists in which position is identity, and a placeholder is no row.
-   * False means that rows would have to shift into a hole.
-   */
   #positions(
     target: ParamContainer,
     base: ParamContainer,
@@ -183,28 +180,25 @@ export class Merger {
     trail: Trail,
     depth: number,
   ): boolean {
-    const { isPlaceholder } = this.rules;
-    const lists = sides.map(({ value }) => childrenOf(value as ParamContainer));
-    const held = [childrenOf(base), ...lists].flat().find(isPlaceholder);
-    const lengths = lists.map(({ length }) => length);
-    const [least, most] = [Math.min(...lengths), Math.max(...lengths)];
-    const rowAt = (items: readonly Param[], at: number) =>
-      items[at] && !isPlaceholder(items[at]) ? items[at] : undefined;
     const noted = this.conflicts.length;
-    const rows = Array.from(
-      { length: Math.max(most, base.length) },
-      (_, at) => {
+    const lists = sides.map(({ value }) => value as ParamContainer);
+    const isSettled = mergePositions(
+      target,
+      lists,
+      this.rules.isPlaceholder,
+      (at, row, theirs) => {
         const below = new Trail(trail, () => ({ index: at }));
-        const own = sides.map(({ side }, i) => ({
-          side,
-          value: rowAt(lists[i], at),
-        }));
-        const [old, node] = [
-          rowAt(childrenOf(base), at),
-          childrenOf(target)[at],
-        ];
-        if (old) {
-          return this.node(node, old, own, below, depth + 1) ? node : undefined;
+        const own = sides.map(({ side }, i) => ({ side, value: theirs[i] }));
+        if (row) {
+          return this.node(
+              row,
+              childrenOf(base)[at],
+              own,
+              below,
+              depth + 1,
+            )
+            ? row
+            : undefined;
         }
         const added = own.filter(({ value }) => value);
         return added.length > 0
@@ -212,24 +206,8 @@ export class Merger {
           : undefined;
       },
     );
-    rows.length = Math.max(
-      rows.findLastIndex(Boolean) + 1,
-      !held ? 0 : most > base.length ? most : least,
-    );
-    if (!held && rows.includes(undefined)) {
-      this.conflicts.length = noted;
-      return false;
-    }
-    setChildren(
-      target,
-      rows.map((row, at) => {
-        const old = childrenOf(target)[at];
-        return {
-          node: row ?? (old && isPlaceholder(old) ? old : held!.clone()),
-        };
-      }),
-    );
-    return true;
+    if (!isSettled) this.conflicts.length = noted;
+    return isSettled;
   }
 
   #children(
