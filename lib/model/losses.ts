@@ -118,7 +118,6 @@ export function warnOfShapes(
 function staleRow(model: Model, spec: Spec, label: Label): Row | undefined {
   const table = model.tables[spec.index];
   const step = model.growth.stepOf(spec, label);
-  // After growth, a level stretch comes from a switch or a value with no labels.
   const hasGrown = model.schema.operators.usesExtendFunc;
   try {
     return table.rows.find((row) => {
@@ -126,8 +125,11 @@ function staleRow(model: Model, spec: Spec, label: Label): Row | undefined {
       if (!row.auto || at < 1) return false;
       const ids = row.point.ids.with(label.axis, at - 1);
       const [last] = table.agreeing(table.space.point(ids));
-      return last && !(hasGrown && isSame(last, row)) &&
-        `${step!(last.value, at - 1, at)}` !== `${row.value}`;
+      // A stated value may have been set alone, and a level stretch by a switch.
+      if (!last || (hasGrown && (!last.auto || isSame(last, row)))) {
+        return false;
+      }
+      return `${step!(last.value, at - 1, at)}` !== `${row.value}`;
     });
   } catch (error) {
     // The rates need not reach back over values that are already there.
@@ -149,8 +151,8 @@ export function warnOfUnusedRates(model: Model): void {
     const row = staleRow(model, spec, extended);
     if (!row) continue;
     const message = `${spec.name}${model.space.text(row.point)} was filled ` +
-      `in by other rates, or by none, and stays as it is. To grow by these ` +
-      `rates, start from the original defaults`;
+      `in before, and stays, though these rates give another value. To grow ` +
+      `by them, start from the original defaults`;
     return warn(spec, row, message);
   }
 }

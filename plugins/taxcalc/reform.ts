@@ -52,6 +52,17 @@ function reset(
   }
 }
 
+/** Removes the `_auto` values. It tells if there were none, though some amount follows `from`. */
+function removeFilled(name: string, from: number, draft: Draft): boolean {
+  let [hasFilled, hasAmount] = [false, false];
+  draft.remove(name, ({ year, value, _auto }) => {
+    hasFilled ||= _auto === true;
+    hasAmount ||= Number(year) > from && value !== 0 && value !== NO_LIMIT;
+    return _auto === true;
+  });
+  return hasAmount && !hasFilled;
+}
+
 /** A new CPI offset changes the rates, so all that grew by them is filled again. */
 function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
   const { values, switches } = reform;
@@ -62,7 +73,6 @@ function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
     draft.member(name, "indexed") &&
     (!WAGE_INDEXED.includes(name) || switches.has(name))
   );
-  warnIfAllStated(priced, from, reform, draft);
   const lapsed = draft.names.filter((n) => RESET.test(n) && !values.has(n));
   const before = lapsed.map((name) => inYear(name, RESET_YEAR, draft));
   for (const name of priced) {
@@ -71,30 +81,24 @@ function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
     }
   }
   reset(lapsed, [...reform.at, OFFSET], draft, rates);
+  const unmoved: string[] = [];
   for (const name of priced) {
-    if (!values.has(name)) draft.remove(name, (row) => row._auto === true);
+    const isStuck = !values.has(name) && removeFilled(name, from, draft);
+    if (isStuck && !switches.has(name)) unmoved.push(name);
     draft.fill(name);
   }
+  if (unmoved.length > 0) warnOfUnmoved(unmoved, reform, draft);
   lapsed.forEach((name, i) => {
     if (!switches.has(name)) warnOfReset(name, before[i], reform, draft);
   });
 }
 
-/** Warns if the offset finds nothing to fill again in a parameter, as in a dump that has no marks. */
-function warnIfAllStated(
-  priced: readonly string[],
-  from: number,
+/** Warns of parameters in which the offset found nothing to fill again, as in a dump. */
+function warnOfUnmoved(
+  names: readonly string[],
   reform: Reform,
   draft: Draft,
 ): void {
-  const wouldGrow = (row: ValueObject): boolean =>
-    isAfter(from)(row) && row.value !== 0 && row.value !== NO_LIMIT;
-  const names = priced.filter((name) => {
-    if (reform.values.has(name) || reform.switches.has(name)) return false;
-    const rows = draft.values(name);
-    return !rows.some((row) => row._auto) && rows.some(wouldGrow);
-  });
-  if (names.length === 0) return;
   const others = names.length > 1 ? ` (one of ${names.length})` : "";
   draft.report(
     "warn",
@@ -155,11 +159,17 @@ function applySwitches(
   }
 }
 
-/** The stated values of a parameter that the reform's own do not replace. */
+/** The stated values between a switch or the offset and the reform's own first value. */
 function unreplaced(name: string, reform: Reform, draft: Draft): ValueObject[] {
-  const from = earliest(reform.values.get(name) ?? [], draft);
+  const [own, switched, offset] = [
+    reform.values.get(name),
+    reform.switches.get(name),
+    reform.values.get(OFFSET),
+  ].map((rows) => rows ? earliest(rows, draft) : Infinity);
+  const from = Math.min(switched, offset);
+  if (own <= from + 1) return [];
   return draft.values(name).filter((row) =>
-    !row._auto && Number(row.year) < from
+    !row._auto && Number(row.year) > from && Number(row.year) < own
   );
 }
 
@@ -170,6 +180,7 @@ function warnOfDiscarded(
   reform: Reform,
   draft: Draft,
 ): void {
+  if (stated.length === 0) return;
   const labels = draft.labelsOf(name);
   const where = (row: ValueObject): string =>
     labels.map((label) => `${label}=${row[label]}`).join(", ");

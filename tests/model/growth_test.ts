@@ -101,7 +101,7 @@ Deno.test("a saved result that other rates filled is told", () => {
     new Parameters(extended({ a }, options).dump({ keepAuto: true }), {
       indexRates: rates,
     }).report;
-  assert.match(told(reopened({}, indexRates)), /^a\[y=2\] was filled in by/);
+  assert.match(told(reopened({}, indexRates)), /^a\[y=2\] was filled in/);
   const other = { ...indexRates, 2: 0.2 };
   assert.match(told(reopened({ indexRates }, other)), /^a\[y=3\] was filled/);
   assert.equal(told(reopened({ indexRates }, { 3: 0.1 })), "");
