@@ -140,15 +140,17 @@ export default {
     const history = guardCommits(await openTarget(database, flags.store));
     try {
       const snapshot = await snapshotFor(input, database, history, flags);
-      if (snapshot.kind === "file" && !history.keepsFiles) {
-        warn(`${history.name} keeps the file's values, but not its bytes`);
-      }
+      const loss = snapshot.kind === "file" && !history.keepsFiles &&
+        `${history.name} keeps the file's values, but not its bytes`;
+      // It is true only of a commit that is made, but --strict must hear it first.
+      if (loss && flags.strict) warn(loss);
       const { id, message, timestamp } = await commitSnapshot(
         history,
         flags.message,
         snapshot,
         options,
       );
+      if (loss) warn(loss);
       const files = snapshot.files().filter(({ role }) => role === "file");
       const what = snapshot.kind === "folder"
         ? ` ${counted(files.length, "file")}`
