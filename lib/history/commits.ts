@@ -132,10 +132,18 @@ export async function mustAppend(
   }
   const id = await history.append(commits, expectedHead);
   if (id !== undefined) return id;
-  const head = (await history.entry(undefined))?.id;
+  throw staleHead(history, (await history.entry(undefined))?.id, expectedHead);
+}
+
+/** The error for a commit that expected another head. */
+export function staleHead(
+  history: History,
+  head: number | undefined,
+  expectedHead: number | undefined,
+): HistoryError {
   const found = head ? `the head is commit ${head}` : "the history is empty";
   const wanted = expectedHead ? `commit ${expectedHead}` : "an empty history";
-  throw new HistoryError(
+  return new HistoryError(
     "stale-head",
     `Cannot commit: ${found}, and ${wanted} was expected` +
       (expectedHead && head! > expectedHead

@@ -37,6 +37,12 @@ function baseOf(files: StagedFile[]): string {
   throw new FileError("Cannot record files on several drives in one commit");
 }
 
+/** A commit that the run made, which a script's commits may follow. */
+export interface OwnCommit {
+  location: string;
+  id: number;
+}
+
 /**
  * Commits files as they are, has `write` replace them, and commits them again.
  * If the second commit fails, `write` takes the files back.
@@ -45,9 +51,10 @@ export async function record(
   database: string,
   title: string,
   { stage, files }: { stage: Stage; files: StagedFile[] },
-  write: (last: () => Promise<void>) => Promise<void>,
+  write: (last: () => Promise<void>, before: OwnCommit) => Promise<void>,
 ): Promise<RunRecord> {
-  if (!schemeOf(database)) checkNotSaved(stage, realPath(fullPath(database)));
+  const location = schemeOf(database) ? database : realPath(fullPath(database));
+  if (!schemeOf(database)) checkNotSaved(stage, location);
   for (const file of files) stage.checkUnchanged(file);
   const base = baseOf(files);
   const history = await openTarget(database, undefined);
@@ -70,7 +77,7 @@ export async function record(
     let after = 0;
     await write(async () => {
       after = await commit("After", ({ bytes }) => bytes);
-    });
+    }, { location, id: before });
     return { database: history.name, before, after, folder: shown(base) };
   } finally {
     await history.close(true);

@@ -6,6 +6,7 @@ import { type Run, runGuest } from "../sandbox/host/host.ts";
 import type { Limits } from "../sandbox/limits.ts";
 import { loadBuiltIns } from "../sandbox/package.ts";
 import { factsOf, moduleUrl, shown } from "../sandbox/paths.ts";
+import type { OwnCommit } from "./history.ts";
 import { commitStagedFiles } from "../sandbox/stage/commit.ts";
 import { recover } from "../sandbox/stage/journal.ts";
 import { Stage, type StagedFile } from "../sandbox/stage/stage.ts";
@@ -117,18 +118,22 @@ export async function runOnThisThread(
     await caller.beforeWriting();
     await checkAborted(signal);
 
-    const makeCommits = async () => {
+    for (const history of pending) await history.checkHead();
+    const makeCommits = async (before?: OwnCommit) => {
       for (const history of pending) {
         const database = shown(history.location);
-        const made = dryRun ? history.staged : await history.commitStaged();
+        const own = before?.location === history.location
+          ? before.id
+          : undefined;
+        const made = dryRun ? history.staged : await history.commitStaged(own);
         for (const { id, message } of made) {
           report.commits.push({ database, id, message });
         }
       }
     };
-    const write = (last?: () => Promise<void>) =>
+    const write = (last?: () => Promise<void>, before?: OwnCommit) =>
       commitStagedFiles(stage, files, home.journals, async () => {
-        await makeCommits();
+        await makeCommits(before);
         await last?.();
       });
     if (dryRun) await makeCommits();

@@ -1,7 +1,7 @@
 import { type CommitEntry, HistoryError } from "../../plugin/store.ts";
 import { Origin, parsePath, selectAll, ValueError } from "../../tree/mod.ts";
 import type { Param } from "../../tree/mod.ts";
-import { mustAppend } from "../commits.ts";
+import { mustAppend, staleHead } from "../commits.ts";
 import { entryOf, NO_CLASSES } from "../history.ts";
 import type { History, LoadedCommit, Prepared } from "../history.ts";
 import { openIfThere, openStore } from "../open.ts";
@@ -141,8 +141,18 @@ export class StagedHistory {
     return id;
   }
 
-  /** Makes all of the waiting commits in one transaction, and gives their entries. */
-  async commitStaged(): Promise<CommitEntry[]> {
+  /** Throws if the waiting commits would now be refused for another writer's. */
+  async checkHead(): Promise<void> {
+    if (!this.#insistsOnHead) return;
+    const head = (await this.#base!.entry(undefined))?.id ?? 0;
+    if (head !== this.#head) throw staleHead(this.#base!, head, this.#head);
+  }
+
+  /**
+   * Makes all of the waiting commits in one transaction, and gives their entries.
+   * `own` is a commit that the run itself has made to this database meanwhile.
+   */
+  async commitStaged(own?: number): Promise<CommitEntry[]> {
     if (this.staged.length === 0) return [];
     // Its warnings were given when the script opened it.
     const options = { store: this.#store, onWarning() {} };
@@ -152,7 +162,8 @@ export class StagedHistory {
         const reason = "Cannot commit: the database was replaced meanwhile";
         throw new HistoryError("stale-head", reason, history.name);
       }
-      const expected = this.#insistsOnHead ? this.#head : undefined;
+      const head = own === this.#head + 1 ? own : this.#head;
+      const expected = this.#insistsOnHead ? head : undefined;
       const last = await mustAppend(history, this.#prepared, expected);
       const first = last - this.staged.length + 1;
       return this.staged.map((c, at) => ({ ...entryOf(c), id: first + at }));
