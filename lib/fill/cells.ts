@@ -5,8 +5,7 @@ import {
   isSized,
   type Key,
   Misfit,
-  type Param,
-  ParamList,
+  Param,
   ParamScalar,
   ParamStruct,
   placeOf,
@@ -147,7 +146,7 @@ export class RowBuilder {
         "later items of its list are filled in. Move them up",
       );
     }
-    return new ParamList(items.filter((item) => item !== undefined));
+    return Param.list(items.filter((item) => item !== undefined));
   }
 
   #struct(shape: Shape, old: Param | undefined): Param {

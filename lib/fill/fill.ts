@@ -10,10 +10,9 @@ import {
   Misfit,
   nameOf,
   pairKeys,
-  type Param,
+  Param,
   type ParamContainer,
   type ParamInput,
-  ParamList,
   ParamScalar,
   ParamStruct,
   placed,
@@ -96,7 +95,7 @@ function retype(
   if (!model) throw mismatch(source, first, `it is ${aType(first.type)}`);
   if (source.type === "list") {
     const olds = counterparts(source, model, options.key);
-    return new ParamList(
+    return Param.list(
       childrenOf(source).map((item, at) =>
         retype(
           item,

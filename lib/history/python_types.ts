@@ -1,5 +1,10 @@
 // Python tells a ParamList from a list, and 2.0 from 2. A script's values do not.
-import { childrenOf, restoreStamp, setClassName } from "../tree/internal.ts";
+import {
+  childrenOf,
+  isConstructedList,
+  restoreStamp,
+  setClassName,
+} from "../tree/internal.ts";
 import { isContainer, Origin, Param } from "../tree/mod.ts";
 import { eachPair } from "./losses.ts";
 
@@ -31,13 +36,15 @@ function fixFor(node: Param, old: Param | undefined): Fix | undefined {
     return wasFloat && isPlain ? makeFloat : undefined;
   }
   const name = node.type === "list" ? "ParamList" : "ParamDict";
-  if (old?.className !== name || old.type !== node.type) return undefined;
+  const replacesOne = old?.className === name && old.type === node.type;
+  if (!replacesOne && !isConstructedList(node)) return undefined;
   return (copy) => setClassName(copy as typeof node, name);
 }
 
 /**
  * The tree to store for Python. What a script made is a `ParamList`, a
- * `ParamDict` or a float where `before` has one. If that changes anything, the
+ * `ParamDict` or a float where `before` has one, and a `new ParamList` is one
+ * anywhere. If that changes anything, the
  * result is a copy.
  */
 export function withPythonTypes(tree: Param, before: Param | undefined): Param {

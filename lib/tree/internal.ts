@@ -1,6 +1,7 @@
 // What the rest of lib/ may do to a node beyond its public members and those of
 // `Origin`. No code outside the tree reads or writes a node's `_` fields.
 import type { ParamContainer } from "./nodes/container.ts";
+import type { ParamList } from "./nodes/list.ts";
 import type { Param } from "./param.ts";
 import type { Key } from "./types.ts";
 
@@ -58,6 +59,11 @@ export function initChildren(
   keys?: readonly Key[],
 ): void {
   node._setChildren(nodes, keys);
+}
+
+/** Whether a node was made with `new ParamList`, and not from plain data. */
+export function isConstructedList(node: Param): boolean {
+  return !node._origin && (node as ParamList)._isConstructed === true;
 }
 
 /** Gives a new container the name of a class. */

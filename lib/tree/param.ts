@@ -14,5 +14,6 @@ export { Param } from "./nodes/base.ts";
 
 make.fromPlain = fromPlain;
 make.scalar = makeScalar;
-make.list = (items) => new ParamList(items);
+make.list = (items) =>
+  Object.assign(new ParamList(items), { _isConstructed: false });
 make.struct = (members) => new ParamStruct(members);

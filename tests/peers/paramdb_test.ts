@@ -78,6 +78,7 @@ Deno.test("plain data keeps the Python types that it replaces", async () => {
   lab.set("qubits", new ParamList([lab.at("qubits[0]").clone()]));
   lab.set("settings", { "10": 3, "2": 3 });
   lab.set("plain", { type: [4, 5], inner: { a: 2 } });
+  lab.get("plain").set("made", new ParamList([Param.list([1]), [2]]));
   await db.commit("Replaced", lab);
   const [, { facts }] = JSON.parse(await peer("read", file));
   const expected = {
@@ -87,6 +88,9 @@ Deno.test("plain data keeps the Python types that it replaces", async () => {
     "/settings/10": "3",
     "/settings/2": "3.0",
     "/plain": "dict",
+    "/plain/made": "ParamList",
+    "/plain/made/0": "list",
+    "/plain/made/1": "list",
     "/plain/type": "list",
     "/plain/type/0": "4.0",
     "/plain/inner": "ParamDict",

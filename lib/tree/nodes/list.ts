@@ -26,6 +26,9 @@ import "../param.ts";
  * ```
  */
 export class ParamList<T extends Param = Param> extends ParamContainer {
+  /** @internal Whether a script wrote `new ParamList`, which Python tells from a list. */
+  declare _isConstructed?: boolean;
+
   /** Makes a list of nodes or plain values. */
   constructor(items: Iterable<ParamInput> = []) {
     const deferred = items instanceof Deferred ? items : undefined;
@@ -40,12 +43,15 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
       );
     }
     this._build(items);
+    this._isConstructed = true;
   }
 
   /** @internal */
   override _blank(origin: Origin | undefined, at: number): this {
     const deferred = new Deferred(origin, at);
-    return Reflect.construct(ParamList, [deferred], this.constructor);
+    const blank = Reflect.construct(ParamList, [deferred], this.constructor);
+    if (this._isConstructed) blank._isConstructed = true;
+    return blank;
   }
 
   /** @internal */
