@@ -24,6 +24,11 @@ export function codecOf(file?: string): Codec | undefined {
   return codecsByExtension(defaultRegistry, file)[0];
 }
 
+/** Whether a file's extension is that of a table. */
+export function isTableFile(file?: string): boolean {
+  return /^[ct]sv$/.test(codecOf(file)?.name ?? "");
+}
+
 /** The object that a flag's `name=value` arguments make. */
 export function namedValues(
   flag: string,

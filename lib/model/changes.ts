@@ -141,9 +141,6 @@ export function reviewAll(model: Model): Issue[] {
   return review(model, { since: 0 });
 }
 
-// The validate command imports it from here.
-export { checkDefaults } from "./check_defaults.ts";
-
 /** What was asked for, as value objects. */
 export function parsed(model: Model, asked: Asked): AdjustReport["adjustment"] {
   const adjustment = {};

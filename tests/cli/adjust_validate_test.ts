@@ -123,3 +123,44 @@ Deno.test("validate goes through a folder, past a bad file, judging rules across
     /Cannot find a parameter file/,
   );
 });
+
+Deno.test("what adjust writes goes on as one run does", async () => {
+  using dir = folder();
+  dir.write("r.csv", "y,rate (%)\n1,50\n2,50\n3,50\n");
+  dir.json("a.json", { rate: [{ y: 2, value: 4 }] });
+  await dir.run("adjust d.json --extend y --rates r.csv -o saved.json");
+  const { stdout, stderr } = await dir.run(
+    "adjust saved.json a.json --rates r.csv --keep-later",
+  );
+  const values = JSON.parse(stdout).rate.value.map((row) => row.value);
+  assert.deepEqual([values, stderr], [[1, 4, 6, 9], ""]);
+});
+
+Deno.test("validate passes over result tables, and tells of the rates", async () => {
+  using dir = folder();
+  Deno.mkdirSync(dir.at("all"));
+  dir.json("all/a.json", { rate: 2 });
+  dir.json("all/a.out.json", [{ id: 1, rate: 2 }]);
+  dir.write("all/a.out.csv", 'rate\n"1');
+  dir.json("all/listed.json", [{ rate: 2 }]);
+  dir.write("r.csv", "y,rate\n1,1.02\n2,1.02\n3,1.02\n");
+  const { stdout } = await dir.run(
+    "validate all --defaults d.json --extend y --rates r.csv --json",
+  );
+  const { errors, warnings } = JSON.parse(stdout);
+  assert.deepEqual(
+    [...errors, ...warnings].map(({ file }) => file.replace("\\", "/")),
+    ["all/listed.json", "r.csv"],
+  );
+});
+
+Deno.test("set heeds the validators of a defaults file", async () => {
+  using dir = folder();
+  const line = "set d.json rate.value[0].value 51";
+  const before = dir.read("d.json");
+  assert.notEqual((await dir.run(`${line} --strict`)).code, 0);
+  assert.equal(dir.read("d.json"), before);
+  const { code, stderr } = await dir.run(line);
+  assert.equal(code, 0);
+  assert.match(stderr, /^warning: d\.json:\d+:\d+: .*51\.0 > max 50\n/);
+});

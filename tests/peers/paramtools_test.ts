@@ -137,7 +137,8 @@ Deno.test("what the adjust command prints loads in ParamTools", async () => {
       defaults: dir.write(`${jobs.length}.json`, stdout),
       taxcalc: true,
     });
-    printed.push(JSON.parse(stdout));
+    // ParamTools reads the marks, and leaves them out of its dump.
+    printed.push(JSON.parse(stdout, (k, v) => k === "_auto" ? undefined : v));
   }
   assert.deepEqual(await peer("dump", jobs), printed);
 });

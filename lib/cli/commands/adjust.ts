@@ -4,7 +4,7 @@ import { Parameters } from "../../model/parameters.ts";
 import { modelOf } from "../../model/view.ts";
 import { ParamError } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { codecOf, readTree } from "../input.ts";
+import { isTableFile, readTree } from "../input.ts";
 import {
   MODEL_FLAGS,
   type ModelFlags,
@@ -88,9 +88,9 @@ export default {
     // A commit may bring a state, which is no reason to leave values out.
     params.clearState();
     const style = { selection: new Map(), sorted: true, typed: true };
-    const result = /^[ct]sv$/.test(codecOf(flags.out)?.name ?? "")
+    const result = isTableFile(flags.out)
       ? params.toTable()
-      : documentOf(modelOf(params), style);
+      : documentOf(modelOf(params), { ...style, keepAuto: true });
     const { out = STREAM } = flags;
     await save(result, out, { format: out === STREAM ? "json" : undefined });
   },

@@ -1,5 +1,6 @@
 import { fill, type FillReport } from "../../fill/mod.ts";
 import { decode, isPristine } from "../../io/coding.ts";
+import { checkDefaultsEdit, isDefaults } from "../../model/defaults_file.ts";
 import {
   describe,
   FormatError,
@@ -19,6 +20,7 @@ import {
   selectAll,
 } from "../../tree/mod.ts";
 import { enforceRulesOnAll } from "../../validate/enforce.ts";
+import { issueText } from "../../validate/issue.ts";
 import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { commitNamed, readTree, shownName } from "../input.ts";
@@ -173,7 +175,8 @@ export default {
       file,
       flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
     );
-    const before = rules || isSavedAsPatch(root, out) ? root.clone() : root;
+    const isCompared = rules || isSavedAsPatch(root, out) || isDefaults(root);
+    const before = isCompared ? root.clone() : root;
     const isWide = parsePath(path).some((step) =>
       step.kind === "all" || step.kind === "filter"
     );
@@ -194,6 +197,9 @@ export default {
     }
     const edited = { tree: root, file: out, defaults: before };
     if (rules) enforceRulesOnAll([edited], rules, warn);
+    for (const issue of await checkDefaultsEdit(before, root)) {
+      warn(issueText(issue));
+    }
     if (flags.out !== undefined || out === STREAM || !isPristine(root)) {
       const format = flags.out ? undefined : flags.format;
       await saveEdit(before, root, out, { format });

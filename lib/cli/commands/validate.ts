@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import { findLabelFile } from "../../io/labels.ts";
-import { checkDefaults } from "../../model/changes.ts";
+import { checkDefaults } from "../../model/check_defaults.ts";
+import { isDefaults } from "../../model/defaults_file.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { type Param, ParamError } from "../../tree/mod.ts";
 import { type Issue, toReport } from "../../validate/issue.ts";
 import type { Command } from "../command.ts";
 import { isFolder, Progress, walkFolder } from "../folder.ts";
-import { readTree, realPath, shownName } from "../input.ts";
+import { isTableFile, readTree, realPath, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
 import {
   MODEL_FLAGS,
@@ -21,24 +22,6 @@ import { counted, print, shownWarnings } from "../terminal.ts";
 interface ValidateFlags extends ModelFlags {
   rules?: string;
   defaults?: string;
-}
-
-const SCHEMA_KEYS = ["labels", "additional_members", "operators", "dims"];
-const RECORD_KEYS = ["title", "type", "value", "validators"];
-
-/**
- * Whether a tree looks like a ParamTools defaults file, even a faulty one. Where
- * rules are given, it may well be something else, so it must look more like one.
- */
-function isDefaults(tree: Param, flags: ValidateFlags): boolean {
-  const isNamed = tree.type === "struct" && typeof tree.keys()[0] === "string";
-  if (!isNamed) return false;
-  const count = (node: Param, keys: string[]): number =>
-    node.type === "struct" ? keys.filter((key) => node.has(key)).length : 0;
-  const least = flags.rules === undefined ? 2 : 3;
-  const records = [...tree].filter((node) => count(node, RECORD_KEYS) >= least);
-  return records.length * 2 >= tree.length ||
-    tree.getAll("schema").some((node) => count(node, SCHEMA_KEYS) > 0);
 }
 
 function toIssue(error: Error, given?: string): Issue {
@@ -69,7 +52,10 @@ function defined(issue: Issue): object {
   return Object.fromEntries(parts.filter(([, part]) => part !== undefined));
 }
 
-/** The files to check. Those that flags name are left out of a folder's. */
+/**
+ * The files to check. Those that flags name are left out of a folder's, and so are
+ * tables if only adjustments are wanted.
+ */
 function filesOf(args: string[], flags: ValidateFlags) {
   const { rules, defaults, rates, schema } = flags;
   const aids = [rules, defaults, rates, schema].flatMap((file) =>
@@ -80,11 +66,22 @@ function filesOf(args: string[], flags: ValidateFlags) {
     if (!isFolder(arg)) return arg;
     const found = walkFolder(arg);
     errors.push(...found.errors);
-    return found.names.map((name) => join(arg, name));
+    const skipsTables = defaults !== undefined && rules === undefined;
+    return found.names.filter((name) => !(skipsTables && isTableFile(name)))
+      .map((name) => join(arg, name));
   });
   const isAid = (name: string): boolean =>
     aids.length > 0 && !args.includes(name) && aids.includes(realPath(name));
   return { names: names.filter((name) => !isAid(name)), errors };
+}
+
+/** Whether a tree is a table, and not an adjustment that was put in a list by mistake. */
+function isResultTable(tree: Param, file: string, params: Parameters): boolean {
+  if (tree.type !== "list") return false;
+  const isAdjustment = (row: Param): boolean =>
+    row.type === "struct" && row.keys().every((key) => names.has(`${key}`));
+  const names = new Set(params.keys());
+  return isTableFile(file) || ![...tree].some(isAdjustment);
 }
 
 /** A tree's problems as an adjustment to some defaults. */
@@ -122,7 +119,7 @@ export default {
     const defaults = flags.defaults === undefined
       ? undefined
       : await readTree(flags.defaults, flags);
-    const params = defaults && (isDefaults(defaults, flags) || !rules)
+    const params = defaults && (isDefaults(defaults) || !rules)
       ? new Parameters(defaults, options)
       : undefined;
     const { names, errors: unread } = filesOf(args, flags);
@@ -146,6 +143,10 @@ export default {
       taken = shownWarnings.length;
     };
     add(unread.map((error) => toIssue(error)));
+    // Defaults that are named among the files have their turn below.
+    if (params && !args.includes(flags.defaults!)) {
+      add([...params.report.warnings]);
+    }
     if (names.length === 0) {
       const message = "Cannot find a parameter file to check";
       add([{ file: args.join(", "), level: "error", message }]);
@@ -160,8 +161,10 @@ export default {
       try {
         const tree = await readTree(arg, flags);
         issues = rules?.check(tree, { file, defaults }) ?? [];
-        const more = isDefaults(tree, flags)
+        const more = isDefaults(tree, !rules)
           ? checkDefaults(tree, options)
+          : params && !args.includes(arg) && isResultTable(tree, arg, params)
+          ? []
           : params && checkAdjustment(tree, params);
         if (!more && !rules) unchecked++;
         issues = issues.concat(more ?? []);
