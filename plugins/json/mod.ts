@@ -24,6 +24,7 @@ const json: Plugin = {
     extensions: [".param.json"],
     detect: (bytes) =>
       /^\s*\{\s*"paramkit":\s*\d+,\s*"root":\s*\{/.test(peekText(bytes)),
+    statesTypes: true,
     decode: decodeTyped,
     encode: encodeTyped,
   }],

@@ -44,7 +44,7 @@ function isPatchOf(base: Param, side: Param, registry?: Registry): boolean {
 function statesTypes(node: Param): boolean {
   while (node.parent) node = node.parent;
   const { codec } = (decodedFrom(node) ?? {}) as { codec?: Codec };
-  return codec?.statesTypes ?? codec?.name === "param-json";
+  return !!codec?.statesTypes;
 }
 
 /**
