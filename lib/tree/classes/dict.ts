@@ -62,6 +62,10 @@ export const ParamDict: ParamDictClass = class ParamDict extends ParamStruct {
     });
   }
 
+  override _admits(): boolean {
+    return true;
+  }
+
   values(): unknown[] {
     return this._children.map(member);
   }

@@ -109,6 +109,21 @@ export class TypedStruct extends ParamStruct {
   init(): void {}
 
   /** @internal */
+  override _admits(key: Key): boolean {
+    return this._declaration.fields.has(keyText(key));
+  }
+
+  /** @internal A subclass's own constructor may take anything, and does not run. */
+  override _another(inputs: readonly unknown[], keys: readonly Key[]): Param {
+    const given = Object.fromEntries(
+      keys.map((k, i) => [keyText(k), inputs[i]]),
+    );
+    const made = Reflect.construct(TypedStruct, [given], this.constructor);
+    made._className = this._className;
+    return made;
+  }
+
+  /** @internal */
   override [ON_READY](wasRead: boolean): void {
     const { fields, checks } = this._declaration;
     if (wasRead) {

@@ -40,6 +40,19 @@ export abstract class ParamContainer extends Param {
   /** @internal The positions that a key or index stands for. */
   abstract _find(key: Key): number[];
 
+  /** @internal Whether another node of this class may have a key. */
+  _admits(key: Key): boolean {
+    return (this._className ?? "ParamDict") === "ParamDict" || this.has(key);
+  }
+
+  /** @internal A new node of the same class, with other children. */
+  _another(inputs: readonly unknown[], keys?: readonly Key[]): Param {
+    const made = this._blank(undefined, 0);
+    made._className = this._className;
+    made._build(inputs, keys);
+    return made;
+  }
+
   /** @internal The live array of children. */
   get _children(): Param[] {
     return this._nodes ?? this._expand(this._origin!.expand(this._at));
