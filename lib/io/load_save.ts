@@ -1,5 +1,11 @@
-import type { Param, ParamInput } from "../tree/mod.ts";
-import { type CodingOptions, decodeOwned, encodeFile } from "./coding.ts";
+import { isBaseName, patchFormatOf } from "../plugin/patch_names.ts";
+import { Param, type ParamInput, printWarning } from "../tree/mod.ts";
+import {
+  type CodingOptions,
+  decodedFileOf,
+  decodeOwned,
+  encodeFile,
+} from "./coding.ts";
 import { files, toPath } from "./files.ts";
 
 /**
@@ -43,5 +49,12 @@ export async function save(
   const path = await toPath(file);
   const { registry, onWarning } = options;
   const { bytes, format } = await encodeFile(tree, { ...options, file: path });
+  const source = tree instanceof Param && decodedFileOf(tree)?.file;
+  if (source && isBaseName(source, patchFormatOf(path, registry))) {
+    (onWarning ?? printWarning)(
+      `${path}: As a patch it sets every value, over those of other mods. ` +
+        `For only the changes, use "paramkit diff -o"`,
+    );
+  }
   await files().write(path, bytes, { format, registry, onWarning });
 }

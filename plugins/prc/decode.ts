@@ -13,6 +13,7 @@ import {
   STR,
   STRUCT,
 } from "./layout.ts";
+import { isPatchFile, warnOfMisreading } from "./misreading.ts";
 
 /** The size of a bool or a number by its tag, and 0 for any other byte. */
 const NUMBER_SIZES = new Uint8Array(256).map((_, tag) =>
@@ -50,6 +51,7 @@ export function decode(bytes: Uint8Array, context: DecodeContext): Param {
       { offset: HEADER_SIZE + file.wideSlot * 8 },
     );
   }
+  if (isPatchFile(context.file)) warnOfMisreading(file, context);
   return file.node(file.rootStart);
 }
 

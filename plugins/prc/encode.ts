@@ -8,10 +8,23 @@ import {
 import { PrcFile } from "./file.ts";
 import { unchangedIn } from "./hash_table.ts";
 import { HASH, TAGS, writeNumber } from "./layout.ts";
+import { isPatchFile, warnOfMisreading } from "./misreading.ts";
 import { Writer } from "./writer.ts";
 
-/** Writes a prc file, by changing a copy of its bytes where that is enough. */
+/** Writes a prc file, and checks a patch as its loader will read it. */
 export function encode(root: Param, context: EncodeContext): Uint8Array {
+  const bytes = encodeEdits(root, context);
+  if (isPatchFile(context.file)) {
+    warnOfMisreading(
+      new PrcFile(bytes, { file: context.file, time: 0 }),
+      context,
+    );
+  }
+  return bytes;
+}
+
+/** Changes a copy of the file's bytes, where that is enough. */
+function encodeEdits(root: Param, context: EncodeContext): Uint8Array {
   const home = homeOf(root);
   if (home?.disjoint) {
     const bytes = home.bytes.slice();

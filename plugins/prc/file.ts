@@ -53,7 +53,10 @@ export class PrcFile extends Origin {
   readonly #strings = new Map<number, string>();
 
   /** Reads the hash table. The header must have been checked. */
-  constructor(readonly bytes: Uint8Array, context: DecodeContext) {
+  constructor(
+    readonly bytes: Uint8Array,
+    context: Pick<DecodeContext, "file" | "time">,
+  ) {
     super(context.file, context.time);
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.view = view;

@@ -1,5 +1,6 @@
 import type { PatchFormat } from "../../plugin/patch_format.ts";
 import type { Registry } from "../../plugin/registry.ts";
+import { decodedFrom, setDecodedFrom } from "../../tree/internal.ts";
 import {
   asTree,
   describe,
@@ -56,10 +57,14 @@ export function makePatch(
     );
   }
   const log = new PatchLog(onWarning);
-  return log.record(
+  const made = log.record(
     undefined,
     () => format.make!(asTree(base), asTree(edited), log.context("compare")),
   );
+  // A patch that was cut from a copy of a whole file is no longer that file.
+  const source = decodedFrom(made);
+  if (source) setDecodedFrom(made, { ...source, file: undefined });
+  return made;
 }
 
 /** Applies patches in turn to a copy of a tree, and warns where one undoes another. */
