@@ -41,8 +41,7 @@ const NEEDS: Record<ChangeKind, string[]> = {
   removed: ["before"],
   moved: ["from", "to"],
 };
-const FIELDS = "kind path rows key before after from to last length digest"
-  .split(" ");
+const FIELDS = "kind path rows key before after from to last length".split(" ");
 
 function storedName(key: Key): string {
   const name = typeof key === "number" ? plainName(key) : key;
@@ -106,10 +105,14 @@ export function toPatch(changes: readonly Change[]): Param {
     const rows = route.flatMap((step) =>
       "index" in step && step.where ? step.index : []
     );
-    // Lengths follow the positions, where a reader that has no use for them stops.
+    // The first release refuses an unknown field, but reads no further than the
+    // positions. So the lengths follow them, and then the digest.
     for (const step of route) {
-      if ("index" in step && step.length !== undefined) rows.push(step.length);
+      if (!("index" in step) || step.where) continue;
+      const known = step.length ?? (digest === undefined ? undefined : length);
+      if (known !== undefined) rows.push(known);
     }
+    if (digest !== undefined) rows.push(digest);
     const step = route.at(-1);
     const fields = {
       kind,
@@ -122,7 +125,6 @@ export function toPatch(changes: readonly Change[]): Param {
       to,
       last: last || undefined,
       length,
-      digest,
     };
     return new Map(Object.entries(fields).filter(([, v]) => v !== undefined));
   });
@@ -245,24 +247,25 @@ function readNode(node: Param, parts: (Param | undefined)[], depth = 1): Param {
   return made;
 }
 
-function readRoute(path: Param, rows: Param | undefined): RouteStep[] {
+/** Takes from `hints` the positions and the lengths that the path has use for. */
+function readRoute(path: Param, hints: number[]): RouteStep[] {
   const text = expect(path, "str", "a path").value as string;
-  const hints = items(rows).map(count);
   let steps;
   try {
     steps = parsePath(text);
   } catch (error) {
     throw error instanceof ParamError ? fail(error.reason, path) : error;
   }
-  const lengths = hints.slice(
+  const positions = hints.splice(
+    0,
     steps.filter(({ kind }) => kind === "filter").length,
   );
   return steps.map((step): RouteStep => {
     if (step.kind === "filter") {
-      return { index: hints.shift() ?? -1, where: step.tests };
+      return { index: positions.shift() ?? -1, where: step.tests };
     }
     if (step.kind === "index" && step.index >= 0) {
-      const length = lengths.shift();
+      const length = hints.shift();
       return { index: step.index, ...length !== undefined && { length } };
     }
     if (step.kind !== "key" || step.repeat! < 0) {
@@ -286,7 +289,8 @@ function readChange(node: Param, parts: (Param | undefined)[]): Change {
   fields(node, FIELDS, NEEDS[kind]);
   const read = <T>(name: string, how: (node: Param) => T): T | undefined =>
     found.has(name) ? how(found.get(name)!) : undefined;
-  const route = readRoute(found.get("path")!, found.get("rows"));
+  const hints = items(found.get("rows")).map(count);
+  const route = readRoute(found.get("path")!, hints);
   const [step, key] = [route.at(-1), read("key", readKey)];
   if (!step && kind !== "changed" && kind !== "retyped") {
     throw fail(`the root cannot be ${kind}`, node);
@@ -310,7 +314,7 @@ function readChange(node: Param, parts: (Param | undefined)[]): Change {
       (value) => expect(value, "bool", "true or false").value === true,
     ),
     length: read("length", count),
-    digest: read("digest", count),
+    digest: hints[0],
   };
 }
 
