@@ -1,4 +1,5 @@
 // What a commit would lose of the one before it.
+import { isStoredPatch } from "../diff/patch/file.ts";
 import { isPatchName } from "../diff/patch/names.ts";
 import { childrenOf, keysOf } from "../tree/internal.ts";
 import { isContainer, type Param, ParamError } from "../tree/mod.ts";
@@ -60,6 +61,8 @@ export function lossIn(
   const [file, oldFile] = [fileOf(next), fileOf(before)];
   if (file && isPatchName(file.name)) {
     if (before.kind === "folder" || isPatchName(oldFile?.name ?? "")) return;
+    // A store of trees has no name to show that the last commit was a patch too.
+    if (isStoredPatch(before.tree)) return;
     return `${file.name} is a patch, not a complete file, so the commit holds ` +
       `only its changes. Apply it with paramkit patch, and commit the result`;
   }

@@ -19,7 +19,12 @@ import {
 import { Committer } from "./committer.ts";
 import { liveFilesIn, REFRESH } from "./files/attachment.ts";
 import { treeOf } from "./files/origin.ts";
-import { type ClassOf, entryOf, type History } from "./history.ts";
+import {
+  type ClassOf,
+  entryOf,
+  type History,
+  type Matches,
+} from "./history.ts";
 import { ifReadable } from "./losses.ts";
 import { openHistory } from "./open.ts";
 import type {
@@ -42,10 +47,16 @@ export async function valuesOf(
   const steps = parsePath(path);
   const isWide = steps.some(({ kind }) => kind === "all");
   const found = await history.select(offset, limit, steps, classOf);
-  return found.map(({ id, message, timestamp, nodes }) => {
-    const isOne = nodes.length === 0 || (nodes.length === 1 && !isWide);
-    return { id, message, timestamp, value: isOne ? nodes[0] : listOf(nodes) };
-  });
+  return found.map((matches) => withValue(matches, isWide));
+}
+
+/** A commit's entry with its one match, or a list of them if there may be several. */
+export function withValue(
+  { id, message, timestamp, nodes }: Matches,
+  isWide: boolean,
+): CommitEntryWithValue {
+  const isOne = nodes.length === 0 || (nodes.length === 1 && !isWide);
+  return { id, message, timestamp, value: isOne ? nodes[0] : listOf(nodes) };
 }
 
 /** A list whose items keep their last-updated times. */

@@ -14,11 +14,15 @@ export interface HistoryPoint {
   message: string;
   timestamp: Temporal.Instant;
   value: Param | undefined;
+  /** For a path that leads to several nodes, each by its own path. */
+  matches?: ReadonlyMap<string, Param>;
 }
 
 const COLOURS = ["moved", "removed", "added", "changed", "retyped", "faint"];
 /** How many nodes of a container are looked at for numbers to plot. */
 const SEARCHED = 500;
+/** How many matched paths are plotted. */
+const MOST_SERIES = 200;
 /** How many different texts still make a readable axis. */
 const MOST_LEVELS = 16;
 
@@ -31,11 +35,12 @@ svg { display: block; width: 100%; margin: .5rem 0; }
 .line path { fill: none; stroke: currentColor; stroke-width: 2; }
 .line circle { fill: currentColor; stroke: var(--paper); stroke-width: 1.5; }
 .line circle:hover { r: 7px; }
-${COLOURS.map((name, i) => `.c${i} { color: var(--${name}); }`).join("\n")}
 figure { margin: 0 0 1.5rem; padding: .75rem 1rem; border: 1px solid var(--line); border-radius: 8px; }
 figure label, figcaption code { margin-right: 1rem; }
 figcaption code { display: inline-block; }
 figure:has(#time:checked) .by-commit, figure:has(#commit:checked) .by-time { display: none; }
+.wide { overflow-x: auto; }
+.wide td { overflow-wrap: normal; }
 table { width: 100%; border-collapse: collapse; }
 th { text-align: left; background: var(--panel); }
 th, td { padding: .35rem .75rem; border-bottom: 1px solid var(--line); vertical-align: baseline; }
@@ -43,8 +48,18 @@ th, td:nth-child(-n+2) { white-space: nowrap; }
 td:nth-child(2), .same, .absent { color: var(--faint); }
 `;
 
+/** The names of the series. A path to one node has one, with no name. */
+function seriesIn(points: readonly HistoryPoint[]): string[] {
+  const names = points.flatMap(({ matches }) => [...matches?.keys() ?? []]);
+  return names.length > 0 ? [...new Set(names)] : [""];
+}
+
+function valueIn(point: HistoryPoint, series: string): Param | undefined {
+  return series ? point.matches?.get(series) : point.value;
+}
+
 /** The finite numbers in a value, each under its path and its unit. */
-function numbersIn(value: Param): Map<string, Param> {
+function numbersIn(value: Param, series: string): Map<string, Param> {
   const found = new Map<string, Param>();
   let left = SEARCHED;
   (function walk(node: Param, path: string): void {
@@ -60,23 +75,32 @@ function numbersIn(value: Param): Map<string, Param> {
       const unit = node.type === "quantity" && (node.value as Quantity).unit;
       found.set(unit ? `${path} (${unit})`.trim() : path, node);
     }
-  })(value, "");
+  })(value, series);
   return found;
 }
 
-function tip({ id, message }: HistoryPoint, node: Param | undefined): string {
-  return `${node ? brief(node) : ""}\ncommit ${id}: ${message}`;
+function tip(
+  { id, message }: HistoryPoint,
+  name: string,
+  node?: Param,
+): string {
+  return `${name && `${name}: `}${
+    node ? brief(node) : ""
+  }\ncommit ${id}: ${message}`;
 }
 
-/** A line for each number, those that vary first. */
-function numberLines(points: readonly HistoryPoint[]): Line[] {
-  const numbers = points.map(({ value }) => value && numbersIn(value));
+/** A line for each number of a series, or only for those that vary if any do. */
+function numberLines(points: readonly HistoryPoint[], series: string): Line[] {
+  const numbers = points.map((point) => {
+    const value = valueIn(point, series);
+    return value && numbersIn(value, series);
+  });
   const names = new Set(numbers.flatMap((found) => [...found?.keys() ?? []]));
   const lines = [...names].slice(0, SEARCHED).map((name) => ({
     name,
     points: points.map((point, at) => {
       const node = numbers[at]?.get(name);
-      return { y: node && numberOf(node), tip: tip(point, node) };
+      return { y: node && numberOf(node), tip: tip(point, name, node) };
     }),
   }));
   const varying = lines.filter(({ points }) =>
@@ -85,30 +109,42 @@ function numberLines(points: readonly HistoryPoint[]): Line[] {
   return varying.length > 0 ? varying : lines;
 }
 
-/** The lines and their axis: of numbers if there are any, else of the texts. */
-function heights(points: readonly HistoryPoint[]): [Line[], Axis] | undefined {
-  const lines = numberLines(points);
-  if (lines.length > 0) {
-    const values = lines.slice(0, COLOURS.length)
+/** The lines, and an axis for the first `most`: of numbers if any, else of texts. */
+function heights(
+  points: readonly HistoryPoint[],
+  series: readonly string[],
+  most: number,
+): [Line[], Axis] | undefined {
+  const numbers = series.flatMap((name) => numberLines(points, name));
+  if (numbers.length > 0) {
+    const values = numbers.slice(0, most)
       .flatMap((line) => line.points.flatMap(({ y }) => y ?? []));
-    return [lines, numberAxis(values)];
+    return [numbers, numberAxis(values)];
   }
-  const texts = points.map(({ value }) =>
-    value && !isContainer(value) ? brief(value) : undefined
+  const textOf = (node?: Param) =>
+    node && !isContainer(node) ? brief(node) : undefined;
+  const texts = series.flatMap((name) =>
+    points.flatMap((point) => textOf(valueIn(point, name)) ?? [])
   );
-  const levels = [...new Set(texts)].filter((text) => text !== undefined)
-    .sort();
+  const levels = [...new Set(texts)].sort();
   if (levels.length === 0 || levels.length > MOST_LEVELS) return undefined;
-  const line = points.map((point, at) => ({
-    y: texts[at] === undefined ? undefined : levels.indexOf(texts[at]),
-    tip: tip(point, point.value),
+  const lines = series.map((name) => ({
+    name,
+    points: points.map((point) => {
+      const node = valueIn(point, name);
+      const text = textOf(node);
+      return {
+        y: text === undefined ? text : levels.indexOf(text),
+        tip: tip(point, name, node),
+      };
+    }),
   }));
   const ticks = levels.map((text, at) => ({
     at,
     text: text.length > 32 ? text.slice(0, 31) + "…" : text,
   }));
   const axis = { low: -0.5, high: levels.length - 0.5, ticks };
-  return [[{ name: "", points: line }], axis];
+  return [lines, axis];
 }
 
 function timeText(time: Temporal.Instant): string {
@@ -136,10 +172,26 @@ function timeAxis(times: readonly number[]): Axis {
   return { low, high, ticks };
 }
 
-function figure(points: readonly HistoryPoint[]): string {
-  const [all, up] = heights(points) ?? [];
+/** How many lines are drawn: one for each series, and at least one in each colour. */
+function mostLines(series: readonly string[]): number {
+  return Math.max(COLOURS.length, Math.min(series.length, MOST_SERIES));
+}
+
+/** The colour of a line. Past the page's own, hues lie a golden angle apart. */
+function colourRule(at: number): string {
+  const hue = Math.round(at * 137.5) % 360;
+  const colour = COLOURS[at]
+    ? `var(--${COLOURS[at]})`
+    : `light-dark(oklch(.55 .15 ${hue}), oklch(.78 .13 ${hue}))`;
+  return `.c${at} { color: ${colour}; }\n` +
+    `figure:has(code.c${at}:hover) .line:not(.c${at}) { opacity: .1; }\n`;
+}
+
+function figure(points: readonly HistoryPoint[], series: string[]): string {
+  const most = mostLines(series);
+  const [all, up] = heights(points, series, most) ?? [];
   if (!all || !up) return "<p>There is no number to plot.</p>";
-  const lines = all.slice(0, COLOURS.length);
+  const lines = all.slice(0, most);
   const times = points.map((point) => point.timestamp.epochMilliseconds);
   const ids = points.map((point) => point.id);
   const byId = { ...numberAxis(ids), low: ids[0], high: ids.at(-1)! };
@@ -161,13 +213,20 @@ function figure(points: readonly HistoryPoint[]): string {
 </figure>`;
 }
 
-function row(point: HistoryPoint, older: HistoryPoint | undefined): string {
-  const { id, timestamp, message, value } = point;
-  const cell = !value
-    ? '<td class="absent">absent</td>'
-    : `<td${older?.value?.equals(value) ? ' class="same"' : ""}>` +
+function row(
+  point: HistoryPoint,
+  older: HistoryPoint | undefined,
+  series: readonly string[],
+): string {
+  const { id, timestamp, message } = point;
+  const cells = series.map((name) => {
+    const value = valueIn(point, name);
+    if (!value) return '<td class="absent">absent</td>';
+    const isSame = older && valueIn(older, name)?.equals(value);
+    return `<td${isSame ? ' class="same"' : ""}>` +
       `<code>${escapeHtml(brief(value, 80))}</code></td>`;
-  return `<tr><td>${id}</td><td>${timeText(timestamp)}</td>${cell}` +
+  });
+  return `<tr><td>${id}</td><td>${timeText(timestamp)}</td>${cells.join("")}` +
     `<td>${escapeHtml(message)}</td></tr>`;
 }
 
@@ -178,18 +237,27 @@ export function historyHtml(
   points: readonly HistoryPoint[],
 ): string {
   const sorted = points.toSorted((a, b) => a.id - b.id);
-  const rows = sorted.map((point, at) => row(point, sorted[at - 1])).reverse();
+  const series = seriesIn(sorted);
+  const rows = sorted.map((point, at) => row(point, sorted[at - 1], series))
+    .reverse();
+  const heads = series.map((name) => `<th>${escapeHtml(name || "Value")}</th>`);
+  const colours = Array.from(
+    { length: mostLines(series) },
+    (_, at) => colourRule(at),
+  );
   return htmlPage({
     title,
     subtitle: `<code>${escapeHtml(path || ".")}</code> in ${points.length} ` +
       (points.length === 1 ? "commit" : "commits"),
-    style: STYLE,
-    body: `${figure(sorted)}
-<table>
-<thead><tr><th>Commit</th><th>Time (UTC)</th><th>Value</th><th>Message</th></tr></thead>
+    style: STYLE + colours.join(""),
+    body: `${figure(sorted, series)}
+<div${series.length > 1 ? ' class="wide"' : ""}><table>
+<thead><tr><th>Commit</th><th>Time (UTC)</th>${
+      heads.join("")
+    }<th>Message</th></tr></thead>
 <tbody>
 ${rows.join("\n")}
 </tbody>
-</table>`,
+</table></div>`,
   });
 }

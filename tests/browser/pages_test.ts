@@ -96,6 +96,45 @@ Deno.test(
         )
       );
 
+    await t.step(
+      "each match of a wildcard has a line and a column",
+      async () => {
+        const names = [..."abcdefgh"];
+        for (const order of [names, names.toReversed().slice(1)]) {
+          const qubits = order.map((name) => ({
+            name,
+            t1: 10 * names.indexOf(name) + order.length,
+          }));
+          dir.write("lab.json", JSON.stringify({ qubits }));
+          await paramkit(["commit", "lab.db", "lab.json", "-m", "Tune"], {
+            cwd: dir.path,
+          });
+        }
+        await paramkit(["log", "lab.db", "qubits[*].t1", "--html", "t1.html"], {
+          cwd: dir.path,
+        });
+        await page.goto(pathToFileURL(dir.at("t1.html")).href);
+        const paths = names.map((name) => `qubits[name=${name}].t1`);
+        assert.deepEqual(
+          (await page.locator("th").allTextContents()).slice(2, -1),
+          paths,
+        );
+        assert.deepEqual(
+          (await page.locator("tbody tr:first-child td").allTextContents())
+            .slice(2, -1),
+          ["7", "17", "27", "37", "47", "57", "67", "absent"],
+        );
+        const colours = await page.locator(".by-commit .line").evaluateAll((
+          all,
+        ) =>
+          all.map((line) =>
+            line.ownerDocument.defaultView!.getComputedStyle(line).color
+          )
+        );
+        assert.equal(new Set(colours).size, 8);
+      },
+    );
+
     await t.step("a diff folds and filters", async () => {
       const file = await diffPage(
         {

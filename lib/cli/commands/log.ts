@@ -1,11 +1,10 @@
 import { numberOf } from "../../diff/summary.ts";
 import { sameAttachments } from "../../history/files/attachment.ts";
 import { mustFind, sliceOf } from "../../history/commits.ts";
-import { type History, NO_CLASSES } from "../../history/history.ts";
+import type { History } from "../../history/history.ts";
 import { openStore } from "../../history/open.ts";
-import type { CommitEntryWithValue } from "../../history/options.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
-import { valuesOf } from "../../history/session.ts";
+import { type Point, pointsOf } from "../../history/series.ts";
 import { files } from "../../io/files.ts";
 import type { CommitEntry } from "../../plugin/store.ts";
 import {
@@ -24,7 +23,7 @@ import {
   PLUGIN,
   type SharedFlags,
 } from "../flags/shared.ts";
-import { paint, print, printLines, say, warn } from "../terminal.ts";
+import { paint, printLines, say, warn } from "../terminal.ts";
 
 interface LogFlags extends SharedFlags {
   html?: string;
@@ -83,11 +82,38 @@ function table(entries: readonly CommitEntry[], values?: string[]): string[] {
   }).reverse();
 }
 
-function changesIn(points: CommitEntryWithValue[]): CommitEntryWithValue[] {
+function changesIn(points: Point[]): Point[] {
+  const names = (point: Point) => [...point.matches?.keys() ?? []].join("\n");
   return points.filter(({ value }, at) => {
     const before = points[at - 1]?.value;
     if (!value || !before) return value !== before;
-    return !value.equals(before) || !sameAttachments(value, before);
+    return !value.equals(before) || !sameAttachments(value, before) ||
+      names(points[at]) !== names(points[at - 1]);
+  });
+}
+
+/** The table of a value's changes, and their sparkline. */
+function valueLines(changes: Point[]): string[] {
+  const values = changes.map(({ value }) => value);
+  const line = sparkline(values);
+  return [...table(changes, values.map(valueText)), ...line ? [line] : []];
+}
+
+/** For each path that matched, its name and its changes from commit `first` on. */
+function seriesLines(points: Point[], first: number): string[][] {
+  const names = new Set(
+    points.flatMap(({ matches }) => [...matches?.keys() ?? []]),
+  );
+  return [...names].flatMap((name) => {
+    const changes = changesIn(
+      points.map(({ matches, ...entry }) => ({
+        ...entry,
+        value: matches?.get(name),
+      })),
+    ).filter(({ id }) => id >= first);
+    return changes.length > 0
+      ? [[paint("bold", name), ...valueLines(changes)]]
+      : [];
   });
 }
 
@@ -104,7 +130,7 @@ export default {
   details: "The newest comes first, and times are local.",
   args: {
     "<db>": "a database, or DB@ID to stop at that commit",
-    "[path]": "the value to follow",
+    "[path]": "the value to follow, or with * several",
   },
   flags: [
     { spec: "-n, --last <count>", help: "show only the newest" },
@@ -128,23 +154,23 @@ export default {
     const { location, id } = splitId(database);
     const history = await openStore(location, { readOnly: true });
     const slice = await upTo(history, id);
-    let points: CommitEntryWithValue[];
+    let points: Point[];
     if (path === undefined) {
       const entries = await history.list(...slice);
       points = entries.map((entry) => ({ ...entry, value: undefined }));
-    } else points = await valuesOf(history, path, slice, NO_CLASSES);
+    } else points = await pointsOf(history, path, slice);
     const shown = newest(path === undefined ? points : changesIn(points));
     if (path !== undefined && shown.length === 0) {
       // No commit has the path, so the latest says which keys come near it.
       const commit = await loadCommit(location, id);
       selectAll(await treeFor(commit, { onWarning: warn }), path, true);
     }
+    const first = flags.last === undefined ? 0 : shown[0]?.id;
     if (flags.html !== undefined) {
       const { historyHtml } = await import("../../pages/history.ts");
       const plotted = path === undefined
-        ? await valuesOf(history, "", slice, NO_CLASSES)
+        ? await pointsOf(history, "", slice)
         : points;
-      const first = flags.last === undefined ? 0 : shown[0]?.id;
       const page = historyHtml(
         history.name,
         path ?? "",
@@ -155,15 +181,20 @@ export default {
     }
     if (flags.json) {
       return printJson(
-        shown.toReversed().map(({ value, ...entry }) =>
-          value ? { ...entry, value } : entry
-        ),
+        shown.toReversed().map(({ value, matches, ...entry }) => ({
+          ...entry,
+          ...value && { value },
+          ...matches && { matches },
+        })),
       );
     }
     if (points.length === 0) return say(`${history.name} has no commits`);
     if (path === undefined) return printLines(table(shown));
-    printLines(table(shown, shown.map(({ value }) => valueText(value))));
-    const line = sparkline(shown.map(({ value }) => value));
-    if (line) print(line);
+    const blocks = seriesLines(points, first);
+    // Programs read the list of all matches from a pipe. People need only the names.
+    if (blocks.length === 0 || !Deno.stdout.isTerminal()) {
+      blocks.unshift(valueLines(shown));
+    }
+    printLines(blocks.flatMap((lines, at) => at > 0 ? ["", ...lines] : lines));
   },
 } satisfies Command<LogFlags>;
