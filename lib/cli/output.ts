@@ -1,12 +1,18 @@
-import { isBaseName, OWN_PATCH, patchFormatOf } from "../diff/patch/names.ts";
+import {
+  isBaseName,
+  isPatchName,
+  OWN_PATCH,
+  patchFormatOf,
+} from "../diff/patch/names.ts";
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
-import { save } from "../io/load_save.ts";
+import { statOf } from "../io/files.ts";
+import { load, save } from "../io/load_save.ts";
 import { later } from "../startup/later.ts";
-import type { Param } from "../tree/mod.ts";
+import { type Param, ParamError } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import { codecOf } from "./input.ts";
 import { STREAM } from "./streams.ts";
-import { warn } from "./terminal.ts";
+import { shownWarnings, warn } from "./terminal.ts";
 
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 const loadPatch = later<typeof import("../diff/patch/patch.ts")>(
@@ -42,6 +48,48 @@ export function formatFor(out: string, root: Param): string | undefined {
   );
 }
 
+/** A copy of `old` with the values of `next`. Saved, it keeps the text of the rest. */
+export async function inLayoutOf(old: Param, next: Param): Promise<Param> {
+  const { diff, patch } = await loadPublic();
+  return patch(old, diff(old, next));
+}
+
+/** The patch that is at `out`, if it is text that can be read, and its warnings. */
+async function textPatchAt(
+  out: string,
+  format: string | undefined,
+): Promise<{ old: Param; warnings: string[] } | undefined> {
+  if (!isPatchName(out) || !statOf(out)?.isFile) return undefined;
+  const warnings: string[] = [];
+  try {
+    const old = await load(out, { onWarning: (text) => warnings.push(text) });
+    const { text, codec } = decodedFileOf(old)!;
+    if (text && codec.name === (format ?? codec.name)) return { old, warnings };
+  } catch (error) {
+    if (!(error instanceof ParamError)) throw error;
+  }
+}
+
+/** Saves a tree. A text patch that it replaces keeps its comments and names. */
+export async function saveOver(
+  tree: Param,
+  out: string,
+  options: CodingOptions,
+): Promise<void> {
+  const source = decodedFileOf(tree)?.file ?? "";
+  // An edit in place has the text already, and a whole file is no later version.
+  const isKept = source !== out && !isBaseName(source, patchFormatOf(out));
+  const found = isKept && await textPatchAt(out, options.format);
+  if (!found || found.old.type !== tree.type) {
+    return await save(tree, out, options);
+  }
+  // The habits of the old text stay with it, also those that a reader trips on.
+  for (const text of found.warnings) {
+    if (!shownWarnings.includes(text)) warn(text);
+  }
+  await save(await inLayoutOf(found.old, tree), out, options);
+}
+
 /** Saves an edit of `base`: whole, or as a patch if the file extension asks for one. */
 export async function saveEdit(
   base: Param,
@@ -51,12 +99,19 @@ export async function saveEdit(
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   options.format ??= formatFor(out, base);
-  if (!isSavedAsPatch(base, out)) return await save(edited, out, options);
+  if (!isSavedAsPatch(base, out)) return await saveOver(edited, out, options);
   const format = patchFormatOf(out);
   if (format) {
     const { makePatch } = await loadPatch();
-    return await save(makePatch(format, base, edited, options), out, options);
+    return await saveOver(
+      makePatch(format, base, edited, options),
+      out,
+      options,
+    );
   }
   const { diff, toPatch } = await loadPublic();
-  await save(toPatch(diff(base, edited)), out, { ...options, format: "json" });
+  await saveOver(toPatch(diff(base, edited)), out, {
+    ...options,
+    format: "json",
+  });
 }

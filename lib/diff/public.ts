@@ -7,6 +7,6 @@ export type {
 } from "./change.ts";
 export { diff } from "./diff.ts";
 export { merge, type MergeOptions, type MergeResult } from "./merge/merge.ts";
-export type { Conflict, ConflictSide } from "./merge/merger.ts";
+export type { Conflict, ConflictSide } from "./merge/conflict.ts";
 export { patch, type PatchOptions } from "./patch/patch.ts";
 export { toPatch } from "./patch/file.ts";

@@ -29,6 +29,7 @@ Deno.test("git diffs and merges prc files through paramkit", async () => {
     "merge.paramkit.driver",
     `${command} merge --git %P %O %A %B -o %A`,
   );
+  await must("config", "merge.paramkit.recursive", "binary");
   dir.write(".gitattributes", "*.prc diff=paramkit merge=paramkit -text\n");
   await must("add", ".");
   await must("commit", "-m", "Start");

@@ -1,15 +1,18 @@
-import type { Change } from "../../diff/change.ts";
-import { diff } from "../../diff/diff.ts";
 import { isPatchName } from "../../diff/patch/names.ts";
-import { merge } from "../../diff/merge/merge.ts";
-import type { Conflict, ConflictSide } from "../../diff/merge/merger.ts";
+import {
+  merge,
+  type MergeOptions,
+  type MergeResult,
+} from "../../diff/merge/merge.ts";
+import type { Conflict, ConflictSide } from "../../diff/merge/conflict.ts";
 import { brief, typedBrief, typeName } from "../../diff/summary.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { IGNORE_TYPES, OUT } from "../flags/diff.ts";
-import { codecOf, readTree, shownName } from "../input.ts";
+import { IGNORE_TYPES, KEY, OUT } from "../flags/diff.ts";
+import { mergeForGit } from "../git/merge.ts";
+import { readTree, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
-import { isPatchInAnyFormat, saveEdit } from "../output.ts";
+import { saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
 import {
   complain,
@@ -24,6 +27,7 @@ interface MergeFlags extends SharedFlags {
   out: string;
   prefer?: "first" | "last";
   ignoreTypes?: boolean;
+  key?: string;
   git?: string;
 }
 
@@ -66,6 +70,23 @@ function conflictJson({ path, base, sides }: Conflict, names: string[]) {
   };
 }
 
+async function mergeFiles(
+  file: string,
+  files: string[],
+  flags: MergeFlags,
+  options: MergeOptions,
+): Promise<MergeResult> {
+  const base = await readTree(file, flags);
+  const sides: Param[] = [];
+  for (const name of files) {
+    const own = isPatchName(name) ? { ...flags, format: undefined } : flags;
+    sides.push(await readTree(name, own));
+  }
+  const result = merge(base, sides, options);
+  if (result.tree) await saveEdit(base, result.tree, flags.out);
+  return result;
+}
+
 export default {
   summary: "Combine several edits of one file",
   details: "Each side is a whole file or a patch. Edits to different params " +
@@ -81,6 +102,7 @@ export default {
       help: "resolve each conflict for the first or the last side in it",
       choices: ["first", "last"],
     },
+    KEY,
     IGNORE_TYPES,
     JSON_OUTPUT,
     {
@@ -97,34 +119,19 @@ export default {
   ],
   writes: (_, { out }) => ({ outputs: [out] }),
   async run([file, ...files], flags) {
-    const { out, prefer, ignoreTypes, git } = flags;
+    const { prefer, ignoreTypes, key, git } = flags;
     if (files.length < 2) {
       throw new UsageError(
         `Cannot merge ${shownName(file)} with ${shownName(files[0])} alone: ` +
           `give the file that the edits were made from, and then two or more`,
       );
     }
-    // Git's temporary files have no extensions, which some formats are known by.
-    const codec = codecOf(git);
-    if (codec && !isPatchInAnyFormat(git!)) {
-      flags = { format: codec.name, ...flags };
-    }
-    const base = await readTree(file, flags);
-    const sides: (Param | Change[])[] = [];
-    for (const name of files) {
-      const side = await readTree(
-        name,
-        isPatchName(name) ? { ...flags, format: undefined } : flags,
-      );
-      // A version of a file is never a patch to it, however much it looks like one.
-      sides.push(git ? diff(base, side, { ignoreTypes }) : side);
-    }
-    const { tree, conflicts } = merge(base, sides, {
-      prefer,
-      ignoreTypes,
-      onWarning: warn,
-    });
-    if (tree) await saveEdit(base, tree, out);
+    const options = { prefer, ignoreTypes, key, onWarning: warn };
+    const result = git === undefined
+      ? await mergeFiles(file, files, flags, options)
+      : await mergeForGit(git, [file, ...files], flags, options);
+    if (!result) return 1;
+    const { tree, conflicts } = result;
     const names = files.map((name, at) =>
       (git && ["ours", "theirs"][at]) || shownName(name)
     );

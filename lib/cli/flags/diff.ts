@@ -13,3 +13,9 @@ export const OUT: Flag = {
   help: "the file to write, which may be the base or a new patch",
   required: true,
 };
+
+/** The flag of `diff` and `merge` that says which row is which. */
+export const KEY: Flag = {
+  spec: "--key <field>",
+  help: "match rows by this field, in each list whose rows have it",
+};

@@ -1,59 +1,17 @@
 import { childrenOf, keysOf } from "../../tree/internal.ts";
-import { isContainer, Param } from "../../tree/mod.ts";
-import type { Key, ParamContainer } from "../../tree/mod.ts";
-import type { RouteStep } from "../change.ts";
+import { isContainer } from "../../tree/mod.ts";
+import type { Param, ParamContainer } from "../../tree/mod.ts";
 import { checkDepth } from "../diff.ts";
-import { align, type Alignment, rowNamer } from "../match/align.ts";
-import { identify } from "../match/row_identity.ts";
+import { align, type Alignment } from "../match/align.ts";
 import { isPositional, type RowRules } from "../match/rules.ts";
 import { overwrite, reclass, setChildren, shell } from "../reshape.ts";
 import type { Child } from "../reshape.ts";
-import { plainHash, Trail } from "../route.ts";
+import { Trail } from "../route.ts";
+import { addMembers, addRows, type Arrival, type Placed } from "./additions.ts";
 import { isAmbiguous } from "./ambiguity.ts";
+import type { Conflict, ConflictSide } from "./conflict.ts";
 import { mergePositions } from "./positions.ts";
 import { type Version, versionOf } from "./version.ts";
-
-/** What one side has at a path where the sides disagree. */
-export interface ConflictSide {
-  /** The side's position among those that were merged, from 0. */
-  readonly side: number;
-  /** Its node, or nothing if it removed the node. */
-  readonly value: Param | undefined;
-  /** Its position in its list, if the side moved it. */
-  readonly movedTo?: number;
-}
-
-/** A place where sides of a merge disagree. */
-export interface Conflict {
-  /** The node's path in the base. */
-  readonly path: string;
-  /** The base's node, or nothing if the sides added it. */
-  readonly base: Param | undefined;
-  /** The sides that changed it. */
-  readonly sides: readonly ConflictSide[];
-}
-
-/** A child that a side added or moved. */
-interface Arrival {
-  version: Version;
-  at: number;
-}
-
-/** An arrival with what it becomes. Without a `gap`, it goes where its side put it. */
-type Placed = Arrival & { child: Child; gap?: number };
-
-const nodeOf = ({ version, at }: Arrival): Param =>
-  childrenOf(version.node)[at];
-
-const sideOf = (arrival: Arrival): ConflictSide => ({
-  side: arrival.version.side,
-  value: nodeOf(arrival),
-});
-
-/** An added item of a list, as its side has it. */
-function copied(arrival: Arrival): Placed {
-  return { ...arrival, child: { node: nodeOf(arrival).clone() } };
-}
 
 /** Merges sides into a copy of the base. A conflict goes to the first side or the last. */
 export class Merger {
@@ -66,12 +24,12 @@ export class Merger {
     readonly positional: ReadonlySet<number>,
   ) {}
 
-  #agree(a: Param | undefined, b: Param | undefined): boolean {
+  agree(a: Param | undefined, b: Param | undefined): boolean {
     return a && b ? this.rules.likeness.equal(a, b) : a === b;
   }
 
   /** Notes a conflict, and gives the position of the side that wins it. */
-  #conflict(
+  conflict(
     trail: Trail,
     base: Param | undefined,
     sides: ConflictSide[],
@@ -89,20 +47,20 @@ export class Merger {
     depth: number,
   ): boolean {
     const sides = all.filter((s) =>
-      s.movedTo !== undefined || !this.#agree(base, s.value)
+      s.movedTo !== undefined || !this.agree(base, s.value)
     );
     if (sides.length === 0) return true;
-    const edits = sides.filter(({ value }) => !this.#agree(base, value));
+    const edits = sides.filter(({ value }) => !this.agree(base, value));
     const isAlike = ({ value }: ConflictSide) =>
       isContainer(base) && value?.type === base.type;
     let winner = edits[0] ?? sides[0];
     const isClear = edits.some(({ value }) => !value)
       ? sides.every(({ value }) => !value)
       : edits.every(isAlike) ||
-        edits.every(({ value }) => this.#agree(value, winner.value));
+        edits.every(({ value }) => this.agree(value, winner.value));
     if (!isClear) {
       const rivals = edits.some(({ value }) => !value) ? sides : edits;
-      winner = rivals[this.#conflict(trail, base, rivals)];
+      winner = rivals[this.conflict(trail, base, rivals)];
     }
     if (!winner.value) return false;
     if (isAlike(winner)) {
@@ -146,7 +104,7 @@ export class Merger {
     if (renamed.length > 0) {
       const names = renamed.map(({ value }) => value!.className);
       const won = new Set(names).size > 1
-        ? this.#conflict(trail, base, renamed)
+        ? this.conflict(trail, base, renamed)
         : 0;
       reclass(target, names[won]);
     }
@@ -170,7 +128,7 @@ export class Merger {
       if (isSettled) this.#children(target, base, versions, trail, depth);
     }
     if (isSettled) return;
-    overwrite(target, sides[this.#conflict(trail, base, sides)].value!);
+    overwrite(target, sides[this.conflict(trail, base, sides)].value!);
   }
 
   #positions(
@@ -201,9 +159,7 @@ export class Merger {
             : undefined;
         }
         const added = own.filter(({ value }) => value);
-        return added.length > 0
-          ? this.#combine(added, below, depth)
-          : undefined;
+        return added.length > 0 ? this.combine(added, below, depth) : undefined;
       },
     );
     if (!isSettled) this.conflicts.length = noted;
@@ -227,7 +183,7 @@ export class Merger {
           const at = places[from];
           return at < 0 || (at >= start && at < end &&
             ((isList && stable[at] < 0) ||
-              !this.#agree(old, childrenOf(node)[at])));
+              !this.agree(old, childrenOf(node)[at])));
         },
       );
       if (touching.length === 0) return child;
@@ -251,7 +207,7 @@ export class Merger {
         at: mover.movedTo!,
       }));
       const gaps = new Set(moves.map(({ version, at }) => version.gaps[at]));
-      const won = gaps.size > 1 ? this.#conflict(below, old, movers) : 0;
+      const won = gaps.size > 1 ? this.conflict(below, old, movers) : 0;
       moved.push({ ...moves[won], child });
     });
     const added = versions.flatMap((version) => {
@@ -262,8 +218,8 @@ export class Merger {
       return own;
     });
     const placed = isList
-      ? this.#addRows(base, versions, added, trail, depth)
-      : this.#addMembers(base, added, trail, depth);
+      ? addRows(this, base, versions, added, trail, depth)
+      : addMembers(this, base, added, trail, depth);
     /** What comes before each child of the base, and last what follows them all. */
     const arriving = Map.groupBy(
       moved.concat(placed),
@@ -281,95 +237,28 @@ export class Merger {
     setChildren(target, children);
   }
 
-  /** One node from what several sides added under one name. Structs combine. */
-  #combine(sides: ConflictSide[], trail: Trail, depth: number): Param {
+  /**
+   * One node from what several sides added under one name. Structs combine, and
+   * so do lists in which position is identity.
+   */
+  combine(sides: ConflictSide[], trail: Trail, depth: number): Param {
     const value = sides[0].value!;
     if (
       sides.every((side) =>
-        side.value === value || this.#agree(side.value, value)
+        side.value === value || this.agree(side.value, value)
       )
     ) return value.clone();
-    if (sides.every((side) => side.value!.type === "struct")) {
-      const target = shell("struct");
-      this.#container(target, shell("struct"), sides, trail, depth + 1);
+    const { type } = value;
+    const nodes = sides.map((side) => side.value!);
+    if (
+      nodes.every((node) => node.type === type) &&
+      (type === "struct" ||
+        (type === "list" && isPositional(nodes, this.rules)))
+    ) {
+      const target = shell(type);
+      this.#container(target, shell(type), sides, trail, depth + 1);
       return target;
     }
-    return sides[this.#conflict(trail, undefined, sides)].value!.clone();
-  }
-
-  #addMembers(
-    base: ParamContainer,
-    added: Arrival[],
-    trail: Trail,
-    depth: number,
-  ): Placed[] {
-    if (added.length === 0) return [];
-    const stepOf = ({ version, at }: Arrival) =>
-      version.newStep(at) as { key: Key; repeat?: number };
-    const isHashed = [keysOf(base), added.map((one) => stepOf(one).key)]
-      .some((keys) => keys.some((key) => typeof key === "number"));
-    const groups = Map.groupBy(added, (one) => {
-      const { key, repeat = 0 } = stepOf(one);
-      return `${repeat} ${isHashed ? plainHash(key) : key}`;
-    });
-    return [...groups.values()].map((rivals) => {
-      const step = stepOf(rivals[0]);
-      const node = this.#combine(
-        rivals.map(sideOf),
-        new Trail(trail, () => step),
-        depth,
-      );
-      // A repeat goes last, to be sure that it follows the earlier ones.
-      const gap = step.repeat ? Infinity : undefined;
-      return { ...rivals[0], child: { node, key: step.key }, gap };
-    });
-  }
-
-  #addRows(
-    base: ParamContainer,
-    versions: Version[],
-    added: Arrival[],
-    trail: Trail,
-    depth: number,
-  ): Placed[] {
-    if (added.every(({ version }) => version === added[0].version)) {
-      return added.map(copied);
-    }
-    const identity = identify(
-      [base, ...versions.map(({ node }) => node)].map(childrenOf),
-      false,
-      this.rules.key,
-    );
-    const counts = new Map<string, number>();
-    const groups = Map.groupBy(added, (one) => {
-      const id = identity?.of(nodeOf(one));
-      if (id === undefined) return one.version.gaps[one.at];
-      const own = `${one.version.side} ${id}`;
-      return `${counts.set(own, (counts.get(own) ?? 0) + 1).get(own)} ${id}`;
-    });
-    return [...groups].flatMap(([place, rivals]) => {
-      if (typeof place === "string") {
-        const { version, at } = rivals[0];
-        const step = (): RouteStep =>
-          rowNamer(childrenOf(version.node), identity, [nodeOf(rivals[0])])(at);
-        const node = this.#combine(
-          rivals.map(sideOf),
-          new Trail(trail, step),
-          depth,
-        );
-        return { ...rivals[0], child: { node } };
-      }
-      // Items without a name have only their place, which one side's run can have.
-      const runs = [...Map.groupBy(rivals, ({ version }) => version).values()];
-      const sides = runs.map((run) => ({
-        side: run[0].version.side,
-        value: Param.list(run.map(nodeOf)),
-      }));
-      const below = new Trail(trail, () => ({ index: place }));
-      const won = sides.every(({ value }) => this.#agree(value, sides[0].value))
-        ? 0
-        : this.#conflict(below, undefined, sides);
-      return runs[won].map(copied);
-    });
+    return sides[this.conflict(trail, undefined, sides)].value!.clone();
   }
 }

@@ -6,16 +6,15 @@ import {
 } from "../../../diff/patch/names.ts";
 import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
-import { shell } from "../../../diff/reshape.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
 import { extensionOf } from "../../../io/choose.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
 import { files, statOf } from "../../../io/files.ts";
-import { load, save } from "../../../io/load_save.ts";
-import { isContainer, Param } from "../../../tree/mod.ts";
+import { load } from "../../../io/load_save.ts";
+import { isContainer, type Param } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
-import { IGNORE_TYPES } from "../../flags/diff.ts";
+import { IGNORE_TYPES, KEY } from "../../flags/diff.ts";
 import { changeJson, diffTable } from "../../diff_table.ts";
 import { readTree, shownName } from "../../input.ts";
 import { printJson } from "../../json_output.ts";
@@ -24,7 +23,9 @@ import {
   JSON_OUTPUT,
   type SharedFlags,
 } from "../../flags/shared.ts";
-import { paint, print, printLines, say, warn } from "../../terminal.ts";
+import { saveOver } from "../../output.ts";
+import { printLines, say, warn } from "../../terminal.ts";
+import { compareForGit } from "../../git/diff.ts";
 
 interface DiffFlags extends SharedFlags {
   out?: string;
@@ -32,29 +33,8 @@ interface DiffFlags extends SharedFlags {
   exitCode?: boolean;
   ordered?: boolean;
   ignoreTypes?: boolean;
+  key?: string;
   git?: boolean;
-}
-
-/** The two trees of git's call: path, then file, id and mode for each, and more on a rename. */
-async function readFromGit(args: string[], flags: DiffFlags): Promise<Param[]> {
-  if (args.length === 1) {
-    print(`* Unmerged path ${args[0]}`);
-    return [Param.null(), Param.null()];
-  }
-  if (args.length !== 7 && args.length !== 9) {
-    throw new UsageError(
-      `Cannot use --git with ${args.length} arguments: git gives 7 or 9`,
-    );
-  }
-  const [path, oldFile, , oldMode, newFile, , newMode, newPath = path] = args;
-  print(paint("bold", `diff --paramkit a/${path} b/${newPath}`));
-  const a = oldMode === "." ? undefined : await readTree(oldFile, flags);
-  const b = newMode === "." ? undefined : await readTree(newFile, flags);
-  const there = a ?? b;
-  const nothing = there && isContainer(there)
-    ? shell(there.type, there.className)
-    : Param.null();
-  return [a ?? nothing, b ?? nothing];
 }
 
 /** The two trees to compare. If one file is a patch, it is applied to the other. */
@@ -109,6 +89,7 @@ export default {
     JSON_OUTPUT,
     { spec: "--exit-code", help: "exit with 1 if there are differences" },
     { spec: "--ordered", help: "count a new order of a struct's members" },
+    KEY,
     IGNORE_TYPES,
     { spec: "--git", help: "take the arguments that git gives a diff driver" },
     ...INPUT_FLAGS,
@@ -123,25 +104,31 @@ export default {
     supporting: { "one of the files that are compared": args },
   }),
   async run(args, flags) {
-    const { out, html, ordered, ignoreTypes } = flags;
+    const { out, html, ordered, ignoreTypes, key } = flags;
     if (!flags.git && args.length !== 2) {
       throw new UsageError(
         `Cannot compare ${args.map(shownName).join(", ")}: expected two files`,
       );
     }
     if (out !== undefined) await checkPatchName(out);
-    const [a, b] = flags.git
-      ? await readFromGit(args, flags)
-      : await readPair(args, flags);
-    const changes = diff(a, b, { ordered, ignoreTypes });
+    const options = { ordered, ignoreTypes, key };
+    const compared = flags.git
+      ? await compareForGit(args, flags, options)
+      : await readPair(args, flags).then(([a, b]) => ({
+        a,
+        b,
+        changes: diff(a, b, options),
+      }));
+    if (!compared) return flags.exitCode ? 1 : 0;
+    const { a, b, changes } = compared;
     const format = patchFormatOf(out);
     if (out !== undefined && format) {
       const made = makePatch(format, a, ignoreTypes ? patch(a, changes) : b, {
         onWarning: warn,
       });
-      await save(made, out, { onWarning: warn });
+      await saveOver(made, out, { onWarning: warn });
     } else if (out !== undefined) {
-      await save(toPatch(changes), out, { format: "json" });
+      await saveOver(toPatch(changes), out, { format: "json" });
     }
     if (html !== undefined) {
       const { diffHtml } = await import("../../../pages/diff.ts");
