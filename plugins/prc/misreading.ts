@@ -25,9 +25,9 @@ export function warnOfMisreading(file: PrcFile, context: CodecContext): void {
       const first = tables.get(table) ?? node;
       tables.set(table, first);
       if (first.length !== node.length) {
-        struct ??= `${node.path}, and give it the ${first.length} keys of ${
+        struct ??= `${node.path}, and give it the keys of ${
           first.path || "the root"
-        }`;
+        }, since one of them is empty`;
       }
     }
     for (const child of isContainer(node) ? node : []) visit(child);

@@ -48,7 +48,7 @@ Deno.test("a binary patch that ARCropolis would misread is told, out and in", as
     const [tree, told] of [
       [{ name: "Zoë" }, /misread the text of/],
       // Members are stored in the order of their hashes, which puts b first.
-      [{ a: full, b: {} }, /misread .* the 0 keys of/],
+      [{ a: full, b: {} }, /misread .* one of them is empty/],
       [{ a: {}, b: full }, /^$/],
       [{ name: "Zoe", b: full }, /^$/],
       [{}, /^$/],
