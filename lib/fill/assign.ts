@@ -27,6 +27,11 @@ export function isUntyped(node: Param): boolean {
   return Origin.of(node)?.readAs !== undefined;
 }
 
+/** Whether the user says that a table's cells are meant as they stand. */
+export function isExact(table: Param): boolean {
+  return (Origin.of(table) as { isExact?: boolean }).isExact === true;
+}
+
 /** A scalar's value in another type, in place of `current` if there is one. */
 export function readScalar(
   source: Param,

@@ -25,7 +25,7 @@ export function isEmpty(cell: Param | undefined): boolean {
 }
 
 /** The scalar that a cell gives in place of `old`, which it may be itself. */
-function read(cell: Param, shape: Shape, old?: Param): Param | Misfit {
+export function read(cell: Param, shape: Shape, old?: Param): Param | Misfit {
   const own = old && old.type !== "null" ? old as ParamScalar : undefined;
   let type = own?.type ??
     shape.types.find((t) => !/null|list|struct/.test(t)) as ScalarType;
@@ -83,8 +83,7 @@ export class RowBuilder {
   }
 
   #refuse(shape: Shape, what: string, reason: string): ValueError {
-    const { name } = shape;
-    const path = this.path() + (/^(\[|$)/.test(name) ? name : `.${name}`);
+    const path = shape.pathIn(this.path());
     return new ValueError(`Cannot set ${path} ${what}: ${reason}`, {
       ...placeOf(this.cells[shape.column] ?? this.row),
       path,

@@ -23,6 +23,7 @@ import {
   ValueError,
 } from "../tree/mod.ts";
 import { assign, isUntyped, readScalar } from "./assign.ts";
+import { misspeltHash } from "./misspelt.ts";
 import { checkKey, fieldOf } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
 import { fillTable } from "./table.ts";
@@ -66,12 +67,20 @@ function counterparts(
   return childrenOf(source).map((row) => named.get(nameIn(row)));
 }
 
-/** `own` is the node that the result will replace, if there is one. */
+function warn(message: string, at: Param, options: FillOptions): void {
+  (options.onWarning ?? printWarning)(placed(message, placeOf(at)));
+}
+
+/**
+ * `own` is the node that the result will replace, if there is one. With `mayBeNew`,
+ * a list around it has grown, so it may be another row's.
+ */
 function retype(
   source: Param,
   models: Models,
   own: Param | undefined,
   options: FillOptions,
+  mayBeNew = false,
 ): Param {
   const first = models().next().value;
   if (source.type === "null" && own && isSized(own.type)) {
@@ -83,7 +92,12 @@ function retype(
   if (!isContainer(source)) {
     const model = models().find((node) => !isContainer(node));
     const typed = model && convert(source, model, model === own);
-    if (typed && !(typed instanceof Misfit)) return typed;
+    if (typed && !(typed instanceof Misfit)) {
+      if (own?.equals(typed)) return typed;
+      const doubt = misspeltHash(source, typed, models, mayBeNew || !own);
+      if (doubt) warn(doubt, source, options);
+      return typed;
+    }
     const reason = typed?.reason ?? `it is ${aType(first.type)}`;
     throw mismatch(source, model ?? first, reason);
   }
@@ -105,6 +119,7 @@ function retype(
           },
           model === own ? olds[at] : undefined,
           options,
+          mayBeNew || (source.length > model.length && !options.key),
         )
       ),
     );
@@ -122,7 +137,7 @@ function retype(
         const text = `The key ${keyText(key)} is new to ${
           nameOf(model)
         }${hint}`;
-        (options.onWarning ?? printWarning)(placed(text, placeOf(member)));
+        warn(text, member, options);
       }
       return [
         key,
@@ -134,6 +149,7 @@ function retype(
           },
           model === own ? childrenOf(model)[pairs[at]] : undefined,
           options,
+          mayBeNew,
         ),
       ];
     }),

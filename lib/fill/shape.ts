@@ -25,6 +25,8 @@ export class Shape {
   count = 0;
   /** The table's column for this place, or -1. */
   column = -1;
+  /** That column's name in the header, which may name a hash that has no label. */
+  title?: string;
 
   constructor(readonly parent?: Shape, readonly key: Key = "") {}
 
@@ -42,10 +44,19 @@ export class Shape {
   get name(): string {
     const { parent, key } = this;
     if (!parent) return "";
-    if (parent.items[key as number] === this) return `${parent.name}[${key}]`;
-    const repeats = parent.members.get(key)!;
-    return parent.name + stepText(key, !parent.parent) +
-      (repeats.length > 1 ? `#${repeats.indexOf(this)}` : "");
+    const repeats = parent.members.get(key) ?? [];
+    const step = parent.items[key as number] === this
+      ? `[${key}]`
+      : stepText(key, !parent.parent) +
+        (repeats.length > 1 ? `#${repeats.indexOf(this)}` : "");
+    const name = parent.name + step;
+    return name.includes("0x") ? this.title ?? name : name;
+  }
+
+  /** The path of this place in the row at `row`. */
+  pathIn(row: string): string {
+    const { name } = this;
+    return row + (/^(\[|$)/.test(name) ? name : `.${name}`);
   }
 
   /** The places of the scalars here and below. */

@@ -14,7 +14,6 @@ import {
   placeOf,
   printWarning,
   sameKey,
-  sameValue,
   type ScalarType,
   suggest,
   ValueError,
@@ -23,6 +22,7 @@ import { assign, readScalar } from "./assign.ts";
 import { type Cells, differs, isEmpty, RowBuilder } from "./cells.ts";
 import { checkUnique, noSuchKey } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
+import { reviewCells, warnOfRespelt } from "./review.ts";
 import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
 import { type Shape, shapeOf } from "./shape.ts";
 
@@ -34,7 +34,7 @@ function comparable(type: string, value: unknown): unknown {
 }
 
 /** A table, with its columns laid over the rows of the list that it fills. */
-class Overlay {
+export class Overlay {
   readonly shape: Shape;
   /** The place of each column. */
   readonly shapes: Shape[] = [];
@@ -82,7 +82,9 @@ class Overlay {
   }
 
   #claim(name: Key, shape = this.shape.find(name)): number {
-    return shape ? shape.column = this.shapes.push(shape) - 1 : -1;
+    if (!shape) return -1;
+    shape.title = keyText(name);
+    return shape.column = this.shapes.push(shape) - 1;
   }
 
   /** Takes in a column that no row has, where the list's format allows it. */
@@ -188,34 +190,6 @@ class Overlay {
         this.shapes.length,
       );
   }
-
-  /** Tells of cells that were taken for a spreadsheet's spelling of the old value. */
-  warnOfRespelt(pairs: number[]): void {
-    let [count, first] = [0, undefined as [Param, Param] | undefined];
-    pairs.forEach((from, row) =>
-      this.old[from]?.forEach((node, column) => {
-        const [old, cell] = [node as ParamScalar, this.next[row][column]];
-        if (!/^(f|str|hash|int)/.test(old.type) || isEmpty(cell)) return;
-        const alone = readScalar(cell!, old.type);
-        if (
-          alone === old.value || sameValue(alone as number, old.value)
-        ) return;
-        if (differs(cell, this.shapes[column], old)) return;
-        count++;
-        first ??= [cell!, old];
-      })
-    );
-    if (!first) return;
-    this.warn(
-      `${count} ${count === 1 ? "cell differs" : "cells differ"} only as a ` +
-        `spreadsheet shortens values, so ${pathOf(first[1])} stays ${
-          first[1]
-        }` +
-        `${count === 1 ? "" : " and so on"}. ` +
-        `To take every cell to the letter, give --format-option exact=true`,
-      first[0],
-    );
-  }
 }
 
 function rowsOf(
@@ -285,11 +259,12 @@ export function fillTable(
   const table = new Overlay(target, source, options);
   const olds = childrenOf(target);
   const matching = table.match();
-  const isKept = keepsOrder(table, matching);
   // What only looks like a move among unnamed rows is edits to rows in place.
   const isInPlace = matching.isMoved && matching.id === undefined &&
     !options.rowOrder && olds.length === source.length;
   const pairs = isInPlace ? [...olds.keys()] : matching.pairs;
+  reviewCells(table, pairs);
+  const isKept = keepsOrder(table, matching);
   const report = { changed: 0, added: 0, removed: olds.length, moved: 0 };
 
   const rows = pairs.map((from, row) => {
@@ -310,7 +285,7 @@ export function fillTable(
     table.shapes.forEach((shape, at) => builder.note(shape, dirty[at]));
     return { from, node: builder.build(table.shape, olds[from])! };
   });
-  table.warnOfRespelt(pairs);
+  warnOfRespelt(table, pairs);
 
   const rank = (from: number) => from < 0 ? olds.length : from;
   if (isKept) rows.sort((a, b) => rank(a.from) - rank(b.from));

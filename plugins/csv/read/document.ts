@@ -20,6 +20,8 @@ import { readCellAs } from "../table/read_as.ts";
 export class CsvDocument extends Origin {
   /** The names of the columns. */
   readonly header: string[];
+  /** Whether the user says that every cell is meant as it stands. */
+  readonly isExact: boolean;
   readonly #stride: number;
 
   constructor(
@@ -29,6 +31,7 @@ export class CsvDocument extends Origin {
   ) {
     super(context.file, context.time);
     this.header = sheet.header;
+    this.isExact = sheet.options.exact;
     this.#stride = sheet.header.length + 1;
   }
 

@@ -10,6 +10,7 @@ import { BOOL, isGuarded, isQuoted, unguard, unquote } from "./cell_text.ts";
 import { askDates, askDecimal } from "./column_types.ts";
 import { DATE_ORDERS, type DateOrder, plainDate } from "./dates.ts";
 import { isErrorCell } from "./error_cells.ts";
+import { isMadeDate } from "./made_dates.ts";
 import { type Decimal, PLAIN_WHOLE, plainNumber } from "./numbers.ts";
 
 /** What is known of the table that a cell is in. */
@@ -67,6 +68,10 @@ function isShortened(text: string, exact: number): boolean {
 function isRespelt(cell: string, old: string, habits: Habits): boolean {
   if (cell === old.trim()) return true;
   if (cell === old.replace(/\r\n?/g, "\n")) return true;
+  if (isMadeDate(cell, old)) return true;
+  if (old.endsWith("%") && cell.endsWith("%")) {
+    return isRespelt(cell.slice(0, -1).trim(), old.slice(0, -1).trim(), habits);
+  }
   if (BOOL.test(old)) return (old.length === 4 ? TRUE : FALSE).test(cell);
   if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(old)) {
     const shown = plainNumber(cell, habits.decimal ?? ",") ??
@@ -121,8 +126,23 @@ export function readCellAs(
     return TRUE.test(text);
   }
   if (type === "date") return parseValue(type, dateText(text, habits.dates));
+  if (type === "quantity") {
+    return parseValue(
+      type,
+      text.replace(/^\S+/, (number) => numberText(number, habits.decimal)),
+    );
+  }
   if (!/^([iuf]\d|int)/.test(type)) return parseValue(type, text);
   const number = numberText(text, habits.decimal);
+  if (
+    current !== undefined && Number.isNaN(Number(number)) &&
+    isMadeDate(text, String(makeScalar(type, current)))
+  ) {
+    throw new ValueError(
+      "a spreadsheet took the number for a date. Make the table again, and " +
+        "open it as English, or make it with --to-option separator=semicolon",
+    );
+  }
   if (current !== undefined && !habits.exact) {
     if (type === "f32" && Math.fround(Number(number)) === current && number) {
       return current;

@@ -29,6 +29,7 @@ import { checkTwin } from "./twin.ts";
 export interface ConvertFlags extends SharedFlags {
   at?: string;
   like?: string;
+  key?: string;
   to?: string;
   toOption?: string[];
   toEncoding?: string;
@@ -159,6 +160,7 @@ export async function convertFile(
   const base = isSavedAsPatch(original, output) ? original.clone() : original;
   const report = fill(original.at(path), tree, {
     rowOrder: flags.rowOrder,
+    key: flags.key,
   });
   if (!isOfFolder) await checkTwin(input, output, original, false);
   await saveEdit(base, original, output, options);
