@@ -5,13 +5,20 @@ import {
   spliceChildren,
 } from "../tree/internal.ts";
 import {
+  containerLike,
   fit,
+  fitsClassOf,
   isContainer,
+  isNumeric,
+  keepUnit,
+  type Key,
   Misfit,
   Origin,
   pairKeys,
-  type Param,
+  Param,
   ParamError,
+  ParamStruct,
+  Quantity,
   readValue,
   type ScalarType,
   toPlain,
@@ -58,13 +65,56 @@ export function readScalar(
     : fit(type, plain);
 }
 
+/** Like {@linkcode readScalar}, but a bare number takes the unit of `model`. */
+export function readLike(
+  source: Param,
+  model: Param,
+  isOwn: boolean,
+): Value | Misfit {
+  const type = model.type as ScalarType;
+  const isQuantity = type === "quantity" && source.type !== type;
+  if (isQuantity && isNumeric(source.type) && !isUntyped(source)) {
+    return fit(type, keepUnit(model, source.value));
+  }
+  const value = readScalar(source, type, isOwn ? model.value : undefined);
+  return isQuantity && value instanceof Quantity && value.unit === ""
+    ? fit(type, keepUnit(model, value.value))
+    : value;
+}
+
+/**
+ * A list, or with `keys` a struct, in the class of the first of `models` that
+ * suits it. One with just as many keys suits best.
+ */
+export function likeOneOf(
+  models: () => IteratorObject<Param, void>,
+  items: Param[],
+  keys?: Key[],
+): Param {
+  const first = models().next().value;
+  const fits = (model: Param) => !keys || fitsClassOf(model, keys);
+  const isOpen = !keys || first?.className === "ParamDict";
+  const model = first?.className && (
+    models().find((one) =>
+      fits(one) && (isOpen || one.length === items.length)
+    ) ??
+      models().find(fits)
+  );
+  if (model) return containerLike(model, items, keys);
+  return keys
+    ? new ParamStruct(keys.map((key, at): [Key, Param] => [key, items[at]]))
+    : Param.list(items);
+}
+
 /** Makes `target` equal to `source` with as few edits as it can. */
 export function assign(
   target: Param,
   source: Param,
   report: FillReport = { changed: 0, added: 0, removed: 0, moved: 0 },
 ): FillReport {
-  if (target.type !== source.type) {
+  const isOtherClass = target.className && source.className &&
+    target.className !== source.className;
+  if (target.type !== source.type || isOtherClass) {
     target.become(source);
     report.changed++;
   } else if (!isContainer(target) || !isContainer(source)) {

@@ -3,17 +3,15 @@ import {
   describe,
   isContainer,
   isSized,
-  type Key,
   Misfit,
   Param,
   ParamScalar,
-  ParamStruct,
   placeOf,
   sameValue,
   type ScalarType,
   ValueError,
 } from "../tree/mod.ts";
-import { readScalar } from "./assign.ts";
+import { likeOneOf, readLike, readScalar } from "./assign.ts";
 import type { Shape } from "./shape.ts";
 
 /** A row's scalars by column. A column that the row lacks has none. */
@@ -30,7 +28,14 @@ export function read(cell: Param, shape: Shape, old?: Param): Param | Misfit {
   let type = own?.type ??
     shape.types.find((t) => !/null|list|struct/.test(t)) as ScalarType;
   if (!type) return cell.clone();
-  let value = readScalar(cell, type, own?.value);
+  const model = type !== "quantity"
+    ? own
+    : shape.unit
+    ? Param.quantity(0, shape.unit)
+    : own ?? shape.models.findLast((node) => node.type === type);
+  let value = model
+    ? readLike(cell, model, model === own)
+    : readScalar(cell, type);
   // JSON writes 1 beside 1.5, so there the column's type counts, not the cell's.
   if (
     value instanceof Misfit && type === "int" && shape.types.includes("f64")
@@ -52,6 +57,12 @@ export function differs(
   if (old && old.type !== "null") return read(cell, shape, old) !== old;
   return cell.type !== "null" &&
     (!isEmpty(cell) || shape.types.includes("str"));
+}
+
+/** Those whose class a container may take. One that is there keeps its own. */
+function modelsOf(shape: Shape, type: string, old: Param | undefined) {
+  return () =>
+    (old ? [] : shape.models).values().filter((node) => node.type === type);
 }
 
 /** Makes one row of a list from a row of a table. */
@@ -145,16 +156,24 @@ export class RowBuilder {
         "later items of its list are filled in. Move them up",
       );
     }
-    return Param.list(items.filter((item) => item !== undefined));
+    return likeOneOf(
+      modelsOf(shape, "list", old),
+      items.filter((item) => item !== undefined),
+    );
   }
 
   #struct(shape: Shape, old: Param | undefined): Param {
     const olds = old ? [...old] : [];
     const had = old ? shape.shapesIn(old) : [];
     const shapes = new Set([...had, ...[...shape.members.values()].flat()]);
-    return new ParamStruct([...shapes].flatMap((member, at): [Key, Param][] => {
+    const members = [...shapes].flatMap((member, at) => {
       const node = this.build(member, olds[at]);
-      return node ? [[member.key, node]] : [];
-    }));
+      return node ? [{ key: member.key, node }] : [];
+    });
+    return likeOneOf(
+      modelsOf(shape, "struct", old),
+      members.map(({ node }) => node),
+      members.map(({ key }) => key),
+    );
   }
 }

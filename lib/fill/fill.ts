@@ -3,6 +3,7 @@ import {
   asTree,
   aType,
   describe,
+  fitsClassOf,
   isContainer,
   isSized,
   type Key,
@@ -10,20 +11,26 @@ import {
   Misfit,
   nameOf,
   pairKeys,
-  Param,
+  type Param,
   type ParamContainer,
   type ParamInput,
   ParamScalar,
-  ParamStruct,
   placed,
   placeOf,
   printWarning,
   type ScalarType,
+  slipFor,
   suggest,
   ValueError,
 } from "../tree/mod.ts";
-import { assign, isUntyped, readScalar } from "./assign.ts";
-import { misspeltHash } from "./misspelt.ts";
+import {
+  assign,
+  isUntyped,
+  likeOneOf,
+  readLike,
+  readScalar,
+} from "./assign.ts";
+import { doubtOf } from "./doubts.ts";
 import { checkKey, fieldOf } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
 import { fillTable } from "./table.ts";
@@ -45,7 +52,7 @@ function mismatch(source: Param, model: Param, reason: string): ValueError {
 function convert(source: Param, model: Param, isOwn: boolean): Param | Misfit {
   const type = model.type as ScalarType;
   if (source.type === type && !isUntyped(source)) return source.clone();
-  const value = readScalar(source, type, isOwn ? model.value : undefined);
+  const value = readLike(source, model, isOwn);
   return value instanceof Misfit ? value : new ParamScalar(type, value);
 }
 
@@ -94,7 +101,13 @@ function retype(
     const typed = model && convert(source, model, model === own);
     if (typed && !(typed instanceof Misfit)) {
       if (own?.equals(typed)) return typed;
-      const doubt = misspeltHash(source, typed, models, mayBeNew || !own);
+      const doubt = doubtOf({
+        cell: source,
+        next: typed,
+        old: own,
+        column: models,
+        isNewRow: mayBeNew || !own,
+      });
       if (doubt) warn(doubt, source, options);
       return typed;
     }
@@ -109,51 +122,53 @@ function retype(
   if (!model) throw mismatch(source, first, `it is ${aType(first.type)}`);
   if (source.type === "list") {
     const olds = counterparts(source, model, options.key);
-    return Param.list(
-      childrenOf(source).map((item, at) =>
-        retype(
-          item,
-          function* () {
-            if (olds[at]) yield olds[at];
-            for (const list of alike()) yield* childrenOf(list);
-          },
-          model === own ? olds[at] : undefined,
-          options,
-          mayBeNew || (source.length > model.length && !options.key),
-        )
-      ),
+    const items = childrenOf(source).map((item, at) =>
+      retype(
+        item,
+        function* () {
+          if (olds[at]) yield olds[at];
+          for (const list of alike()) yield* childrenOf(list);
+        },
+        model === own ? olds[at] : undefined,
+        options,
+        mayBeNew || (source.length > model.length && !options.key),
+      )
     );
+    return likeOneOf(alike, items);
   }
   const pairs = pairKeys(keysOf(source), keysOf(model));
-  return new ParamStruct(
-    childrenOf(source).map((member, at): [Key, Param] => {
-      const key = keysOf(model)[pairs[at]] ?? keysOf(source)[at];
-      // A game ignores a key that it does not know, so a slip would go unseen.
-      if (
-        pairs[at] < 0 && typeof keysOf(model)[0] === "number" &&
-        !alike().some((struct) => struct.has(key))
-      ) {
-        const hint = suggest(keyText(key), keysOf(model).map(keyText));
-        const text = `The key ${keyText(key)} is new to ${
-          nameOf(model)
-        }${hint}`;
-        warn(text, member, options);
-      }
-      return [
-        key,
-        retype(
-          member,
-          function* () {
-            if (pairs[at] >= 0) yield childrenOf(model)[pairs[at]];
-            for (const struct of alike()) yield* struct.getAll(key);
-          },
-          model === own ? childrenOf(model)[pairs[at]] : undefined,
-          options,
-          mayBeNew,
-        ),
-      ];
-    }),
-  );
+  const keys = keysOf(source).map((key, at) => keysOf(model)[pairs[at]] ?? key);
+  const members = childrenOf(source).map((member, at) => {
+    const doubt = pairs[at] < 0 && newKey(keys[at], model, alike);
+    if (doubt) warn(doubt, member, options);
+    return retype(
+      member,
+      function* () {
+        if (pairs[at] >= 0) yield childrenOf(model)[pairs[at]];
+        for (const struct of alike()) yield* struct.getAll(keys[at]);
+      },
+      model === own ? childrenOf(model)[pairs[at]] : undefined,
+      options,
+      mayBeNew,
+    );
+  });
+  return likeOneOf(alike, members, keys);
+}
+
+/** The warning for a key that `model` lacks, unless a struct like it has it. */
+function newKey(
+  key: Key,
+  model: ParamContainer,
+  alike: Models,
+): string | undefined {
+  if (alike().some((struct) => struct.has(key))) return;
+  const known = keysOf(model);
+  const meant = slipFor(key, known);
+  // A game ignores a key that it does not know, and a class refuses one.
+  const isClosed = typeof known[0] === "number" || !fitsClassOf(model, [key]);
+  if (!meant && !isClosed) return;
+  return `The key ${keyText(key)} is new to ${nameOf(model)}` +
+    suggest(keyText(key), meant ? [meant] : known.map(keyText));
 }
 
 /** Whether `source` is rows of untyped cells, and `target` has rows to match. */

@@ -9,8 +9,8 @@ import {
 } from "../tree/mod.ts";
 import { isExact, readScalar } from "./assign.ts";
 import { differs, isEmpty, read } from "./cells.ts";
+import { doubtOf } from "./doubts.ts";
 import { type Change, checkMisread } from "./misread.ts";
-import { misspeltHash } from "./misspelt.ts";
 import type { Overlay } from "./table.ts";
 
 function pathAt(table: Overlay, row: number, column: number): string {
@@ -33,7 +33,13 @@ export function reviewCells(table: Overlay, pairs: readonly number[]): void {
         table.old.values().flatMap((cells) =>
           cells[column] ? [cells[column]] : []
         );
-      const doubt = misspeltHash(cell, next, others, from < 0);
+      const doubt = doubtOf({
+        cell,
+        next,
+        old,
+        column: others,
+        isNewRow: from < 0,
+      }, path);
       if (doubt) doubts.push([doubt, cell]);
     })
   );

@@ -21,6 +21,10 @@ export class Shape {
   readonly members: Map<Key, Shape[]> = new Map();
   /** The places in a list. */
   readonly items: Shape[] = [];
+  /** The lists, structs and quantities here, whose classes and units new ones take. */
+  readonly models: Param[] = [];
+  /** The unit that the header gives to bare numbers, as in `freq (GHz)`. */
+  unit?: string;
   /** The number of rows that have this place. */
   count = 0;
   /** The table's column for this place, or -1. */
@@ -160,6 +164,7 @@ export function shapeOf(rows: readonly Param[]): Shape {
   const top = new Shape();
   const note = (shape: Shape, node: Param): void => {
     shape.count++;
+    if (isContainer(node) || node.type === "quantity") shape.models.push(node);
     if (!shape.types.includes(node.type)) shape.types.push(node.type);
   };
   for (const row of rows) top.walk(row, note);

@@ -15,6 +15,7 @@ import {
   printWarning,
   sameKey,
   type ScalarType,
+  slipFor,
   suggest,
   ValueError,
 } from "../tree/mod.ts";
@@ -81,9 +82,19 @@ export class Overlay {
     (this.options.onWarning ?? printWarning)(placed(message, placeOf(at)));
   }
 
-  #claim(name: Key, shape = this.shape.find(name)): number {
+  /** A column's place. That of a quantity may have a unit after its name. */
+  #find(name: Key): Shape | undefined {
+    const found = this.shape.find(name);
+    const parts = !found && /^(.*\S)\s*[([]([^()[\]]+)[)\]]$/.exec(`${name}`);
+    const shape = parts && this.shape.find(parts[1]);
+    if (!shape || !shape.types.includes("quantity")) return found;
+    shape.unit = parts[2].trim();
+    return shape;
+  }
+
+  #claim(name: Key, shape = this.#find(name)): number {
     if (!shape) return -1;
-    shape.title = keyText(name);
+    if (!shape.unit) shape.title = keyText(name);
     return shape.column = this.shapes.push(shape) - 1;
   }
 
@@ -92,7 +103,11 @@ export class Overlay {
     const { shape, target } = this;
     const text = keyText(name);
     const names = shape.cells().map((cell) => cell.name);
-    const hint = suggest(text, names.filter((other) => other !== text));
+    const meant = slipFor(name, shape.members.keys());
+    const hint = suggest(
+      text,
+      meant ? [meant] : names.filter((other) => other !== text),
+    );
     if (this.isHashed || !shape.types.includes("struct")) {
       throw new ValueError(
         `Cannot use the column ${describe(text)}: no row of ${

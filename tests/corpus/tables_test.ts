@@ -26,7 +26,8 @@ for (const name of binaries) {
     const root = await decode(bytes);
     for (const table of allNodes(root).filter(isTable)) {
       const text = textOf(await encode(table, { format: "csv" }));
-      assert.deepEqual(fill(table, await read(text)), NOTHING, table.path);
+      const report = fill(table, await read(text), { onWarning: assert.fail });
+      assert.deepEqual(report, NOTHING, table.path);
       const again = resave(text, { german: true, digits: 6, edit: sortBy(0) });
       assert.deepEqual(
         fill(table, await read(again), { rowOrder: "keep", onWarning() {} }),
@@ -109,4 +110,16 @@ Deno.test("Tax-Calculator's growth factors read and edit in place", async () => 
     textOf(await encode(table)),
     Deno.readTextFileSync(file).replace(",1.0209,", ",1.03,"),
   );
+});
+
+Deno.test("fighter_param without its decimal points is refused", async () => {
+  const root = await load(corpus("prc", "fighter_param_wubor_2021.prc"));
+  const table = root.get("fighter_param_table");
+  // LibreOffice, set to German, changes as many cells in this way.
+  const text = textOf(await encode(table, { format: "csv" })).replace(
+    /(?<=,)-?\d+\.\d{3}(?=,|$)/gm,
+    (cell) => String(Number(cell.replace(".", ""))),
+  );
+  const saved = await read(text);
+  assert.throws(() => fill(table, saved), /and 1431 more.*thousands mark/);
 });

@@ -1,6 +1,6 @@
 import { extensionOf } from "../../../io/choose.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
-import type { Command } from "../../command.ts";
+import { type Command, UsageError } from "../../command.ts";
 import {
   convertFile,
   type ConvertFlags,
@@ -40,6 +40,10 @@ export default {
     },
     ROW_ORDER,
     {
+      spec: "--key <field>",
+      help: "with --like, the field that names the rows",
+    },
+    {
       spec: "--to <name>",
       help: "the output's format, if its name does not tell",
     },
@@ -67,6 +71,9 @@ export default {
   }),
   async run([input, output], given) {
     const flags = { ...given, to: given.to && formatNamed(given.to) };
+    if (flags.key !== undefined && flags.like === undefined) {
+      throw new UsageError("Cannot use --key without --like");
+    }
     if (isFolder(input)) return await convertFolder(input, output, flags);
     const report = await convertFile(
       { input, output, like: flags.like },

@@ -1,0 +1,99 @@
+// What to say of a value that fits its type, but may not be what was meant.
+import {
+  hash40,
+  hashLabel,
+  isHex,
+  isNumeric,
+  nameOf,
+  numberOverText,
+  type Param,
+  Quantity,
+  suggest,
+} from "../tree/mod.ts";
+
+/** How many of a column's hashes show whether it has labels. */
+const SAMPLE = 50;
+/** The longest name for which every slip is tried. */
+const LONGEST = 100;
+const LETTERS = [..."abcdefghijklmnopqrstuvwxyz_", ""];
+
+/** A scalar that is about to be stored. */
+export interface Entry {
+  /** The scalar as the source has it. */
+  cell: Param;
+  /** The same in the target's type. */
+  next: Param;
+  /** What it replaces. */
+  old: Param | undefined;
+  /** The scalars that the target has in this place, in any row. */
+  column(): IteratorObject<Param, void>;
+  isNewRow: boolean;
+}
+
+const hasLabel = (hash: number) => !isHex(hashLabel(hash));
+
+/** The labels that are one keystroke from a name. Another digit is no slip. */
+function labelsNear(name: string): string[] {
+  const tried = new Set<string>();
+  for (let at = 0; at <= name.length && name.length <= LONGEST; at++) {
+    const [head, tail] = [name.slice(0, at), name.slice(at)];
+    for (const letter of LETTERS) tried.add(head + letter + tail);
+    if (/^\d/.test(tail)) continue;
+    for (const letter of LETTERS) tried.add(head + letter + tail.slice(1));
+    tried.add(head + tail.slice(1, 2) + tail.slice(0, 1) + tail.slice(2));
+  }
+  return [...tried].map(hash40).filter(hasLabel).map(hashLabel);
+}
+
+/**
+ * What to say if `cell` gave `next`, a hash with no label, where `column` has
+ * hashes with labels. A new row may have a new name that is like no other.
+ */
+function misspeltHash(
+  { cell, next, column, isNewRow }: Entry,
+): string | undefined {
+  if (next.type !== "hash" || cell.type !== "str") return;
+  const [name, hash] = [`${cell}`, next.value as number];
+  if (/^(0x|$)/i.test(name) || hasLabel(hash)) return;
+  const hashes = () =>
+    column().filter(({ type }) => type === "hash")
+      .map(({ value }) => value as number);
+  if (!hashes().take(SAMPLE).some(hasLabel)) return;
+  const all = [...hashes()];
+  const known = new Set(all);
+  if (known.has(hash)) return;
+  const near = labelsNear(name.toLowerCase());
+  if (isNewRow && near.length === 0 && known.size * 2 > all.length) return;
+  const labels = [...known].filter(hasLabel).map(hashLabel);
+  return `${name} is not a known label, so it may be misspelt` +
+    suggest(name, near.length > 0 ? near : labels);
+}
+
+/** What to say if a quantity's unit is not the one there, or had to be guessed. */
+function oddUnit({ cell, next, old, column }: Entry): string | undefined {
+  if (!(next.value instanceof Quantity)) return;
+  const units = new Set(
+    (old?.type === "quantity" ? [old].values() : column())
+      .flatMap(({ value }) => value instanceof Quantity ? [value.unit] : []),
+  );
+  const known = [...units].map((unit) => unit || "no unit").join(" or ");
+  if (!units.has(next.value.unit)) {
+    return `${next} is stored as it stands, where the unit was ${known}. ` +
+      `Units are never converted`;
+  }
+  if (units.size > 1 && (isNumeric(cell.type) || !/\s/.test(`${cell}`))) {
+    return `${cell} is taken as ${next}, but the other rows have ${known}`;
+  }
+}
+
+/** The warning for a scalar, if it calls for one. `path` is that of the old one. */
+export function doubtOf(entry: Entry, path?: () => string): string | undefined {
+  const { cell, next, old, column, isNewRow } = entry;
+  const text = old &&
+    numberOverText(old, `${next.type === "str" ? next : cell}`);
+  // Below a new row, the rows of plain JSON stand against others than their own.
+  if (text && !(isNewRow && column().some((other) => other.equals(next)))) {
+    return path ? text.slice(0, -nameOf(old).length) + path() : text;
+  }
+  return misspeltHash(entry) ?? oddUnit(entry);
+}
