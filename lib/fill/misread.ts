@@ -63,7 +63,9 @@ function isDayCount(number: number, days: number): boolean {
 function causeOf({ old, next }: Change): string | undefined {
   const [from, to] = [numberOf(old), numberOf(next)];
   if (lostPoint(from, to)) return "took the decimal mark for a thousands mark";
-  if (lostPoint(to, from)) return "put in a thousands mark";
+  if (Math.abs(to) >= 1 && lostPoint(to, from)) {
+    return "put in a thousands mark";
+  }
   if (isDayCount(from, to)) return "took the number for a date";
 }
 

@@ -56,6 +56,7 @@ Deno.test("one such edit, or a scaled column, is made with a warning", async () 
   assert.equal(values(rows), "105.0,1.155,2.5");
   const scaled = floats(0.105, 1.155, 2.5);
   assert.match(await told(scaled, sheet("105", "1155", "2500")), /thousands/);
+  assert.equal(await told(floats(77, 77), sheet("0.077", "0.077")), "");
   assert.equal(values(scaled), "105.0,1155.0,2500.0");
   assert.equal(await told(floats(1, 0.5, 1000), sheet("1000", "500", "1")), "");
 });
