@@ -90,12 +90,16 @@ export async function saveOver(
   await save(await inLayoutOf(found.old, tree), out, options);
 }
 
-/** Saves an edit of `base`: whole, or as a patch if the file extension asks for one. */
+/**
+ * Saves an edit of `base`: whole, or as a patch if the file extension asks for one.
+ * A patch takes its names from those `sources` of the edit that are in its format.
+ */
 export async function saveEdit(
   base: Param,
   edited: Param,
   out: string,
   given: CodingOptions = {},
+  sources: readonly Param[] = [],
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   options.format ??= formatFor(out, base);
@@ -103,11 +107,11 @@ export async function saveEdit(
   const format = patchFormatOf(out);
   if (format) {
     const { makePatch } = await loadPatch();
-    return await saveOver(
-      makePatch(format, base, edited, options),
-      out,
-      options,
+    const patches = sources.filter((one) =>
+      patchFormatOf(decodedFileOf(one)?.file) === format
     );
+    const made = makePatch(format, base, edited, options, patches);
+    return await saveOver(made, out, options);
   }
   const { diff, toPatch } = await loadPublic();
   await saveOver(toPatch(diff(base, edited)), out, {

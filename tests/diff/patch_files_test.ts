@@ -37,6 +37,12 @@ Deno.test("a text patch that is written over keeps its comments and names", asyn
   assert.equal(textOf(dir.bytes("m.prcxml")), xml(3));
   await run("diff a.prc b.prc -o m.prcxml");
   assert.equal(textOf(dir.bytes("m.prcxml")), xml(4));
+  dir.write("n.prcxml", '<struct><int hash="grip">6</int></struct>');
+  await run("merge a.prc m.prcxml n.prcxml -o m.prcxml");
+  assert.equal(
+    textOf(dir.bytes("m.prcxml")),
+    xml(4).replace("</struct>", '\t<int hash="grip">6</int>\n$&'),
+  );
   dir.write("m.patch.json", '// why\n{"paramkitPatch": 1, "changes": []}');
   await run("patch a.prc m.prcxml -o m.patch.json");
   assert.match(textOf(dir.bytes("m.patch.json")), /^\/\/ why\n[^]*"i32 4"/);

@@ -83,7 +83,7 @@ async function mergeFiles(
     sides.push(await readTree(name, own));
   }
   const result = merge(base, sides, options);
-  if (result.tree) await saveEdit(base, result.tree, flags.out);
+  if (result.tree) await saveEdit(base, result.tree, flags.out, {}, sides);
   return result;
 }
 

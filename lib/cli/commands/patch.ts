@@ -60,6 +60,6 @@ export default {
       force: flags.force,
       onWarning: warn,
     });
-    await saveEdit(base, tree, flags.out);
+    await saveEdit(base, tree, flags.out, {}, patches);
   },
 } satisfies Command<PatchFlags>;

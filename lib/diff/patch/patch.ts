@@ -15,6 +15,7 @@ import {
 import { applyChanges } from "./apply.ts";
 import type { Change } from "../change.ts";
 import { fromPatch, isStoredPatch } from "./file.ts";
+import { borrowKeyNames } from "./key_names.ts";
 import { PatchLog } from "./log.ts";
 import { patchFormatOf, patchFormats } from "./names.ts";
 
@@ -50,6 +51,7 @@ export function makePatch(
   base: ParamInput,
   edited: ParamInput,
   { onWarning = printWarning }: PatchOptions,
+  namedIn: readonly Param[] = [],
 ): Param {
   if (!format.make) {
     throw new PluginError(
@@ -64,6 +66,7 @@ export function makePatch(
   // A patch that was cut from a copy of a whole file is no longer that file.
   const source = decodedFrom(made);
   if (source) setDecodedFrom(made, { ...source, file: undefined });
+  borrowKeyNames(made, namedIn);
   return made;
 }
 

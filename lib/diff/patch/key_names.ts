@@ -1,0 +1,28 @@
+import { childrenOf, keysOf, spliceChildren } from "../../tree/internal.ts";
+import {
+  isContainer,
+  type Param,
+  type ParamContainer,
+  toHash,
+} from "../../tree/mod.ts";
+
+function containersIn(node: Param): ParamContainer[] {
+  return isContainer(node)
+    ? [node, ...childrenOf(node).flatMap(containersIn)]
+    : [];
+}
+
+/** Gives a new patch's hashed keys the names that they have in the patches it came from. */
+export function borrowKeyNames(made: Param, sources: readonly Param[]): void {
+  const names = new Map<unknown, string>();
+  for (const key of sources.flatMap(containersIn).flatMap(keysOf)) {
+    if (typeof key === "string" && !key.startsWith("0x")) {
+      names.set(toHash(key), key);
+    }
+  }
+  for (const node of names.size > 0 ? containersIn(made) : []) {
+    if (!keysOf(node).some((key) => names.has(key))) continue;
+    const keys = keysOf(node).map((key) => names.get(key) ?? key);
+    spliceChildren(node, 0, node.length, [...childrenOf(node)], keys);
+  }
+}
