@@ -16,7 +16,7 @@ type Type = [expected: string, test: (value: unknown) => boolean];
 
 const listOf = ([expected, test]: Type): Type => [
   `a list, each item ${expected}`,
-  (value) => Array.isArray(value) && [...value].every(test),
+  (value) => Array.isArray(value) ? [...value].every(test) : test(value),
 ];
 const TEXT: Type = ["text", (value) => typeof value === "string"];
 const SWITCH: Type = ["true or false", (value) => typeof value === "boolean"];
@@ -27,13 +27,14 @@ const PATH: Type = [
   (value) => typeof value === "string" || value instanceof URL,
 ];
 const PATHS = listOf(PATH);
+const TEXTS = listOf(TEXT);
 
 const TYPES: Record<keyof RunOptions, Type> = {
   read: PATHS,
   write: PATHS,
-  net: listOf(TEXT),
-  env: listOf(TEXT),
-  args: listOf(TEXT),
+  net: TEXTS,
+  env: TEXTS,
+  args: TEXTS,
   yes: SWITCH,
   consent: CALLBACK,
   rules: PATH,
@@ -59,7 +60,8 @@ function checked(
 ): unknown {
   const [expected, test] = type;
   if (test(value)) {
-    if (type === PATHS) return (value as unknown[]).map(urlAsText);
+    if (type === PATHS) return [value].flat().map(urlAsText);
+    if (type === TEXTS) return [value].flat();
     return type === PATH ? urlAsText(value) : value;
   }
   throw new UsageError(

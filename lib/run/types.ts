@@ -23,15 +23,15 @@ export interface ConsentRequest {
 /** The options of `runMod`. Paths start from the working folder. */
 export interface RunOptions {
   /** Files and folders that the script may read. */
-  read?: readonly (string | URL)[];
+  read?: string | URL | readonly (string | URL)[];
   /** Files and folders that it may save to. */
-  write?: readonly (string | URL)[];
+  write?: string | URL | readonly (string | URL)[];
   /** Hosts that it may reach, each as `host` or `host:port`. */
-  net?: readonly string[];
+  net?: string | readonly string[];
   /** Environment variables that it may read. */
-  env?: readonly string[];
+  env?: string | readonly string[];
   /** What it finds in `Deno.args`. */
-  args?: readonly string[];
+  args?: string | readonly string[];
   /** Grants what a mod's `paramkit.json` asks for. */
   yes?: boolean;
   /** Asked when a mod wants more than is granted. Only `true` lets it run. */
@@ -41,7 +41,7 @@ export interface RunOptions {
   /** A file of names for hashes. */
   labels?: string | URL;
   /** The modules of plugins that you trust. They are not sandboxed. */
-  plugins?: readonly (string | URL)[];
+  plugins?: string | URL | readonly (string | URL)[];
   /** A history in which to commit the files, before and after. */
   db?: string | URL;
   /** What follows "Before" and "After" in those commits' messages. */

@@ -65,11 +65,11 @@ export function copyTraits(from: Param, to: Param): Param {
 
 /** What `become` does. The node keeps its identity, its parent and its file. */
 export function replaceInPlace(node: Param, next: Param): void {
-  const { _parent, _source } = node;
+  const { _parent, _source, _watch } = node;
   const take = (prototype: object, fields: object): void => {
     Object.setPrototypeOf(node, prototype);
     Object.assign(node, { _nodes: undefined, _table: undefined }, fields);
-    Object.assign(node, { _parent, _source });
+    Object.assign(node, { _parent, _source, _watch });
     for (const child of (node as ParamContainer)._nodes ?? []) {
       child._parent = node as ParamContainer;
     }

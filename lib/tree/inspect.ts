@@ -1,13 +1,19 @@
 import { isContainer } from "./nodes/is_container.ts";
 import type { Param } from "./param.ts";
 import { keyInPath, quote } from "./path/text.ts";
+import { shownHash } from "./values/hash.ts";
 
 const WIDTH = 72;
 const SHOWN_CHILDREN = 100;
 
+/** A node's text for people, in which a hash may be a name that the user typed. */
+export function shownText(node: Param): string {
+  return node._type === "hash" ? shownHash(node.value as number) : String(node);
+}
+
 /** A scalar's exact text, in quotes if it is a string. */
 export function scalarText(node: Param): string {
-  return node._type === "str" ? quote(String(node)) : String(node);
+  return node._type === "str" ? quote(String(node)) : shownText(node);
 }
 
 /** What `console.log` prints: every value with its type, to a given depth. */

@@ -1,4 +1,4 @@
-import { hashLabel, tryHash } from "./values/hash.ts";
+import { hashLabel, shownHash, tryHash } from "./values/hash.ts";
 import type { Key } from "./types.ts";
 
 /** What {@linkcode KeyTable.find} gives for a key that is absent. */
@@ -18,6 +18,11 @@ export function sameKey(a: Key, b: Key): boolean {
 /** A key as people read it: a hash prints as its label, or as hex. */
 export function keyText(key: Key): string {
   return typeof key === "number" ? hashLabel(key) : key;
+}
+
+/** A key for a message, in which a hash may print as a name that the user typed. */
+export function shownKey(key: Key): string {
+  return typeof key === "number" ? shownHash(key) : key;
 }
 
 /** A struct's keys in order, with look-up. It copies before its first change. */

@@ -8,11 +8,13 @@ import { make } from "./nodes/base.ts";
 import { fromPlain } from "./nodes/from_plain.ts";
 import { ParamList } from "./nodes/list.ts";
 import { makeScalar } from "./nodes/scalar.ts";
+import { setMembers } from "./nodes/set_members.ts";
 import { ParamStruct } from "./nodes/struct.ts";
 
 export { Param } from "./nodes/base.ts";
 
 make.fromPlain = fromPlain;
+make.members = setMembers;
 make.scalar = makeScalar;
 make.list = (items) =>
   Object.assign(new ParamList(items), { _isConstructed: false });

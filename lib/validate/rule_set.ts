@@ -22,6 +22,7 @@ import {
   type ScalarType,
   selectAll,
   type Step,
+  withTypedNames,
 } from "../tree/mod.ts";
 import { entriesOf, join, nodeAt, placeAt } from "./compile.ts";
 import { type Issue, ValidationError } from "./issue.ts";
@@ -200,7 +201,7 @@ export class RuleSet {
     try {
       const check = this.#checkFor(rule, elementType(node));
       for (const found of check(node.toJSON(), subject) ?? []) {
-        add(found.message, found.level);
+        add(withTypedNames(found.message), found.level);
       }
     } catch (error) {
       add(`${nameOf(node)} cannot be checked: ${reasonOf(error)}`);

@@ -1,4 +1,10 @@
-import { isContainer, type Param, quote, selectAll } from "../../tree/mod.ts";
+import {
+  isContainer,
+  type Param,
+  quote,
+  selectAll,
+  shownText,
+} from "../../tree/mod.ts";
 import type { Command } from "../command.ts";
 import { readTree } from "../input.ts";
 import { jsonText, printJson } from "../json_output.ts";
@@ -8,7 +14,7 @@ import { printLines } from "../terminal.ts";
 /** A value on one line: a scalar bare, and a container as compact JSON. */
 function line(node: Param): string {
   if (isContainer(node)) return jsonText(node);
-  const text = String(node);
+  const text = shownText(node);
   return /[^ -~\xa0-\uffff]/.test(text) ? quote(text) : text;
 }
 

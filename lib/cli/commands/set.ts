@@ -9,10 +9,13 @@ import {
   isHex,
   makeScalar,
   Misfit,
+  nameOf,
+  numberOverText,
   type Param,
   parsePath,
   parseValue,
   readValue,
+  readValueLike,
   refuse,
   sameValue,
   SCALAR_TYPES,
@@ -35,18 +38,19 @@ interface SetFlags extends SharedFlags {
   out?: string;
   type?: ScalarType;
   rules?: string;
+  key?: string;
   rowOrder?: "keep" | "table";
 }
 
-/** The type that the other rows of a list have where a row has null. */
-function typeBeside(node: Param): ScalarType | undefined {
+/** The scalar that another row of a list has where a row has null. */
+function cellBeside(node: Param): Param | undefined {
   const [row, list] = [node.parent, node.parent?.parent];
   if (row?.type !== "struct" || list?.type !== "list") return undefined;
   const [key] = row.entries().find(([, member]) => member === node)!;
   const model = [...list].values().filter(isContainer)
     .flatMap((other) => other.getAll(key))
     .find((cell) => cell.type !== "null");
-  return model && !isContainer(model) ? model.type as ScalarType : undefined;
+  return model && !isContainer(model) ? model : undefined;
 }
 
 const readJson = (text: string) =>
@@ -54,9 +58,11 @@ const readJson = (text: string) =>
 
 /** A null has no type to keep: it takes its column's, else JSON's, else text. */
 async function forNull(node: Param, text: string): Promise<Param> {
-  const type = text === "null" ? undefined : typeBeside(node);
-  const value = type && readValue(type, text);
-  if (type && !(value instanceof Misfit)) return makeScalar(type, value);
+  const model = text === "null" ? undefined : cellBeside(node);
+  const value = model && readValueLike(model, text);
+  if (model && !(value instanceof Misfit)) {
+    return makeScalar(model.type as ScalarType, value);
+  }
   try {
     return await readJson(text);
   } catch (error) {
@@ -74,7 +80,7 @@ async function setFromText(
     node.become(makeScalar(type, parseValue(type, text)));
   } else if (node.type === "null") node.become(await forNull(node, text));
   else {
-    const value = readValue(node.type as ScalarType, text);
+    const value = type ? readValue(type, text) : readValueLike(node, text);
     if (value instanceof Misfit) {
       const shown = /^[\w.+-]+$/.test(text) ? text : describe(text);
       const hint = node.type === "int"
@@ -98,19 +104,64 @@ async function setAllFromText(
   type?: ScalarType,
 ): Promise<void> {
   const known = nodes.find(isLabelled);
+  const doubts = type
+    ? []
+    : nodes.flatMap((node) => numberOverText(node, text) ?? []);
   for (const node of nodes) {
     if (isContainer(node) && !type) fill(node, await readJson(text));
     else await setFromText(node, text, type);
   }
-  if (known?.type === "hash" && !isLabelled(known) && text && !isHex(text)) {
+  if (doubts.length > 0) {
+    const more = doubts.length > 1 ? `, and in ${doubts.length - 1} more` : "";
+    warn(`${doubts[0]}${more}. If that is meant, add --type`);
+  } else if (
+    known?.type === "hash" && !isLabelled(known) && text && !isHex(text)
+  ) {
     warn(`No label is spelt ${describe(text)}, so it is stored as ${known}`);
   }
 }
 
+/**
+ * What a source holds for a node. If it is a whole file like the node's own, and
+ * unlike the node, that is its part at the same path.
+ */
+function partFor(node: Param, source: Param, name: string): Param {
+  const { root } = node;
+  if (node === root || source.type !== root.type) return source;
+  const sample = (tree: Param) =>
+    tree.type === "list" && tree.length > 0 ? tree.get(0) : tree;
+  const shared = (tree: Param) => {
+    const [ours, theirs] = [sample(tree), sample(source)];
+    return tree.type === source.type && ours.type === "struct" &&
+        theirs.type === "struct"
+      ? theirs.keys().filter((key) => ours.has(key)).length
+      : 0;
+  };
+  const parts = source.select(node.path);
+  const [withRoot, withNode] = [shared(root), shared(node)];
+  if (withRoot === 0 || withRoot < withNode) return source;
+  if (withRoot === withNode && parts.length === 0) return source;
+  if (parts.length === 1) {
+    warn(`${name} is a whole file, so only its ${node.path} is used`);
+    return parts[0];
+  }
+  warn(
+    `${name} looks like a whole file, but all of it is put in ${nameOf(node)}`,
+  );
+  return source;
+}
+
 /** Fills each node from a tree, and says what that did in all. */
 function fillAll(nodes: Param[], source: Param, flags: SetFlags): FillReport {
-  const options = { rowOrder: flags.rowOrder, onWarning: warn };
-  return nodes.map((node) => fill(node, source, options)).reduce((a, b) => ({
+  const options = { rowOrder: flags.rowOrder, key: flags.key, onWarning: warn };
+  const part = (node: Param) =>
+    flags.from === undefined
+      ? source
+      : partFor(node, source, shownName(flags.from));
+  return nodes.map((node) => fill(node, part(node), options)).reduce((
+    a,
+    b,
+  ) => ({
     changed: a.changed + b.changed,
     added: a.added + b.added,
     removed: a.removed + b.removed,
@@ -143,6 +194,7 @@ export default {
       help: "change the type as well",
       choices: SCALAR_TYPES,
     },
+    { spec: "--key <field>", help: "match rows by this field" },
     ROW_ORDER,
     RULES,
     ...INPUT_FLAGS,

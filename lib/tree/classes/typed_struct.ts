@@ -8,6 +8,7 @@ import {
 } from "../edit.ts";
 import { ValueError } from "../errors.ts";
 import { keyText } from "../keys.ts";
+import { keepUnit } from "../meaning/unit.ts";
 import { suggest } from "../nearest.ts";
 import { ParamStruct } from "../nodes/struct.ts";
 import type { Param } from "../param.ts";
@@ -223,7 +224,8 @@ export function writeField(
 ): void {
   const { fields, checks } = node._declaration;
   const field = fields.get(key)!;
-  const value = checks === true ? field.accept(input) : input;
+  const given = keepUnit(node.getAll(key)[0], input);
+  const value = checks === true ? field.accept(given) : given;
   if (value instanceof Misfit) {
     throw refusal(
       node,

@@ -1,4 +1,8 @@
+import { CHECK_EDIT, nameOf } from "../edit.ts";
 import { keyText } from "../keys.ts";
+import { numberOverText } from "../meaning/over_text.ts";
+import { keepUnit } from "../meaning/unit.ts";
+import { warnAt } from "../meaning/warn.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { fromPlain } from "../nodes/from_plain.ts";
 import { isContainer } from "../nodes/is_container.ts";
@@ -59,22 +63,33 @@ export function unview(input: unknown): unknown {
 
 /**
  * Sets a child as a JavaScript property is set: to a value of any type. A number
- * keeps the numeric type that is there, unless that is an `int` and too narrow.
+ * keeps the unit or numeric type that is there, unless that is too narrow an `int`.
  */
 export function setLoosely(
   container: ParamContainer,
   key: Key,
   value: unknown,
 ): void {
-  const input = unview(value);
   const [old] = container.getAll(key);
+  const input = keepUnit(old, unview(value));
   const type = input instanceof Param ? undefined : naturalType(input);
   const keepsType = old instanceof ParamScalar && type !== undefined &&
     (old.type === "int"
       ? !(fit("int", input) instanceof Misfit)
       : old.type === type || old.type === "hash" ||
         (isNumeric(old.type) && isNumeric(type)));
-  container.set(key, keepsType ? input as ParamInput : fromPlain(input));
+  if (keepsType || !(old instanceof ParamScalar) || old.type === "null") {
+    return void container.set(key, input as ParamInput);
+  }
+  // A typed class has said which types its field takes.
+  if (type && !container[CHECK_EDIT]) warnAt(old, lostMeaning(old, input));
+  container.set(key, fromPlain(input));
+}
+
+function lostMeaning(old: Param, input: unknown): string | undefined {
+  return old.type === "quantity" && Number.isNaN(input)
+    ? `NaN replaces ${old} in ${nameOf(old)}. Compute with a Quantity's value`
+    : numberOverText(old, input);
 }
 
 /**
@@ -160,8 +175,9 @@ function mutate(
     nodes.get(copy[at])!.push(list._children[at]);
   }
   const result = Reflect.get(copy, method).apply(copy, args);
-  const next = copy.map((item) =>
-    nodes.get(item)?.pop() ?? list._adopt([unview(item)])[0]
+  const next = copy.map((item, at) =>
+    nodes.get(item)?.pop() ??
+      list._adopt([list._typed(unview(item), Math.min(at, list.length))])[0]
   );
   list._splice(0, list.length, next, []);
   return result === copy ? items : result;

@@ -3,6 +3,13 @@ import { now, toInstant } from "../clock.ts";
 import { CHANGED, refuse, replaceInPlace, stampOf } from "../edit.ts";
 import { equalTrees, hasValue } from "../equals.ts";
 import { inspectNode } from "../inspect.ts";
+import {
+  noteCopied,
+  noteEdit,
+  noteLeft,
+  noteUsed,
+  type Watch,
+} from "../meaning/lost_edits.ts";
 import type { Origin } from "../origin.ts";
 import { findOne, selectAll } from "../path/select.ts";
 import { pathOf } from "../path/text.ts";
@@ -14,11 +21,13 @@ import type { ParamContainer } from "./container.ts";
 import type { fromPlain } from "./from_plain.ts";
 import type { ParamList } from "./list.ts";
 import type { makeScalar, ParamScalar } from "./scalar.ts";
+import type { setMembers } from "./set_members.ts";
 import type { ParamStruct } from "./struct.ts";
 
 /** The makers of each kind of node. ../param.ts supplies them, and says why. */
 export const make = {} as {
   fromPlain: typeof fromPlain;
+  members: typeof setMembers;
   scalar: typeof makeScalar;
   list(items: Iterable<ParamInput>): ParamList;
   struct(members: object): ParamStruct;
@@ -59,6 +68,8 @@ export abstract class Param implements Iterable<Param> {
   declare _memo: Map<object, unknown> | undefined;
   /** @internal On a root, the file that it was decoded from. */
   declare _source: object | undefined;
+  /** @internal Set if an edit to the node may not reach the tree it was in. */
+  declare _watch: Watch | undefined;
 
   /** @internal */
   protected constructor(type: ParamType, origin?: Origin, at = 0) {
@@ -329,8 +340,27 @@ export abstract class Param implements Iterable<Param> {
   become(input: ParamInput): Param {
     // The root is copied if the input holds it, or the node would hold itself.
     const made = make.fromPlain(input, new Set([this.root]));
+    const { _nodes: olds, _table } = this as Param as ParamContainer;
     replaceInPlace(this, made === input ? made.clone() : made);
+    olds?.forEach((old, at) => noteLeft(old, this, _table?.keys[at]));
+    noteEdit(this);
+    if (input instanceof Param && input !== this && !this._watch) {
+      noteCopied(input, this);
+    }
     return this;
+  }
+
+  /**
+   * Makes this node a list of `items`. Its own children among them are kept and
+   * not copied, so a script may go on editing them.
+   */
+  setList(items: Iterable<ParamInput>): Param {
+    return make.members(this, "list", items);
+  }
+
+  /** Like `setList`, for a struct made from an object or from pairs. */
+  setStruct(members: Iterable<readonly [Key, ParamInput]> | object): Param {
+    return make.members(this, "struct", members);
   }
 
   /** A deep copy with no parent and the same last-updated times. */
@@ -349,6 +379,7 @@ export abstract class Param implements Iterable<Param> {
 
   /** The tree as plain values. A hash gives its label, or hex. */
   toJSON(): Plain {
+    noteUsed(this);
     return toPlain(this);
   }
 

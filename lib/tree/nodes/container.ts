@@ -9,6 +9,13 @@ import {
   stampOf,
 } from "../edit.ts";
 import { KeyTable, spliceAll } from "../keys.ts";
+import {
+  noteEdit,
+  noteJoined,
+  noteLeft,
+  noteUsed,
+} from "../meaning/lost_edits.ts";
+import { around, likeMembers, peersOf } from "../meaning/peers.ts";
 import type { Members, Origin } from "../origin.ts";
 import type { Key, ParamInput, Value } from "../types.ts";
 import { naturalType } from "../values/fit.ts";
@@ -78,7 +85,10 @@ export abstract class ParamContainer extends Param {
 
   /** @internal Gives a new container its children, without stamping any. */
   _setChildren(nodes: Param[], keys?: readonly Key[]): void {
-    for (let i = 0; i < nodes.length; i++) nodes[i]._parent = this;
+    for (let i = 0; i < nodes.length; i++) {
+      nodes[i]._parent = this;
+      if (nodes[i]._watch) noteJoined(nodes[i]);
+    }
     this._nodes = nodes;
     if (this._type === "struct") this._table = new KeyTable(keys ?? []);
   }
@@ -114,7 +124,14 @@ export abstract class ParamContainer extends Param {
       this._table?.splice(start, nodes.length, oldKeys);
       link(nodes, removed);
     });
-    for (const node of fresh) restamp(node, time);
+    for (const node of fresh) {
+      restamp(node, time);
+      noteJoined(node);
+    }
+    removed.forEach((node, at) =>
+      node._parent || noteLeft(node, this, oldKeys[at])
+    );
+    if (fresh.length > 0) noteEdit(this);
     return removed;
   }
 
@@ -126,9 +143,20 @@ export abstract class ParamContainer extends Param {
     if (keepsType) old.value = input as Value;
     else if (input === old) markEdited(old, 0, () => {});
     else {
-      const typed = isContainer(old) ? typedLike(old, old, input) : input;
+      const typed = this._typed(input, at, this._keys[at], old);
       this._splice(at, 1, this._adopt([typed]), [this._keys[at]]);
     }
+  }
+
+  /** @internal Input for a position, typed like what it replaces or joins. */
+  _typed(input: unknown, at: number, key?: Key, old?: Param): unknown {
+    if (input instanceof Param) return input;
+    const models = () => modelsFor(this, input, at, key, old);
+    return typedLike({
+      container: old && isContainer(old) ? old : this,
+      models,
+      old,
+    }, input);
   }
 
   /** @internal A child's position. Asking for each in turn takes linear time. */
@@ -199,6 +227,7 @@ export abstract class ParamContainer extends Param {
 
   /** A deep copy with no parent. What was never reached is not copied yet. */
   override clone(): this {
+    noteUsed(this);
     const copy = this._blank(this._origin, this._at);
     copy._className = this._className;
     if (this._nodes) {
@@ -213,6 +242,21 @@ export abstract class ParamContainer extends Param {
 }
 
 const lastFound = new WeakMap<ParamContainer, number>();
+
+function* modelsFor(
+  container: ParamContainer,
+  input: unknown,
+  at: number,
+  key: Key | undefined,
+  old: Param | undefined,
+): Generator<Param> {
+  if (old) yield old;
+  if (key === undefined) yield* around(container, at);
+  for (const peer of peersOf(container)) {
+    yield* key === undefined ? around(peer, 0) : peer.getAll(key);
+  }
+  if (key !== undefined && !old) yield* likeMembers(container, at, input);
+}
 
 function arrange(container: ParamContainer, order: number[]): void {
   const pick = <T>(from: readonly T[]): T[] => order.map((at) => from[at]);

@@ -1,6 +1,7 @@
 import { now } from "../clock.ts";
 import { RESHAPED } from "../edit.ts";
 import { ValueError } from "../errors.ts";
+import { noteCopied } from "../meaning/lost_edits.ts";
 import { stepText } from "../path/text.ts";
 import { isPlainObject } from "../plain.ts";
 import { type Key, MAX_DEPTH } from "../types.ts";
@@ -55,7 +56,10 @@ export function fromPlain(input: unknown, taken?: Set<Param>): Param {
 
   function toNode(input: unknown): Param {
     if (input instanceof Param) {
-      if (input._parent || used.has(input)) return input.clone();
+      if (input._parent && !(used instanceof AllTaken)) {
+        return noteCopied(input, input.clone());
+      }
+      if (used.has(input)) return input.clone();
       used.add(input);
       return input;
     }

@@ -7,7 +7,6 @@ import type { Key, ParamInput } from "../types.ts";
 import { describe } from "../values/text.ts";
 import type { Param } from "./base.ts";
 import { Deferred, ParamContainer } from "./container.ts";
-import { typedLike } from "./typed_like.ts";
 import "../param.ts";
 
 /**
@@ -98,7 +97,7 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
 
   /**
    * Replaces `count` items from `start` on, or all, and returns the old ones.
-   * A plain value takes the hashes and widths that its neighbour has.
+   * A plain value takes the types, units and classes that its neighbours have.
    */
   splice(
     start: number,
@@ -108,9 +107,7 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
     const nodes = this._children;
     const at = this._position(start, "insert at", nodes.length + 1);
     if (items.length === 0 && (count <= 0 || at === nodes.length)) return [];
-    const typed = items.map((item) =>
-      typedLike(this, nodes[at - 1] ?? nodes[0], item)
-    );
+    const typed = items.map((item) => this._typed(item, at));
     return this._splice(at, Math.max(count, 0), this._adopt(typed), []);
   }
 

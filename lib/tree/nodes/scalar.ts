@@ -1,5 +1,7 @@
 import { CHANGED, copyTraits, markEdited, refuse } from "../edit.ts";
 import { ValueError } from "../errors.ts";
+import { noteEdit, noteUsed } from "../meaning/lost_edits.ts";
+import { keepUnit } from "../meaning/unit.ts";
 import type { Origin } from "../origin.ts";
 import type { ScalarType, Value } from "../types.ts";
 import { aType, fit, Misfit } from "../values/fit.ts";
@@ -35,23 +37,25 @@ export class ParamScalar<T extends Value = Value> extends Param {
     return this._type as ScalarType;
   }
 
-  /** The value. What is assigned must fit the node's type. */
+  /** The value. What is assigned must fit the type; a number keeps the unit. */
   override get value(): T {
     return this._value;
   }
 
   override set value(input: Value | Date) {
-    const value = fit(this._type as ScalarType, input);
+    const value = fit(this._type as ScalarType, keepUnit(this, input));
     if (value instanceof Misfit) {
       throw refuse(this, "set", value.reason, ` to ${describe(input)}`);
     }
     const old = this._value;
     this._value = value as T;
     markEdited(this, CHANGED, () => this._value = old);
+    noteEdit(this);
   }
 
   /** A copy with no parent and the same last-updated time. */
   override clone(): this {
+    noteUsed(this);
     const { _value, _origin, _at } = this;
     const copy = new ParamScalar(this.type, _value, _origin, _at);
     return copyTraits(this, copy) as this;

@@ -1,6 +1,8 @@
 import { noteClass } from "../classes/names.ts";
 import { ValueError } from "../errors.ts";
 import { MISSING } from "../keys.ts";
+import { peersOf } from "../meaning/peers.ts";
+import { slipFor } from "../meaning/slip.ts";
 import type { Origin } from "../origin.ts";
 import { missingKey, repeatedKey } from "../path/miss.ts";
 import type { Key, ParamInput } from "../types.ts";
@@ -8,6 +10,7 @@ import { fit, Misfit } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
 import type { Param } from "./base.ts";
 import { Deferred, ParamContainer } from "./container.ts";
+import { warnOfSlip } from "./typed_like.ts";
 import "../param.ts";
 
 /**
@@ -65,8 +68,12 @@ export class ParamStruct extends ParamContainer {
   override set(key: Key, input: ParamInput): this {
     const found = this._find(key);
     if (found.length > 1) throw repeatedKey(this, key);
-    if (found.length === 0) return this.add(key, input);
-    this._replace(found[0], input);
+    if (found.length === 1) this._replace(found[0], input);
+    else {
+      const meant = findSlip(this, key);
+      this.add(key, input);
+      warnOfSlip(this, key, meant);
+    }
     return this;
   }
 
@@ -74,9 +81,25 @@ export class ParamStruct extends ParamContainer {
   override add(key: Key, input: ParamInput, index?: number): this {
     const count = this._children.length;
     const at = this._position(index ?? count, "add at", count + 1);
-    this._splice(at, 0, this._adopt([input]), [checkKey(key)]);
+    const typed = this._typed(input, at, checkKey(key));
+    this._splice(at, 0, this._adopt([typed]), [key]);
     return this;
   }
+}
+
+/** How many members each struct had before `set` first added one. */
+const firstLengths = new WeakMap<ParamContainer, number>();
+/** A struct that has gained this many keys is being built, and is not checked. */
+const MOST_CHECKED = 20;
+
+/** The key that was likely meant. Keys that `set` added are not compared. */
+function findSlip(struct: ParamStruct, key: Key): string | undefined {
+  if (!firstLengths.has(struct)) firstLengths.set(struct, struct.length);
+  if (struct.length - firstLengths.get(struct)! > MOST_CHECKED) return;
+  if (peersOf(struct).some((peer) => peer.has(key))) return;
+  const known = [struct, ...peersOf(struct).take(8)]
+    .flatMap((each) => each._keys.slice(0, firstLengths.get(each)));
+  return slipFor(key, new Set(known));
 }
 
 /** The key and value pairs of a struct, a `Map`, other pairs, or an object. */

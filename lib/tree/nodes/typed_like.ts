@@ -1,40 +1,135 @@
 import { refuse } from "../edit.ts";
+import { keyText } from "../keys.ts";
+import { warnAt } from "../meaning/warn.ts";
+import { numberOverText } from "../meaning/over_text.ts";
+import { around } from "../meaning/peers.ts";
+import { containerLike, fitsClassOf } from "../meaning/same_class.ts";
+import { slipFor } from "../meaning/slip.ts";
+import { keepUnit } from "../meaning/unit.ts";
+import { keyInPath, pathOf } from "../path/text.ts";
 import { isPlainObject } from "../plain.ts";
-import type { ParamInput, ScalarType } from "../types.ts";
+import { type Key, MAX_DEPTH, type ScalarType } from "../types.ts";
 import { fit, isSized, Misfit, naturalType } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
 import { make, type Param } from "./base.ts";
+import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
 
+/** The nodes that a new value may take after, best first. Found only on need. */
+export type Models = () => IteratorObject<Param>;
+
+/** Where a new value is going. */
+export interface Slot {
+  /** The container that is being edited. */
+  container: Param;
+  models: Models;
+  /** The node that the value replaces, if any. */
+  old?: Param;
+  depth?: number;
+}
+
+const MOST_MODELS = 64;
+
 /**
- * Plain values for `container`, made hashes and numbers of fixed width wherever
- * `model` has those. Otherwise a name would be stored as text, which the game
- * cannot read there. Nodes keep their own types.
+ * Plain values with the hashes, number types, units and classes that their
+ * models have. Otherwise a name would be stored as text, which the game cannot
+ * read there, and Python would load a row as a dict. Nodes keep their own types.
  */
-export function typedLike(
-  container: Param,
-  model: Param | undefined,
-  input: ParamInput,
-): ParamInput {
-  if (!model) return input;
-  if (isContainer(model)) {
-    if (model._type === "list" && Array.isArray(input)) {
-      const items = model._children;
-      return input.map((item, at) =>
-        typedLike(container, items[at] ?? items.at(-1), item)
-      );
-    }
-    if (model._type === "list" || !isPlainObject(input)) return input;
-    return new Map(
-      Object.entries(input).map(([key, member]) => [
-        key,
-        typedLike(container, model.getAll(key)[0], member as ParamInput),
-      ]),
-    );
-  }
-  if (!isSized(model._type) || naturalType(input) === undefined) return input;
+export function typedLike(slot: Slot, input: unknown): unknown {
+  if (naturalType(input) !== undefined) return scalarLike(slot, input);
+  // A value that holds itself is refused when it becomes nodes.
+  if ((slot.depth ?? 0) > MAX_DEPTH) return input;
+  if (Array.isArray(input)) return listLike(slot, input);
+  if (isPlainObject(input)) return structLike(slot, Object.entries(input));
+  return input instanceof Map ? structLike(slot, [...input]) : input;
+}
+
+function scalarLike({ container, models, old }: Slot, input: unknown): unknown {
+  const model = models().find((node) => node._type !== "null");
+  if (!model || isContainer(model)) return input;
   const type = model._type as ScalarType;
+  if (type === "quantity") return keepUnit(model, input);
+  if (type === "str" && old && typeof input !== "string") {
+    warnAt(old, numberOverText(old, input));
+  }
+  if (!isSized(type) && !/^(f64|date)/.test(type)) return input;
   const value = fit(type, input);
   if (!(value instanceof Misfit)) return make.scalar(type, value);
+  if (!isSized(type)) return input;
   throw refuse(container, `add ${describe(input)} to`, value.reason);
+}
+
+function containersIn(slot: Slot, type: string) {
+  return slot.models().take(MOST_MODELS).filter(isContainer)
+    .filter((node) => node._type === type);
+}
+
+function listLike(slot: Slot, items: unknown[]): unknown {
+  const lists = () => containersIn(slot, "list");
+  const model: ParamContainer | undefined = lists().next().value;
+  if (!model) return items;
+  const depth = (slot.depth ?? 0) + 1;
+  const typed = Array.from(items, (item, at) =>
+    typedLike({
+      container: slot.container,
+      depth,
+      *models() {
+        if (at < model.length) yield model._children[at];
+        else if (model.length > 0) yield model._children.at(-1)!;
+        for (const list of lists()) yield* around(list, 0);
+      },
+    }, item));
+  return model._className ? containerLike(model, typed) : typed;
+}
+
+function structLike(slot: Slot, pairs: [Key, unknown][]): unknown {
+  const { container, old } = slot;
+  const keys = pairs.map(([key]) => key);
+  const structs = () => containersIn(slot, "struct");
+  const fits = (struct: Param) => fitsClassOf(struct, keys);
+  const model =
+    structs().find((struct) =>
+      struct.length === keys.length && keys.every((key) => struct.has(key))
+    ) ?? structs().find(fits) ?? structs().next().value;
+  if (!model) return new Map(pairs);
+  const depth = (slot.depth ?? 0) + 1;
+  const typed = pairs.map(([key, member]) =>
+    typedLike({
+      container,
+      depth,
+      old: old?._type === "struct" ? old.getAll(key)[0] : undefined,
+      *models() {
+        yield* model.getAll(key);
+        for (const struct of structs()) yield* struct.getAll(key);
+      },
+    }, member)
+  );
+  const where = () => pathOf(container) || "the root";
+  const isStrange = (key: Key) => !structs().some((struct) => struct.has(key));
+  const lacking = model._keys.filter((key) => !keys.includes(key));
+  for (const key of lacking.length ? keys.filter(isStrange) : []) {
+    warnOfSlip(container, key, slipFor(key, lacking));
+  }
+  const name = model._className;
+  if (name && !fits(model) && keys.some((key) => model.has(key))) {
+    const extra = keys.find((key) => !model._admits(key))!;
+    warnAt(
+      container,
+      `The new struct in ${where()} is stored without the class ${name}, ` +
+        `which has no ${keyText(extra)}`,
+    );
+  }
+  return name
+    ? containerLike(model, typed, keys)
+    : new Map(keys.map((key, at) => [key, typed[at]]));
+}
+
+/** Warns that a new key in or below a container may be a slip for `meant`. */
+export function warnOfSlip(container: Param, key: Key, meant?: string): void {
+  if (meant === undefined) return;
+  const where = pathOf(container) || "the root";
+  warnAt(
+    container,
+    `The key ${keyInPath(key)} is new to ${where}. Did you mean ${meant}?`,
+  );
 }

@@ -1,6 +1,7 @@
 import { fileOf, nameOf } from "../edit.ts";
 import { PathError } from "../errors.ts";
-import { keyText } from "../keys.ts";
+import { shownText } from "../inspect.ts";
+import { shownKey } from "../keys.ts";
 import { nearest } from "../nearest.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { isContainer } from "../nodes/is_container.ts";
@@ -44,7 +45,7 @@ function leadsSomewhere(struct: Param, path: string): boolean {
 
 /** The error for a key that a struct lacks. */
 export function missingKey(struct: ParamContainer, key: Key): PathError {
-  const known = struct._keys.map(keyText);
+  const known = struct._keys.map(shownKey);
   const name = typeof key === "string" || Number.isInteger(key)
     ? keyInPath(key)
     : String(key);
@@ -80,7 +81,7 @@ export function missedStep(node: Param, step: Step): PathError {
   if (step.kind === "filter") {
     const structs = rows.filter((row) => row._type === "struct");
     for (const { key, text } of step.tests) {
-      const values = structs.flatMap((row) => row.getAll(key)).map(String);
+      const values = structs.flatMap((row) => row.getAll(key)).map(shownText);
       if (values.length === 0 && structs.length > 0) {
         return missingKey(structs[0] as ParamContainer, key);
       }

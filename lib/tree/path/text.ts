@@ -1,4 +1,4 @@
-import { keyText } from "../keys.ts";
+import { shownKey } from "../keys.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import type { Param } from "../param.ts";
 import type { Key } from "../types.ts";
@@ -15,7 +15,7 @@ export function quote(text: string): string {
 
 /** A key as it stands in a path: bare if it can be, else in quotes. */
 export function keyInPath(key: Key): string {
-  const name = keyText(key);
+  const name = shownKey(key);
   const bare = isBareKey(name) || (typeof key === "number" && isHex(name));
   return bare ? name : quote(name);
 }
@@ -35,7 +35,7 @@ export function childStep(
   if (parent._type === "list") return `[${at}]`;
   const key = parent._keys[at];
   // Ask as a reader of the path would, who may see a label and not the hash.
-  const name = keyText(key);
+  const name = shownKey(key);
   const repeats = parent._find(isHex(name) ? key : name);
   const repeat = repeats.length > 1 ? `#${repeats.indexOf(at)}` : "";
   return stepText(key, isFirst) + repeat;

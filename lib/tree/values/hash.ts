@@ -23,6 +23,8 @@ const CRC_TABLE = new Int32Array(256).map((_, byte) => {
 
 const encoder = new TextEncoder();
 const cache = new Map<string, number>();
+/** The names that have been hashed lately, which are those that a user gave. */
+const typedNames = new Map<number, string>();
 let findLabels: (() => Labels | undefined) | undefined;
 let labels: Labels | undefined;
 
@@ -54,7 +56,12 @@ export function hash40(text: string): number {
 export function setLabels(find: () => Labels | undefined): void {
   findLabels = find;
   labels = undefined;
+  forgetNames();
+}
+
+function forgetNames(): void {
   cache.clear();
+  typedNames.clear();
 }
 
 function currentLabels(): Labels | undefined {
@@ -91,8 +98,9 @@ export function toHash(text: string, options?: { strict?: boolean }): number {
     hash = text.startsWith("0x")
       ? parseHex(text)
       : currentLabels()?.hashOf(text) ?? hash40(text);
-    if (cache.size >= CACHE_SIZE) cache.clear();
+    if (cache.size >= CACHE_SIZE) forgetNames();
     cache.set(text, hash);
+    if (text && !text.startsWith("0x")) typedNames.set(hash, text);
   }
   if (
     options?.strict && !isHex(text) &&
@@ -124,6 +132,23 @@ function parseHex(text: string): number {
 /** A hash as `0x` and ten lower-case digits. */
 export function hashHex(hash: number): string {
   return "0x" + hash.toString(16).padStart(10, "0");
+}
+
+/**
+ * A hash for a message: its label, else a name that the user gave for it, else
+ * hex. That depends on what ran before, so no file or comparison may use it.
+ */
+export function shownHash(hash: number): string {
+  const label = hashLabel(hash);
+  return isHex(label) ? typedNames.get(hash) ?? label : label;
+}
+
+/** A message in which each hash in hex is as {@linkcode shownHash} gives it. */
+export function withTypedNames(message: string): string {
+  return message.replace(
+    /\b0x[0-9a-f]{10}\b/g,
+    (hex) => typedNames.get(Number(hex)) ?? hex,
+  );
 }
 
 /**
