@@ -20,6 +20,7 @@ export * from "./nodes/container.ts";
 export * from "./nodes/from_plain.ts";
 export * from "./nodes/is_container.ts";
 export * from "./nodes/list.ts";
+export * from "./nodes/pairs.ts";
 export * from "./nodes/scalar.ts";
 export * from "./nodes/struct.ts";
 export * from "./origin.ts";

@@ -142,7 +142,7 @@ function partFor(node: Param, source: Param, name: string): Param {
   if (withRoot === 0 || withRoot < withNode) return source;
   if (withRoot === withNode && parts.length === 0) return source;
   if (parts.length === 1) {
-    warn(`${name} is a whole file, so only its ${node.path} is used`);
+    warn(`${name} is a whole file, so only its ${nameOf(node)} is used`);
     return parts[0];
   }
   warn(

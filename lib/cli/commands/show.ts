@@ -3,6 +3,7 @@ import {
   isContainer,
   type Param,
   parsePath,
+  pathOf,
   scalarText,
   selectAll,
 } from "../../tree/mod.ts";
@@ -89,8 +90,8 @@ export default {
     for (const node of nodes) {
       printLines(
         flags.flat
-          ? leaves(node, node.path, depth)
-          : outline(node, node.path, "", depth),
+          ? leaves(node, pathOf(node), depth)
+          : outline(node, pathOf(node), "", depth),
       );
     }
   },

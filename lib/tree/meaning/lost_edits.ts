@@ -103,6 +103,7 @@ function noteEditOfLeft(watch: Watch & { kind: "left" }): void {
 
 function noteEditOfOriginal(original: Param, copy: Param): void {
   if (copy._watch?.kind !== "copy" || edits.has(copy._watch)) return;
+  for (let up = copy._parent; up; up = up._parent) if (up === original) return;
   const [tree, other] = [copy.root, original.root];
   const isSameTree = tree === other;
   // A value copied within a tree, or into a new one, is only being read.

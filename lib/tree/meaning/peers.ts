@@ -1,8 +1,10 @@
+import { CHECK_EDIT } from "../edit.ts";
 import type { Param } from "../nodes/base.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { isContainer } from "../nodes/is_container.ts";
 import { isPlainObject } from "../plain.ts";
 import type { Key } from "../types.ts";
+import { isSized } from "../values/fit.ts";
 import type { Quantity } from "../values/quantity.ts";
 
 /** How far a search looks to each side, so that an edit's cost has a bound. */
@@ -35,7 +37,7 @@ function areAlike(a: Param, b: Param): boolean {
 
 /**
  * The members that a struct's new one takes after. For an object, they are those
- * with half of its keys. Otherwise the struct must be a ParamDict of one type.
+ * with half of its keys. Otherwise the struct must have a class, and one type.
  */
 export function likeMembers(
   struct: ParamContainer,
@@ -48,7 +50,7 @@ export function likeMembers(
       : Object.keys(input);
     return around(struct, at).filter((other) => hasMost(other, keys));
   }
-  const members = struct._className === "ParamDict"
+  const members = struct._className !== undefined && !struct[CHECK_EDIT]
     ? [...around(struct, at)]
     : [];
   const kinds = new Set(
@@ -58,8 +60,9 @@ export function likeMembers(
         : member._type
     ),
   );
-  // One member alone says nothing of the next one's type or unit.
-  const isUniform = kinds.size === 1 && members.length > 1;
+  // One quantity alone says nothing of the next one's unit.
+  const isUniform = kinds.size === 1 && !isSized(members[0]._type) &&
+    (members.length > 1 || kinds.has("f64") || kinds.has("list"));
   return (isUniform ? members : []).values();
 }
 

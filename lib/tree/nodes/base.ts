@@ -12,7 +12,7 @@ import {
 } from "../meaning/lost_edits.ts";
 import type { Origin } from "../origin.ts";
 import { findOne, selectAll } from "../path/select.ts";
-import { pathOf } from "../path/text.ts";
+import { stablePathOf } from "../path/text.ts";
 import { toPlain } from "../plain.ts";
 import type { Key, ParamInput, ParamType, Plain, Value } from "../types.ts";
 import { aType } from "../values/fit.ts";
@@ -212,7 +212,7 @@ export abstract class Param implements Iterable<Param> {
 
   /** The path from the root, which `root.at()` accepts. The root's is empty. */
   get path(): string {
-    return pathOf(this);
+    return stablePathOf(this);
   }
 
   /** When this node or anything in it was last made, set or moved. */
@@ -344,9 +344,7 @@ export abstract class Param implements Iterable<Param> {
     replaceInPlace(this, made === input ? made.clone() : made);
     olds?.forEach((old, at) => noteLeft(old, this, _table?.keys[at]));
     noteEdit(this);
-    if (input instanceof Param && input !== this && !this._watch) {
-      noteCopied(input, this);
-    }
+    if (made === input && made !== this && !this._watch) noteCopied(made, this);
     return this;
   }
 

@@ -10,8 +10,9 @@ import { describe } from "../values/text.ts";
 import { Param } from "./base.ts";
 import { Deferred, type ParamContainer } from "./container.ts";
 import { ParamList } from "./list.ts";
+import { checkKey, pairsOf } from "./pairs.ts";
 import { ParamScalar } from "./scalar.ts";
-import { checkKey, pairsOf, ParamStruct } from "./struct.ts";
+import { ParamStruct } from "./struct.ts";
 
 /**
  * Makes nodes from plain values, all with one stamp. With `taken`, the result is

@@ -4,7 +4,7 @@ import { describe } from "../values/text.ts";
 import { make, type Param } from "./base.ts";
 import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
-import { checkKey, pairsOf } from "./struct.ts";
+import { checkKey, pairsOf } from "./pairs.ts";
 
 /** What `setList` and `setStruct` do. */
 export function setMembers(

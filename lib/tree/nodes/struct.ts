@@ -1,15 +1,13 @@
 import { noteClass } from "../classes/names.ts";
-import { ValueError } from "../errors.ts";
 import { MISSING } from "../keys.ts";
 import { peersOf } from "../meaning/peers.ts";
 import { slipFor } from "../meaning/slip.ts";
 import type { Origin } from "../origin.ts";
 import { missingKey, repeatedKey } from "../path/miss.ts";
 import type { Key, ParamInput } from "../types.ts";
-import { fit, Misfit } from "../values/fit.ts";
-import { describe } from "../values/text.ts";
 import type { Param } from "./base.ts";
 import { Deferred, ParamContainer } from "./container.ts";
+import { checkKey, pairsOf } from "./pairs.ts";
 import { warnOfSlip } from "./typed_like.ts";
 import "../param.ts";
 
@@ -100,30 +98,4 @@ function findSlip(struct: ParamStruct, key: Key): string | undefined {
   const known = [struct, ...peersOf(struct).take(8)]
     .flatMap((each) => each._keys.slice(0, firstLengths.get(each)));
   return slipFor(key, new Set(known));
-}
-
-/** The key and value pairs of a struct, a `Map`, other pairs, or an object. */
-export function pairsOf(members: object): (readonly [unknown, unknown])[] {
-  if (members instanceof ParamContainer) return members.entries();
-  const isObject = typeof members === "object" && members !== null;
-  if (isObject && !(Symbol.iterator in members)) return Object.entries(members);
-  const pairs = isObject && [...members as Iterable<[unknown, unknown]>];
-  if (pairs && pairs.every((p) => Array.isArray(p) && p.length === 2)) {
-    return pairs;
-  }
-  throw new ValueError(
-    `Cannot make a struct from ${
-      describe(members)
-    }: expected an object, or pairs of key and value`,
-  );
-}
-
-/** Refuses a key that is neither text nor a hash. */
-export function checkKey(key: unknown): Key {
-  if (typeof key === "string" || !(fit("hash", key) instanceof Misfit)) {
-    return key as Key;
-  }
-  throw new ValueError(
-    `Cannot use ${describe(key)} as a key: expected text or a hash`,
-  );
 }

@@ -1,4 +1,4 @@
-import { refuse } from "../edit.ts";
+import { CHECK_EDIT, refuse } from "../edit.ts";
 import { keyText } from "../keys.ts";
 import { warnAt } from "../meaning/warn.ts";
 import { numberOverText } from "../meaning/over_text.ts";
@@ -117,6 +117,17 @@ function structLike(slot: Slot, pairs: [Key, unknown][]): unknown {
       container,
       `The new struct in ${where()} is stored without the class ${name}, ` +
         `which has no ${keyText(extra)}`,
+    );
+  }
+  // A class that is loaded checks its own fields, and a dictionary needs none.
+  const isUnchecked = !model[CHECK_EDIT] && !model._admits("");
+  if (isUnchecked && lacking.length > 0 && fits(model)) {
+    warnAt(
+      container,
+      `The new ${name} in ${where()} lacks ${
+        lacking.map(keyText).join(", ")
+      }, ` +
+        `so it loads only if the class has a default`,
     );
   }
   return name

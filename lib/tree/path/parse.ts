@@ -1,5 +1,5 @@
 import { PathError } from "../errors.ts";
-import { HASH_END, isHex } from "../values/hash.ts";
+import { HASH_END, isHex, noteTypedName } from "../values/hash.ts";
 import type { Key } from "../types.ts";
 
 /** One step of a path. */
@@ -68,6 +68,7 @@ export function parsePath(path: string): Step[] {
     const text = quoted();
     if (text !== undefined) return text;
     const name = take(BARE_KEY) ?? fail("a key");
+    noteTypedName(name);
     return isHex(name) && Number(name) < HASH_END ? Number(name) : name;
   }
 

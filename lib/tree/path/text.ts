@@ -1,4 +1,4 @@
-import { shownKey } from "../keys.ts";
+import { keyText, shownKey } from "../keys.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import type { Param } from "../param.ts";
 import type { Key } from "../types.ts";
@@ -15,14 +15,21 @@ export function quote(text: string): string {
 
 /** A key as it stands in a path: bare if it can be, else in quotes. */
 export function keyInPath(key: Key): string {
-  const name = shownKey(key);
+  return quotedIfNeeded(key, shownKey(key));
+}
+
+function quotedIfNeeded(key: Key, name: string): string {
   const bare = isBareKey(name) || (typeof key === "number" && isHex(name));
   return bare ? name : quote(name);
 }
 
 /** The text that adds a key to a path. */
-export function stepText(key: Key, isFirst: boolean): string {
-  const name = keyInPath(key);
+export function stepText(
+  key: Key,
+  isFirst: boolean,
+  spell: (key: Key) => string = shownKey,
+): string {
+  const name = quotedIfNeeded(key, spell(key));
   return name[0] === '"' ? `[${name}]` : isFirst ? name : `.${name}`;
 }
 
@@ -31,21 +38,31 @@ export function childStep(
   parent: ParamContainer,
   at: number,
   isFirst: boolean,
+  spell: (key: Key) => string = shownKey,
 ): string {
   if (parent._type === "list") return `[${at}]`;
   const key = parent._keys[at];
   // Ask as a reader of the path would, who may see a label and not the hash.
-  const name = shownKey(key);
+  const name = spell(key);
   const repeats = parent._find(isHex(name) ? key : name);
   const repeat = repeats.length > 1 ? `#${repeats.indexOf(at)}` : "";
-  return stepText(key, isFirst) + repeat;
+  return stepText(key, isFirst, spell) + repeat;
 }
 
-/** What `path` gives. */
+/** A node's path for a message, with the names that the user typed. */
 export function pathOf(node: Param): string {
+  return spellPath(node, shownKey);
+}
+
+/** What `path` gives. It does not depend on the names that were typed. */
+export function stablePathOf(node: Param): string {
+  return spellPath(node, keyText);
+}
+
+function spellPath(node: Param, spell: (key: Key) => string): string {
   let path = "";
   for (let up = node._parent; up; node = up, up = up._parent) {
-    path = childStep(up, up._indexOf(node), !up._parent) + path;
+    path = childStep(up, up._indexOf(node), !up._parent, spell) + path;
   }
   return path;
 }

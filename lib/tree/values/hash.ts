@@ -25,6 +25,7 @@ const encoder = new TextEncoder();
 const cache = new Map<string, number>();
 /** The names that have been hashed lately, which are those that a user gave. */
 const typedNames = new Map<number, string>();
+const notedNames = new Set<string>();
 let findLabels: (() => Labels | undefined) | undefined;
 let labels: Labels | undefined;
 
@@ -59,9 +60,24 @@ export function setLabels(find: () => Labels | undefined): void {
   forgetNames();
 }
 
+/** Lets messages print a name's hash as that name. The table has a bounded size. */
+export function noteTypedName(name: string, hash?: number): void {
+  if (!name || name.length > 255 || name.startsWith("0x")) return;
+  if (hash === undefined && notedNames.has(name)) return;
+  if (notedNames.size >= CACHE_SIZE) forgetNames();
+  notedNames.add(name);
+  typedNames.set(hash ?? hash40(name), name);
+}
+
+/** The names that {@linkcode noteTypedName} holds. */
+export function listTypedNames(): string[] {
+  return [...notedNames];
+}
+
 function forgetNames(): void {
   cache.clear();
   typedNames.clear();
+  notedNames.clear();
 }
 
 function currentLabels(): Labels | undefined {
@@ -100,7 +116,7 @@ export function toHash(text: string, options?: { strict?: boolean }): number {
       : currentLabels()?.hashOf(text) ?? hash40(text);
     if (cache.size >= CACHE_SIZE) forgetNames();
     cache.set(text, hash);
-    if (text && !text.startsWith("0x")) typedNames.set(hash, text);
+    noteTypedName(text, hash);
   }
   if (
     options?.strict && !isHex(text) &&
@@ -140,14 +156,16 @@ export function hashHex(hash: number): string {
  */
 export function shownHash(hash: number): string {
   const label = hashLabel(hash);
-  return isHex(label) ? typedNames.get(hash) ?? label : label;
+  const name = isHex(label) ? typedNames.get(hash) : undefined;
+  // A label file may give the name another hash.
+  return name !== undefined && toHash(name) === hash ? name : label;
 }
 
 /** A message in which each hash in hex is as {@linkcode shownHash} gives it. */
 export function withTypedNames(message: string): string {
   return message.replace(
     /\b0x[0-9a-f]{10}\b/g,
-    (hex) => typedNames.get(Number(hex)) ?? hex,
+    (hex) => typedNames.has(Number(hex)) ? shownHash(Number(hex)) : hex,
   );
 }
 
