@@ -1,5 +1,6 @@
 """What pyprc and ParamDB make of the edits in edits_test.ts."""
 import sys
+from dataclasses import fields
 
 job, file = sys.argv[1:]
 if job == "pyprc":
@@ -29,7 +30,7 @@ else:
     def shape(x):
         if isinstance(x, (int, float)):
             return repr(x)
-        inner = x.to_dict().values() if isinstance(x, ParamDataclass) else x.values() if hasattr(x, "values") else x
+        inner = [x[f.name] for f in fields(x)] if isinstance(x, ParamDataclass) else x.values() if hasattr(x, "values") else x
         return f"{type(x).__name__}({' '.join(map(shape, inner))})"
 
     db = ParamDB(file)

@@ -2,7 +2,12 @@
 // shares this process, and all that holds it is in launch.ts and the host.
 import { parseLabels } from "../../io/labels.ts";
 import { defaultRegistry, use } from "../../plugin/registry.ts";
-import { ParamError, sendWarningsTo, setLabels } from "../../tree/mod.ts";
+import {
+  listTypedNames,
+  ParamError,
+  sendWarningsTo,
+  setLabels,
+} from "../../tree/mod.ts";
 import { ask, receive } from "./channel.ts";
 import { useHostFiles } from "./files.ts";
 import useHostHistories from "./history.ts";
@@ -58,6 +63,12 @@ function useHostLabels(file: string): void {
   });
 }
 
+/** Lets the host's list of changes use the names that the script used. */
+function sendTypedNames(): void {
+  const names = listTypedNames().join("\n").slice(0, LONGEST);
+  if (names && Deno.exitCode === 0) ask({ op: "names", names });
+}
+
 async function perform(task: GuestTask): Promise<void> {
   const { script, labels, check } = task;
   sendWarningsTo((text) =>
@@ -70,6 +81,7 @@ async function perform(task: GuestTask): Promise<void> {
   Object.defineProperty(Deno, "mainModule", { value: script });
   if (labels) useHostLabels(labels);
   for (const plugin of task.plugins) use((await import(plugin)).default);
+  addEventListener("unload", sendTypedNames);
   if (!check) return void await import(script);
   const { checkRules } = await import("./rules.ts");
   await checkRules(check).catch((error) => fail(error, "rules"));

@@ -1,6 +1,6 @@
 import { readLimited } from "../../io/files.ts";
 import { later } from "../../startup/later.ts";
-import { FileError, printWarning } from "../../tree/mod.ts";
+import { FileError, noteTypedName, printWarning } from "../../tree/mod.ts";
 import { type Frame, garbled, pack, ScriptError, Splitter } from "../frames.ts";
 import { authorize } from "../grants.ts";
 import type { Home } from "./home.ts";
@@ -102,6 +102,11 @@ function server(run: Run, packageUrl: string) {
       }
       case "warn":
         printWarning(text(head.message));
+        return { head: {} };
+      case "names":
+        for (const name of text(head.names).match(/^\w+$/gm) ?? []) {
+          noteTypedName(name);
+        }
         return { head: {} };
       case "stat":
         return { head: { ...stage.stat(text(head.path)) } };

@@ -38,8 +38,12 @@ function hold(watch: Watch, edit: LostEdit): void {
     pending.delete(pending.keys().next().value!);
   }
   pending.add(edit);
-  if (!isListening) addEventListener("unload", () => warn([...pending]));
+  if (!isListening) addEventListener("unload", warnAtEnd);
   isListening = true;
+}
+
+function warnAtEnd(): void {
+  if (Deno.exitCode === 0) warn([...pending]);
 }
 
 function settle(watch: Watch | undefined): void {
