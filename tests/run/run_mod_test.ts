@@ -142,11 +142,25 @@ Deno.test("a mod's folder runs only with consent", async () => {
   assert.equal(dir.read("out/x"), "x");
 });
 
+Deno.test("one item serves for a list", async () => {
+  using dir = tempDir();
+  const file = dir.write("a.json", "[7]");
+  const script = dir.write(
+    "mod/m.ts",
+    `import { load } from "@paramkit/core";
+console.log((await load(Deno.args[0])).get(0).value);`,
+  );
+  assert.equal(
+    (await runMod(script, { read: file, args: file })).stdout,
+    "7\n",
+  );
+});
+
 Deno.test("a slip in the options is named", async () => {
   for (
     const [options, message] of [
       [{ dryrun: true }, /option "dryrun".*dryRun/],
-      [{ read: "in" }, /"in" as the option "read": expected a list/],
+      [{ read: 5 }, /5 as the option "read": expected a list/],
       [{ args: [1] }, /option "args": expected a list, each item text/],
       [{ plugins: [{ name: "x" }] }, /option "plugins"/],
       [{ memory: 1 }, /memory 1: expected a number of at least 32/],

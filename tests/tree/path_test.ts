@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { hash40, Param, PathError } from "../../mod.ts";
-import { formatPath, parsePath } from "../../lib/tree/mod.ts";
+import { formatPath, parsePath, pathOf } from "../../lib/tree/mod.ts";
 import { allNodes, anyTree, seeded } from "../support/trees.ts";
 
 const root = Param.struct([
@@ -104,7 +104,8 @@ Deno.test("every printed path can be pasted back", () => {
     fc.property(fc.oneof(anyTree, oddKeys), (tree) => {
       for (const node of allNodes(tree)) {
         assert.ok(tree.at(node.path) === node, node.path);
-        assert.equal(formatPath(parsePath(node.path)), node.path);
+        assert.equal(formatPath(parsePath(node.path)), pathOf(node));
+        assert.ok(tree.at(pathOf(node)) === node, pathOf(node));
       }
     }),
     seeded(500),

@@ -25,6 +25,7 @@ import {
 import { enforceRulesOnAll } from "../../validate/enforce.ts";
 import { issueText } from "../../validate/issue.ts";
 import { type Command, UsageError } from "../command.ts";
+import { KEY } from "../flags/diff.ts";
 import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { commitNamed, readTree, shownName } from "../input.ts";
 import { isSavedAsPatch, saveEdit } from "../output.ts";
@@ -194,7 +195,7 @@ export default {
       help: "change the type as well",
       choices: SCALAR_TYPES,
     },
-    { spec: "--key <field>", help: "match rows by this field" },
+    KEY,
     ROW_ORDER,
     RULES,
     ...INPUT_FLAGS,

@@ -107,7 +107,10 @@ function noteEditOfLeft(watch: Watch & { kind: "left" }): void {
 
 function noteEditOfOriginal(original: Param, copy: Param): void {
   if (copy._watch?.kind !== "copy" || edits.has(copy._watch)) return;
-  for (let up = copy._parent; up; up = up._parent) if (up === original) return;
+  if (!copy._parent) return;
+  for (let up: Param | undefined = copy; up; up = up._parent) {
+    if (up === original) return;
+  }
   const [tree, other] = [copy.root, original.root];
   const isSameTree = tree === other;
   // A value copied within a tree, or into a new one, is only being read.
@@ -116,7 +119,7 @@ function noteEditOfOriginal(original: Param, copy: Param): void {
     : !tree._origin;
   if (isRead) return;
   const message = `An edit to ${pathOf(original) || "a node"} does not reach ` +
-    `its copy at ${pathOf(copy) || "the root"}. Get the copy from the tree, ` +
+    `its copy at ${pathOf(copy)}. Get the copy from the tree, ` +
     `or pass a clone() if the two are to differ`;
   hold(copy._watch, {
     message: placed(message, { file: fileOf(copy) }),

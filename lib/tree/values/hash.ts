@@ -23,7 +23,7 @@ const CRC_TABLE = new Int32Array(256).map((_, byte) => {
 
 const encoder = new TextEncoder();
 const cache = new Map<string, number>();
-/** The names that have been hashed lately, which are those that a user gave. */
+/** The names lately used in a path, as a key to look up or as a value, by hash. */
 const typedNames = new Map<number, string>();
 const notedNames = new Set<string>();
 let findLabels: (() => Labels | undefined) | undefined;
@@ -57,13 +57,14 @@ export function hash40(text: string): number {
 export function setLabels(find: () => Labels | undefined): void {
   findLabels = find;
   labels = undefined;
+  cache.clear();
   forgetNames();
 }
 
 /** Lets messages print a name's hash as that name. The table has a bounded size. */
 export function noteTypedName(name: string, hash?: number): void {
+  if (notedNames.has(name)) return;
   if (!name || name.length > 255 || name.startsWith("0x")) return;
-  if (hash === undefined && notedNames.has(name)) return;
   if (notedNames.size >= CACHE_SIZE) forgetNames();
   notedNames.add(name);
   typedNames.set(hash ?? hash40(name), name);
@@ -75,7 +76,6 @@ export function listTypedNames(): string[] {
 }
 
 function forgetNames(): void {
-  cache.clear();
   typedNames.clear();
   notedNames.clear();
 }
@@ -114,9 +114,8 @@ export function toHash(text: string, options?: { strict?: boolean }): number {
     hash = text.startsWith("0x")
       ? parseHex(text)
       : currentLabels()?.hashOf(text) ?? hash40(text);
-    if (cache.size >= CACHE_SIZE) forgetNames();
+    if (cache.size >= CACHE_SIZE) cache.clear();
     cache.set(text, hash);
-    noteTypedName(text, hash);
   }
   if (
     options?.strict && !isHex(text) &&
@@ -127,11 +126,14 @@ export function toHash(text: string, options?: { strict?: boolean }): number {
   return hash;
 }
 
-/** Like {@linkcode toHash}, but gives nothing for malformed hex. */
+/** Like {@linkcode toHash}, but notes the name, and gives nothing for malformed hex. */
 export function tryHash(text: string): number | undefined {
   const malformed = text.startsWith("0x") &&
     !(isHex(text) && Number(text) < HASH_END);
-  return malformed ? undefined : toHash(text);
+  if (malformed) return undefined;
+  const hash = toHash(text);
+  noteTypedName(text, hash);
+  return hash;
 }
 
 function notText(input: unknown): ValueError {
