@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { tempDir } from "../support/mod.ts";
 import { pathToFileURL } from "node:url";
 import { runMod, ScriptError } from "../../lib/run/mod.ts";
 import {
