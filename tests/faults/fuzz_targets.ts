@@ -1,58 +1,13 @@
-import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { decode, encode, Param, ParamError } from "../../mod.ts";
+import { Param, ParamError } from "../../mod.ts";
 import { readLabels } from "../../lib/io/label_table.ts";
 import { textOf, utf8 } from "../support/mod.ts";
-import {
-  allNodes,
-  anyTree,
-  jsonTree,
-  prcTree,
-  seeded,
-} from "../support/trees.ts";
+import { prcTree } from "../support/trees.ts";
 import { mutate, randomInts } from "./mutate.ts";
-
-/** Valid inputs, and what to do with a damaged one. Only our own errors may come of it. */
-interface Target {
-  samples(): Promise<Uint8Array[]>;
-  run(input: Uint8Array): unknown;
-}
+import { codec, readerCases, type Target } from "./target.ts";
 
 /** No input this small may take longer, however busy the machine. */
 const HANG_MS = 10_000;
-
-/** A tree that loads must be whole: every node is reached, rewritten and read back. */
-function codec(
-  format: string,
-  trees: fc.Arbitrary<Param>,
-  ...texts: string[]
-): Target {
-  const options = { format, onWarning() {} };
-  return {
-    async samples() {
-      const made = await Promise.all(
-        fc.sample(trees, seeded(40)).map((tree) => encode(tree, options)),
-      );
-      return [...made, ...texts.flatMap((text) => Array(8).fill(utf8(text)))];
-    },
-    async run(input) {
-      const root = await decode(input, options);
-      try {
-        for (const node of allNodes(root)) {
-          assert.ok(root.at(node.path) === node, node.path);
-          if (node.type === "list" || node.type === "struct") {
-            node.sort(() => 0);
-          } else node.update((value) => value);
-        }
-        assert.ok(
-          (await decode(await encode(root, options), options)).equals(root),
-        );
-      } catch (cause) {
-        throw new Error("It loaded, but did not come back whole", { cause });
-      }
-    },
-  };
-}
 
 const PATHS = [
   'a.b[3]["x.y"]#1',
@@ -67,12 +22,6 @@ const PATH_TREE = Param.from({
 
 export const TARGETS: Record<string, Target> = {
   prc: codec("prc", prcTree),
-  json: codec(
-    "json",
-    jsonTree,
-    '// note\r\n{"a": [1.0, -2e3, NaN,], /* b */ "\\u00e9\\n": {"": null},}',
-  ),
-  "param-json": codec("param-json", anyTree),
   paramxml: codec(
     "paramxml",
     prcTree,
@@ -104,6 +53,7 @@ export const TARGETS: Record<string, Target> = {
     run: (input) => readLabels(textOf(input)).labelOf(0x054ff4f23f),
   },
 };
+for (const { targets } of await readerCases()) Object.assign(TARGETS, targets);
 
 /** Feeds a target damaged input, and gives how often it was read and refused. */
 export async function fuzz(name: string, seed: number, runs: number) {

@@ -5,6 +5,7 @@ import { limits } from "../../lib/plugin/mod.ts";
 import { sql } from "../history/support.ts";
 import { u32, withMember } from "../plugins/prc/build.ts";
 import { CLI, execute, tempDir } from "../support/mod.ts";
+import { readerCases } from "./target.ts";
 
 const HEAP_MB = 256;
 const many = (text: string) => text.repeat(limits.nodes + 1);
@@ -53,6 +54,7 @@ const FILES: Record<string, [() => string | Uint8Array, RegExp]> = {
     /limit/,
   ],
 };
+for (const { tooLarge } of await readerCases()) Object.assign(FILES, tooLarge);
 
 async function assertRefused(cwd: string, args: string[], message: RegExp) {
   const capped = CLI.toSpliced(
