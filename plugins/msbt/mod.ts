@@ -1,0 +1,5 @@
+import type { Plugin } from "../../lib/plugin/mod.ts";
+
+const msbt: Plugin = { name: "msbt" };
+
+export default msbt;

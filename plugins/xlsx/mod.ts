@@ -1,0 +1,5 @@
+import type { Plugin } from "../../lib/plugin/mod.ts";
+
+const xlsx: Plugin = { name: "xlsx" };
+
+export default xlsx;
