@@ -3,7 +3,7 @@ import {
   isPatchName,
   OWN_PATCH,
   patchFormatOf,
-} from "../diff/patch/names.ts";
+} from "../plugin/patch_names.ts";
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { statOf } from "../io/files.ts";
 import { load, save } from "../io/load_save.ts";

@@ -36,7 +36,7 @@ export function isUntyped(node: Param): boolean {
 
 /** Whether the user says that a table's cells are meant as they stand. */
 export function isExact(table: Param): boolean {
-  return (Origin.of(table) as { isExact?: boolean }).isExact === true;
+  return Origin.of(table)?.isExact === true;
 }
 
 /** A scalar's value in another type, in place of `current` if there is one. */

@@ -1,6 +1,5 @@
 // What to say of a value that fits its type, but may not be what was meant.
 import {
-  hash40,
   hashLabel,
   isHex,
   isNumeric,
@@ -8,14 +7,12 @@ import {
   numberOverText,
   type Param,
   Quantity,
+  respellings,
   suggest,
 } from "../tree/mod.ts";
 
 /** How many of a column's hashes show whether it has labels. */
 const SAMPLE = 50;
-/** The longest name for which every slip is tried. */
-const LONGEST = 100;
-const LETTERS = [..."abcdefghijklmnopqrstuvwxyz_", ""];
 
 /** A scalar that is about to be stored. */
 export interface Entry {
@@ -31,19 +28,6 @@ export interface Entry {
 }
 
 const hasLabel = (hash: number) => !isHex(hashLabel(hash));
-
-/** The labels that are one keystroke from a name. Another digit is no slip. */
-function labelsNear(name: string): string[] {
-  const tried = new Set<string>();
-  for (let at = 0; at <= name.length && name.length <= LONGEST; at++) {
-    const [head, tail] = [name.slice(0, at), name.slice(at)];
-    for (const letter of LETTERS) tried.add(head + letter + tail);
-    if (/^\d/.test(tail)) continue;
-    for (const letter of LETTERS) tried.add(head + letter + tail.slice(1));
-    tried.add(head + tail.slice(1, 2) + tail.slice(0, 1) + tail.slice(2));
-  }
-  return [...tried].map(hash40).filter(hasLabel).map(hashLabel);
-}
 
 /**
  * What to say if `cell` gave `next`, a hash with no label, where `column` has
@@ -62,7 +46,9 @@ function misspeltHash(
   const all = [...hashes()];
   const known = new Set(all);
   if (known.has(hash)) return;
-  const near = labelsNear(name.toLowerCase());
+  const near = [...respellings(name.toLowerCase()).keys()].filter(hasLabel).map(
+    hashLabel,
+  );
   if (isNewRow && near.length === 0 && known.size * 2 > all.length) return;
   const labels = [...known].filter(hasLabel).map(hashLabel);
   return `${name} is not a known label, so it may be misspelt` +

@@ -25,7 +25,7 @@ export type * from "../text/rewrite/printer.ts";
 export * from "../text/rewrite/rewrite.ts";
 export { lineAndColumn, peekText } from "../text/decode.ts";
 export type * from "./codec.ts";
-export { checkCodec, type ConformanceOptions } from "./conformance.ts";
+export { checkCodec, type ConformanceOptions } from "./conformance/check.ts";
 export * from "./dialect.ts";
 export type * from "./patch_format.ts";
 export type * from "./plugin.ts";

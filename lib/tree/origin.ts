@@ -58,6 +58,8 @@ export class Origin {
   readonly file: string | undefined;
   /** The last-updated time of nodes with none of their own, in microseconds. */
   readonly time: number;
+  /** Whether the user says that every cell of a table is meant as it stands. */
+  declare readonly isExact?: boolean;
 
   /** Makes an origin, by default with the present time. */
   constructor(file?: string, time: number = now()) {

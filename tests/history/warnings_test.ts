@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { z } from "zod";
-import { load, ParamDataclass, ParamDB, Quantity } from "../../mod.ts";
+import { load, Param, ParamDataclass, ParamDB, Quantity } from "../../mod.ts";
 import {
   commitFiles,
   commitSnapshot,
@@ -37,7 +37,7 @@ for (const store of ["sqlite", "paramdb"]) {
     root.at("coil.turns").value = 4;
     await db.commit("edit", root.set("note", { by: "me" }));
     assert.equal(take(), "");
-    await db.commit("strip", root.set("coil", { turns: 5 }));
+    await db.commit("strip", root.set("coil", Param.struct({ turns: 5 })));
     assert.match(take(), /drops the class Coil \(at coil\)\./);
     await db.commit("again", rig());
     Deno.writeTextFileSync(dir.at("a.json"), PLAIN);

@@ -1,4 +1,4 @@
-import { isPatchName } from "../../diff/patch/names.ts";
+import { isPatchName } from "../../plugin/patch_names.ts";
 import {
   merge,
   type MergeOptions,

@@ -2,7 +2,7 @@ import {
   isBaseName,
   isPatchName,
   patchFormats,
-} from "../../diff/patch/names.ts";
+} from "../../plugin/patch_names.ts";
 import { patchInTurn } from "../../diff/patch/patch.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";

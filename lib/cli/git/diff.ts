@@ -1,7 +1,7 @@
 // `diff --git`: git's external diff.
 import type { Change, DiffOptions } from "../../diff/change.ts";
 import { diff } from "../../diff/diff.ts";
-import { patchFormatOf } from "../../diff/patch/names.ts";
+import { patchFormatOf } from "../../plugin/patch_names.ts";
 import { readLimited } from "../../io/files.ts";
 import { Param } from "../../tree/mod.ts";
 import { UsageError } from "../command.ts";

@@ -5,7 +5,7 @@ import {
   type MergeOptions,
   type MergeResult,
 } from "../../diff/merge/merge.ts";
-import { patchFormatOf } from "../../diff/patch/names.ts";
+import { patchFormatOf } from "../../plugin/patch_names.ts";
 import { extensionOf } from "../../io/choose.ts";
 import { decode, decodedFileOf, encodeFile } from "../../io/coding.ts";
 import { files } from "../../io/files.ts";

@@ -11,7 +11,7 @@ import type { Conflict } from "./conflict.ts";
 import { Merger } from "./merger.ts";
 import { formatClaiming, isDiff, patch } from "../patch/patch.ts";
 import { isStoredPatch } from "../patch/file.ts";
-import { patchFormatOf } from "../patch/names.ts";
+import { patchFormatOf } from "../../plugin/patch_names.ts";
 import { Trail } from "../route.ts";
 
 /** How edits are merged. */

@@ -17,7 +17,7 @@ import type { Change } from "../change.ts";
 import { fromPatch, isStoredPatch } from "./file.ts";
 import { borrowKeyNames } from "./key_names.ts";
 import { PatchLog } from "./log.ts";
-import { patchFormatOf, patchFormats } from "./names.ts";
+import { patchFormatOf, patchFormats } from "../../plugin/patch_names.ts";
 
 /** How a patch is applied. */
 export interface PatchOptions {

@@ -4,7 +4,8 @@ import { hash40, hashLabel, isHex } from "../values/hash.ts";
 const LETTERS = "abcdefghijklmnopqrstuvwxyz_";
 /** Letters that tell the members of a family apart, as in `posx` and `posy`. */
 const SERIES = ["xyzw", "abcd", "iq", "lr", "uv", "rgb"];
-const LONGEST = 64;
+/** The longest name for which every slip is tried. */
+const LONGEST = 100;
 
 const squeezed = (name: string): string =>
   name.toLowerCase().replace(/(?<!\d)[-_ ]|[-_ ](?!\d)/g, "");
@@ -44,17 +45,17 @@ function isSlip(name: string, known: string): boolean {
   return unlike.length === 1 && isMistyped(ours[unlike[0]], theirs[unlike[0]]);
 }
 
-/** The names one keystroke from a name, by hash. */
-function respellings(name: string): Map<number, string> {
+/** The names one keystroke from a name, by hash. Another digit is no slip. */
+export function respellings(name: string): Map<number, string> {
   const word = snakeCase(name);
   const names = [word];
-  for (let at = 0; at <= word.length; at++) {
+  for (let at = 0; at <= word.length && word.length <= LONGEST; at++) {
     const [head, tail] = [word.slice(0, at), word.slice(at)];
+    for (const letter of LETTERS) names.push(head + letter + tail);
+    if (/^\d/.test(tail)) continue;
     names.push(head + tail.slice(1));
     if (tail.length > 1) names.push(head + tail[1] + tail[0] + tail.slice(2));
-    for (const letter of LETTERS) {
-      names.push(head + letter + tail, head + letter + tail.slice(1));
-    }
+    for (const letter of LETTERS) names.push(head + letter + tail.slice(1));
   }
   return new Map(names.map((each) => [hash40(each), each]));
 }

@@ -15,7 +15,6 @@ import { findOne, selectAll } from "../path/select.ts";
 import { stablePathOf } from "../path/text.ts";
 import { toPlain } from "../plain.ts";
 import type { Key, ParamInput, ParamType, Plain, Value } from "../types.ts";
-import { aType } from "../values/fit.ts";
 import { Quantity } from "../values/quantity.ts";
 import type { ParamContainer } from "./container.ts";
 import type { fromPlain } from "./from_plain.ts";
@@ -23,6 +22,7 @@ import type { ParamList } from "./list.ts";
 import type { makeScalar, ParamScalar } from "./scalar.ts";
 import type { setMembers } from "./set_members.ts";
 import type { ParamStruct } from "./struct.ts";
+import { unfit } from "./unfit.ts";
 
 /** The makers of each kind of node. ../param.ts supplies them, and says why. */
 export const make = {} as {
@@ -393,12 +393,4 @@ export abstract class Param implements Iterable<Param> {
       },
     });
   }
-}
-
-function unfit(
-  node: Param,
-  action: string,
-  wanted = "a list or a struct",
-): never {
-  throw refuse(node, action, `it is ${aType(node._type)}, not ${wanted}`);
 }

@@ -20,8 +20,7 @@ import { readCellAs } from "../table/read_as.ts";
 export class CsvDocument extends Origin {
   /** The names of the columns. */
   readonly header: string[];
-  /** Whether the user says that every cell is meant as it stands. */
-  readonly isExact: boolean;
+  override readonly isExact: boolean;
   readonly #stride: number;
 
   constructor(

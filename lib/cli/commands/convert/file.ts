@@ -3,7 +3,7 @@ import {
   isPatchName,
   patchFormatOf,
   patchFormats,
-} from "../../../diff/patch/names.ts";
+} from "../../../plugin/patch_names.ts";
 import { fill, type FillReport } from "../../../fill/mod.ts";
 import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { CodingOptions } from "../../../io/coding.ts";

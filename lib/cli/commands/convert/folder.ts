@@ -4,7 +4,7 @@ import {
   isBaseName,
   patchFormatOf,
   patchFormats,
-} from "../../../diff/patch/names.ts";
+} from "../../../plugin/patch_names.ts";
 import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { Codec } from "../../../plugin/codec.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";

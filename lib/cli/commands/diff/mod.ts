@@ -3,7 +3,7 @@ import {
   isPatchName,
   patchFormatOf,
   patchFormats,
-} from "../../../diff/patch/names.ts";
+} from "../../../plugin/patch_names.ts";
 import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
 import { tally } from "../../../diff/summary.ts";

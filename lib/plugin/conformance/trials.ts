@@ -11,17 +11,17 @@ import {
   Quantity,
   type ScalarType,
   type Value,
-} from "../tree/mod.ts";
-import type { Codec } from "./codec.ts";
-import type { ConformanceOptions } from "./conformance_options.ts";
-import { firstDifference } from "./read_back.ts";
-import { Registry } from "./registry.ts";
+} from "../../tree/mod.ts";
+import type { Codec } from "../codec.ts";
+import type { ConformanceOptions } from "./options.ts";
+import { firstDifference } from "../read_back.ts";
+import { Registry } from "../registry.ts";
 import {
   type CodingOptions,
   decodedFileOf,
   decodeWith,
   encodeWith,
-} from "./run_codec.ts";
+} from "../run_codec.ts";
 
 /** How many places in a sample each kind of trial is made at. */
 const PLACES = { edits: 24, damage: 96 };

@@ -1,5 +1,5 @@
-import type { Codec } from "./codec.ts";
-import type { ConformanceOptions } from "./conformance_options.ts";
+import type { Codec } from "../codec.ts";
+import type { ConformanceOptions } from "./options.ts";
 
 export type { ConformanceOptions };
 
@@ -22,6 +22,6 @@ export async function checkCodec(
   samples: Readonly<Record<string, string | Uint8Array>>,
   options: ConformanceOptions = {},
 ): Promise<void> {
-  const { runTrials } = await import("./conformance_trials.ts");
+  const { runTrials } = await import("./trials.ts");
   await runTrials(codec, samples, options);
 }

@@ -1,1 +1,0 @@
-export * from "../../plugin/patch_names.ts";
