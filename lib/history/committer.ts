@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { decodedFileOf } from "../io/coding.ts";
 import { schemeOf } from "../io/files.ts";
 import type { CommitEntry } from "../plugin/store.ts";
-import { Origin, type Param } from "../tree/mod.ts";
+import { Origin, type Param, warnOfLostEdits } from "../tree/mod.ts";
 import { mustAppend } from "./commits.ts";
 import { snapshotOf } from "./files/origin.ts";
 import type { History, LoadedCommit, Snapshot } from "./history.ts";
@@ -77,6 +77,7 @@ export class Committer {
     expectedHead: number | undefined,
   ): () => Promise<number> {
     const { history } = this;
+    warnOfLostEdits(tree, this.onWarning);
     const origin = Origin.of(tree);
     const found = origin && bases.get(origin);
     const loaded = found?.database === this.#database ? found : undefined;

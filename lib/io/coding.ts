@@ -9,6 +9,7 @@ import {
   type Param,
   type ParamInput,
   strayProperties,
+  warnOfLostEdits,
 } from "../tree/mod.ts";
 import {
   codecForBytes,
@@ -133,6 +134,7 @@ export async function encodeFile(
   const given = asTree(tree);
   const root = await decodedFileOf(given)?.restore?.(given) ?? given;
   const codec = codecForWriting(root, options);
+  warnOfLostEdits(given, options.onWarning);
   for (const [node, name] of strayProperties(given)) {
     contextFor(options).warn(
       `The property ${name} that was assigned on ${nameOf(node)} is no part ` +

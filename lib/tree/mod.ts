@@ -11,6 +11,7 @@ export * from "./equals.ts";
 export * from "./errors.ts";
 export * from "./inspect.ts";
 export * from "./keys.ts";
+export { warnOfLostEdits } from "./meaning/lost_edits.ts";
 export * from "./meaning/over_text.ts";
 export * from "./meaning/same_class.ts";
 export * from "./meaning/slip.ts";

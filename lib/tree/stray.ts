@@ -1,4 +1,3 @@
-import { warnOfLostEdits } from "./meaning/lost_edits.ts";
 import type { ParamContainer } from "./nodes/container.ts";
 import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
@@ -9,10 +8,8 @@ import { MAX_DEPTH } from "./types.ts";
 /**
  * The properties that were assigned on plain lists and structs, as by
  * `row.weight = 90`, each with the first node that has it. They change nothing.
- * Every save asks for these, so it also warns of edits that missed the tree.
  */
 export function strayProperties(root: Param): [Param, string][] {
-  warnOfLostEdits(root);
   const found = new Map<string, Param>();
   function visit(node: ParamContainer, depth: number): void {
     const kind: unknown = node.constructor;

@@ -6,6 +6,7 @@ import {
   hash40,
   Param,
   ParamDataclass,
+  ParamDB,
   ParamDict,
   ParamList,
   Quantity,
@@ -207,4 +208,34 @@ Deno.test("set takes its part from a whole file, and nests any other source", as
   };
   assert.deepEqual(await set(whole), [{ reach: 2 }, true]);
   assert.deepEqual(await set(part), [{ reach: 3, id: 3 }, false]);
+});
+
+Deno.test("a row that its neighbours' class refuses is added without it", () => {
+  class Leg extends ParamDataclass({ reach: z.number().positive() }) {}
+  for (const row of [{ reach: -1 }, { reach: "far" }, {}]) {
+    const warnings = [];
+    using _ = sendWarningsTo((text) => warnings.push(text));
+    const legs = new ParamList([new Leg({ reach: 1 })]).push(row);
+    assert.deepEqual(legs.get(1).toJSON(), row);
+    assert.equal(legs.get(1).className, undefined);
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0], /without the class Leg\. .*reach is/);
+  }
+});
+
+Deno.test("encode and commit tell onWarning of a lost edit", async () => {
+  using dir = tempDir();
+  const warnings = [];
+  const onWarning = (text) => warnings.push(text);
+  await using db = await ParamDB.open(dir.at("h.db"), { onWarning });
+  const routes = [
+    (root) => encode(root, { format: "json", onWarning }),
+    (root) => db.commit("edit", root),
+  ];
+  for (const route of routes) {
+    const root = Param.from({ coil: { turns: 1 } });
+    root.delete("coil").set("turns", 2);
+    await route(root);
+    assert.match(warnings.splice(0).join(), /^An edit to the old coil is lost/);
+  }
 });

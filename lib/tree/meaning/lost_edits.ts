@@ -52,11 +52,11 @@ function settle(watch: Watch | undefined): void {
   edits.delete(watch);
 }
 
-function warn(lost: LostEdit[]): void {
+function warn(lost: LostEdit[], onWarning = printWarning): void {
   for (const edit of lost) pending.delete(edit);
   const messages = new Set(lost.map((edit) => edit.message));
   for (const message of messages.values().take(MOST_SHOWN)) {
-    printWarning(message);
+    onWarning(message);
   }
 }
 
@@ -141,13 +141,19 @@ export function noteEdit(node: Param): void {
   }
 }
 
-/** Warns of the edits that a tree which is being saved has missed. */
-export function warnOfLostEdits(tree: Param): void {
+/** Warns of the edits that a tree which is being saved or committed has missed. */
+export function warnOfLostEdits(
+  tree: Param,
+  onWarning?: (message: string) => void,
+): void {
   if (pending.size === 0) return;
   noteUsed(tree);
   const { root } = tree;
   for (const edit of pending) {
     if (edit.editedTree?.deref() === root) pending.delete(edit);
   }
-  warn([...pending].filter((edit) => edit.missedTree?.deref() === root));
+  warn(
+    [...pending].filter((edit) => edit.missedTree?.deref() === root),
+    onWarning,
+  );
 }
