@@ -132,3 +132,14 @@ Deno.test("a password in an argument is never echoed", async () => {
     assert.doesNotMatch(stderr, /secret/);
   }
 });
+
+Deno.test("typed names print in text, and --json has hex all the same", async () => {
+  const row = "racer_table[racer_kind=racer_kind_heron]";
+  const text = await paramkit(["get", RACERS, row]);
+  assert.match(text.stdout, /"racer_kind": "racer_kind_heron"/);
+  for (const command of ["get", "show"]) {
+    const { stdout } = await paramkit([command, RACERS, row, "--json"]);
+    assert.match(stdout, /"0x10abc8a283"/);
+    assert.doesNotMatch(stdout, /racer_kind/);
+  }
+});

@@ -7,13 +7,13 @@ import {
 } from "../../tree/mod.ts";
 import type { Command } from "../command.ts";
 import { readTree } from "../input.ts";
-import { jsonText, printJson } from "../json_output.ts";
+import { printJson, shownJson } from "../json_output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
 import { printLines } from "../terminal.ts";
 
 /** A value on one line: a scalar bare, and a container as compact JSON. */
 function line(node: Param): string {
-  if (isContainer(node)) return jsonText(node);
+  if (isContainer(node)) return shownJson(node);
   const text = shownText(node);
   return /[^ -~\xa0-\uffff]/.test(text) ? quote(text) : text;
 }

@@ -13,10 +13,11 @@ import {
   type Quantity,
   quote,
   selectAll,
+  shownText,
 } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { splitId } from "../input.ts";
-import { jsonText, printJson } from "../json_output.ts";
+import { printJson, shownJson } from "../json_output.ts";
 import {
   JSON_OUTPUT,
   LABELS,
@@ -56,10 +57,10 @@ export function sparkline(
 function valueText(node: Param | undefined): string {
   if (!node) return "(absent)";
   const text = isContainer(node)
-    ? jsonText(node)
+    ? shownJson(node)
     : node.type === "str"
     ? quote(String(node))
-    : String(node);
+    : shownText(node);
   const isLong = text.length > VALUE_WIDTH && /list|struct|str/.test(node.type);
   return isLong ? text.slice(0, VALUE_WIDTH - 1) + "…" : text;
 }
