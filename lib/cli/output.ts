@@ -92,14 +92,15 @@ export async function saveOver(
 
 /**
  * Saves an edit of `base`: whole, or as a patch if the file extension asks for one.
- * A patch takes its names from those `sources` of the edit that are in its format.
+ * A patch takes its names from those `sources` of the edit that are in its
+ * format, and from those that are names.
  */
 export async function saveEdit(
   base: Param,
   edited: Param,
   out: string,
   given: CodingOptions = {},
-  sources: readonly Param[] = [],
+  sources: readonly (Param | string)[] = [],
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   options.format ??= formatFor(out, base);
@@ -108,6 +109,7 @@ export async function saveEdit(
   if (format) {
     const { makePatch } = await loadPatch();
     const patches = sources.filter((one) =>
+      typeof one === "string" ||
       patchFormatOf(decodedFileOf(one)?.file) === format
     );
     const made = makePatch(format, base, edited, options, patches);

@@ -7,6 +7,7 @@ import {
   encodeFile,
 } from "./coding.ts";
 import { files, toPath } from "./files.ts";
+import { commentsAt, commentsIn } from "./patch_comments.ts";
 
 /**
  * Reads a parameter file of any registered format.
@@ -54,6 +55,16 @@ export async function save(
     (onWarning ?? printWarning)(
       `${path}: As a patch it sets every value, over those of other mods. ` +
         `For only the changes, use "paramkit diff -o"`,
+    );
+  }
+  const comments = source === path ? [] : commentsAt(path);
+  if (
+    comments.length > 0 &&
+    !new Set(comments).isSubsetOf(new Set(commentsIn(bytes)))
+  ) {
+    (onWarning ?? printWarning)(
+      `${path}: The comments of the patch that was there are lost. ` +
+        `To keep them, load that patch and edit it, or use "paramkit diff -o"`,
     );
   }
   await files().write(path, bytes, { format, registry, onWarning });

@@ -33,7 +33,7 @@ const STAND_INS: Record<string, string> = Object.fromEntries([
   ...["model", "diff", "history", "validate"].map((
     area,
   ) => [`lib/${area}/public`, ""]),
-  ...["arcropolis", "validators", "taxcalc", "sqlite", "paramdb", "postgres"]
+  ...["validators", "taxcalc", "sqlite", "paramdb", "postgres"]
     .map((name) => [
       `plugins/${name}/mod`,
       `export default { name: "${name}" };`,

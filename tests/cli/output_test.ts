@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { load, patch } from "../../mod.ts";
+import { load, patch, save } from "../../mod.ts";
 import { racerFolder, RACERS } from "./racers.ts";
 
 const HEAVY = "racer_table[0].weight 90";
@@ -120,4 +120,41 @@ Deno.test("show --json gives an array for a filter, however many rows pass", asy
     JSON.parse((await dir.run(`show racers.prc ${path}.weight --json`)).stdout);
   assert.deepEqual(await show("racer_table[can_swim=false]"), [112]);
   assert.deepEqual(await show("racer_table[1]"), 112);
+});
+
+Deno.test("convert keeps the comments of a patch that it replaces, and save warns", async () => {
+  using dir = racerFolder();
+  await dir.run(`set racers.prc ${HEAVY} -o m.prcxml`);
+  const noted = dir.read("m.prcxml").replace("<struct>", "<!-- why -->\n$&");
+  dir.write("m.prcxml", noted);
+  await dir.run("set racers.prc racer_table[0].weight 91 -o m.prcx");
+  const { stderr } = await dir.run("convert m.prcx m.prcxml");
+  assert.doesNotMatch(stderr, /warning/);
+  assert.equal(dir.read("m.prcxml"), noted.replace(">90", ">91"));
+
+  const warnings: string[] = [];
+  const onWarning = (text: string) => warnings.push(text);
+  for (const from of ["m.prcxml", "m.prcx", "m.prcx"]) {
+    await save(await load(dir.at(from)), dir.at("m.prcxml"), { onWarning });
+  }
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /comments of the patch that was there are lost/);
+});
+
+Deno.test("set writes the names in its path into a text patch, without labels", async () => {
+  using dir = racerFolder();
+  Deno.removeSync(dir.at("ParamLabels.csv"));
+  await dir.run(`set racers.prc ${HEAVY} -o m.prcxml`);
+  assert.match(dir.read("m.prcxml"), /hash="racer_table"[^]*hash="weight">90/);
+});
+
+Deno.test("a plain script is told when it saves a whole file as a patch", async () => {
+  using dir = racerFolder();
+  dir.write(
+    "s.ts",
+    `import { load, save } from "@paramkit/core";
+    await save(await load("racers.prc"), "all.prcxml");`,
+  );
+  const { stderr } = await dir.run("run --allow-read=. --allow-write=. s.ts");
+  assert.match(stderr, /As a patch it sets every value/);
 });

@@ -230,7 +230,8 @@ export default {
     );
     const isCompared = rules || isSavedAsPatch(root, out) || isDefaults(root);
     const before = isCompared ? root.clone() : root;
-    const isWide = parsePath(path).some((step) =>
+    const steps = parsePath(path);
+    const isWide = steps.some((step) =>
       step.kind === "all" || step.kind === "filter"
     );
     const nodes = isWide ? selectAll(root, path, true) : [root.at(path)];
@@ -255,7 +256,10 @@ export default {
     }
     if (flags.out !== undefined || out === STREAM || !isPristine(root)) {
       const format = flags.out ? undefined : flags.format;
-      await saveEdit(before, root, out, { format });
+      const names = steps.flatMap((step) =>
+        step.kind === "key" && typeof step.key === "string" ? [step.key] : []
+      );
+      await saveEdit(before, root, out, { format }, names);
     }
     say(done);
   },

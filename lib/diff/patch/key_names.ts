@@ -12,10 +12,16 @@ function containersIn(node: Param): ParamContainer[] {
     : [];
 }
 
-/** Gives a new patch's hashed keys the names that they have in the patches it came from. */
-export function borrowKeyNames(made: Param, sources: readonly Param[]): void {
+/** Gives a new patch's hashed keys the names given, or those in the patches it came from. */
+export function borrowKeyNames(
+  made: Param,
+  sources: readonly (Param | string)[],
+): void {
   const names = new Map<unknown, string>();
-  for (const key of sources.flatMap(containersIn).flatMap(keysOf)) {
+  const given = sources.flatMap((one) =>
+    typeof one === "string" ? [one] : containersIn(one).flatMap(keysOf)
+  );
+  for (const key of given) {
     if (typeof key === "string" && !key.startsWith("0x")) {
       names.set(toHash(key), key);
     }

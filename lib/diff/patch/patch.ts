@@ -51,7 +51,7 @@ export function makePatch(
   base: ParamInput,
   edited: ParamInput,
   { onWarning = printWarning }: PatchOptions,
-  namedIn: readonly Param[] = [],
+  namedIn: readonly (Param | string)[] = [],
 ): Param {
   if (!format.make) {
     throw new PluginError(

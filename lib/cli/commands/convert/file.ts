@@ -9,6 +9,7 @@ import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { CodingOptions } from "../../../io/coding.ts";
 import { readLimited } from "../../../io/files.ts";
 import { load, save } from "../../../io/load_save.ts";
+import { commentsAt } from "../../../io/patch_comments.ts";
 import { identityOf } from "../../../io/replace.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { isPlainlyUtf8 } from "../../../text/decode.ts";
@@ -21,6 +22,7 @@ import {
   isPatchInAnyFormat,
   isSavedAsPatch,
   saveEdit,
+  saveOver,
 } from "../../output.ts";
 import { STREAM } from "../../streams.ts";
 import { counted, warn } from "../../terminal.ts";
@@ -117,15 +119,11 @@ function checkConversion(
   }
 }
 
-/** What to say of a patch that gets a whole file's name, or the reverse. */
+/** What to say of a patch that gets a whole file's name. */
 function mixUp({ input, output }: Conversion): string | undefined {
   if (isBaseName(output, patchFormatOf(input))) {
     return `${output}: It holds only what the patch ${input} sets. ` +
       `To apply a patch, use "paramkit patch"`;
-  }
-  if (isBaseName(input, patchFormatOf(output))) {
-    return `${output}: As a patch it sets every value, over those of other ` +
-      `mods. For only the changes, use "paramkit diff -o"`;
   }
 }
 
@@ -152,7 +150,9 @@ export async function convertFile(
     if (!isOfFolder) {
       await checkTwin(input, output, tree.at(path), isCopy);
     }
-    await save(tree.at(path), output, options);
+    // An input's own comments count before those of a patch that it replaces.
+    const write = commentsAt(input).length > 0 ? save : saveOver;
+    await write(tree.at(path), output, options);
     const doubt = mixUp(conversion);
     return void (doubt && warn(doubt));
   }
