@@ -3,6 +3,7 @@ import { z } from "zod";
 import {
   decode,
   encode,
+  fill,
   hash40,
   Param,
   ParamDataclass,
@@ -221,6 +222,12 @@ Deno.test("a row that its neighbours' class refuses is added without it", () => 
     assert.equal(warnings.length, 1);
     assert.match(warnings[0], /without the class Leg\. .*reach is/);
   }
+  const warnings = [];
+  using _ = sendWarningsTo((text) => warnings.push(text));
+  const legs = new ParamList([new Leg({ reach: 1 })]);
+  fill(legs, Param.from([{ reach: 1 }, { reach: -1 }]));
+  assert.deepEqual([...legs].map((leg) => leg.className), ["Leg", undefined]);
+  assert.match(warnings.join(), /without the class Leg/);
 });
 
 Deno.test("encode and commit tell onWarning of a lost edit", async () => {

@@ -1,6 +1,8 @@
 import { make, type Param } from "../nodes/base.ts";
 import type { ParamContainer } from "../nodes/container.ts";
+import { pathOf } from "../path/text.ts";
 import type { Key } from "../types.ts";
+import { warnAt } from "./warn.ts";
 
 /**
  * Whether a struct with these keys can have the class of `model`. Python refuses
@@ -12,7 +14,7 @@ export function fitsClassOf(model: Param, keys: readonly Key[]): boolean {
 
 /**
  * A new list or struct of `model`'s class, whether that is loaded or only named.
- * A struct whose keys do not fit the class has none.
+ * A struct whose keys do not fit the class, or that the class refuses, has none.
  */
 export function containerLike(
   model: Param,
@@ -20,7 +22,17 @@ export function containerLike(
   keys?: readonly Key[],
 ): Param {
   const container = model as ParamContainer;
-  return keys && !fitsClassOf(model, keys)
-    ? make.struct(keys.map((key, at) => [key, items[at]]))
-    : container._another(items, keys);
+  if (!keys) return container._another(items);
+  try {
+    if (fitsClassOf(model, keys)) return container._another(items, keys);
+  } catch (error) {
+    // A class's own `init` may refuse a row with any error.
+    if (!(error instanceof Error)) throw error;
+    warnAt(
+      model,
+      `The new struct in ${pathOf(model._parent ?? model) || "the root"} is ` +
+        `stored without the class ${model.className}. ${error.message}`,
+    );
+  }
+  return make.struct(keys.map((key, at) => [key, items[at]]));
 }

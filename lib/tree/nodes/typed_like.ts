@@ -130,18 +130,9 @@ function structLike(slot: Slot, pairs: [Key, unknown][]): unknown {
         `so it loads only if the class has a default`,
     );
   }
-  try {
-    if (name) return containerLike(model, typed, keys);
-  } catch (error) {
-    // A class's own `init` may refuse a row with any error.
-    if (!(error instanceof Error)) throw error;
-    warnAt(
-      container,
-      `The new struct in ${where()} is stored without the class ${name}. ` +
-        error.message,
-    );
-  }
-  return new Map(keys.map((key, at) => [key, typed[at]]));
+  return name
+    ? containerLike(model, typed, keys)
+    : new Map(keys.map((key, at) => [key, typed[at]]));
 }
 
 /** Warns that a new key in or below a container may be a slip for `meant`. */
