@@ -18,6 +18,9 @@ export const COMMANDS: Record<
     "cli/commands/validate",
   ),
   adjust: later<typeof import("./commands/adjust.ts")>("cli/commands/adjust"),
+  compare: later<typeof import("./commands/compare.ts")>(
+    "cli/commands/compare",
+  ),
   diff: later<typeof import("./commands/diff/mod.ts")>("cli/commands/diff/mod"),
   patch: later<typeof import("./commands/patch.ts")>("cli/commands/patch"),
   merge: later<typeof import("./commands/merge.ts")>("cli/commands/merge"),
@@ -28,6 +31,7 @@ export const COMMANDS: Record<
   ),
   copy: later<typeof import("./commands/copy.ts")>("cli/commands/copy"),
   hash: later<typeof import("./commands/hash.ts")>("cli/commands/hash"),
+  types: later<typeof import("./commands/types.ts")>("cli/commands/types"),
   init: later<typeof import("./commands/init/mod.ts")>("cli/commands/init/mod"),
   completions: later<typeof import("./commands/completions.ts")>(
     "cli/commands/completions",
