@@ -56,16 +56,23 @@ function withSameMembers(
   for (const child of node) {
     index++;
     if (!Origin.isEdited(child)) continue;
-    const range = origin.range(origin.positionOf(child));
-    if (!range.inside && isContainer(child)) return undefined;
+    const over = origin.positionOf(child), range = origin.range(over);
+    if (!range.inside && !range.isWhole && isContainer(child)) return undefined;
     const { start, valueStart = start } = range;
     const key = node.type === "list" ? index : range.key;
     const before = origin.text.slice(from, valueStart);
     const own = indentIn(before);
     isInline &&= own === undefined;
     indent = own ?? indent;
-    text += before +
-      value(child, { key, oldKey: key, indent, depth: depth + 1, isInline });
+    const place = {
+      key,
+      oldKey: key,
+      over,
+      indent,
+      depth: depth + 1,
+      isInline,
+    };
+    text += before + value(child, place);
     from = range.end;
   }
   return text + origin.text.slice(from, to);
@@ -107,11 +114,12 @@ function withOtherMembers(
     text += isOpen ? newline + indent + lead : lead;
   };
   // The text before a value spells its key, and is of no use under another.
-  const matches = matchMembers(origin, node, old, (_, at) => {
+  const entries = printer.members?.(node) ?? node.entries();
+  const matches = matchMembers(origin, node, entries, old, (_, at) => {
     const { start, valueStart = start } = origin.range(at);
     return valueStart === start;
   });
-  node.entries().forEach(([key, child], i) => {
+  entries.forEach(([key, child], i) => {
     const index = matches[i], margin: Margins | undefined = margins[index];
     const range = margin && origin.range(old[index]);
     const lead = index === i ? margin.lead : leadAt(i, margin?.lead);
@@ -120,6 +128,7 @@ function withOtherMembers(
     const place = {
       key,
       oldKey: !isOwn ? undefined : node.type === "list" ? index : range.key,
+      over: old[index],
       indent: own ?? indent,
       depth: depth + 1,
       isInline: own === undefined,
@@ -149,7 +158,7 @@ export function rewriteBrackets(
 ): string {
   const { text } = run.origin;
   const range = run.origin.range(run.origin.positionOf(node));
-  const inner = Origin.isReshaped(node)
+  const inner = Origin.isReshaped(node) || run.printer.members?.(node)
     ? withOtherMembers(run, node, place)
     : withSameMembers(run, node, place);
   if (inner === undefined) return run.printer.value(node, place);

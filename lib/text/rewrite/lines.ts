@@ -1,6 +1,7 @@
 // Rewrites containers whose members have lines of their own, anywhere in a text.
 import { isContainer, Origin, type Param } from "../../tree/mod.ts";
 import { hasLines, matchMembers, type Rewriting } from "./members.ts";
+import type { TextRange } from "./origin.ts";
 import type { PrintPlace } from "./printer.ts";
 
 type Span = [start: number, end: number];
@@ -99,7 +100,11 @@ class LineRewriter {
 
   /** All the lines of a member, in order. They may overlap. */
   #spans(at: number): Span[] {
-    return this.#withMembers(at).map((one) => this.run.origin.range(one))
+    const { origin } = this.run, { bodyEnd, start } = origin.range(at);
+    const ranges: TextRange[] = bodyEnd === undefined
+      ? this.#withMembers(at).map((one) => origin.range(one))
+      : [{ start, end: bodyEnd }];
+    return ranges
       .filter(({ start, end }) => start < end)
       .map(({ start, end, isSection }): Span => [
         this.#startsLine(start)
@@ -116,7 +121,8 @@ class LineRewriter {
   /** Whether a node can be written over the member at `at`. */
   #fits(node: Param, at: number): boolean {
     const { origin, printer } = this.run;
-    const { start, end, isSection } = origin.range(at);
+    const { start, end, isSection, bodyEnd } = origin.range(at);
+    if (bodyEnd !== undefined) return true;
     const isOwn = origin.positionOf(node) === at;
     if (!hasLines(this.run, at)) return isOwn || !printer.isSection?.(node);
     // Without members, only a section's header shows that a container is there.
@@ -136,13 +142,19 @@ class LineRewriter {
   #editMember(node: Param, at: number, place: PrintPlace, edits: Edit[]): void {
     const { origin, printer } = this.run;
     const isOwn = origin.positionOf(node) === at;
-    const { key, start, valueStart = start, end } = origin.range(at);
-    const isRenamed = node.parent!.type === "struct" && key !== place.key;
+    const { key, start, valueStart = start, end, bodyEnd } = origin.range(at);
+    const isRenamed = node.parent?.type === "struct" && key !== place.key;
     if (isOwn && isRenamed && this.#hasOneHeader(node, at)) {
       const text = this.#withNewline(printer.key!(node, place).trim());
       edits.push({ start, end, text });
+    } else if (isOwn && isRenamed && printer.renames) {
+      edits.push({ start, end: valueStart, text: printer.key!(node, place) });
     }
     if (isOwn && !Origin.isEdited(node)) return;
+    if (bodyEnd !== undefined && !(isOwn && node.length > 0)) {
+      const text = this.#withNewline(printer.value(node, place));
+      return void edits.push({ start: valueStart, end: bodyEnd, text });
+    }
     if (hasLines(this.run, at)) return this.edit(node, place, edits);
     if (isOwn) {
       const text = this.run.value(node, place);
@@ -168,17 +180,18 @@ class LineRewriter {
     const { origin, printer, newline } = this.run;
     const range = origin.range(origin.positionOf(node));
     const old = origin.children(origin.positionOf(node));
-    const entries = node.entries();
+    const entries = printer.members?.(node) ?? node.entries();
     // A copy under a new key must not take the lines of its original.
     const unrenamed = new Set(entries.map(([key, child]) => {
       const at = origin.positionOf(child);
       return at >= 0 && origin.range(at).key === key ? at : -1;
     }));
     const canRename = (child: Param, at: number) =>
-      !unrenamed.has(at) && this.#hasOneHeader(child, at);
-    const matches = matchMembers(origin, node, old, canRename).map((index, i) =>
-      index >= 0 && this.#fits(entries[i][1], old[index]) ? index : -1
-    );
+      !unrenamed.has(at) && (printer.renames || this.#hasOneHeader(child, at));
+    const matches = matchMembers(origin, node, entries, old, canRename).map((
+      index,
+      i,
+    ) => index >= 0 && this.#fits(entries[i][1], old[index]) ? index : -1);
     const hasMoved = matches.length !== old.length ||
       matches.some((index, i) => index !== i);
     const spans = hasMoved ? old.map((at) => this.#spans(at)) : [];
@@ -208,7 +221,14 @@ class LineRewriter {
         : this.#indent(origin.range(model).start);
       const isOwn = at === origin.positionOf(child);
       const oldKey = isOwn ? origin.range(at).key ?? index : undefined;
-      const place = { ...outer, key, oldKey, indent, depth: outer.depth + 1 };
+      const place = {
+        ...outer,
+        key,
+        oldKey,
+        over: at,
+        indent,
+        depth: outer.depth + 1,
+      };
       const hasJumped = matches[i + 1] > last && matches[i + 1] < index;
       const leavesMarker = joins && index === 0 && i > 0;
       if (index > last && !hasJumped && !leavesMarker) {

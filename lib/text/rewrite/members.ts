@@ -1,4 +1,4 @@
-import { isContainer, pairKeys, type Param } from "../../tree/mod.ts";
+import { isContainer, type Key, pairKeys, type Param } from "../../tree/mod.ts";
 import type { TextOrigin } from "./origin.ts";
 import type { PrintPlace, TextPrinter } from "./printer.ts";
 
@@ -13,7 +13,8 @@ export interface Rewriting {
 
 /** Whether the node at `at` is a container with no brackets. */
 export function hasLines({ origin }: Rewriting, at: number): boolean {
-  return !origin.range(at).inside && isContainer(origin.node(at));
+  const { inside, isWhole } = origin.range(at);
+  return !inside && !isWhole && isContainer(origin.node(at));
 }
 
 /**
@@ -24,14 +25,15 @@ export function hasLines({ origin }: Rewriting, at: number): boolean {
 export function matchMembers(
   origin: TextOrigin,
   node: Param,
+  entries: [Key, Param][],
   old: number[],
   canRename: (member: Param, at: number) => boolean,
 ): number[] {
-  const keys = node.type === "struct" ? node.keys() : undefined;
+  const keys = node.type === "struct" ? entries.map(([key]) => key) : undefined;
   const ranges = keys ? old.map((at) => origin.range(at)) : [];
   const free = new Map(old.map((at, index) => [at, index]));
   const take = (index: number) => free.delete(old[index]) ? index : -1;
-  const own = [...node].map((child, i) => {
+  const own = entries.map(([, child], i) => {
     const index = free.get(origin.positionOf(child)) ?? -1;
     const isRenamed = keys && index >= 0 && ranges[index].key !== keys[i];
     return isRenamed && !canRename(child, old[index]) ? -1 : take(index);

@@ -27,6 +27,13 @@ export interface TextRange {
   inside?: readonly [number, number];
   /** Whether it takes the lines that follow it, as `[name]` does in INI. */
   isSection?: boolean;
+  /**
+   * Where its members end, if they all follow its header, as indented ones do.
+   * It then moves as one piece, and any value can be written over it.
+   */
+  bodyEnd?: number;
+  /** Whether it is a container that is kept or printed whole, as a reference is. */
+  isWhole?: boolean;
 }
 
 /** A text whose nodes are made when they are reached. The root is number 0. */
@@ -41,6 +48,9 @@ export abstract class TextOrigin extends Origin {
   abstract children(at: number): number[];
   /** Makes the node at `at` as it was read. */
   abstract node(at: number): Param;
+
+  /** Warns of values in a tree that its owner may not mean as they were read. */
+  warnOfDoubts?(root: Param, warn: (text: string, place: Place) => void): void;
 
   /** Makes the children of the container at `at`. */
   override expand(at: number): Members {

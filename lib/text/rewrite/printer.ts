@@ -6,6 +6,8 @@ export interface PrintPlace {
   key?: Key;
   /** The key or index that it was read under, if that was in this container. */
   oldKey?: Key;
+  /** The number of the node whose text it is written over, if there is one. */
+  over?: number;
   /** The indent of its first line, which is already written. */
   indent: string;
   /** Its level, the root being the first. */
@@ -28,6 +30,10 @@ export interface TextPrinter {
   value(node: Param, place: PrintPlace): string;
   /** What goes before the value of a new member, such as `speed = ` or `- `. */
   key?(node: Param, place: PrintPlace): string;
+  /** Whether `key` may be written over the key of a renamed member on its own line. */
+  renames?: boolean;
+  /** The members to write, where they differ from a container's own entries. */
+  members?(node: Param): [Key, Param][] | undefined;
   /** Whether a new member is a section, and so goes after those that are not. */
   isSection?(node: Param): boolean;
   /**

@@ -12,8 +12,12 @@ function rewriteValue(run: Rewriting, node: Param, place: PrintPlace): string {
   const { origin, printer } = run;
   const at = origin.positionOf(node);
   if (at < 0) return printer.value(node, place);
-  const { key, start, valueStart = start, end, inside } = origin.range(at);
-  if (isContainer(node) && !inside) return printer.value(node, place);
+  const { key, start, valueStart = start, end, inside, isWhole } = origin.range(
+    at,
+  );
+  if (isContainer(node) && !inside && !isWhole) {
+    return printer.value(node, place);
+  }
   // A tag holds its own key, which only `revise` can change in kept text.
   const holdsKey = valueStart === start && (key !== undefined || !printer.key);
   if (holdsKey && !printer.revise) {
@@ -51,14 +55,15 @@ export function rewrite(
     newline: printer.newline ?? newlineOf(origin.text),
     value: (node, place) => rewriteValue(run, node, place),
   };
-  if (hasLines(run, 0)) {
+  const { start, end, bodyEnd } = origin.range(0);
+  const isEmptied = bodyEnd !== undefined && root.length === 0;
+  if (hasLines(run, 0) && !isEmptied) {
     return origin.positionOf(root) === 0
       ? rewriteLines(run, root, ROOT)
       : printer.value(root, ROOT);
   }
-  const { start, end } = origin.range(0);
-  return origin.text.slice(0, start) + run.value(root, ROOT) +
-    origin.text.slice(end);
+  return origin.text.slice(0, start) + run.value(root, { ...ROOT, over: 0 }) +
+    origin.text.slice(bodyEnd ?? end);
 }
 
 /** The text that a tree was read from, if it was by the codec that is writing it. */

@@ -1,0 +1,151 @@
+// Writes a tree, and checks that an edit changes no other path in silence.
+import {
+  type EncodeContext,
+  FormatError,
+  isContainer,
+  keyText,
+  Origin,
+  pairKeys,
+  type Param,
+  rewrite,
+  textOriginOf,
+} from "../../lib/plugin/mod.ts";
+import { pathOf, resolvedMembers, YamlDocument } from "./document.ts";
+import { mergeSources, parse } from "./parse.ts";
+import { YamlPrinter } from "./print.ts";
+import { spell } from "./scalars.ts";
+
+const PATHS_SHOWN = 20;
+
+/** Whether the edits only put one-line values over others that nothing follows. */
+function isPlainEdit(document: YamlDocument, node: Param): boolean {
+  if (!Origin.isEdited(node)) return true;
+  const syntax = document.syntaxOf(node);
+  if (!syntax || syntax.anchor || syntax.target) return false;
+  if (!isContainer(node)) {
+    return syntax.style !== "block" && syntax.start < syntax.end &&
+      !syntax.tag && !String(node).includes("\n");
+  }
+  return !Origin.isReshaped(node) && !syntax.members!.some((m) => m.isMerge) &&
+    [...node].every((child) => isPlainEdit(document, child));
+}
+
+/** Reads new text back. Gives the paths that follow an anchor, or refuses the text. */
+function followers(
+  document: YamlDocument,
+  root: Param,
+  text: string,
+  context: EncodeContext,
+): string[] {
+  const refusal = (reason: string) =>
+    context.error(`Cannot save the edit: ${reason}`);
+  const parsed = parse(
+    text,
+    document.version,
+    { error: refusal, warn() {} },
+    (name) => {
+      const anchor = document.parsed.anchors.get(name)!;
+      return `the alias *${name} needs the anchor at ${
+        pathOf(anchor)
+      } to stay above it. Set or remove its aliases first`;
+    },
+  );
+  const again = new YamlDocument(text, parsed, document.version);
+  const paths: string[] = [];
+
+  function differs(
+    node: Param,
+    back?: Param,
+    follows = document.follows(node),
+  ): void {
+    const isBorrowed = !back || again.follows(back);
+    if (follows && isBorrowed) return void paths.push(node.path);
+    throw refusal(
+      `${node.path || "the root"} would not read back as it was set`,
+    );
+  }
+
+  /** A member that only the text has is there because of an anchor. */
+  function checkExtra(node: Param, extra: Param): void {
+    const syntax = document.syntaxOf(node), key = again.syntaxOf(extra)!.key;
+    if (!again.follows(extra)) return differs(node, extra, false);
+    const source = syntax?.members?.filter((one) => one.isMerge)
+      .flatMap(mergeSources).flatMap(resolvedMembers).find((one) =>
+        one.key === key
+      );
+    if (!source || document.follows(node)) return void paths.push(extra.path);
+    throw context.error(
+      `Cannot remove ${extra.path}: a merge key brings it from ${
+        pathOf(source)
+      }. Remove it there, or set it to null here`,
+    );
+  }
+
+  function compare(node: Param, back: Param): void {
+    if (!isContainer(node) || node.type !== back.type) {
+      const isSame = !isContainer(node) && !isContainer(back) &&
+        spell(node) === spell(back);
+      return isSame ? undefined : differs(node, back);
+    }
+    const others = [...back], unpaired = new Set(others);
+    const pairs = node.type === "struct" &&
+      pairKeys(node.keys().map(keyText), back.keys());
+    for (const [i, child] of [...node].entries()) {
+      const other = others[pairs ? pairs[i] : i];
+      if (other) compare(child, other);
+      else differs(child);
+      unpaired.delete(other);
+    }
+    for (const extra of unpaired) checkExtra(node, extra);
+  }
+
+  compare(root, again.node(0));
+  return paths;
+}
+
+export function encode(root: Param, context: EncodeContext): string {
+  const origin = textOriginOf(root, context);
+  const document = origin instanceof YamlDocument ? origin : undefined;
+  if (document?.positionOf(root) !== 0) {
+    return rewrite(root, undefined, new YamlPrinter(document, context, true));
+  }
+  if (document.parsed.isStream && root.length < 2) {
+    throw context.error(
+      "Cannot save fewer than two documents: they would not load as a list. Save the remaining one by itself",
+    );
+  }
+  const write = (usesBlockScalars: boolean): string => {
+    const warnings: Parameters<EncodeContext["warn"]>[] = [];
+    const warn: EncodeContext["warn"] = (...args) => void warnings.push(args);
+    const printer = new YamlPrinter(
+      document,
+      { ...context, warn },
+      usesBlockScalars,
+    );
+    const text = rewrite(root, document, printer).replace(
+      /(?<!\r)\n/g,
+      /(?<!\r)\n/.test(document.text) ? "\n" : context.newline,
+    );
+    const paths = isPlainEdit(document, root)
+      ? []
+      : followers(document, root, text, context);
+    if (paths.length > 0) {
+      const more = paths.length - PATHS_SHOWN;
+      const shown = paths.slice(0, PATHS_SHOWN).join(", ");
+      warn(
+        `An anchored value was edited, so these change with it: ${shown}${
+          more > 0 ? ` and ${more} more` : ""
+        }`,
+      );
+    }
+    for (const warning of warnings) context.warn(...warning);
+    return text;
+  };
+  try {
+    return write(true);
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    // A block scalar takes in an indented comment below it, and quotes do not.
+    return write(false);
+  }
+}

@@ -1,0 +1,301 @@
+// Turns js-yaml's events into nodes that know where they start and end.
+import {
+  type DocumentEvent,
+  EVENT_ID,
+  getScalarValue,
+  parseEvents,
+  type ScalarEvent,
+  YAMLException,
+} from "npm:js-yaml@5.6.0";
+import {
+  type CodecContext,
+  limits,
+  lineAndColumn,
+} from "../../lib/plugin/mod.ts";
+import { readTagged, TAG_TYPES, type Version } from "./scalars.ts";
+
+/** A value as it is written, with the key or marker that leads to it. */
+export interface Syntax {
+  kind: "scalar" | "alias" | "list" | "struct";
+  /** A `pair` is a struct without braces, as in `[a: 1]`. */
+  style: "plain" | "quoted" | "block" | "flow" | "pair";
+  /** Where its key, `-` or `---` starts, and where that ends with its colon. */
+  head: number;
+  headEnd: number;
+  /** Where the value lies, after its tag and anchor. */
+  start: number;
+  end: number;
+  /** The nodes and the levels in it, with aliases expanded. */
+  size: number;
+  height: number;
+  version: Version;
+  parent?: Syntax;
+  key?: string;
+  keySyntax?: Syntax;
+  lacksColon?: boolean;
+  isMerge?: boolean;
+  tag?: string;
+  /** The types that its tag allows, if that is one of YAML's own. */
+  types?: readonly string[];
+  anchor?: string;
+  target?: Syntax;
+  members?: Syntax[];
+  event?: ScalarEvent;
+}
+
+/** A parsed text. With several documents, `root` is a list of them. */
+export interface Parsed {
+  root: Syntax;
+  isStream: boolean;
+  /** The first value of each anchor's name. */
+  anchors: Map<string, Syntax>;
+}
+
+const STYLES = [
+  "plain",
+  "plain",
+  "quoted",
+  "quoted",
+  "block",
+  "block",
+] as const;
+const FLOW = 2, KEEP = 3;
+
+/** The text of a scalar, with its quotes and escapes read. */
+export const scalarText = (text: string, { event }: Syntax): string =>
+  event ? getScalarValue(text, event) : "";
+
+/** The structs that a merge key names, the one that wins first. */
+export function mergeSources(merge: Syntax): Syntax[] {
+  const value = merge.target ?? merge;
+  return value.kind === "list"
+    ? value.members!.map((one) => one.target ?? one)
+    : [value];
+}
+
+/** Parses and checks a whole text. `noAnchor` words the error for a lone alias. */
+export function parse(
+  text: string,
+  chosen: Version | undefined,
+  context: Pick<CodecContext, "error" | "warn">,
+  noAnchor = (name: string) => `The alias *${name} has no anchor before it`,
+): Parsed {
+  const fail = (message: string, at: number): never => {
+    throw context.error(message, lineAndColumn(text, at));
+  };
+  const tooDeep = `The file nests past the limit of ${limits.depth} levels`;
+  let events: ReturnType<typeof parseEvents>;
+  try {
+    events = parseEvents(text, { maxDepth: limits.depth + 8 });
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const { reason, mark } = error;
+    const message = /maxDepth/.test(reason)
+      ? tooDeep
+      : `Invalid YAML: ${reason}`;
+    return fail(message, mark?.position ?? 0);
+  }
+  const anchors = new Map<string, Syntax>(),
+    visible = new Map<string, Syntax>();
+  let next = 0, at = 0, version = chosen ?? "1.2", hasOwnTags = true;
+
+  /** The next place that is neither white space nor a comment. */
+  function peek(from = at): number {
+    for (let inComment = false; from < text.length; from++) {
+      const code = text.charCodeAt(from);
+      if (code === 10 || code === 13) inComment = false;
+      else if (code === 35) inComment = true;
+      else if (!inComment && code !== 32 && code !== 9 && code !== 0xfeff) {
+        break;
+      }
+    }
+    return from;
+  }
+  const isMark = (char: string, where: number) =>
+    text[where] === char && !/[^ \t\r\n]/.test(text[where + 1] ?? "");
+  const column = (where: number) => lineAndColumn(text, where).column;
+  const make = (kind: Syntax["kind"], style: Syntax["style"]): Syntax => ({
+    kind,
+    style,
+    head: at,
+    headEnd: at,
+    start: at,
+    end: at,
+    size: 1,
+    height: 0,
+    version,
+    parent: undefined,
+    key: undefined,
+    keySyntax: undefined,
+    event: undefined,
+  });
+
+  function add(parent: Syntax, member: Syntax, head: number): void {
+    member.parent = parent;
+    member.head = head;
+    parent.members!.push(member);
+    parent.size += member.size;
+    parent.height = Math.max(parent.height, member.height + 1);
+    if (parent.height > limits.depth) fail(tooDeep, head);
+    if (parent.size <= limits.nodes) return;
+    const most = limits.nodes.toLocaleString("en-US");
+    fail(
+      `With its aliases expanded, the file is past the limit of ${most} nodes`,
+      head,
+    );
+  }
+
+  function readScalar(node: Syntax, event: ScalarEvent): void {
+    node.event = event;
+    node.style = STYLES[event.style];
+    if (node.style === "block") {
+      node.start = peek();
+      at = event.valueEnd;
+      if (event.chomping !== KEEP) {
+        // Blank lines at its end are not the value's, unless they are indented further.
+        const lines = text.slice(node.start, at).split(/(?=\r\n|(?<!\r)\n|\r)/);
+        const most = Math.max(event.indent, 0);
+        while (/^[\r\n]+( *)$/.exec(lines.at(-1)!)?.[1].length! <= most) {
+          at -= lines.pop()!.length;
+        }
+      }
+    } else if (event.valueStart >= 0) {
+      const quote = node.style === "quoted" ? 1 : 0;
+      node.start = event.valueStart - quote;
+      at = event.valueEnd + quote;
+    }
+    if (!node.types) return;
+    const value = scalarText(text, node);
+    if (readTagged(value, node.types, version)) return;
+    fail(`${JSON.stringify(value)} is not a valid ${node.tag}`, node.start);
+  }
+
+  function readEntry(inFlow: boolean): Syntax {
+    const head = at, isExplicit = isMark("?", at);
+    if (isExplicit) at++;
+    const key = read(), colon = peek(), named = key.target ?? key;
+    const hasColon = isExplicit && !inFlow
+      ? isMark(":", colon) && column(colon) === column(head)
+      : text[colon] === ":";
+    if (hasColon) at = colon + 1;
+    const member = read();
+    if (!hasColon) member.lacksColon = true;
+    member.keySyntax = key;
+    member.key = named.kind === "scalar"
+      ? scalarText(text, named)
+      : text.slice(named.start, named.end).replace(/\s+/g, " ");
+    if (member.key === "<<" && key.style === "plain" && !key.types) {
+      member.isMerge = true;
+      if (mergeSources(member).some(({ kind }) => kind !== "struct")) {
+        fail("A merge key takes a mapping or a list of mappings", head);
+      }
+    }
+    return member;
+  }
+
+  function readMembers(node: Syntax): void {
+    const inFlow = node.style !== "block";
+    const keys = node.kind === "struct" ? new Set<string>() : undefined;
+    const skipComma = () => {
+      at = peek();
+      if (inFlow && text[at] === ",") at = peek(at + 1);
+      return at;
+    };
+    node.members = [];
+    node.height = 1;
+    node.start = at = peek();
+    if (node.style === "flow") at++;
+    while (events[next].type !== EVENT_ID.POP) {
+      const head = skipComma();
+      if (!keys && !inFlow) at++;
+      const member = keys ? readEntry(inFlow) : read();
+      if (
+        !member.isMerge && keys?.size === keys?.add(member.key!).size && keys
+      ) {
+        const key = JSON.stringify(member.key);
+        context.warn(
+          `The key ${key} is repeated. Both are kept, but other programs take the last or refuse the file`,
+          lineAndColumn(text, head),
+        );
+      }
+      add(node, member, head);
+    }
+    next++;
+    if (node.style === "flow") at = skipComma() + 1;
+  }
+
+  function read(): Syntax {
+    const event = events[next++], node = make("scalar", "plain");
+    if (!("anchorStart" in event)) throw new Error("a value is missing");
+    const name = event.anchorStart < 0
+      ? undefined
+      : text.slice(event.anchorStart, event.anchorEnd);
+    if (event.type === EVENT_ID.ALIAS) {
+      const start = event.anchorStart - 1;
+      const target = visible.get(name!) ?? fail(noAnchor(name!), start);
+      if (target.end < 0) {
+        fail(`The alias *${name} is inside its own anchor`, start);
+      }
+      const { size, height } = target, end = at = event.anchorEnd;
+      return Object.assign(node, {
+        kind: "alias",
+        target,
+        size,
+        height,
+        start,
+        end,
+      });
+    }
+    if (name !== undefined) {
+      visible.set(node.anchor = name, node);
+      if (!anchors.has(name)) anchors.set(name, node);
+    }
+    if (event.tagStart >= 0) {
+      node.tag = text.slice(event.tagStart, event.tagEnd);
+      const short = node.tag.replace(/^!<tag:yaml.org,2002:(.*)>$/, "!!$1");
+      if (hasOwnTags) node.types = TAG_TYPES.get(short);
+    }
+    node.start = at = Math.max(at, event.anchorEnd, event.tagEnd);
+    node.end = -1;
+    if (event.type === EVENT_ID.SCALAR) readScalar(node, event);
+    else {
+      const first = events[next], open = peek();
+      node.kind = event.type === EVENT_ID.MAPPING ? "struct" : "list";
+      const isPair = node.kind === "struct" &&
+        (text[open] !== "{" || ("start" in first && first.start === open));
+      node.style = event.style !== FLOW ? "block" : isPair ? "pair" : "flow";
+      readMembers(node);
+    }
+    node.end = at;
+    return node;
+  }
+
+  const documents: [Syntax, number][] = [];
+  while (next < events.length) {
+    const { explicitStart, directives } = events[next++] as DocumentEvent;
+    const isOld = directives.some((d) =>
+      d.kind === "yaml" && d.version === "1.1"
+    );
+    version = chosen ?? (isOld ? "1.1" : "1.2");
+    hasOwnTags = !directives.some((d) => d.kind === "tag" && d.handle === "!!");
+    visible.clear();
+    at = peek();
+    while (/^\.\.\.\s/.test(text.slice(at, at + 4))) at = peek(at + 3);
+    const head = at;
+    if (explicitStart) {
+      const marker = /(?<=^|[\r\n\ufeff])---/g;
+      marker.lastIndex = at;
+      at = marker.exec(text)!.index + 3;
+    }
+    documents.push([read(), head]);
+    next++;
+  }
+  if (documents.length < 2) {
+    at = text.length;
+    const root = documents[0]?.[0] ?? make("scalar", "plain");
+    return { root, isStream: false, anchors };
+  }
+  const root = { ...make("list", "block"), start: 0, headEnd: 0, members: [] };
+  for (const [document, head] of documents) add(root, document, head);
+  return { root, isStream: true, anchors };
+}

@@ -1,0 +1,128 @@
+import assert from "node:assert/strict";
+import { decode, encode, load } from "../../mod.ts";
+import { corpus } from "../support/corpus.ts";
+import { utf8 } from "../support/mod.ts";
+
+const options = { format: "yaml", onWarning() {} };
+const cases = Deno.readTextFileSync(corpus("suites", "yaml.jsonl")).trim()
+  .split("\n").map((line) => JSON.parse(line));
+const bytesOf = ({ text, base64 }) =>
+  text === undefined ? Uint8Array.fromBase64(base64) : utf8(text);
+
+/** The suite gives one JSON text for each document, each starting a line. */
+function documentsOf(json) {
+  const found = [];
+  let pending = "";
+  for (const line of json.split("\n")) {
+    try {
+      found.push(JSON.parse(pending += line));
+      pending = "";
+    } catch { /* The text goes on. */ }
+  }
+  return found.length > 1 ? found : found[0] ?? null;
+}
+
+/** The lists, structs and scalars that the suite's events describe. */
+function shapeOfEvents(events) {
+  const open = [[]], anchors = new Map();
+  for (const line of events.split("\n")) {
+    if (/^-(MAP|SEQ)/.test(line)) open.pop();
+    if (!/^(\+MAP|\+SEQ|=)/.test(line)) continue;
+    const node = line.startsWith("=ALI")
+      ? anchors.get(line.slice(6))
+      : line[0] === "="
+      ? 0
+      : line[1] === "M"
+      ? ["struct"]
+      : ["list"];
+    anchors.set(/^\S+ (?:\S\S )?&(\S+)/.exec(line)?.[1], node);
+    open.at(-1).push(node);
+    if (line[0] === "+") open.push(node);
+  }
+  const values = (node) =>
+    node && node.filter((_, i) => node[0] === "list" || i % 2 === 0)
+      .map((one, i) => i ? values(one) : one);
+  return values(open[0].length > 1 ? ["list", ...open[0]] : open[0][0] ?? 0);
+}
+const shapeOf = (node) =>
+  /list|struct/.test(node.type) ? [node.type, ...[...node].map(shapeOf)] : 0;
+
+Deno.test("each case of the YAML suite is read rightly or refused", async () => {
+  const wrong = [];
+  for (const one of cases) {
+    try {
+      const reading = decode(bytesOf(one), options);
+      if (!one.valid) {
+        await assert.rejects(reading, { name: "FormatError" });
+        continue;
+      }
+      const root = await reading;
+      assert.deepEqual(shapeOf(root), shapeOfEvents(one.events));
+      if (typeof one.json !== "string") continue;
+      const json = await encode(root, { ...options, format: "json" });
+      assert.deepEqual(
+        JSON.parse(new TextDecoder().decode(json)),
+        documentsOf(one.json),
+      );
+    } catch (error) {
+      wrong.push(`${one.id}: ${error.message}`);
+    }
+  }
+  assert.ok(cases.length > 400);
+  assert.deepEqual(wrong, []);
+});
+
+Deno.test("each value in the YAML suite can be replaced or removed", async () => {
+  const wrong = [];
+  const nodesOf = (node) =>
+    /list|struct/.test(node.type)
+      ? [...node].flatMap((one) => [one, ...nodesOf(one)])
+      : [];
+  for (const one of cases.filter(({ valid }) => valid)) {
+    const count = nodesOf(await decode(bytesOf(one), options)).length;
+    for (let i = 0; i < count; i++) {
+      for (const value of ["a: b", { k: [1, "x\ny\n"] }, undefined]) {
+        const root = await decode(bytesOf(one), options),
+          node = nodesOf(root)[i];
+        const { parent } = node,
+          [key] = parent.entries().find(([, n]) => n === node);
+        if (new Set(parent.entries().map(([k]) => k)).size < parent.length) {
+          continue;
+        }
+        if (value === undefined) parent.delete(key);
+        else parent.set(key, value);
+        let follows = false;
+        const onWarning = (warning) =>
+          follows ||= /anchored/.test(warning.message ?? warning);
+        try {
+          const back = await decode(
+            await encode(root, { ...options, onWarning }),
+            options,
+          );
+          assert.ok(follows || back.equals(root));
+        } catch (error) {
+          if (/needs the anchor|two documents/.test(error.message)) continue;
+          wrong.push(
+            `${one.id} ${key} ${JSON.stringify(value)}: ${error.message}`,
+          );
+        }
+      }
+    }
+  }
+  assert.deepEqual(wrong, []);
+});
+
+Deno.test("real YAML files load in silence and are rewritten byte for byte", async () => {
+  const touch = (node) => {
+    if (/list|struct/.test(node.type)) [...node.sort(() => 0)].forEach(touch);
+    else node.update((value) => value);
+  };
+  for (const { name } of Deno.readDirSync(corpus("formats", "yaml"))) {
+    const file = corpus("formats", "yaml", name);
+    const strict = { format: "yaml", onWarning: assert.fail };
+    const root = await load(file, strict), bytes = Deno.readFileSync(file);
+    assert.deepEqual(await encode(root, strict), bytes, name);
+    touch(root);
+    assert.deepEqual(await encode(root, strict), bytes, name);
+  }
+});
