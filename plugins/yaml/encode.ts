@@ -15,7 +15,10 @@ import { mergeSources, parse } from "./parse.ts";
 import { YamlPrinter } from "./print.ts";
 import { spell } from "./scalars.ts";
 
-const PATHS_SHOWN = 20;
+const PATHS_SHOWN = 50;
+
+const isOneLeft = (document: YamlDocument, root: Param) =>
+  document.parsed.isStream && root.length === 1;
 
 /** Whether the edits only put one-line values over others that nothing follows. */
 function isPlainEdit(document: YamlDocument, node: Param): boolean {
@@ -87,6 +90,9 @@ function followers(
         spell(node) === spell(back);
       return isSame ? undefined : differs(node, back);
     }
+    if (node.type === "list" && document.follows(node) && again.follows(back)) {
+      return node.equals(back) ? undefined : differs(node, back);
+    }
     const others = [...back], unpaired = new Set(others);
     const pairs = node.type === "struct" &&
       pairKeys(node.keys().map(keyText), back.keys());
@@ -99,7 +105,7 @@ function followers(
     for (const extra of unpaired) checkExtra(node, extra);
   }
 
-  compare(root, again.node(0));
+  compare(isOneLeft(document, root) ? root.get(0) : root, again.node(0));
   return paths;
 }
 
@@ -107,25 +113,30 @@ export function encode(root: Param, context: EncodeContext): string {
   const origin = textOriginOf(root, context);
   const document = origin instanceof YamlDocument ? origin : undefined;
   if (document?.positionOf(root) !== 0) {
-    return rewrite(root, undefined, new YamlPrinter(document, context, true));
-  }
-  if (document.parsed.isStream && root.length < 2) {
-    throw context.error(
-      "Cannot save fewer than two documents: they would not load as a list. Save the remaining one by itself",
+    return rewrite(
+      root,
+      undefined,
+      new YamlPrinter(root, document, context, true),
     );
   }
   const write = (usesBlockScalars: boolean): string => {
     const warnings: Parameters<EncodeContext["warn"]>[] = [];
     const warn: EncodeContext["warn"] = (...args) => void warnings.push(args);
     const printer = new YamlPrinter(
+      root,
       document,
       { ...context, warn },
       usesBlockScalars,
     );
-    const text = rewrite(root, document, printer).replace(
-      /(?<!\r)\n/g,
-      /(?<!\r)\n/.test(document.text) ? "\n" : context.newline,
-    );
+    let text = rewrite(root, document, printer);
+    if (context.newline !== "\n" && !/(?<!\r)\n/.test(document.text)) {
+      text = text.replace(/(?<!\r)\n/g, context.newline);
+    }
+    if (isOneLeft(document, root)) {
+      warn(
+        "One document is left, so the file will load as that document and not as a list",
+      );
+    }
     const paths = isPlainEdit(document, root)
       ? []
       : followers(document, root, text, context);

@@ -97,7 +97,8 @@ export function parse(
   }
   const anchors = new Map<string, Syntax>(),
     visible = new Map<string, Syntax>();
-  let next = 0, at = 0, version = chosen ?? "1.2", hasOwnTags = true;
+  let next = 0, at = 0, version = chosen ?? "1.2";
+  let handles = new Map<string, string>();
 
   /** The next place that is neither white space nor a comment. */
   function peek(from = at): number {
@@ -209,15 +210,14 @@ export function parse(
       const head = skipComma();
       if (!keys && !inFlow) at++;
       const member = keys ? readEntry(inFlow) : read();
-      if (
-        !member.isMerge && keys?.size === keys?.add(member.key!).size && keys
-      ) {
+      if (!member.isMerge && keys?.has(member.key!)) {
         const key = JSON.stringify(member.key);
         context.warn(
           `The key ${key} is repeated. Both are kept, but other programs take the last or refuse the file`,
           lineAndColumn(text, head),
         );
       }
+      keys?.add(member.key!);
       add(node, member, head);
     }
     next++;
@@ -251,9 +251,14 @@ export function parse(
       if (!anchors.has(name)) anchors.set(name, node);
     }
     if (event.tagStart >= 0) {
-      node.tag = text.slice(event.tagStart, event.tagEnd);
+      // In full, a tag means the same where its %TAG line is missing.
+      node.tag = text.slice(event.tagStart, event.tagEnd).replace(
+        /^(!(?:[\w-]*!)?)([^<].*)$/,
+        (tag, handle, rest) =>
+          handles.has(handle) ? `!<${handles.get(handle)}${rest}>` : tag,
+      );
       const short = node.tag.replace(/^!<tag:yaml.org,2002:(.*)>$/, "!!$1");
-      if (hasOwnTags) node.types = TAG_TYPES.get(short);
+      node.types = TAG_TYPES.get(short);
     }
     node.start = at = Math.max(at, event.anchorEnd, event.tagEnd);
     node.end = -1;
@@ -277,7 +282,9 @@ export function parse(
       d.kind === "yaml" && d.version === "1.1"
     );
     version = chosen ?? (isOld ? "1.1" : "1.2");
-    hasOwnTags = !directives.some((d) => d.kind === "tag" && d.handle === "!!");
+    handles = new Map(
+      directives.flatMap((d) => d.kind === "tag" ? [[d.handle, d.prefix]] : []),
+    );
     visible.clear();
     at = peek();
     while (/^\.\.\.\s/.test(text.slice(at, at + 4))) at = peek(at + 3);

@@ -5,11 +5,13 @@ import {
   type Key,
   keyText,
   limits,
+  Origin,
   type Param,
   type PrintPlace,
   type TextPrinter,
 } from "../../lib/plugin/mod.ts";
-import { resolvedMembers, type YamlDocument } from "./document.ts";
+import { Anchors } from "./anchors.ts";
+import { YamlDocument } from "./document.ts";
 import type { Syntax } from "./parse.ts";
 import {
   isPrintable,
@@ -37,50 +39,40 @@ export class YamlPrinter implements TextPrinter {
   readonly indent: string;
   /** Whether lists stand in the column of their key. */
   readonly #isFlush: boolean;
+  readonly #anchors: Anchors | undefined;
 
   constructor(
+    root: Param,
     readonly document: YamlDocument | undefined,
     readonly context: EncodeContext,
     readonly usesBlockScalars: boolean,
   ) {
+    this.#anchors = document && new Anchors(document, root);
     const sample = document?.text.slice(0, 8192) ?? "";
     this.indent = /^\w.*:\r?\n( {2,8})[^\s#]/m.exec(sample)?.[1] ?? "  ";
     this.#isFlush = /^( *)\w.*:\r?\n\1- /m.test(sample);
   }
 
-  /** Leaves out what a merge key still brings, and puts that key back. */
   members(node: Param): [Key, Param][] | undefined {
-    const document = this.document!, at = document.positionOf(node);
-    const syntax = document.syntax(at);
-    if (!syntax.members?.some((one) => one.isMerge)) return undefined;
-    const brought = new Set(resolvedMembers(syntax));
-    const entries = node.entries().filter(([key, child]) => {
-      const own = document.syntaxOf(child);
-      return !own || own.parent === syntax || own.key !== key ||
-        !brought.has(own) || !document.follows(child);
-    });
-    for (const merge of document.children(at)) {
-      const { isMerge, head } = document.syntax(merge);
-      if (!isMerge) continue;
-      const before = entries.findLastIndex(([, child]) => {
-        const own = document.syntaxOf(child);
-        return own?.parent === syntax && own.head < head;
-      });
-      entries.splice(before + 1, 0, ["<<", document.node(merge)]);
-    }
-    return entries;
+    return this.#anchors!.membersBesideMerge(node);
   }
 
   revise(node: Param, place: PrintPlace, kept: () => string): string {
     const isInPlace = place.over === this.document!.positionOf(node);
-    return isInPlace ? kept() : this.value(node, place);
+    const isSetAlias = Origin.isEdited(node) &&
+      this.document!.syntaxOf(node)!.target;
+    return isInPlace && !isSetAlias ? kept() : this.value(node, place);
   }
 
   key(node: Param, { key, over, indent }: PrintPlace): string {
     const { document } = this, parent = document!.syntaxOf(node.parent!)!;
     const old = over === undefined ? undefined : document!.syntax(over);
     if (old && (old.key === undefined || old.key === key)) {
-      return document!.text.slice(old.head, old.headEnd);
+      const text = document!.text.slice(old.head, old.headEnd);
+      // Only the first document may go without its marker.
+      return !text && key !== 0 && this.#isDocument(node)
+        ? "---" + this.context.newline
+        : text;
     }
     const inFlow = parent.style !== "block";
     if (parent.kind === "struct") return this.#key(key!, node, indent, inFlow);
@@ -90,6 +82,9 @@ export class YamlPrinter implements TextPrinter {
   value(node: Param, { over, indent, depth }: PrintPlace): string {
     const { document } = this;
     const old = over === undefined ? undefined : document!.syntax(over);
+    if (old?.target && this.#anchors!.current(old.target)?.equals(node)) {
+      return document!.text.slice(old.headEnd, document!.range(over!).end);
+    }
     const parent = document?.syntaxOf(node.parent ?? undefined);
     const inFlow = parent !== undefined && parent.style !== "block";
     const isTop = !node.parent || depth === 1 || this.#isDocument(node);
@@ -125,7 +120,13 @@ export class YamlPrinter implements TextPrinter {
     let result = keepsGap
       ? gap + first + comment
       : this.#join(props, first, below, inList, comment);
-    if (old.lacksColon) result = (inFlow ? ":" : `\n${indent}:`) + result;
+    if (isTop && isBlock && old.members && !comment) {
+      result = result.replace(/^ /, "\n");
+    }
+    if (old.lacksColon) {
+      const colon = old.key && !old.keySyntax!.target ? ":" : " :";
+      result = (inFlow ? colon : `\n${indent}:`) + result;
+    }
     const isBare = isTop
       ? !text.endsWith("---", old.headEnd)
       : inFlow && inList;
@@ -144,10 +145,14 @@ export class YamlPrinter implements TextPrinter {
 
   /** The anchor of the place, and the tag of the node or else of the place. */
   #props(node: Param, old?: Syntax): string {
-    const own = this.document?.syntaxOf(node);
-    const { tag, types } =
+    const from = Origin.of(node);
+    const own = from instanceof YamlDocument ? from.syntaxOf(node) : undefined;
+    const { tag, types, kind } =
       [own?.target, own, old?.target, old].find((one) => one?.tag) ?? {};
-    const fits = !types || types.includes(yamlType(node));
+    const fits = types?.includes(yamlType(node)) ??
+      (isContainer(node)
+        ? kind === node.type
+        : kind !== "list" && kind !== "struct");
     return spaced(old?.anchor && "&" + old.anchor, fits ? tag : undefined);
   }
 
@@ -163,7 +168,7 @@ export class YamlPrinter implements TextPrinter {
     return inList && !line ? " " + below.trimStart() : line + below;
   }
 
-  /** A key with its colon. A number or date is unquoted, as it or its neighbours were. */
+  /** A key with its colon. It is unquoted if it was, or is a number or date as its neighbours are. */
   #key(key: Key, node: Param, indent: string, inFlow: boolean): string {
     const name = keyText(key), [type] = readPlain(name, "1.2");
     const own = this.document?.syntaxOf(node);
@@ -171,27 +176,14 @@ export class YamlPrinter implements TextPrinter {
     const isLike = (one?: Syntax) =>
       one?.keySyntax?.style === "plain" && !one.keySyntax.tag &&
       readPlain(one.key!, "1.2")[0] === type;
-    const isTyped = type !== "str" && needsNoQuotes(name, inFlow) &&
-      (own?.key === name ? isLike(own) : beside.some(isLike) &&
-        String(readPlain(name, "1.1")) === String(readPlain(name, "1.2")));
-    const text = isTyped ? name : spellText(name, inFlow);
+    const isUnquoted = needsNoQuotes(name, inFlow) &&
+      (own?.key === name
+        ? isLike(own)
+        : type !== "str" && beside.some(isLike) &&
+          String(readPlain(name, "1.1")) === String(readPlain(name, "1.2")));
+    const text = isUnquoted ? name : spellText(name, inFlow);
     if (text.length <= KEY_LENGTH) return text + ":";
     return `? ${text}${inFlow ? " " : "\n" + indent}:`;
-  }
-
-  /** The members of an edited alias that differ, if a merge key can bring the rest. */
-  #overrides(node: Param, old?: Syntax): [Key, Param][] | undefined {
-    const { document } = this;
-    if (old?.target?.kind !== "struct" || document!.syntaxOf(node) !== old) {
-      return;
-    }
-    const keys = new Set(node.keys());
-    if (!resolvedMembers(old.target).every(({ key }) => keys.has(key!))) return;
-    const brought = new Set(resolvedMembers(old.target));
-    return node.entries().filter(([key, child]) => {
-      const own = document!.syntaxOf(child)!;
-      return !brought.has(own) || own.key !== key || !document!.follows(child);
-    });
   }
 
   #scalar(node: Param, indent: string, inFlow: boolean, old?: Syntax): Printed {
@@ -232,7 +224,8 @@ export class YamlPrinter implements TextPrinter {
         `Cannot write the tree as YAML: it nests past the limit of ${limits.depth} levels`,
       );
     }
-    const isList = node.type === "list", overrides = this.#overrides(node, old);
+    const isList = node.type === "list",
+      overrides = old && this.#anchors!.overridesOfAlias(node, old);
     const entries = overrides ?? node.entries();
     const merge = overrides ? [`<<: *${old!.target!.anchor}`] : [];
     const model = old ?? this.document?.syntaxOf(node);

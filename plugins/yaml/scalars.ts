@@ -110,8 +110,8 @@ export function disagreement(text: string): string | undefined {
   return `${text} is ${recent} in YAML 1.2, but ${old} in YAML 1.1 and PyYAML`;
 }
 
-// deno-lint-ignore no-control-regex
 const UNPRINTABLE =
+  // deno-lint-ignore no-control-regex
   /[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff\p{Cs}]/gu;
 /** Words and numbers that some reader takes for other than text. */
 const LOOKALIKE =

@@ -147,7 +147,7 @@ class LineRewriter {
     if (isOwn && isRenamed && this.#hasOneHeader(node, at)) {
       const text = this.#withNewline(printer.key!(node, place).trim());
       edits.push({ start, end, text });
-    } else if (isOwn && isRenamed && printer.renames) {
+    } else if (isOwn && printer.renames && place.key !== place.oldKey) {
       edits.push({ start, end: valueStart, text: printer.key!(node, place) });
     }
     if (isOwn && !Origin.isEdited(node)) return;

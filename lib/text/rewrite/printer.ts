@@ -30,7 +30,7 @@ export interface TextPrinter {
   value(node: Param, place: PrintPlace): string;
   /** What goes before the value of a new member, such as `speed = ` or `- `. */
   key?(node: Param, place: PrintPlace): string;
-  /** Whether `key` may be written over the key of a renamed member on its own line. */
+  /** Whether `key` is asked again for a member on its own line whose key or index changed. */
   renames?: boolean;
   /** The members to write, where they differ from a container's own entries. */
   members?(node: Param): [Key, Param][] | undefined;
