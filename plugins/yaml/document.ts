@@ -177,14 +177,17 @@ export class YamlDocument extends TextOrigin {
   override warnOfDoubts(
     node: Param,
     warn: (text: string, place: Place) => void,
+    seen: Set<Syntax> = new Set(),
   ): void {
     if (isContainer(node)) {
-      for (const child of node) this.warnOfDoubts(child, warn);
+      for (const child of node) this.warnOfDoubts(child, warn, seen);
       return;
     }
     const at = this.positionOf(node);
-    const doubt = at >= 0 && !Origin.isEdited(node) &&
-      this.doubt(this.syntax(at));
+    if (at < 0 || Origin.isEdited(node)) return;
+    const syntax = this.syntax(at).target ?? this.syntax(at);
+    const doubt = !seen.has(syntax) && this.doubt(syntax);
+    if (doubt) seen.add(syntax);
     if (doubt) {
       warn(doubt, { file: this.file, path: node.path, ...this.locate(at) });
     }

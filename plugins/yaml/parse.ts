@@ -1,3 +1,4 @@
+// deno-lint-ignore-file no-import-prefix -- must resolve without a deno.json
 // Turns js-yaml's events into nodes that know where they start and end.
 import {
   type DocumentEvent,

@@ -217,7 +217,7 @@ Deno.test("a value from another YAML file brings its tag", async () => {
 });
 
 Deno.test("a YAML text can list the values that the versions read differently", async () => {
-  const root = await read("a: no\nb: ['no', 1:30, 5]\n"), found = [];
+  const root = await read("a: &x no\nb: ['no', 1:30, 5, *x]\n"), found = [];
   Origin.of(root).warnOfDoubts(
     root,
     (_, { path, line }) => found.push([path, line]),
