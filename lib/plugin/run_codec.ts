@@ -4,6 +4,7 @@ import {
   describe,
   FormatError,
   now,
+  Origin,
   Param,
   ParamError,
   placed,
@@ -24,6 +25,7 @@ import {
   UTF8,
 } from "../text/decode.ts";
 import { encodeText } from "../text/encode.ts";
+import { TextOrigin } from "../text/rewrite/origin.ts";
 import { textOriginOf } from "../text/rewrite/rewrite.ts";
 
 /** Options of `load`, `save`, `decode` and `encode`. */
@@ -171,6 +173,10 @@ export async function encodeWith(
   const newline = newlineOf(originalText ?? "");
   try {
     const context = { ...contextFor(options), originalText, newline };
+    const origin = Origin.of(root);
+    if (!source && origin instanceof TextOrigin) {
+      origin.warnOfDoubts?.(root, context.warn);
+    }
     const output = await codec.encode(root, context);
     if (typeof output !== "string" && !(output instanceof Uint8Array)) {
       throw new TypeError(

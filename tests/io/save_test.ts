@@ -165,8 +165,8 @@ Deno.test("a save warns of an unknown ending, and of a property that it leaves o
     assert.equal(await warnings(file), "");
   }
   assert.match(
-    await warnings("b.yaml"),
-    /file extension .yaml, so .* as json$/,
+    await warnings("b.conf"),
+    /file extension .conf, so .* as json$/,
   );
   Object.assign(root.at("rows[0]"), { a: 2 });
   assert.match(

@@ -21,6 +21,10 @@ const SAMPLES: Record<string, Record<string, string | Uint8Array>> = {
   csv: {
     "a.csv": 'name,gain,count,on\r\n"a, b",1.5,1,true\r\nc,2.25,2,false\r\n',
   },
+  yaml: {
+    "a.yaml":
+      "# é\r\na: [1.0, 2, 'x']\r\nb:\r\n  c: # d\r\n  e:\r\n  - true\r\n",
+  },
   tsv: { "a.tsv": "name\tgain\na\t1.5\nb\t2.5\n" },
 };
 
