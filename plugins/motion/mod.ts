@@ -1,5 +1,43 @@
+/**
+ * Motion lists: motion_list.bin, its YAML form, and its two kinds of patch.
+ *
+ * @module
+ */
 import type { Plugin } from "../../lib/plugin/mod.ts";
+import { apply, make } from "./motdiff.ts";
+import { apply as applyMotionPatch } from "./motion_patch.ts";
 
-const motion: Plugin = { name: "motion" };
+/** The hash of `motion`, as it starts a binary list. */
+const SIGNATURE = [0xe8, 0xa1, 0xfe, 0xf5, 0x06, 0, 0, 0];
+
+/**
+ * The formats `motion-list`, `motion-yaml` and `motdiff`, and the patch formats
+ * `motdiff` and `motion_patch`.
+ */
+const motion: Plugin = {
+  name: "motion",
+  codecs: [{
+    name: "motion-list",
+    // Many other files end in .bin, so a list is known by its content.
+    extensions: [],
+    detect: (bytes) => SIGNATURE.every((byte, at) => bytes[at] === byte),
+    decode: async (bytes, context) =>
+      (await import("./binary.ts")).decode(bytes, context),
+    encode: async (root, context) =>
+      (await import("./binary.ts")).encode(root, context),
+  }],
+  patchFormats: [{
+    name: "motdiff",
+    extensions: { ".motdiff": ".bin" },
+    apply,
+    make,
+  }, {
+    name: "motion_patch",
+    extensions: { "motion_patch.yaml": "motion_list.bin" },
+    // Not on motdiff, where it would claim every .bin that convert writes.
+    baseFormat: "motion-list",
+    apply: applyMotionPatch,
+  }],
+};
 
 export default motion;
