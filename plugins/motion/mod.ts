@@ -3,12 +3,18 @@
  *
  * @module
  */
-import type { Plugin } from "../../lib/plugin/mod.ts";
+import { peekText, type Plugin } from "../../lib/plugin/mod.ts";
 import { apply, make } from "./motdiff.ts";
 import { apply as applyMotionPatch } from "./motion_patch.ts";
 
 /** The hash of `motion`, as it starts a binary list. */
 const SIGNATURE = [0xe8, 0xa1, 0xfe, 0xf5, 0x06, 0, 0, 0];
+
+function isYamlList(bytes: Uint8Array): boolean {
+  const text = peekText(bytes);
+  return /^list:/m.test(text) &&
+    (/^motion_path:/m.test(text) || /^ +game_script:/m.test(text));
+}
 
 /**
  * The formats `motion-list`, `motion-yaml` and `motdiff`, and the patch formats
@@ -25,6 +31,21 @@ const motion: Plugin = {
       (await import("./binary.ts")).decode(bytes, context),
     encode: async (root, context) =>
       (await import("./binary.ts")).encode(root, context),
+  }, {
+    name: "motion-yaml",
+    extensions: [],
+    detect: isYamlList,
+    decode: async (bytes, context) =>
+      (await import("./yaml.ts")).decodeList(bytes, context),
+    encode: async (root, context) =>
+      (await import("./yaml.ts")).encodeList(root, context),
+  }, {
+    name: "motdiff",
+    extensions: [".motdiff"],
+    decode: async (bytes, context) =>
+      (await import("./yaml.ts")).decodeDiff(bytes, context),
+    encode: async (root, context) =>
+      (await import("./yaml.ts")).encodeDiff(root, context),
   }],
   patchFormats: [{
     name: "motdiff",

@@ -62,3 +62,26 @@ export const gameTexts = fc.dictionary(
   gameText,
   { maxKeys: 4, noNullPrototype: true },
 ).map((texts) => Param.struct(texts));
+
+/** A .motdiff in yamlist's spelling. */
+export const TAGGED_DIFF = `motion_path: null
+altered:
+  wait:
+    flags:
+      loop: true
+    blend_frames: 255 # One less
+    animations: []
+    scripts:
+    - !Inserted
+      index: 0
+      changes:
+      - effect_wait
+    - !Removed
+      index: 0
+      len: 1
+    extra: !Some
+      xlu_start: 0
+      xlu_end: 0
+      cancel_frame: 9
+removed: []
+`;

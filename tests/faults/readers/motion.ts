@@ -1,8 +1,21 @@
-import { motionList } from "../../support/game.ts";
+import * as fc from "fast-check";
+import { Param } from "../../../mod.ts";
+import { motionList, TAGGED_DIFF } from "../../support/game.ts";
 import { codec, type ReaderCases } from "../target.ts";
 
 export default {
-  targets: { "motion-list": codec("motion-list", motionList) },
+  targets: {
+    "motion-list": codec("motion-list", motionList),
+    "motion-yaml": codec(
+      "motion-yaml",
+      motionList.filter((root) => root.get("list").length < 2),
+    ),
+    motdiff: codec(
+      "motdiff",
+      fc.constant(Param.from({ altered: {}, removed: ["run"] })),
+      TAGGED_DIFF,
+    ),
+  },
   tooLarge: {
     "motion_list.bin": [
       () =>
