@@ -1,6 +1,7 @@
 // Motion lists and game text for tests.
 import * as fc from "fast-check";
-import { Param } from "../../mod.ts";
+import { encode, Param } from "../../mod.ts";
+import { seeded } from "./trees.ts";
 
 const NAMES = [
   "wait",
@@ -85,3 +86,20 @@ altered:
       cancel_frame: 9
 removed: []
 `;
+
+/** A file of each format, for `checkCodec`. */
+export async function gameSamples() {
+  const lists = motionList.filter((root) => root.get("list").length === 1);
+  const [list] = fc.sample(lists, seeded(1));
+  const texts = { nam_a: "Go{0.2:4b00}!", nam_b: "Two\r\nlines" };
+  const sample = async (tree, format) => ({
+    sample: await encode(tree, { format }),
+  });
+  return {
+    "motion-list": await sample(list, "motion-list"),
+    "motion-yaml": await sample(list, "motion-yaml"),
+    motdiff: await sample({ altered: {}, removed: ["run"] }, "motdiff"),
+    msbt: await sample(texts, "msbt"),
+    xmsbt: await sample(texts, "xmsbt"),
+  };
+}
