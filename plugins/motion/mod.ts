@@ -55,8 +55,6 @@ const motion: Plugin = {
   }, {
     name: "motion_patch",
     extensions: { "motion_patch.yaml": "motion_list.bin" },
-    // Not on motdiff, where it would claim every .bin that convert writes.
-    baseFormat: "motion-list",
     apply: applyMotionPatch,
   }],
 };

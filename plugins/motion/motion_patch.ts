@@ -8,6 +8,7 @@ import {
 import {
   byHash,
   entriesOf,
+  EXTRA,
   fieldsOf,
   hashAt,
   isUnset,
@@ -46,7 +47,17 @@ function overlay(
   const fields = fieldsOf(change, [
     ...names.flatMap((name) => [name, OTHER_NAMES[name] ?? []].flat()),
     ...shape === MOTION ? ["rename", "remove"] : [],
+    ...shape === EXTRA ? ["remove"] : [],
   ]);
+  if (!isUnset(fields.remove) && valueOf(fields.remove, "bool")) {
+    if (shape === MOTION) target.become(zeroOf(MOTION));
+    const outcome = shape === MOTION ? "is emptied, and stays" : "stays";
+    context.warn(
+      "removals leave something behind",
+      fields.remove,
+      () => `${context.pathOf(target)} ${outcome}, as with the game's patcher`,
+    );
+  }
   const struct = isUnset(target) ? target.become(zeroOf(shape)) : target;
   for (const name of names) {
     const other = fields[OTHER_NAMES[name]], value = fields[name] ?? other;
@@ -60,15 +71,13 @@ function overlay(
 export function apply(base: Param, patch: Param, context: PatchContext): void {
   typedList(base);
   const list = base.get("list");
-  for (const [name, change] of isUnset(patch) ? [] : byHash(patch)) {
+  const changes = isUnset(patch) ? [] : [...byHash(patch)];
+  for (const [name, change] of changes.sort(([a], [b]) => a - b)) {
     if (!list.has(name)) list.add(name, zeroOf(MOTION));
     const motion = list.get(name);
     overlay(motion, change, MOTION, context);
-    const [[rename], [remove]] = ["rename", "remove"].map((key) =>
-      change.getAll(key).filter((node) => !isUnset(node))
-    );
-    if (remove && valueOf(remove, "bool")) list.delete(name);
-    else if (rename) {
+    const [rename] = change.getAll("rename");
+    if (!isUnset(rename)) {
       const next = valueOf(rename, "hash") as number;
       if (next !== name && list.has(next)) {
         throw misfit(rename, `the list has ${hashLabel(next)} already`);

@@ -1,5 +1,6 @@
 // What a motion list holds. Its three forms and two patches all follow this.
 import {
+  FormatError,
   hash40,
   hashHex,
   hashLabel,
@@ -12,7 +13,6 @@ import {
   suggest,
   toHash,
   type Value,
-  ValueError,
 } from "../../lib/plugin/mod.ts";
 
 /** The type of a scalar, or of a container. */
@@ -59,8 +59,8 @@ export const MOTION: StructShape = {
 export const MOST_ANIMATIONS = 3;
 
 /** The error for a node that is not what its place needs. */
-export function misfit(node: Param, reason: string): ValueError {
-  return new ValueError(
+export function misfit(node: Param, reason: string): FormatError {
+  return new FormatError(
     `Cannot use ${node.path || "the root"} for a motion list: ${reason}`,
     placeOf(node),
   );

@@ -127,12 +127,13 @@ jump: { remove: true }
 up: { flags: { move: true } }
 `,
   );
-  const result = patch(await list(), changes, { onWarning: assert.fail }).get(
-    "list",
-  );
+  const warnings = [], onWarning = (text) => warnings.push(text);
+  const result = patch(await list(), changes, { onWarning }).get("list");
+  assert.match(warnings.join(), /^motion_patch.yaml:6.* is emptied, and stays/);
+  assert.equal(result.at("jump.scripts").length, 0);
   assert.deepEqual(
     result.keys(),
-    hashes("wait", "dash", "up").sort((a, b) => a - b),
+    hashes("wait", "dash", "jump", "up").sort((a, b) => a - b),
   );
   assert.deepEqual(
     [
