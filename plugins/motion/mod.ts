@@ -12,8 +12,8 @@ const SIGNATURE = [0xe8, 0xa1, 0xfe, 0xf5, 0x06, 0, 0, 0];
 
 function isYamlList(bytes: Uint8Array): boolean {
   const text = peekText(bytes);
-  return /^list:/m.test(text) &&
-    (/^motion_path:/m.test(text) || /^ +game_script:/m.test(text));
+  return /^list:[^]*\bgame_script:/m.test(text) ||
+    (/^list: *\{\}/m.test(text) && /^motion_path:/m.test(text));
 }
 
 /**

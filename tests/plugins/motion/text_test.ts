@@ -50,7 +50,10 @@ Deno.test("the .yml form has the binary's tree, and keeps its text through edits
     textOf(await encode(root)),
     yml("wait", "jump").replace("6 #", "7 #"),
   );
-  assert.deepEqual((await tree("a.yml", "list: [1]")).toJSON(), { list: [1] });
+  assert.deepEqual(
+    (await tree("a.yml", "motion_path: a\nlist: [1]")).toJSON(),
+    { motion_path: "a", list: [1] },
+  );
   await assert.rejects(tree("a.yml", LIST.replace("6 #", "256 #")), {
     line: 22,
   });
