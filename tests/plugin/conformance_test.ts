@@ -10,6 +10,7 @@ const racers = await load(
 const racersAs = (format: string) => encode(racers, { format });
 
 const SAMPLES: Record<string, Record<string, string | Uint8Array>> = {
+  ...await gameSamples(),
   prc: { "racers.prc": await racersAs("prc") },
   paramxml: { "racers.xml": await racersAs("paramxml") },
   prcxml: { "racers.prcxml": await racersAs("prcxml") },
