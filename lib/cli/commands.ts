@@ -11,6 +11,7 @@ export const COMMANDS: Record<
   show: later<typeof import("./commands/show.ts")>("cli/commands/show"),
   get: later<typeof import("./commands/get.ts")>("cli/commands/get"),
   set: later<typeof import("./commands/set.ts")>("cli/commands/set"),
+  edit: later<typeof import("./commands/edit.ts")>("cli/commands/edit"),
   convert: later<typeof import("./commands/convert/mod.ts")>(
     "cli/commands/convert/mod",
   ),
