@@ -1,9 +1,10 @@
 import { statOf } from "../io/files.ts";
 import { join } from "node:path";
-import { codecsByExtension } from "../io/choose.ts";
+import { codecsByExtension, hasEstablishedFormat } from "../io/choose.ts";
 import { fileError } from "../io/file_error.ts";
+import { givesWay } from "../plugin/giving_way.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import { progress } from "./terminal.ts";
+import { counted, progress, say } from "./terminal.ts";
 
 /** The least time between two lines of progress, in milliseconds. */
 const PROGRESS_PAUSE = 50;
@@ -52,6 +53,31 @@ export function walkFolder(folder: string): Found {
   }
   walk("");
   return found;
+}
+
+/**
+ * Which of a folder's files a command takes. A folder of JSON may also hold a
+ * config.toml or a templated .yml that is not meant, so the formats that give way
+ * are taken only when `format` names one, or when there is nothing else.
+ */
+export function filesMeant(names: string[], format?: string): string[] {
+  const codec = defaultRegistry.find("codecs", format ?? "");
+  if (codec && givesWay(codec)) {
+    return names.filter((name) =>
+      codecsByExtension(defaultRegistry, name).includes(codec)
+    );
+  }
+  const meant = names.filter((name) =>
+    hasEstablishedFormat(defaultRegistry, name)
+  );
+  return meant.length > 0 ? meant : names;
+}
+
+/** Says which files were passed over. It is no warning, so `--strict` allows it. */
+export function notePassedOver(names: string[], advice: string): void {
+  if (names.length === 0) return;
+  const some = names.slice(0, 3).join(", ") + (names.length > 3 ? ", …" : "");
+  say(`Passed over ${counted(names.length, "file")} (${some}). ${advice}`);
 }
 
 /** A count of files done, shown on a terminal. Clear it before printing. */

@@ -1,22 +1,38 @@
 import { load } from "../io/load_save.ts";
+import { roleFinder } from "../io/replace.ts";
 import { later } from "../startup/later.ts";
-import type { RuleSet } from "../validate/rule_set.ts";
-import type { Flag } from "./command.ts";
+import type { Checker } from "../validate/checker.ts";
+import { type Flag, UsageError } from "./command.ts";
 import { warn } from "./terminal.ts";
 
-const loadRuleSet = later<typeof import("../validate/rule_set.ts")>(
-  "validate/rule_set",
+const loadChecker = later<typeof import("../validate/checker.ts")>(
+  "validate/checker",
 );
 
 export const RULES: Flag = {
   spec: "--rules <file>",
-  help: "a rule file that the values must pass",
+  help: "a rule file or JSON Schema that the values must pass",
   role: "the rule file",
 };
 
 /** Reads a rule file, if named. A malformed one is an error that lists all its faults. */
-export async function readRules(file?: string): Promise<RuleSet | undefined> {
+export async function readChecker(file?: string): Promise<Checker | undefined> {
   if (file === undefined) return undefined;
-  const { RuleSet } = await loadRuleSet();
-  return new RuleSet(await load(file, { onWarning: warn }));
+  const { checkerFor } = await loadChecker();
+  return await checkerFor(await load(file, { onWarning: warn }));
+}
+
+/** The same for files that are about to be written, which may be no part of the rules. */
+export async function readRules(file?: string): Promise<Checker | undefined> {
+  const rules = await readChecker(file);
+  if (!rules?.files?.length) return rules;
+  const roleOf = roleFinder({ "part of the rules": rules.files });
+  return {
+    ...rules,
+    check(tree, options) {
+      const role = options?.file && roleOf(options.file);
+      if (!role) return rules.check(tree, options);
+      throw new UsageError(`Cannot write ${options.file}: it is ${role}`);
+    },
+  };
 }

@@ -1,5 +1,8 @@
 import type { Codec } from "../plugin/codec.ts";
+import { givesWay } from "../plugin/giving_way.ts";
 import type { Registry } from "../plugin/registry.ts";
+import { contextFor } from "../plugin/run_codec.ts";
+import { decodeText } from "../text/decode.ts";
 import { FormatError, PluginError } from "../tree/mod.ts";
 
 /** The last extension of a file's name in lower case, with its dot, or nothing. */
@@ -7,7 +10,15 @@ export function extensionOf(file = ""): string {
   return /(?<=[^\\/])\.[a-z][a-z\d]*$/i.exec(file)?.[0].toLowerCase() ?? "";
 }
 
-/** The codecs whose extension matches a file's name furthest back. */
+/** The codecs that do not give way, or else all of them. */
+function preferred(codecs: Codec[]): Codec[] {
+  return codecs.every(givesWay) ? codecs : codecs.filter((c) => !givesWay(c));
+}
+
+/**
+ * The codecs whose extension matches a file's name furthest back. Those that give
+ * way count only if no other matches.
+ */
 export function codecsByExtension(registry: Registry, file = ""): Codec[] {
   const name = file.toLowerCase();
   const reach = ({ extensions }: Codec): number =>
@@ -15,7 +26,7 @@ export function codecsByExtension(registry: Registry, file = ""): Codec[] {
       0,
       ...extensions.map((e) => name.endsWith(e.toLowerCase()) ? e.length : 0),
     );
-  const codecs = registry.all("codecs");
+  const codecs = preferred(registry.all("codecs").filter(reach));
   const longest = Math.max(1, ...codecs.map(reach));
   return codecs.filter((codec) => reach(codec) === longest);
 }
@@ -45,6 +56,28 @@ export function onlyCodec(
   );
 }
 
+/** Whether a codec that does not give way claims a file's extension. */
+export function hasEstablishedFormat(
+  registry: Registry,
+  file: string,
+): boolean {
+  return codecsByExtension(registry, file).some((codec) => !givesWay(codec));
+}
+
+/** Whether a codec reads some bytes. One that has to wait is taken at its word. */
+function reads(codec: Codec, bytes: Uint8Array, file?: string): boolean {
+  const context = contextFor({ file, onWarning() {} });
+  const text = (declared?: string): string =>
+    decodeText(bytes, { file, declared, warn: context.warn }).text;
+  try {
+    const root = codec.decode(bytes, { ...context, time: 0, text });
+    if (root instanceof Promise) root.catch(() => {});
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** The codec for some bytes: by their content, else by the file's extension. */
 export function codecForBytes(
   registry: Registry,
@@ -56,13 +89,30 @@ export function codecForBytes(
   const saying = (answer: boolean | "maybe") =>
     codecs.filter((_, at) => answers[at] === answer);
   const [sure, named] = [saying(true), codecsByExtension(registry, file)];
-  const choices = [
+  const claims = [
     sure.filter((codec) => named.includes(codec)),
     sure,
     // Of several with one extension, those that looked and said no drop out.
     named.filter((codec) => !saying(false).includes(codec)),
     named,
-    saying("maybe"),
   ];
-  return onlyCodec(choices.find((some) => some.length) ?? [], registry, file);
+  const first = (lists: Codec[][]) => lists.find((some) => some.length > 0);
+  const established = (some: Codec[]) => some.filter((c) => !givesWay(c));
+  const unread = registry.all("unreadFormats").find(({ extensions }) =>
+    extensions.some((end) => file?.toLowerCase().endsWith(end.toLowerCase()))
+  );
+  // JSON in a .yaml or an .ini is JSON, but TOML's `[table]` only looks like it.
+  const guesses = () =>
+    first(claims) || unread
+      ? established(saying("maybe")).filter((one) => reads(one, bytes, file))
+      : preferred(saying("maybe"));
+  const found = first(claims.map(established)) ?? first([guesses(), ...claims]);
+  if (!found && unread) {
+    throw new FormatError(
+      `Cannot read the file: ${unread.name} files are not supported. ` +
+        `${unread.advice}. Or name a plugin that reads them with --plugin`,
+      { file },
+    );
+  }
+  return onlyCodec(found ?? [], registry, file);
 }

@@ -61,3 +61,13 @@ export interface Codec {
     context: EncodeContext,
   ): Uint8Array | string | Promise<Uint8Array | string>;
 }
+
+/** A format that is known but not read. Any codec that reads the file comes first. */
+export interface UnreadFormat {
+  /** The name that the message uses, as in "MATLAB files". */
+  readonly name: string;
+  /** File extensions with their dot, in any case. */
+  readonly extensions: readonly string[];
+  /** What to do instead, as a sentence without its full stop. */
+  readonly advice: string;
+}

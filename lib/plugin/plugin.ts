@@ -1,9 +1,12 @@
-import type { Codec } from "./codec.ts";
+import type { Codec, UnreadFormat } from "./codec.ts";
 import type { Dialect } from "./dialect.ts";
 import type { PatchFormat } from "./patch_format.ts";
+import type { RuleFormat } from "./rule_format.ts";
 import type { Store } from "./store.ts";
 import type { Validator } from "./validator.ts";
 import type { ValueType } from "./value_type.ts";
+
+export type * from "./rule_format.ts";
 
 /**
  * A bundle of formats, checks and stores. The built-in ones are plugins too.
@@ -28,6 +31,10 @@ export interface Plugin {
   readonly name: string;
   /** File formats. */
   readonly codecs?: readonly Codec[];
+  /** Formats that nothing reads, with advice for those who try. */
+  readonly unreadFormats?: readonly UnreadFormat[];
+  /** Languages for rule files. */
+  readonly ruleFormats?: readonly RuleFormat[];
   /** Kinds of patch. */
   readonly patchFormats?: readonly PatchFormat[];
   /** Checks for rule files and labelled parameters. */

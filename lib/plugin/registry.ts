@@ -1,9 +1,12 @@
 import { describe, PluginError, suggest } from "../tree/mod.ts";
 import type { Codec } from "./codec.ts";
+import { givesWay } from "./giving_way.ts";
 import type { Part, PartKind, Plugin } from "./plugin.ts";
 
 const NOUNS: Record<PartKind, string> = {
   codecs: "format",
+  unreadFormats: "unread format",
+  ruleFormats: "rule format",
   patchFormats: "patch format",
   validators: "validator",
   types: "type",
@@ -45,9 +48,12 @@ export class Registry {
     for (const kind of KINDS) {
       const parts: readonly Part<PartKind>[] = plugin[kind] ?? [];
       parts.forEach(({ name }, at) => {
+        if (givesWay(parts[at])) return;
         const rival = parts.findIndex((part) => part.name === name) < at
           ? plugin
-          : this.#plugins.find((p) => p[kind]?.some((x) => x.name === name));
+          : this.#plugins.find((p) =>
+            p[kind]?.some((x) => x.name === name && !givesWay(x))
+          );
         // A patch format takes the place of an earlier plugin's.
         if (!rival || (kind === "patchFormats" && rival !== plugin)) return;
         throw new PluginError(
@@ -60,17 +66,27 @@ export class Registry {
     return this;
   }
 
+  /** Whether another plugin has a part's name, or that of its plugin. */
+  #isReplaced(kind: PartKind, plugin: Plugin, name: string): boolean {
+    return this.#plugins.some((other) =>
+      other !== plugin &&
+      (other.name === plugin.name ||
+        other[kind]?.some((part) => part.name === name && !givesWay(part)))
+    );
+  }
+
   /** Everything of one kind that the plugins bring. */
   all<K extends PartKind>(kind: K): Part<K>[] {
-    return this.#plugins.flatMap((plugin) => (plugin[kind] ?? []) as Part<K>[]);
+    return this.#plugins.flatMap((plugin) =>
+      ((plugin[kind] ?? []) as Part<K>[]).filter((part) =>
+        !(givesWay(part) && this.#isReplaced(kind, plugin, part.name))
+      )
+    );
   }
 
   /** The part with a name, if there is one. */
   find<K extends PartKind>(kind: K, name: string): Part<K> | undefined {
-    for (const plugin of this.#plugins) {
-      const found = plugin[kind]?.find((part) => part.name === name);
-      if (found) return found as Part<K>;
-    }
+    return this.all(kind).find((part) => part.name === name);
   }
 
   /** The part with a name. An unknown name is an error that lists the others. */
@@ -109,6 +125,14 @@ function checkShape(plugin: Plugin): void {
       `the format "${broken.name}" needs decode, encode, and a list of ` +
         `extensions that each start with a dot`,
     );
+  }
+  for (const { name, detect, compile } of plugin.ruleFormats ?? []) {
+    if (typeof detect === "function" && typeof compile === "function") continue;
+    throw fail(`the rule format "${name}" needs detect and compile`);
+  }
+  for (const { name, extensions, advice } of plugin.unreadFormats ?? []) {
+    if (Array.isArray(extensions) && typeof advice === "string") continue;
+    throw fail(`the unread format "${name}" needs extensions and advice`);
   }
   for (const { name, apply, extensions } of plugin.patchFormats ?? []) {
     const ends = Array.isArray(extensions)

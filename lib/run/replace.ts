@@ -24,12 +24,14 @@ export async function checkReplacements(
   files: StagedFile[],
   { mod, trusted, labels }: Run,
   rules: string | undefined,
+  referred: readonly string[] = [],
 ): Promise<void> {
   const plugins = trusted.filter((url) => url.startsWith("file:"))
     .map((url) => paths.fromUrl(url));
   const roleOf = roleFinder({
     [LABELS]: [labels],
     "the rule file": [rules, mod.rules],
+    "part of the rules": referred,
     "a plugin": [...plugins, ...mod.plugins],
     "the mod's manifest": mod.isLone
       ? []

@@ -7,6 +7,7 @@ import { codecsByExtension } from "../io/choose.ts";
 import { decode } from "../io/coding.ts";
 import { readLimited } from "../io/files.ts";
 import { load } from "../io/load_save.ts";
+import { givesWay } from "../plugin/giving_way.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { covers } from "../sandbox/grants.ts";
 import { type Run, runGuest } from "../sandbox/host/host.ts";
@@ -14,13 +15,13 @@ import { factsOf, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage/stage.ts";
 import { FormatError, Param, ParamError, printWarning } from "../tree/mod.ts";
 import { type Checked, enforceRulesOnAll } from "../validate/enforce.ts";
-import { RuleSet } from "../validate/rule_set.ts";
+import { type Checker, checkerFor } from "../validate/checker.ts";
 
 /** Reads the user's rule file. */
 export async function readRules(
   file: string,
-): Promise<RuleSet> {
-  return new RuleSet(await load(file));
+): Promise<Checker> {
+  return await checkerFor(await load(file));
 }
 
 /** The file that a staged one replaces, or else seems to be made from. */
@@ -28,19 +29,25 @@ function predecessor(stage: Stage, staged: StagedFile): string | undefined {
   return factsOf(staged.path)?.isFile ? staged.path : stage.modelFor(staged);
 }
 
-/** Whether a known format claims a file, by its file extension or by its content. */
-function isClaimed(path: string, bytes: Uint8Array): boolean {
-  return codecsByExtension(defaultRegistry, path).length > 0 ||
-    defaultRegistry.all("codecs").some((one) => one.detect?.(bytes) === true);
+/**
+ * Whether a known format claims a file, by its file extension or by its content.
+ * One that gives way claims only what the script saved as a tree.
+ */
+function isClaimed(path: string, bytes: Uint8Array, isTree: boolean): boolean {
+  return [
+    ...codecsByExtension(defaultRegistry, path),
+    ...defaultRegistry.all("codecs").filter((c) => c.detect?.(bytes) === true),
+  ].some((codec) => isTree || !givesWay(codec));
 }
 
 /** The tree in some bytes, if they hold one. */
 async function treeIn(
   path: string,
   bytes: Uint8Array,
+  isTree: boolean,
 ): Promise<Param | undefined> {
   try {
-    if (!isClaimed(path, bytes)) return undefined;
+    if (!isClaimed(path, bytes, isTree)) return undefined;
     return await decode(bytes, { file: shown(path), onWarning() {} });
   } catch (error) {
     if (error instanceof ParamError) return undefined;
@@ -63,18 +70,18 @@ export async function checkOwnRules(run: Run, rules: string): Promise<void> {
 export async function checkUserRules(
   stage: Stage,
   pending: StagedHistory[],
-  rules: RuleSet,
+  rules: Checker,
 ): Promise<void> {
   const trees: Checked[] = [];
   for (const staged of stage.files) {
     const { path, bytes, isTree } = staged;
     const file = shown(path);
-    if (isClaimed(path, bytes)) {
+    if (isClaimed(path, bytes, isTree)) {
       const tree = await decode(bytes, { file });
       const old = stage.modelFor(staged) ?? predecessor(stage, staged);
       const defaults = old === undefined
         ? undefined
-        : await treeIn(old, readLimited(old).bytes);
+        : await treeIn(old, readLimited(old).bytes, true);
       trees.push({ tree, file, defaults });
     } else if (isTree) {
       throw new FormatError(
@@ -83,9 +90,10 @@ export async function checkUserRules(
         { file },
       );
     } else {
-      printWarning(
-        `${file}: The rules were not applied, as its format is unknown`,
-      );
+      const reason = isClaimed(path, bytes, true)
+        ? "it was not written by save() in the format that it seems to have"
+        : "its format is unknown";
+      printWarning(`${file}: The rules were not applied, as ${reason}`);
     }
   }
   for (const { location, staged } of pending) {
@@ -114,12 +122,12 @@ export async function compare(
   stage: Stage,
   staged: StagedFile,
 ): Promise<{ comparedWith?: string; changes?: Change[] }> {
-  const { path, bytes } = staged;
+  const { path, bytes, isTree } = staged;
   const before = predecessor(stage, staged);
   const old = before ? readLimited(before).bytes : new Uint8Array();
-  let to = await treeIn(path, bytes);
+  let to = await treeIn(path, bytes, isTree);
   let from = before
-    ? await treeIn(before, old)
+    ? await treeIn(before, old, isTree)
     : to?.type === "struct"
     ? Param.struct()
     : Param.list();

@@ -114,7 +114,7 @@ export async function runOnThisThread(
         Object.assign(file, await (await loadReview()).compare(stage, staged));
       }
     }
-    await checkReplacements(files, run, settings.rules);
+    await checkReplacements(files, run, settings.rules, rules?.files);
     await caller.beforeWriting();
     await checkAborted(signal);
 

@@ -1,6 +1,6 @@
 import type { Param, WarningHandler } from "../tree/mod.ts";
+import type { Checker } from "./checker.ts";
 import { issueText, toReport, ValidationError } from "./issue.ts";
-import type { RuleSet } from "./rule_set.ts";
 
 /** A tree that is about to be written. */
 export interface Checked {
@@ -17,7 +17,7 @@ export interface Checked {
  */
 export function enforceRulesOnAll(
   trees: Iterable<Checked>,
-  rules: RuleSet,
+  rules: Checker,
   warn: WarningHandler,
 ): void {
   const issues = [...trees].flatMap((one) => rules.check(one.tree, one));

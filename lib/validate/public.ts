@@ -1,3 +1,8 @@
 export type { Level } from "../plugin/validator.ts";
 export { type Issue, type Report, ValidationError } from "./issue.ts";
-export { type Rules, validate, type ValidateOptions } from "./validate.ts";
+export {
+  type JsonSchema,
+  type Rules,
+  validate,
+  type ValidateOptions,
+} from "./validate.ts";

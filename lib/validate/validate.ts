@@ -14,6 +14,14 @@ import { type Issue, type Report, toReport } from "./issue.ts";
 /** Paths, each with the validators for the nodes that it leads to. */
 export type Rules = Readonly<Record<string, Readonly<Record<string, object>>>>;
 
+/** A JSON Schema, which its `$schema` key tells from rules. */
+export interface JsonSchema {
+  /** The address of draft 2020-12 or draft 7. */
+  readonly $schema: string;
+  /** Any other keyword. */
+  readonly [keyword: string]: unknown;
+}
+
 /** Options of {@linkcode validate}. */
 export interface ValidateOptions {
   /** The file that messages name, if not the one that the tree was read from. */
@@ -61,8 +69,8 @@ async function bySchema(
 
 /**
  * Checks any tree against rules, given as an object or a loaded rule file, or
- * against a Standard Schema. It reports every problem, and throws only if the
- * rules themselves are malformed.
+ * against a JSON Schema or a Standard Schema. It reports every problem, and
+ * throws only if the rules themselves are malformed.
  *
  * @example
  * ```ts
@@ -78,7 +86,7 @@ async function bySchema(
  */
 export async function validate(
   tree: ParamInput,
-  rules: Rules | Param | StandardSchema,
+  rules: Rules | JsonSchema | Param | StandardSchema,
   options: ValidateOptions = {},
 ): Promise<Report> {
   checkOptions(options, ["file", "defaults", "allowUnmatched", "registry"]);
@@ -87,8 +95,8 @@ export async function validate(
     const schema = rules as StandardSchema;
     return toReport(await bySchema(root, schema, options.file));
   }
-  const { RuleSet } = await import("./rule_set.ts");
-  const set = new RuleSet(asTree(rules), options.registry);
+  const { checkerFor } = await import("./checker.ts");
+  const set = await checkerFor(asTree(rules), options.registry);
   const defaults = options.defaults === undefined
     ? undefined
     : asTree(options.defaults);

@@ -6,7 +6,13 @@ import { Parameters } from "../../model/parameters.ts";
 import { type Param, ParamError } from "../../tree/mod.ts";
 import { type Issue, toReport } from "../../validate/issue.ts";
 import type { Command } from "../command.ts";
-import { isFolder, Progress, walkFolder } from "../folder.ts";
+import {
+  filesMeant,
+  isFolder,
+  notePassedOver,
+  Progress,
+  walkFolder,
+} from "../folder.ts";
 import { isTableFile, readTree, realPath, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
 import {
@@ -15,13 +21,14 @@ import {
   modelOptions,
   tell,
 } from "../flags/model.ts";
-import { readRules, RULES } from "../rules.ts";
+import { readChecker, RULES } from "../rules.ts";
 import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
 import { counted, print, shownWarnings } from "../terminal.ts";
 
 interface ValidateFlags extends ModelFlags {
   rules?: string;
   defaults?: string;
+  allFormats?: boolean;
 }
 
 function toIssue(error: Error, given?: string): Issue {
@@ -56,9 +63,13 @@ function defined(issue: Issue): object {
  * The files to check. Those that flags name are left out of a folder's, and so are
  * tables if only adjustments are wanted.
  */
-function filesOf(args: string[], flags: ValidateFlags) {
+function filesOf(
+  args: string[],
+  flags: ValidateFlags,
+  more: readonly string[] = [],
+) {
   const { rules, defaults, rates, schema } = flags;
-  const aids = [rules, defaults, rates, schema].flatMap((file) =>
+  const aids = [rules, defaults, rates, schema, ...more].flatMap((file) =>
     file === undefined ? [] : realPath(file)
   );
   const errors: Error[] = [];
@@ -72,7 +83,16 @@ function filesOf(args: string[], flags: ValidateFlags) {
   });
   const isAid = (name: string): boolean =>
     aids.length > 0 && !args.includes(name) && aids.includes(realPath(name));
-  return { names: names.filter((name) => !isAid(name)), errors };
+  const all = names.filter((name) => !isAid(name));
+  const meant = new Set([
+    ...args,
+    ...flags.allFormats ? all : filesMeant(all, flags.format),
+  ]);
+  return {
+    names: all.filter((name) => meant.has(name)),
+    passedOver: all.filter((name) => !meant.has(name)),
+    errors,
+  };
 }
 
 /** Whether a tree is a table, and not an adjustment that was put in a list by mistake. */
@@ -104,6 +124,10 @@ export default {
       help: 'what the files adjust, or what a rule\'s "default" bound means',
       role: "the defaults",
     },
+    {
+      spec: "--all-formats",
+      help: "in a folder, also check YAML, TOML, workbooks and the like",
+    },
     ...MODEL_FLAGS,
     JSON_OUTPUT,
     ...INPUT_FLAGS,
@@ -114,7 +138,7 @@ export default {
     "paramkit validate reforms --defaults policy_current_law.json --dialect taxcalc --rates growfactors.csv",
   ],
   async run(args, flags) {
-    const rules = await readRules(flags.rules);
+    const rules = await readChecker(flags.rules);
     const options = await modelOptions(flags);
     const defaults = flags.defaults === undefined
       ? undefined
@@ -122,7 +146,11 @@ export default {
     const params = defaults && (isDefaults(defaults) || !rules)
       ? new Parameters(defaults, options)
       : undefined;
-    const { names, errors: unread } = filesOf(args, flags);
+    const { names, passedOver, errors: unread } = filesOf(
+      args,
+      flags,
+      rules?.files,
+    );
     const found: Issue[][] = [];
     const aids = [
       flags.rules,
@@ -186,10 +214,12 @@ export default {
       printJson({
         ok,
         files: names.length,
+        ...passedOver.length > 0 && { passedOver },
         errors: errors.map(defined),
         warnings: warnings.map(defined),
       });
     } else {
+      notePassedOver(passedOver, "To check them too, add --all-formats");
       const problems = [
         counted(errors.length, "error"),
         counted(warnings.length, "warning"),

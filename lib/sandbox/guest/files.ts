@@ -1,6 +1,7 @@
 import { codecsByExtension } from "../../io/choose.ts";
 import { setFiles } from "../../io/files.ts";
 import { hasOtherExtension } from "../../io/replace.ts";
+import { givesWay } from "../../plugin/giving_way.ts";
 import { defaultRegistry } from "../../plugin/registry.ts";
 import { FileError } from "../../tree/mod.ts";
 import { ask } from "./channel.ts";
@@ -48,7 +49,10 @@ export function useHostFiles(): void {
       return { bytes: body, time: head.time as number | undefined };
     },
     write(path, bytes, written = {}) {
-      const isTree = codecsByExtension(defaultRegistry, path).length > 0;
+      // Text that a script writes for itself may be a template, or no parameters.
+      const isTree = codecsByExtension(defaultRegistry, path).some((codec) =>
+        !givesWay(codec) || codec.name === written.format
+      );
       const isForeign = hasOtherExtension(path, written);
       const { format } = written;
       ask({ op: "write", path, isTree, isForeign, format }, bytes);

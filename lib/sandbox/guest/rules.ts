@@ -1,13 +1,14 @@
 import { decode } from "../../io/coding.ts";
 import { load } from "../../io/load_save.ts";
-import { printWarning } from "../../tree/mod.ts";
+import { FileError, printWarning } from "../../tree/mod.ts";
 import {
   type Issue,
   issueText,
   toReport,
   ValidationError,
 } from "../../validate/issue.ts";
-import { RuleSet } from "../../validate/rule_set.ts";
+import { checkerFor } from "../../validate/checker.ts";
+import { fullPath } from "../paths.ts";
 import { ask } from "./channel.ts";
 import type { GuestTask } from "../task.ts";
 
@@ -15,9 +16,13 @@ import type { GuestTask } from "../task.ts";
 export async function checkRules(
   check: GuestTask["check"] & object,
 ): Promise<void> {
-  const rules = new RuleSet(await load(check.rules));
+  const rules = await checkerFor(await load(check.rules));
   const issues: Issue[] = [];
   for (const { file, before } of check.files) {
+    if (rules.files?.some((one) => fullPath(one) === fullPath(file))) {
+      const reason = "Cannot write the file: it is part of the rules";
+      throw new FileError(reason, { file });
+    }
     const defaults = before === undefined ? undefined : await decode(
       ask({ op: "readDisk", path: before }).body,
       { file: before },

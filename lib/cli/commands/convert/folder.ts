@@ -12,7 +12,13 @@ import { FileError } from "../../../tree/mod.ts";
 import { UsageError } from "../../command.ts";
 import { type Conversion, type ConvertFlags, writeOptions } from "./file.ts";
 import { convertAll } from "./pool.ts";
-import { isFolder, Progress, walkFolder } from "../../folder.ts";
+import {
+  filesMeant,
+  isFolder,
+  notePassedOver,
+  Progress,
+  walkFolder,
+} from "../../folder.ts";
 import { codecOf } from "../../input.ts";
 import { complain, counted, say, warn } from "../../terminal.ts";
 import { STREAM } from "../../streams.ts";
@@ -82,8 +88,11 @@ function originalFinder(folder: string): (name: string) => string[] {
   const [all, sharing] = [new Set(names), byStem(names)];
   return (name) => {
     const stem = stemOf(name);
-    if (all.has(stem)) return [stem];
-    const found = sharing(stem);
+    const found = filesMeant([
+      ...all.has(stem) ? [stem] : [],
+      ...sharing(stem),
+    ]);
+    if (found.includes(stem)) return [stem];
     return found.length > 1 ? found.filter((other) => other !== name) : found;
   };
 }
@@ -95,10 +104,15 @@ function plan(input: string, output: string, flags: ConvertFlags) {
   const { errors } = found;
   // What an earlier run wrote into the same tree is not input.
   const inside = relative(resolve(input), resolve(output));
-  const names = found.names.filter((name) =>
+  const inputs = found.names.filter((name) =>
     inside === ""
       ? !(codec && isIn(codec, name))
       : !name.startsWith(inside + sep)
+  );
+  const names = filesMeant(inputs, flags.format);
+  notePassedOver(
+    [...new Set(inputs).difference(new Set(names))],
+    "To convert those of one format, name it with --format",
   );
   const rename = codec && renamer(names, codec);
   const originalsOf = flags.like === undefined

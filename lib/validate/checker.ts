@@ -1,0 +1,60 @@
+import { defaultRegistry, type Registry } from "../plugin/registry.ts";
+import { ruleFiles } from "../plugin/rule_files.ts";
+import type { RuleFault, RuleFormat } from "../plugin/rule_format.ts";
+import { FileError, type Param } from "../tree/mod.ts";
+import { type Issue, ValidationError } from "./issue.ts";
+import { type CheckOptions, RuleSet } from "./rule_set.ts";
+
+/** A rule file in any language, read and ready. */
+export interface Checker {
+  /** The other files that the rules were read from. */
+  readonly files?: readonly string[];
+  /** Every value in a tree that breaks a rule. */
+  check(tree: Param, options?: CheckOptions): Issue[];
+  /** The rules that have matched nothing in any tree that was checked. */
+  unmatched(): Issue[];
+}
+
+function toIssue(fault: RuleFault, file = fault.file): Issue {
+  return { ...fault, file, level: "error" };
+}
+
+async function compile(
+  format: RuleFormat,
+  rules: Param,
+  registry: Registry,
+): Promise<Checker> {
+  const files: string[] = [];
+  const check = await format.compile(rules, {
+    async load(file) {
+      if (/^([a-z][a-z\d+.-]+:|[\\/]{2})/i.test(file)) {
+        throw new FileError("Only a local file is read, never the network");
+      }
+      files.push(file);
+      return await ruleFiles.load(file, { registry });
+    },
+    error: (faults) => new ValidationError(faults.map((one) => toIssue(one))),
+  });
+  return {
+    files,
+    check: (tree, { file } = {}) => check(tree).map((f) => toIssue(f, file)),
+    unmatched: () => [],
+  };
+}
+
+/** Reads rules, and throws one error for all that is wrong with them. */
+export async function checkerFor(
+  rules: Param,
+  registry: Registry = defaultRegistry,
+): Promise<Checker> {
+  const saying = (answer: true | "maybe") =>
+    registry.all("ruleFormats").find((one) => one.detect(rules) === answer);
+  let format = saying(true);
+  try {
+    if (!format) return new RuleSet(rules, registry);
+  } catch (error) {
+    format = saying("maybe");
+    if (!format) throw error;
+  }
+  return await compile(format, rules, registry);
+}
