@@ -1,4 +1,5 @@
 // The one file that uses json-schema-library.
+// deno-lint-ignore-file no-import-prefix
 import {
   compileSchema,
   type Draft,
@@ -118,18 +119,10 @@ export async function compile(
   await documents.read(rules, (uri) => META.has(uri) && (usesMeta = true));
   const [root] = documents.all;
   const names = namesIn(documents.all);
-  let schema: SchemaNode;
-  try {
-    schema = build(structuredClone(root.data), [
-      ...usesMeta ? META : [],
-      ...documents.all.map(({ uri, data }): [string, unknown] => [uri, data]),
-    ]);
-  } catch (error) {
-    // A pattern is no regular expression.
-    if (!(error instanceof SyntaxError)) throw error;
-    const message = `Cannot read the schema: ${error.message}`;
-    throw context.error([{ ...placeOf(rules), message }]);
-  }
+  const schema = build(structuredClone(root.data), [
+    ...usesMeta ? META : [],
+    ...documents.all.map(({ uri, data }): [string, unknown] => [uri, data]),
+  ]);
   return (tree) => {
     const faults: RuleFault[][] = [];
     for (let turn = 0, turns = 1; turn < turns; turn++) {

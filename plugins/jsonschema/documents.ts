@@ -97,9 +97,22 @@ export class Documents {
     this.#visit(document, document.data, "#", uri);
   }
 
+  /** The library would pass over a pattern that is no regular expression. */
+  #checkPatterns({ pattern, patternProperties }: Schema, node: Param): void {
+    try {
+      for (const one of [pattern, ...Object.keys(patternProperties ?? {})]) {
+        if (typeof one === "string") new RegExp(one, "u");
+      }
+    } catch (error) {
+      const { message } = error as SyntaxError;
+      throw this.#error(node, `Cannot read the schema: ${message}`);
+    }
+  }
+
   #visit(document: Document, schema: unknown, pointer: string, base: string) {
     if (!isObject(schema)) return;
     const { $id, $ref, $anchor, $dynamicAnchor } = schema;
+    this.#checkPatterns(schema, document.nodes.get(pointer)!);
     const hasRef = typeof $ref === "string";
     // Draft 7 ignores all that stands beside a $ref.
     if (typeof $id === "string" && !(hasRef && document.draft === DRAFT_7)) {

@@ -64,7 +64,10 @@ Deno.test("a folder's files in later formats do not fail a command", async () =>
   dir.write("in/a.json", '{"n": 1}');
   dir.write("in/ci.yml", "a: {{ b }\n");
   dir.write("rules.json", '{"n": {"range": {"max": 5}}}');
-  dir.write("write.ts", 'Deno.writeTextFileSync("in/t.yml", "a: {{ b }");');
+  dir.write(
+    "write.ts",
+    'import { writeFile } from "@paramkit/core"; await writeFile("in/t.yml", "a: {{ b }");',
+  );
   const checked = await run("validate", "in", "--strict");
   assert.equal(checked.code, 0);
   assert.match(checked.stderr, /Passed over 1 file .*ci.yml.*--all-formats/);
@@ -80,13 +83,13 @@ Deno.test("a folder's files in later formats do not fail a command", async () =>
   );
   const ran = await run(
     "run",
-    "write.ts",
     "--allow-write",
     "in",
     "--rules",
     "rules.json",
     "--db",
     "h.db",
+    "write.ts",
   );
   assert.equal(ran.code, 0, ran.stderr);
 });

@@ -108,14 +108,14 @@ Deno.test("a $ref names a local file, in commands and in a mod", async () => {
   );
   dir.write(
     "mod/paramkit.json",
-    '{"name": "m", "main": "main.ts", "rules": "rules.json"}',
+    '{"name": "m", "entry": "main.ts", "rules": "rules.json"}',
   );
   dir.write(
     "mod/main.ts",
     'import { save } from "@paramkit/core"; await save({ n: 7 }, "out/b.json");',
   );
   assert.match(
-    (await run("run", "mod", "--allow-write", "out")).stderr,
+    (await run("run", "--allow-write", "out", "mod")).stderr,
     /n 7 > max 5/,
   );
   assert.deepEqual(dir.list(), ["a.json", "mod"]);
