@@ -5,6 +5,7 @@ import { DATE_ORDERS, type DateOrder, isDate, plainDate } from "./dates.ts";
 import { isErrorCell } from "./error_cells.ts";
 import {
   type Every,
+  findFalseGroup,
   isAddress,
   namesCodes,
   otherReading,
@@ -121,6 +122,18 @@ export function warnOfDoubts(
           firstOdd(),
           "numbers",
           (cell) => `, but ${cell} has another decimal mark than other columns`,
+        );
+      }
+      const grouped = mark && findFalseGroup(every, mark);
+      if (grouped !== undefined) {
+        return warn(
+          grouped,
+          "numbers",
+          (cell) =>
+            `, and ${cell} as thousands, but it may be a fraction with another ` +
+            `decimal mark. The option decimal=${
+              mark === "," ? "comma" : "point"
+            } confirms thousands`,
         );
       }
       const isOnlyColumn = columns.length === 1;

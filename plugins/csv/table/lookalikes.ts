@@ -1,5 +1,5 @@
 // Text that has the form of a number: addresses, versions, lists and codes.
-import { type Decimal, PLAIN_WHOLE } from "./numbers.ts";
+import { type Decimal, PLAIN_WHOLE, plainNumber } from "./numbers.ts";
 
 /** Calls `test` on each cell of a column that holds anything, while it passes. */
 export type Every = (
@@ -52,9 +52,42 @@ function isCommaList(every: Every, { separator, marks }: Setting): boolean {
   if (every((text) => ++count > 0 && isSizes(text))) {
     return separator === "," || count > 1;
   }
-  // Measured fractions start with a zero or differ in length, sooner or later.
-  return separator === "," && !marks.includes(",") &&
-    every((text) => /^([1-9],[1-9]|[1-9]\d,[1-9]\d)$/.test(text));
+  if (marks.includes(",")) return false;
+  const pairs: number[][] = [];
+  const isPair = (text: string) =>
+    /^\d\d?,\d\d?$/.test(text) && pairs.push(parts(text, ",")) > 0;
+  if (!every(isPair) || pairs.some((pair) => pair.length === 0)) return false;
+  // No way of writing fractions gives both 1,10 and 1,2.
+  const isUneven = pairs.some(([, last]) => last > 9 && last % 10 === 0) &&
+    pairs.some(([, last]) => last < 10);
+  // Measured fractions differ in length from their whole part, sooner or later.
+  return isUneven || (separator === "," &&
+    pairs.every(([first, last]) => first > 9 === last > 9));
+}
+
+/**
+ * The record of a cell such as 5.100 that was read as thousands, though as a
+ * fraction it is nearer to the column's other numbers, such as 4,8.
+ */
+export function findFalseGroup(
+  every: Every,
+  mark: Decimal,
+): number | undefined {
+  const group = mark === "," ? "." : ",";
+  const doubtful: { size: number; record: number }[] = [];
+  let largest = 0;
+  const isUnproven = every((text, record) => {
+    const size = Math.abs(Number(plainNumber(text, mark)));
+    if (!text.includes(group)) largest = Math.max(largest, size || 0);
+    else if (plainNumber(text, group)) doubtful.push({ size, record });
+    else return false;
+    return true;
+  });
+  const isFar = ({ size }: { size: number }) =>
+    size > largest * Math.sqrt(1000);
+  return isUnproven && largest > 0 && doubtful.every(isFar)
+    ? doubtful[0]?.record
+    : undefined;
 }
 
 /** Spreadsheets group digits with a no-break space, so a plain one may part values. */

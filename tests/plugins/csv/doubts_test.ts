@@ -133,3 +133,25 @@ Deno.test("an error cell is known in any language", async () => {
     await check(`n,s\n1,${s}\n`, { n: 1, s });
   }
 });
+
+Deno.test("pairs of small whole numbers may be lists", async () => {
+  const lists = /may be lists of numbers/;
+  const first = { q: "a", to: 1.2 };
+  await check('q,to\na,"1,2"\nb,"0,2"\nc,"1,10"\n', first, lists);
+  await check('q,to\na,"1,2"\nb,"0,2"\n', first, lists);
+  await check("q;to\na;1,2\nb;1,10\n", first, lists);
+  await check("q;to\na;1,20\nb;1,10\n", first);
+  await check('q,to\na,"1,2"\nb,"0,25"\n', first);
+  await check('q,to\na,"1,2"\nb,"1,10"\n', first, undefined, {
+    decimal: "comma",
+  });
+});
+
+Deno.test("thousands among small fractions may have another decimal mark", async () => {
+  const first = { q: "a", f: 5100 };
+  await check("q;f\na;5.100\nb;4,8\n", first, /:2:3.*"5.100" as thousands/);
+  await check('q,f\na,"5,100"\nb,4.8\n', first, /decimal=point confirms/);
+  await check("q;f\na;5.100\nb;950,5\n", first);
+  await check("q;f\na;5.100\nb;4,8\nc;1.200,5\n", first);
+  await check("q;f\na;5.100\nb;4,8\n", first, undefined, { decimal: "comma" });
+});
