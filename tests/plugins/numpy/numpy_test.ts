@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { decode, encode } from "../../../mod.ts";
+import { npy } from "./support.ts";
+
+const format = "npy";
+const read = (bytes) => decode(bytes, { format });
+
+Deno.test("an array keeps its byte order and layout", async () => {
+  const root = await read(npy(">i2", "(2, 2)", "0001000200030004", "True"));
+  assert.deepEqual(root.toJSON(), [[1, 3], [2, 4]]);
+  root.at("[0][1]").value = -1;
+  assert.deepEqual(
+    await encode(root, { format }),
+    npy(">i2", "(2, 2)", "00010002ffff0004", "True"),
+  );
+});
+
+Deno.test("a NaN keeps its payload when it moves", async () => {
+  const root = await read(npy(">f4", "(2,)", "ff8001233f800000"));
+  assert.deepEqual(
+    await encode(root.move(0, 1), { format }),
+    npy(">f4", "(2,)", "3f800000ff800123"),
+  );
+});
+
+Deno.test("what an array cannot hold is refused, and rounding is told", async () => {
+  const refused = (tree, why) => assert.rejects(encode(tree, { format }), why);
+  await refused([[1, 2], [3]], /\[1\].*a list of 2/);
+  await refused([1, "a"], /expected numbers/);
+  await refused([null], /its type is null/);
+  await refused(["a\0"], /cannot hold/);
+  await refused(
+    (await read(npy("<u8", "(0,)"))).push(-1),
+    /<u8 cannot hold -1/,
+  );
+  const half = await read(npy("<f2", "(1,)", "003c"));
+  await refused(half.set(0, 1e6), /<f2 cannot hold/);
+  const warnings = [];
+  await encode(half.set(0, 0.1), {
+    format,
+    onWarning: (w) => warnings.push(w),
+  });
+  assert.match(`${warnings}`, /rounds 0.1 at \[0\] to 0.0999/);
+});
+
+Deno.test("pickled, complex and cut arrays are refused", async () => {
+  await assert.rejects(read(npy("|O", "(1,)", "80")), /pickled/);
+  await assert.rejects(read(npy("<c8", "(0,)")), /complex/);
+  await assert.rejects(read(npy("<f8", "(1,)", "00")), /cut short/);
+});
+
+Deno.test("an archive may not unpack to more than it says, or than the limit", async () => {
+  const bytes = await encode({ a: Array(999).fill(0) }, { format: "npz" });
+  const view = new DataView(bytes.buffer);
+  const size = view.getUint32(bytes.length - 6, true) + 24;
+  view.setUint32(size, 200, true);
+  await assert.rejects(decode(bytes, { format: "npz" }), /larger than it says/);
+  view.setUint32(size, 2 ** 30, true);
+  await assert.rejects(decode(bytes, { format: "npz" }), /past the limit/);
+});
