@@ -30,6 +30,10 @@ type Written = Prepared & Piece & Omit<CommitEntry, "id"> & { id?: number };
 /** Past this many bytes, records that were read stay only with their trees. */
 const CACHE_BYTES = 64 * 2 ** 20;
 
+function linksIn(mentions: readonly Mention[]): string[] {
+  return [...new Set(chunksIn(mentions).map(({ address }) => address))];
+}
+
 /** A history over any store of records: all that SQLite and PostgreSQL share. */
 export class RecordHistory implements History {
   readonly keepsFiles = true;
@@ -152,9 +156,8 @@ export class RecordHistory implements History {
       else if (!records.has(next.address)) {
         if (!next.isWhole) await next.reader!.readWhole([next]);
         const below = mentionsOf(next);
-        const links = [...new Set(chunksIn(below).map((c) => c.address))];
         const { address, data } = next;
-        records.set(address, { address, data: data!, links });
+        records.set(address, { address, data: data!, links: linksIn(below) });
         for (const mention of below) waiting.push(mention);
       }
     }
@@ -174,7 +177,8 @@ export class RecordHistory implements History {
       await this.#gather(written.mentions, records, classes);
       const { id, message, timestamp, bytes } = written;
       const data = seal(written, classes, bytes);
-      commits.push({ id, message, timestamp, data });
+      const links = linksIn(written.mentions);
+      commits.push({ id, message, timestamp, data, links });
     }
     const id = await this.#store.append({
       commits,

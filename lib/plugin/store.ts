@@ -72,7 +72,11 @@ export interface StoredRecord {
 /** What one transaction adds to a store. */
 export interface StoreAddition {
   /** At least one commit. Either each has an id or each takes the next. */
-  readonly commits: readonly (Omit<StoredCommit, "id"> & { id?: number })[];
+  readonly commits: readonly (Omit<StoredCommit, "id"> & {
+    id?: number;
+    /** In a store of records, the addresses that the commit's data refers to. */
+    links?: readonly string[];
+  })[];
   /** Records that they need. One that is already there is kept once. */
   readonly records: readonly StoredRecord[];
   /** The highest id that the store must hold beforehand, or 0 for none. */

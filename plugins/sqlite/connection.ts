@@ -5,16 +5,17 @@ import {
   type StoredCommit,
   type StoreOptions,
 } from "../../lib/plugin/mod.ts";
+import { PACK_TABLES, PackedRecords } from "./packed_records.ts";
+import { recordRows, type Records } from "./record_rows.ts";
 import type { SqliteFile, SqliteRow } from "./sqlite_file.ts";
 
-/** The format that is written, and the newest that is read. */
-const VERSION = 1;
+/** The format of a new file, and the newest that is read. A file keeps its own. */
+const VERSION = 2;
 
 const TABLES = [
   `CREATE TABLE commits (id INTEGER PRIMARY KEY, message TEXT NOT NULL,
     time INTEGER NOT NULL, data BLOB NOT NULL, id_copy INTEGER NOT NULL) STRICT`,
-  `CREATE TABLE records (id INTEGER PRIMARY KEY, address BLOB NOT NULL UNIQUE,
-    data BLOB NOT NULL) STRICT`,
+  ...PACK_TABLES,
   // It takes the name of ParamDB's table, so Python cannot start a history here.
   `CREATE VIEW snapshot AS SELECT
     'For Python: paramkit copy FROM TO --store paramdb' AS note`,
@@ -27,14 +28,9 @@ const COMMITS = `SELECT iif(id = id_copy, id, NULL) AS id, message,
 
 const ADD_COMMIT = "INSERT INTO commits VALUES (?1, ?2, ?3, ?4, ?1)";
 
-// Committing the same data again mends a damaged copy of it.
-const ADD_RECORD = `INSERT INTO records (address, data) VALUES (unhex(?), ?)
-  ON CONFLICT (address) DO UPDATE SET data = excluded.data
-  WHERE data <> excluded.data`;
-
 class SqliteConnection implements RecordConnection {
   readonly isSync = true;
-  #hasTables = false;
+  #records: Records | undefined;
 
   constructor(
     readonly file: SqliteFile,
@@ -44,7 +40,7 @@ class SqliteConnection implements RecordConnection {
 
   /** Whether the file has our tables. An empty one has none, and no commits. */
   isReady(): boolean {
-    if (this.#hasTables) return true;
+    if (this.#records) return true;
     const [{ id, version, tables }] = this.file.all(
       `SELECT application_id AS id, user_version AS version,
         (SELECT count(*) FROM sqlite_schema) AS tables
@@ -55,7 +51,9 @@ class SqliteConnection implements RecordConnection {
       const reason = "Cannot open the history: the database is not paramkit's";
       throw new HistoryError("not-a-database", reason, this.name);
     }
-    if (version === VERSION) return this.#hasTables = true;
+    if (version === 1) this.#records = recordRows(this.file);
+    if (version === 2) this.#records = new PackedRecords(this.file, this.name);
+    if (this.#records) return true;
     if (Number(version) < 1) throw this.#damaged("it has no format version");
     throw new HistoryError(
       "newer-version",
@@ -66,6 +64,8 @@ class SqliteConnection implements RecordConnection {
   }
 
   create(): void {
+    // Each table and each pack ends in a page that is partly empty.
+    this.file.run("PRAGMA page_size = 512");
     this.file.write(() => {
       // Another process may have come first.
       if (this.isReady()) return;
@@ -109,23 +109,17 @@ class SqliteConnection implements RecordConnection {
   }
 
   read(addresses: readonly string[]): Uint8Array[] {
-    return this.#rows(
-      `SELECT data FROM json_each(?) CROSS JOIN records
-      ON address = unhex(value)`,
-      JSON.stringify(addresses),
-    ).map(({ data }) => data).filter((data) => data instanceof Uint8Array);
+    return this.isReady() ? this.#records!.read(addresses) : [];
   }
 
-  append(
-    { commits, records, expectedHead }: StoreAddition,
-  ): number | undefined {
+  append(addition: StoreAddition): number | undefined {
     const { file } = this;
-    return file.write(() => {
+    const { commits, expectedHead } = addition;
+    let whenMade: ReturnType<Records["add"]> | undefined;
+    const last = file.write(() => {
       let head = Number(file.all("SELECT max(id) AS id FROM commits")[0].id);
       if (expectedHead !== undefined && expectedHead !== head) return undefined;
-      for (const { address, data } of records) {
-        file.run(ADD_RECORD, address, data);
-      }
+      if (this.isReady()) whenMade = this.#records!.add(addition);
       for (const { id, message, timestamp, data } of commits) {
         const time = timestamp.epochNanoseconds / 1000n;
         head = id ?? head + 1;
@@ -133,6 +127,8 @@ class SqliteConnection implements RecordConnection {
       }
       return head;
     });
+    whenMade?.();
+    return last;
   }
 
   close(): void {

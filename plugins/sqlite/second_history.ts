@@ -4,7 +4,7 @@ import type { StoreOptions } from "../../lib/plugin/mod.ts";
 import type { SqliteFile } from "./sqlite_file.ts";
 
 /** The history that each application id hides, and how to bring it out. */
-function hiddenIn(id: unknown, ourId: number) {
+function hiddenIn(id: unknown, ourId: number, version: number) {
   return id === ourId
     ? {
       table: "snapshot",
@@ -16,7 +16,8 @@ function hiddenIn(id: unknown, ourId: number) {
       table: "commits",
       column: "id_copy",
       maker: "paramkit's sqlite store",
-      pragmas: `PRAGMA application_id = ${ourId}; PRAGMA user_version = 1`,
+      pragmas:
+        `PRAGMA application_id = ${ourId}; PRAGMA user_version = ${version}`,
     };
 }
 
@@ -28,8 +29,9 @@ export function warnOfSecondHistory(
 ): void {
   const id = file.all("PRAGMA application_id")[0].application_id;
   if (id !== 0 && id !== ourId) return;
-  const { table, column, maker, pragmas } = hiddenIn(id, ourId);
   const columns = "SELECT 1 FROM pragma_table_info(?) WHERE name = ?";
+  const version = file.all(columns, "packs", "crc").length > 0 ? 2 : 1;
+  const { table, column, maker, pragmas } = hiddenIn(id, ourId, version);
   if (file.all(columns, table, column).length === 0) return;
   const [{ n }] = file.all(`SELECT count(*) AS n FROM ${table}`);
   if (n === 0) return;

@@ -7,7 +7,13 @@ import { Writer } from "../../lib/history/records/writer.ts";
 import { randomInts } from "../faults/mutate.ts";
 import { tempDir } from "../support/mod.ts";
 import { fuzzRecords } from "./fuzz_records.ts";
-import { memoryHistory, pending, refused, sql } from "./support.ts";
+import {
+  emptyVersion1,
+  memoryHistory,
+  pending,
+  refused,
+  sql,
+} from "./support.ts";
 
 const data = {
   rows: Array.from({ length: 500 }, (_, id) => ({ id, x: id / 7 })),
@@ -42,7 +48,7 @@ Deno.test("a flipped bit in the file never gives other data", async () => {
     // Every other one lands near the edge of a page, where its structure is.
     const at = run % 2
       ? random(bytes.length)
-      : (random(bytes.length >> 12) * 4096 + random(240) - 120 + bytes.length) %
+      : (random(bytes.length >> 9) * 512 + random(60) - 30 + bytes.length) %
         bytes.length;
     bytes[at] ^= 1 << random(8);
     const found = await everything(dir.write("bad.db", bytes)).catch(
@@ -56,7 +62,7 @@ Deno.test("a flipped bit in the file never gives other data", async () => {
   }
   assert.ok(caught > 50, `${caught}`);
   await refused(
-    everything(dir.write("cut.db", good.slice(0, 9000))),
+    everything(dir.write("cut.db", good.slice(0, good.length / 2))),
     "damaged",
   );
 });
@@ -70,17 +76,33 @@ Deno.test("an altered row is named, and the same data mends a record", async () 
       /commit 2 does not match/,
     "UPDATE commits SET time = 9e18 WHERE id = 2": /row is malformed/,
     "UPDATE commits SET id_copy = 3 WHERE id = 2": /row is malformed/,
-    "DROP TABLE records": /no such table/,
-    "DELETE FROM records WHERE id = 3": /missing or altered/,
-    "UPDATE records SET data = unhex(hex(data) || '00')": /missing or altered/,
   };
-  let file = "";
-  for (const [at, [change, words]] of Object.entries(changes).entries()) {
-    sql(file = await made(dir.at(`${at}.db`)), change);
-    await refused(everything(file), "damaged", words);
+  const lost = /missing or altered/;
+  const byVersion = [{
+    "DROP TABLE records": /no such table/,
+    "DELETE FROM records WHERE id = 3": lost,
+    "UPDATE records SET data = unhex(hex(data) || '00')": lost,
+  }, {
+    "DROP TABLE packs": /no such table/,
+    "DELETE FROM packs": lost,
+    "DELETE FROM places": lost,
+    "UPDATE places SET pack = 7": lost,
+    "UPDATE packs SET crc = crc + 1": lost,
+    "UPDATE packs SET text = NULL": lost,
+    "UPDATE packs SET codes = unhex(hex(codes) || '00')": lost,
+  }];
+  for (const [version, more] of byVersion.entries()) {
+    const all = Object.entries({ ...changes, ...more });
+    for (const [at, [change, words]] of all.entries()) {
+      const file = dir.at(`${version} ${at}.db`);
+      if (version === 0) emptyVersion1(file);
+      sql(await made(file), change);
+      await refused(everything(file), "damaged", words);
+      if (words !== lost) continue;
+      await made(file);
+      await everything(file);
+    }
   }
-  await made(file);
-  await everything(file);
 });
 
 Deno.test("a few records that name each other without end are refused", async () => {

@@ -1,4 +1,4 @@
-// What tests/fixtures/version_1.db holds. That file must never be made again:
+// What tests/fixtures/version_1.db and version_2.db hold. They must never be made again:
 // a new format gets a new file, from `deno run -A tests/history/fixture.ts FILE`.
 import {
   decode,

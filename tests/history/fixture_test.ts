@@ -4,12 +4,16 @@ import { NO_CLASSES } from "../../lib/history/history.ts";
 import { openStore } from "../../lib/history/open.ts";
 import { PROJECT, tempDir, textOf } from "../support/mod.ts";
 import { everyKind, FOLDER, JSON_TEXT, TIME } from "./fixture.ts";
+import { sql } from "./support.ts";
 
-Deno.test("a database of format version 1 opens whole, and takes a commit", async () => {
+async function opensWhole(version: number) {
   using dir = tempDir();
+  const fixture = Deno.readFileSync(
+    `${PROJECT}/tests/fixtures/version_${version}.db`,
+  );
   const file = dir.write(
     "h.db",
-    Deno.readFileSync(`${PROJECT}/tests/fixtures/version_1.db`),
+    fixture,
   );
   await using db = await ParamDB.open(file);
   const commits = await db.commitHistoryWithData();
@@ -42,6 +46,15 @@ Deno.test("a database of format version 1 opens whole, and takes a commit", asyn
     FOLDER,
   );
   await history.close();
+  assert.deepEqual(Deno.readFileSync(file), fixture);
   await db.commit("Later", first.set("more", 1));
   assert.ok((await db.load(6)).equals(first));
-});
+  assert.deepEqual(sql(file, "PRAGMA user_version"), [{
+    user_version: version,
+  }]);
+}
+
+for (const version of [1, 2]) {
+  Deno.test(`a database of format version ${version} opens whole, takes a commit and keeps its version`, () =>
+    opensWhole(version));
+}

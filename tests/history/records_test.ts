@@ -144,7 +144,8 @@ Deno.test("data that is made or read anew shares its records", async () => {
   using dir = tempDir();
   const [file, json] = [dir.at("h.db"), dir.at("a.json")];
   const size = () =>
-    sql(file, "SELECT sum(length(data)) AS n FROM records")[0].n as number;
+    sql(file, "SELECT sum(length(codes) + length(text)) AS n FROM packs")[0]
+      .n as number;
   const data = {
     rows: range(3000).map((id) => ({ id, xs: [id / 7, id / 9] })),
   };
@@ -158,7 +159,7 @@ Deno.test("data that is made or read anew shares its records", async () => {
       await db.commit("", isFile ? await load(json) : data);
       sizes.push(size());
     }
-    assert.ok(sizes[1] - sizes[0] < 12_000, `${sizes}`);
+    assert.ok(sizes[1] - sizes[0] < 3000, `${sizes}`);
   }
   await using db = await ParamDB.open(file);
   const times = (await db.valueHistory("rows[0].id", { start: 2 }))

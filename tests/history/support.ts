@@ -3,7 +3,7 @@ import { DatabaseSync } from "node:sqlite";
 import { HistoryError, type Param } from "../../mod.ts";
 import { RecordHistory } from "../../lib/history/record_history.ts";
 import type { RecordConnection, StoredCommit } from "../../lib/plugin/mod.ts";
-import { execute } from "../support/mod.ts";
+import { execute, PROJECT } from "../support/mod.ts";
 import { allNodes } from "../support/trees.ts";
 
 /** Checks that work fails with a history error of one kind, and gives it. */
@@ -36,6 +36,14 @@ export function sql(
 ) {
   using db = new DatabaseSync(path);
   return db.prepare(text).all(...values).map((row) => ({ ...row }));
+}
+
+/** Makes a SQLite history of format version 1 with no commits. */
+export function emptyVersion1(path: string) {
+  const fixture = `${PROJECT}/tests/fixtures/version_1.db`;
+  Deno.writeFileSync(path, Deno.readFileSync(fixture));
+  for (const table of ["commits", "records"]) sql(path, `DELETE FROM ${table}`);
+  return path;
 }
 
 /** Has processes commit at once, and gives each acknowledged id with its message. */

@@ -55,11 +55,11 @@ Deno.test("what is no database is refused and left as it is", async () => {
 
 Deno.test("a newer format is refused", async () => {
   using dir = tempDir();
-  sql(await made(dir.at("h.db")), "PRAGMA user_version = 2");
+  sql(await made(dir.at("h.db")), "PRAGMA user_version = 3");
   await refused(
     ParamDB.open(dir.at("h.db")),
     "newer-version",
-    /version 2.*reads up to 1/,
+    /version 3.*reads up to 2/,
   );
 });
 
