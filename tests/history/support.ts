@@ -118,5 +118,5 @@ export function memoryHistory() {
     close() {},
   };
   const reopen = () => new RecordHistory({ ...store }, "memory");
-  return { history: reopen(), reopen, commits, records, stats };
+  return { history: reopen(), reopen, store, commits, records, stats };
 }
