@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { checkCodec } from "../../lib/plugin/conformance/check.ts";
 import { type Codec, Origin, Param } from "../../lib/plugin/mod.ts";
+import { gameSamples } from "../support/game.ts";
 import { defaultRegistry } from "../../lib/plugin/registry.ts";
 import { encode, load } from "../../mod.ts";
 
