@@ -38,7 +38,10 @@ export interface EncodeContext extends CodecContext {
 export interface Codec {
   /** The name that `--format` and the `format` option take. */
   readonly name: string;
-  /** File extensions with their dot, in any case. The longest match wins. */
+  /**
+   * File extensions with their dot, or whole names such as `setup.cfg`, in any
+   * case. The longest match wins.
+   */
   readonly extensions: readonly string[];
   /**
    * Whether the content is in this format. `true` overrules the file's extension;

@@ -150,7 +150,7 @@ function checkShape(plugin: Plugin): void {
 
 function isWhole({ decode, encode, extensions }: Codec): boolean {
   return typeof decode === "function" && typeof encode === "function" &&
-    Array.isArray(extensions) && extensions.every((end) => /^\../.test(end));
+    Array.isArray(extensions) && extensions.every((end) => /\../.test(end));
 }
 
 /** The registry that is used unless an option names another. */

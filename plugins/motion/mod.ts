@@ -24,8 +24,8 @@ const motion: Plugin = {
   name: "motion",
   codecs: [{
     name: "motion-list",
-    // Many other files end in .bin, so a list is known by its content.
-    extensions: [],
+    // Many other files end in .bin, so a list is known by its name or content.
+    extensions: ["motion_list.bin"],
     detect: (bytes) => SIGNATURE.every((byte, at) => bytes[at] === byte),
     decode: async (bytes, context) =>
       (await import("./binary.ts")).decode(bytes, context),
@@ -33,7 +33,7 @@ const motion: Plugin = {
       (await import("./binary.ts")).encode(root, context),
   }, {
     name: "motion-yaml",
-    extensions: [],
+    extensions: ["motion_list.yml"],
     detect: isYamlList,
     decode: async (bytes, context) =>
       (await import("./yaml.ts")).decodeList(bytes, context),
