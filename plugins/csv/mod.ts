@@ -18,6 +18,16 @@ function table(name: string, extensions: string[], separator: string): Codec {
   };
 }
 
+/** Workbooks, whose sheets are tables too. The xlsx plugin registers it. */
+export const xlsxCodec: Codec = {
+  name: "xlsx",
+  extensions: [".xlsx"],
+  decode: async (bytes, context) =>
+    (await import("./workbook/book.ts")).decode(bytes, context),
+  encode: async (root, context) =>
+    (await import("./workbook/encode.ts")).encode(root, context),
+};
+
 /** The `csv` and `tsv` formats. */
 const csv: Plugin = {
   name: "csv",

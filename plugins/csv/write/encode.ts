@@ -23,7 +23,8 @@ function tableIn(node: Param, depth = 3): string | undefined {
   }
 }
 
-function checkShape(root: Param, context: EncodeContext): void {
+/** Refuses a tree that is not a list of rows. */
+export function checkShape(root: Param, context: EncodeContext): void {
   const odd = root.type === "list"
     ? [...root].find((row) => !isContainer(row))
     : root;
