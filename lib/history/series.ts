@@ -1,5 +1,6 @@
 // Follows a path through commits, and keeps apart the nodes that a wildcard matches.
 import { rowNamer } from "../diff/match/align.ts";
+import { likelyName } from "../diff/match/likely_name.ts";
 import { identify } from "../diff/match/row_identity.ts";
 import { MemberIndex, stepPath } from "../diff/route.ts";
 import { childrenOf, indexInParent } from "../tree/internal.ts";
@@ -14,6 +15,18 @@ type Named = Map<string, Param>;
 
 /** A path's value in one commit. `matches` is set if it can lead to several nodes. */
 export type Point = CommitEntryWithValue & { matches?: Named };
+
+/** What names a list's rows in its latest versions, or may do so where rows shift. */
+function identityIn(lists: ParamContainer[]): ReturnType<typeof identify> {
+  const rowsAt = (at: number) => lists.slice(at, at + 2).map(childrenOf);
+  const last = Math.max(0, lists.length - 2);
+  let identity = identify(rowsAt(last), false);
+  for (let at = lists.length - 2; !identity && at >= 0; at--) {
+    const key = likelyName(rowsAt(at))?.key;
+    if (key !== undefined) identity = identify(rowsAt(at), false, key);
+  }
+  return identity;
+}
 
 /** Takes one step in every commit. One field names a list's rows in all of them. */
 function follow(commits: Named[], step: Step): Named[] {
@@ -30,8 +43,7 @@ function follow(commits: Named[], step: Step): Named[] {
     if (!identities.has(path)) {
       const lists = versions.get(path)!.map(([, list]) => list)
         .filter((list) => list.type === "list" && list.length > 0);
-      const latest = lists.slice(-2) as ParamContainer[];
-      identities.set(path, identify(latest.map(childrenOf), false));
+      identities.set(path, identityIn(lists as ParamContainer[]));
     }
     return rowNamer(childrenOf(node), identities.get(path), childrenOf(node));
   }

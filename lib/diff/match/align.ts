@@ -8,8 +8,10 @@ import { Origin, pairKeys } from "../../tree/mod.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { MemberIndex, stepPath } from "../route.ts";
+import { likelyName } from "./likely_name.ts";
 import { inPlace, matchRows, sharedMarks } from "./match_rows.ts";
-import { identify, type RowIdentity } from "./row_identity.ts";
+import { Rivals } from "./rivals.ts";
+import { identify, RowIdentity } from "./row_identity.ts";
 import { isIndexed, isPositional, type RowRules } from "./rules.ts";
 import { inOrder } from "./sequence.ts";
 
@@ -154,7 +156,16 @@ function alignLists(
   const seen = [old, next].map((rows) =>
     rows.filter((row) => !marks.has(row)).concat(unchanged)
   );
-  const identity = identify(seen, likeness.loose, key);
+  let identity = identify(seen, likeness.loose, key);
+  const likely = !identity && !isIndexed(list) && likelyName(seen, [old, next]);
+  if (likely && likely.isSure) {
+    identity = new RowIdentity([likely.key], false, likeness.loose);
+  }
+  // A window on a longer list has no parent, and its end is not the list's.
+  if (
+    !identity && shift !== 0 && list.parent && isIndexed(list) &&
+    a.length <= SAMPLE.loaded && new Rivals(a, b, likeness).isInPlace()
+  ) return { ...alignPositions(list, other), start };
   const staysInPlace = !identity && shift === 0 &&
     (old.length === 1 || rules.staysInPlace || isIndexed(list));
   if (old.length > 0 && next.length > 0) {

@@ -1,12 +1,45 @@
 // Finds the lists whose merge would depend on a guess at which row is which.
+import { childrenOf } from "../../tree/internal.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
+import { align } from "../match/align.ts";
+import { likelyName } from "../match/likely_name.ts";
 import { inPlace } from "../match/match_rows.ts";
 import { otherReadings, paired } from "../match/readings.ts";
-import type { RowRules } from "../match/rules.ts";
+import { isIndexed, type RowRules } from "../match/rules.ts";
 import { type Version, versionOf } from "./version.ts";
 
+/** The most combinations of several sides' readings that are tried. */
+const MOST_TRIALS = 256;
+
 /** Merges versions of a list on trial. Gives nothing if they conflict. */
-type Trial = (versions: Version[], rules: RowRules) => Param | undefined;
+export type Trial = (versions: Version[], rules: RowRules) => Param | undefined;
+
+/** A field that may name the rows, if matching by it gives another result. */
+export function rivalKey(
+  base: ParamContainer,
+  versions: Version[],
+  rules: RowRules,
+  trial: Trial,
+): string | undefined {
+  const { likeness } = rules;
+  const unnamed = versions.filter(({ isGuess }) => isGuess);
+  if (
+    unnamed.length === 0 || isIndexed(base) ||
+    versions.every(({ node }) => likeness.equal(node, versions[0].node))
+  ) return undefined;
+  const key = unnamed.values()
+    .map(({ node }) => likelyName([base, node].map(childrenOf))?.key)
+    .find((key) => key !== undefined);
+  const chosen = key !== undefined && trial(versions, rules);
+  if (!chosen) return undefined;
+  const named = trial(
+    versions.map((one) =>
+      versionOf(base, one, align(base, one.node, { ...rules, key }))
+    ),
+    rules,
+  );
+  return named && likeness.equal(named, chosen) ? undefined : key;
+}
 
 /** Whether another plausible matching of unnamed rows gives another result. */
 export function isAmbiguous(
@@ -38,13 +71,25 @@ export function isAmbiguous(
   }
 
   // Sides that made the same edit are read in the same way.
-  const others = unnamed.flatMap((own) =>
-    otherReadings(base, own.node, own, likeness).map((reading) =>
-      versions.map((one) =>
-        likeness.equal(one.node, own.node) ? versionOf(base, one, reading) : one
-      )
-    )
+  const edits = unnamed.filter((own, at) =>
+    unnamed.findIndex(({ node }) => likeness.equal(node, own.node)) === at
   );
+  const others: Version[][] = [];
+  for (const own of edits) {
+    const readings = otherReadings(base, own.node, own, likeness);
+    // Two readings may matter only together, as when they meet on one row.
+    const isFew = others.length * readings.length <= MOST_TRIALS;
+    const alike = versions.map(({ node }) => likeness.equal(node, own.node));
+    for (const start of [versions, ...isFew ? others : []]) {
+      for (const reading of readings) {
+        others.push(
+          start.map((one, at) =>
+            alike[at] ? versionOf(base, one, reading) : one
+          ),
+        );
+      }
+    }
+  }
   const chosen = others.length > 0 && trial(versions, rules);
   return !!chosen && others.some((other) => {
     const result = trial(other, rules);

@@ -18,4 +18,6 @@ export interface Conflict {
   readonly base: Param | undefined;
   /** The sides that changed it. */
   readonly sides: readonly ConflictSide[];
+  /** A field that may name a list's rows. As the `key` option, it says which is which. */
+  readonly likelyKey?: string;
 }

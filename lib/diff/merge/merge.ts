@@ -1,7 +1,14 @@
 import type { Registry } from "../../plugin/registry.ts";
 import type { Codec } from "../../plugin/codec.ts";
 import { decodedFrom } from "../../tree/internal.ts";
-import { asTree, describe, fileOf, ValueError } from "../../tree/mod.ts";
+import {
+  asTree,
+  describe,
+  fileOf,
+  placed,
+  printWarning,
+  ValueError,
+} from "../../tree/mod.ts";
 import type { Param, ParamInput, WarningHandler } from "../../tree/mod.ts";
 import type { Change, RowOptions } from "../change.ts";
 import { diff } from "../diff.ts";
@@ -9,6 +16,7 @@ import { Likeness } from "../match/likeness.ts";
 import { rowRules } from "../match/rules.ts";
 import type { Conflict } from "./conflict.ts";
 import { Merger } from "./merger.ts";
+import { partialWarning } from "./partial.ts";
 import { formatClaiming, isDiff, patch } from "../patch/patch.ts";
 import { isStoredPatch } from "../patch/file.ts";
 import { patchFormatOf } from "../../plugin/patch_names.ts";
@@ -20,7 +28,7 @@ export interface MergeOptions extends RowOptions {
   prefer?: "first" | "last";
   /** Whether to read each side's values in the base's types where they fit. */
   ignoreTypes?: boolean;
-  /** Receives each warning from a side that is a patch. */
+  /** Receives each warning about a side that is a patch, or looks like one. */
   onWarning?: WarningHandler;
   /** Plugins whose patch formats count before the default ones. */
   registry?: Registry;
@@ -95,6 +103,15 @@ export function merge(
         positional.add(at);
       }
       return patch(root, tree, { onWarning, registry });
+    }
+    // A tree that a script built or copied lacks what its author took out.
+    const isOwnFile = ![undefined, decodedFrom(root)].includes(
+      decodedFrom(tree),
+    );
+    const doubt = isOwnFile && !patchFormatOf(fileOf(root), registry) &&
+      partialWarning(root, tree);
+    if (doubt) {
+      (onWarning ?? printWarning)(placed(doubt, { file: fileOf(tree) }));
     }
     return ignoreTypes
       ? patch(root, diff(root, tree, { ignoreTypes, key, byPosition }))

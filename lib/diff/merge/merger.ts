@@ -8,7 +8,7 @@ import { overwrite, reclass, setChildren, shell } from "../reshape.ts";
 import type { Child } from "../reshape.ts";
 import { Trail } from "../route.ts";
 import { addMembers, addRows, type Arrival, type Placed } from "./additions.ts";
-import { isAmbiguous } from "./ambiguity.ts";
+import { isAmbiguous, rivalKey, type Trial } from "./ambiguity.ts";
 import type { Conflict, ConflictSide } from "./conflict.ts";
 import { mergePositions } from "./positions.ts";
 import { type Version, versionOf } from "./version.ts";
@@ -33,8 +33,10 @@ export class Merger {
     trail: Trail,
     base: Param | undefined,
     sides: ConflictSide[],
+    likelyKey?: string,
   ): number {
-    this.conflicts.push({ path: trail.path, base, sides });
+    const hint = likelyKey === undefined ? {} : { likelyKey };
+    this.conflicts.push({ path: trail.path, base, sides, ...hint });
     return this.prefersLast ? sides.length - 1 : 0;
   }
 
@@ -110,25 +112,24 @@ export class Merger {
     }
     const lists = [base, ...sides.map(({ value }) => value!)];
     let isSettled: boolean;
+    let key: string | undefined;
     if (base.type === "list" && isPositional(lists, this.rules)) {
       isSettled = this.#positions(target, base, sides, trail, depth);
     } else {
       const versions = sides.map((side) => this.#version(base, side));
-      isSettled = !isAmbiguous(
-        base,
-        versions,
-        this.rules,
-        (versions, rules) => {
-          const trial = new Merger(this.prefersLast, rules, this.positional);
-          const copy = base.clone() as ParamContainer;
-          trial.#children(copy, base, versions, trail, depth);
-          return trial.conflicts.length === 0 ? copy : undefined;
-        },
-      );
+      const trial: Trial = (versions, rules) => {
+        const merger = new Merger(this.prefersLast, rules, this.positional);
+        const copy = base.clone() as ParamContainer;
+        merger.#children(copy, base, versions, trail, depth);
+        return merger.conflicts.length === 0 ? copy : undefined;
+      };
+      key = rivalKey(base, versions, this.rules, trial);
+      isSettled = key === undefined &&
+        !isAmbiguous(base, versions, this.rules, trial);
       if (isSettled) this.#children(target, base, versions, trail, depth);
     }
     if (isSettled) return;
-    overwrite(target, sides[this.conflict(trail, base, sides)].value!);
+    overwrite(target, sides[this.conflict(trail, base, sides, key)].value!);
   }
 
   #positions(

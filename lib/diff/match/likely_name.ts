@@ -1,0 +1,68 @@
+// A column of integers, such as a qubit's number, may name rows without proving it.
+import { fieldOf, measure, TRIED } from "../../fill/mod.ts";
+import { childrenOf, keysOf } from "../../tree/internal.ts";
+import type { Param, ParamContainer } from "../../tree/mod.ts";
+import { scalarToken } from "./likeness.ts";
+
+/** Two versions of some rows. */
+type Pair = readonly (readonly Param[])[];
+
+/** A field that may name rows, and would match them otherwise than position does. */
+export interface LikelyName {
+  key: string;
+  /** Whether it is the first column of a table of readings, so that it is used. */
+  isSure: boolean;
+}
+
+/** Whether two rows differ in more than the field under `key`. */
+function differBeside(a: Param, b: Param, key: string): boolean {
+  return keysOf(a as ParamContainer).some((own) => {
+    const [x, y] = [a.getAll(own)[0], b.getAll(own)[0]];
+    return own !== key && y !== undefined && !x.equals(y);
+  });
+}
+
+/** Seeks such a field in `rows`. `changed` is the stretch of them that differs. */
+export function likelyName(
+  rows: Pair,
+  changed: Pair = rows,
+): LikelyName | undefined {
+  const model = rows[0][0] as ParamContainer | undefined;
+  if (model?.type !== "struct" || rows[0].length < 2) return undefined;
+  const cells = childrenOf(model);
+  const fields = keysOf(model).filter((key, at): key is string =>
+    typeof key === "string" && cells[at].type === "int"
+  );
+  for (const key of fields.slice(0, TRIED)) {
+    const valuesIn = (some: readonly Param[]) =>
+      some.map((row) => {
+        const cell = fieldOf(row, key);
+        return cell?.type === "int" ? scalarToken(cell, false) : undefined;
+      });
+    const values = rows.map(valuesIn);
+    const { distinct, persisting } = measure(values);
+    if (distinct < 1 || persisting < 0.5) continue;
+    const [was, is] = changed.map(valuesIn);
+    const differing = [...was.keys()].filter((at) =>
+      at < is.length && was[at] !== is[at] &&
+      differBeside(changed[0][at], changed[1][at], key)
+    );
+    if (differing.length === 0) continue;
+    const [old, next] = [new Set(was), new Set(is)];
+    const isShifted = differing.some((at) =>
+      old.has(is[at]) || next.has(was[at])
+    );
+    const numbers = values[0].map(Number);
+    const sorted = numbers.toSorted((a, b) => a - b);
+    const isSeveral = numbers.length > 2;
+    const counts = isSeveral && sorted.every((n, at) => n === sorted[0] + at);
+    const leadsTable = isSeveral && key === keysOf(model)[0] &&
+      rows[0].some((row) =>
+        childrenOf(row as ParamContainer).some(({ type }) => type === "f64")
+      );
+    if (isShifted || counts) return { key, isSure: leadsTable };
+    if (leadsTable && numbers.every((n, at) => n === sorted[at])) {
+      return { key, isSure: false };
+    }
+  }
+}
