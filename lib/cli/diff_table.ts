@@ -1,5 +1,6 @@
 import type { Change } from "../diff/change.ts";
 import { sidesOf } from "../diff/summary.ts";
+import { withTypedNames } from "../tree/mod.ts";
 import { paint } from "./terminal.ts";
 
 /** A column is padded to this width at most, so one long cell widens no other row. */
@@ -23,17 +24,18 @@ function widest(cells: string[], most: number): number {
 /** The lines of the coloured table for a diff, one for each change. */
 export function diffTable(changes: readonly Change[]): string[] {
   const sides = changes.map(sidesOf);
-  const pathWidth = widest(changes.map((change) => change.path), WIDEST.path);
+  const paths = changes.map(({ path }) => withTypedNames(path));
+  const pathWidth = widest(paths, WIDEST.path);
   const oldWidth = widest(
     sides.map(([before, after]) => after && before),
     WIDEST.value,
   );
-  return changes.map(({ kind, path }, at) => {
+  return changes.map(({ kind }, at) => {
     const [before, after] = sides[at];
     const values = before && after
       ? `${paint("red", before.padEnd(oldWidth))} -> ${paint("green", after)}`
       : paint(COLOURS[kind], before || after);
-    const name = (path || ".").padEnd(pathWidth);
+    const name = (paths[at] || ".").padEnd(pathWidth);
     return `${paint(COLOURS[kind], kind.padEnd(7))}  ${name}  ${values}`;
   });
 }

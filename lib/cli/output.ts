@@ -7,6 +7,7 @@ import {
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { statOf } from "../io/files.ts";
 import { load, save } from "../io/load_save.ts";
+import { identityOf } from "../io/replace.ts";
 import { later } from "../startup/later.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
@@ -17,6 +18,9 @@ import { shownWarnings, warn } from "./terminal.ts";
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 const loadPatch = later<typeof import("../diff/patch/patch.ts")>(
   "diff/patch/patch",
+);
+const loadEntries = later<typeof import("../diff/patch/entries.ts")>(
+  "diff/patch/entries",
 );
 
 /** Whether a file is a patch of a kind that several formats hold, under any of its names. */
@@ -112,7 +116,18 @@ export async function saveEdit(
       typeof one === "string" ||
       patchFormatOf(decodedFileOf(one)?.file) === format
     );
-    const made = makePatch(format, base, edited, options, patches);
+    let made = makePatch(format, base, edited, options, patches);
+    const old = patches.filter((one) => typeof one !== "string").find((one) =>
+      identityOf(decodedFileOf(one)!.file!) === identityOf(out)
+    );
+    if (old && format.isPlaceholder) {
+      // An entry that equals the base still counts, over those of other mods.
+      const fuller = (await loadEntries()).withEntriesOf(old, made, format);
+      const result = (await loadPatch()).patch(base, fuller, {
+        onWarning() {},
+      });
+      if (result.equals(edited, { ordered: false })) made = fuller;
+    }
     return await saveOver(made, out, options);
   }
   const { diff, toPatch } = await loadPublic();

@@ -4,6 +4,7 @@ import { commitNamed } from "../history/commit_name.ts";
 import type { History } from "../history/history.ts";
 import { shownName } from "../history/location.ts";
 import { writeAtomically } from "../io/atomic.ts";
+import { statOf } from "../io/files.ts";
 import { findLabelFile } from "../io/labels.ts";
 import {
   formatClash,
@@ -12,6 +13,7 @@ import {
   type Supporting,
   type Written,
 } from "../io/replace.ts";
+import { later } from "../startup/later.ts";
 import { type Call, keyOf } from "../startup/quick_parse.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { type Command, UsageError, type Writes } from "./command.ts";
@@ -23,7 +25,13 @@ import {
   holdMessages,
   shownWarnings,
   takeStandardOutput,
+  warn,
 } from "./terminal.ts";
+
+const loadReplaced = later<typeof import("./replaced.ts")>("cli/replaced");
+
+/** The largest file that is read to see what a write loses. */
+const MOST_COMPARED = 16 * 2 ** 20;
 
 /** The files that a command's flags name in a supporting role. */
 function namedByFlags(command: Command<never>, { flags }: Call): Supporting {
@@ -39,6 +47,8 @@ let current: Outputs | undefined;
 /** The writes of the command that is running. */
 export class Outputs {
   readonly #roleOf: (path: string) => string | undefined;
+  /** The outputs that the user named, other than a file that is edited in place. */
+  readonly #replaced: string[];
   readonly #isStrict: boolean;
   readonly #isHolding: boolean;
   readonly #held: (() => void)[] = [];
@@ -66,6 +76,10 @@ export class Outputs {
     if (new Set(named.map(identityOf)).size < named.length) {
       throw new UsageError(`Cannot write ${named[0]}: two outputs go there`);
     }
+    const own = identityOf(edited ?? call.args[0] ?? STREAM);
+    this.#replaced = named.filter((path) =>
+      path !== STREAM && identityOf(path) !== own
+    );
     for (const path of named) if (path !== STREAM) this.#checkName(path);
     if (named.includes(STREAM)) {
       if (call.flags.json) {
@@ -91,7 +105,11 @@ export class Outputs {
   }
 
   /** Takes a file from `save` or `files().write`. */
-  write(path: string, bytes: Uint8Array, written?: Written): void {
+  write(
+    path: string,
+    bytes: Uint8Array,
+    written?: Written,
+  ): void | Promise<void> {
     let make = () => writeAtomically(path, bytes);
     if (path === STREAM) make = this.#toStandardOutput!(bytes);
     else {
@@ -105,6 +123,19 @@ export class Outputs {
         );
       }
     }
+    const format = written?.format;
+    const old = format && this.#replaced.includes(path) && statOf(path);
+    if (
+      !old || !old.isFile || Math.max(old.size, bytes.length) > MOST_COMPARED
+    ) return this.#take(make);
+    return loadReplaced().then(async ({ replacementWarning }) => {
+      const warning = await replacementWarning(path, bytes, format);
+      if (warning) warn(warning);
+      this.#take(make);
+    });
+  }
+
+  #take(make: () => void): void {
     if (this.#isHolding) {
       this.#releaseMessages ??= holdMessages(this.#cleanUp);
       this.#held.push(make);

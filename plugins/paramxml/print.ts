@@ -79,7 +79,9 @@ export class Printer {
         ? this.#fail(node, "its key is not a hash")
         : error;
     }
-    name = keyText(key);
+    name = this.style.asPatch && hash === hash40("dummy")
+      ? "dummy"
+      : keyText(key);
     if (!PLAIN_NAME.test(name) || hash40(name) !== hash) {
       name = hashHex(hash);
     }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { CLI, execute, tempDir, textOf } from "../support/mod.ts";
+import { CLI, execute, paramkit, tempDir, textOf } from "../support/mod.ts";
 
 /** A repository with the drivers, and a first commit of some files. */
 async function repository(first: Record<string, string>, flags = "") {
@@ -119,4 +119,24 @@ Deno.test("git diff shows every file, whatever is wrong with one", async () => {
   assert.match(stdout, /b\/empty.json\nremoved +n /);
   assert.match(stdout, /b\/link.json\n.*"nowhere"/);
   assert.match(stdout, /b\/z.json\nold mode 100644\nnew mode 100755\n$/);
+});
+
+Deno.test("git's driver keeps or names the comments of lines that conflict", async () => {
+  using dir = tempDir();
+  const merged = async (...texts) => {
+    texts.forEach((text, at) => dir.write(`v${at}`, `{\n${text}\n}\n`));
+    const { stderr } = await paramkit(
+      "merge --git f.json v0 v1 v2 -o v1".split(" "),
+      { cwd: dir.path },
+    );
+    return [textOf(dir.bytes("v1")), stderr];
+  };
+  const [base, theirs] = ['"a": 1,\n"b": 1', '"a": 1,\n"b": 2 // theirs'];
+  assert.deepEqual(await merged(base, '"a": 2,\n"b": 1', theirs), [
+    '{\n"a": 2,\n"b": 2 // theirs\n}\n',
+    "",
+  ]);
+  const [text, said] = await merged(base, '"a": 2, // ours\n"b": 1', theirs);
+  assert.match(text, /"a": 2, \/\/ ours\n"b": 2/);
+  assert.match(text + said, /\/\/ theirs/);
 });

@@ -9,11 +9,20 @@ import { commitTime } from "../../history/commits.ts";
 import type { History, Snapshot } from "../../history/history.ts";
 import { openTarget } from "../../history/open.ts";
 import { loadCommit } from "../../history/read_commit.ts";
+import { decodedFileOf } from "../../io/coding.ts";
+import { commentsOf } from "../../io/comments.ts";
 import { fileError } from "../../io/file_error.ts";
 import { readLimited, statOf } from "../../io/files.ts";
+import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { isFolder, Progress } from "../folder.ts";
-import { commitNamed, readOptions, realPath, splitId } from "../input.ts";
+import {
+  commitNamed,
+  isTableFile,
+  readOptions,
+  realPath,
+  splitId,
+} from "../input.ts";
 import { printJson } from "../json_output.ts";
 import {
   INPUT_FLAGS,
@@ -97,6 +106,16 @@ async function snapshotFor(
   return await fileSnapshot(input, readLimited(input), options, mustLoad);
 }
 
+/** What a tree's file may hold besides its values and their layout. */
+function besidesValues(tree: Param): string | undefined {
+  const { text, file } = decodedFileOf(tree) ?? {};
+  if (!text) return "bytes";
+  if (commentsOf(tree).length > 0) return "comments";
+  const hasTitle = isTableFile(file) &&
+    text.trim().split(/[\r\n]+/).length > tree.length + 1;
+  return hasTitle ? "bytes" : undefined;
+}
+
 export default {
   summary: "Add a file or a folder to a history",
   details: "The database is created if it is missing. " +
@@ -140,17 +159,19 @@ export default {
     const history = guardCommits(await openTarget(database, flags.store));
     try {
       const snapshot = await snapshotFor(input, database, history, flags);
-      const loss = snapshot.kind === "file" && !history.keepsFiles &&
-        `${history.name} keeps the file's values, but not its bytes`;
+      const isValuesOnly = snapshot.kind === "file" && !history.keepsFiles;
+      const kept = `${history.name} keeps the file's values, but not its`;
+      const lost = isValuesOnly && besidesValues(snapshot.tree);
       // It is true only of a commit that is made, but --strict must hear it first.
-      if (loss && flags.strict) warn(loss);
+      if (lost && flags.strict) warn(`${kept} ${lost}`);
       const { id, message, timestamp } = await commitSnapshot(
         history,
         flags.message,
         snapshot,
         options,
       );
-      if (loss) warn(loss);
+      if (lost) warn(`${kept} ${lost}`);
+      else if (isValuesOnly) say(`${kept} layout`);
       const files = snapshot.files().filter(({ role }) => role === "file");
       const what = snapshot.kind === "folder"
         ? ` ${counted(files.length, "file")}`

@@ -5,8 +5,9 @@ import {
   type MergeResult,
 } from "../../diff/merge/merge.ts";
 import type { Conflict, ConflictSide } from "../../diff/merge/conflict.ts";
+import { noteKeyNames } from "../../diff/patch/key_names.ts";
 import { brief, typedBrief, typeName } from "../../diff/summary.ts";
-import type { Param } from "../../tree/mod.ts";
+import { type Param, quote, withTypedNames } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { IGNORE_TYPES, KEY, OUT } from "../flags/diff.ts";
 import { mergeForGit } from "../git/merge.ts";
@@ -32,7 +33,7 @@ interface MergeFlags extends SharedFlags {
 }
 
 function conflictLines(
-  { path, base, sides }: Conflict,
+  { path, base, sides, likelyKey }: Conflict,
   names: string[],
 ): string[] {
   const nodes = [base, ...sides.map(({ value }) => value)];
@@ -51,17 +52,24 @@ function conflictLines(
   ];
   const width = Math.max(...rows.map(([name]) => name.length));
   return [
-    `${paint("red", "conflict")}  ${path || "."}`,
+    `${paint("red", "conflict")}  ${withTypedNames(path) || "."}`,
     ...rows.map(([name, text]) =>
       `  ${paint("dim", name.padEnd(width))}  ${text}`
     ),
+    ...likelyKey === undefined ? [] : [
+      `  If ${quote(likelyKey)} names the rows, add --key ${quote(likelyKey)}`,
+    ],
   ];
 }
 
-function conflictJson({ path, base, sides }: Conflict, names: string[]) {
+function conflictJson(
+  { path, base, sides, likelyKey }: Conflict,
+  names: string[],
+) {
   return {
     path,
     ...base && { base },
+    ...likelyKey !== undefined && { likelyKey },
     sides: sides.map(({ side, value, movedTo }) => ({
       file: names[side],
       ...value && { value },
@@ -84,6 +92,9 @@ async function mergeFiles(
   }
   const result = merge(base, sides, options);
   if (result.tree) await saveEdit(base, result.tree, flags.out, {}, sides);
+  if (result.conflicts.length > 0 && !flags.json) {
+    sides.filter((_, at) => isPatchName(files[at])).forEach(noteKeyNames);
+  }
   return result;
 }
 
@@ -117,7 +128,7 @@ export default {
     "paramkit merge vanilla.prc heavier.prcxml faster.prcxml -o both.prcxml",
     "paramkit merge defaults.json ours.json theirs.json -o merged.json --prefer last",
   ],
-  writes: (_, { out }) => ({ outputs: [out] }),
+  writes: (_, { out, git }) => ({ outputs: [out], edited: git && out }),
   async run([file, ...files], flags) {
     const { prefer, ignoreTypes, key, git } = flags;
     if (files.length < 2) {

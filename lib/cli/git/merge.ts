@@ -7,30 +7,63 @@ import {
 } from "../../diff/merge/merge.ts";
 import { patchFormatOf } from "../../plugin/patch_names.ts";
 import { extensionOf } from "../../io/choose.ts";
+import { commentsOf } from "../../io/comments.ts";
 import { decode, decodedFileOf, encodeFile } from "../../io/coding.ts";
 import { files } from "../../io/files.ts";
 import { FormatError, type Param } from "../../tree/mod.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { readOptions } from "../input.ts";
 import { inLayoutOf, saveEdit } from "../output.ts";
-import { complain } from "../terminal.ts";
+import { complain, warn } from "../terminal.ts";
 import { askGit } from "./ask.ts";
 import { guardFailedMerge, isNoBase } from "./criss_cross.ts";
 import { emptyLike, isFileFault, keyFor, readVersion } from "./versions.ts";
 
 type Flags = SharedFlags & { out: string };
 
-/** git's merge by lines, if it has the same values. It has both sides' comments. */
+/** git's merge by lines, if it can be read. `how` may settle lines that conflict. */
 async function mergedText(
-  tree: Param,
   path: string,
   [base, ours, ...theirs]: string[],
   flags: Flags,
+  ...how: string[]
 ): Promise<Param | undefined> {
-  const bytes = askGit("merge-file", "--stdout", "--", ours, base, ...theirs);
+  const names = [ours, base, ...theirs];
+  const bytes = askGit("merge-file", "--stdout", ...how, "--", ...names);
   const options = { ...readOptions(flags), file: path, onWarning() {} };
-  const text = bytes && await decode(bytes, options).catch(() => undefined);
-  return text?.equals(tree, { ordered: false }) ? text : undefined;
+  return bytes && await decode(bytes, options).catch(() => undefined);
+}
+
+/** A merged tree in the text that keeps most of the sides' new comments. */
+async function withComments(
+  tree: Param,
+  [base, ...sides]: Param[],
+  path: string,
+  byLines: (...how: string[]) => Promise<Param | undefined>,
+): Promise<Param> {
+  const clean = await byLines();
+  if (clean?.equals(tree, { ordered: false })) return clean;
+  const added = new Set(sides.flatMap(commentsOf))
+    .difference(new Set(commentsOf(base)));
+  async function laidIn(text: Param) {
+    const laid = await inLayoutOf(text, tree);
+    if (added.size === 0) return { laid, lost: [] };
+    const options = { file: path, onWarning() {} };
+    const { bytes, format } = await encodeFile(laid, options);
+    const encoding = decodedFileOf(text)!.style?.encoding;
+    const written = await decode(bytes, { ...options, format, encoding });
+    return { laid, lost: [...added.difference(new Set(commentsOf(written)))] };
+  }
+  let best = await laidIn(sides[0]);
+  for (const how of ["--ours", "--theirs", "--union"]) {
+    const text = best.lost.length > 0 && await byLines(how);
+    const other = text && await laidIn(text);
+    if (other && other.lost.length < best.lost.length) best = other;
+  }
+  for (const comment of best.lost) {
+    warn(`${path}: The merge has no place for the comment ${comment}`);
+  }
+  return best.laid;
 }
 
 async function mergeVersions(
@@ -70,9 +103,16 @@ async function mergeVersions(
   if (!result.tree) return result;
 
   const isText = decodedFileOf(ours)?.text !== undefined;
-  const tree =
-    (isText && await mergedText(result.tree, path, versions, flags)) ||
-    (isText || !old ? await inLayoutOf(ours, result.tree) : result.tree);
+  const tree = isText
+    ? await withComments(
+      result.tree,
+      [base, ...sides],
+      path,
+      (...how) => mergedText(path, versions, flags, ...how),
+    )
+    : old
+    ? result.tree
+    : await inLayoutOf(ours, result.tree);
   if (extensionOf(flags.out)) await saveEdit(base, tree, flags.out);
   else {
     const { bytes, format } = await encodeFile(tree, { file: path });

@@ -1,6 +1,7 @@
 import { childrenOf, keysOf, spliceChildren } from "../../tree/internal.ts";
 import {
   isContainer,
+  noteTypedName,
   type Param,
   type ParamContainer,
   toHash,
@@ -10,6 +11,13 @@ function containersIn(node: Param): ParamContainer[] {
   return isContainer(node)
     ? [node, ...childrenOf(node).flatMap(containersIn)]
     : [];
+}
+
+/** Lets tables and messages print the keys that a patch spells out as names. */
+export function noteKeyNames(patch: Param): void {
+  for (const key of containersIn(patch).flatMap(keysOf)) {
+    if (typeof key === "string" && /^[a-z_]\w*$/i.test(key)) noteTypedName(key);
+  }
 }
 
 /** Gives a new patch's hashed keys the names given, or those in the patches it came from. */

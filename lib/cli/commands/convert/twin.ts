@@ -2,17 +2,12 @@
 import { folderOf } from "../../../io/atomic.ts";
 import { extensionOf } from "../../../io/choose.ts";
 import { statOf } from "../../../io/files.ts";
+import { isUnrelated } from "../../../io/kinship.ts";
 import { load } from "../../../io/load_save.ts";
 import { identityOf } from "../../../io/replace.ts";
 import { type Param, ParamError } from "../../../tree/mod.ts";
 import { UsageError } from "../../command.ts";
 import { warn } from "../../terminal.ts";
-
-/** The keys of a struct, or of a table's first row. */
-function keysIn(node: Param): Set<unknown> {
-  if (node.type === "list" && node.length > 0) return keysIn(node.get(0));
-  return new Set(node.type === "struct" ? node.keys() : []);
-}
 
 /** The tree at `output`, if one shell pattern could have named both files. */
 async function twinOf(input: string, output: string) {
@@ -39,8 +34,7 @@ export async function checkTwin(
 ): Promise<void> {
   const old = await twinOf(input, output);
   if (!old) return;
-  const keys = keysIn(old);
-  if (keys.intersection(keysIn(tree)).size * 2 < keys.size) {
+  if (isUnrelated(old, tree, 1)) {
     throw new UsageError(
       `Cannot write ${output}: it holds other parameters than ${input}. ` +
         `To convert several files, name their folder. To replace it, remove it first`,

@@ -6,6 +6,7 @@ import {
 } from "../../../plugin/patch_names.ts";
 import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
+import { noteKeyNames } from "../../../diff/patch/key_names.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
 import { extensionOf } from "../../../io/choose.ts";
@@ -37,7 +38,7 @@ interface DiffFlags extends SharedFlags {
   git?: boolean;
 }
 
-/** The two trees to compare. If one file is a patch, it is applied to the other. */
+/** The two trees to compare. If one file is a patch, it is applied to the other, and comes third. */
 async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
   const [isOld, isNew] = files.map(isPatchName);
   const read = (file: string, isPatch: boolean) =>
@@ -46,7 +47,7 @@ async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
   const b = await read(files[1], isNew && !isOld);
   if (isOld === isNew) return [a, b];
   const options = { onWarning: warn };
-  return isNew ? [a, patch(a, b, options)] : [patch(b, a, options), b];
+  return isNew ? [a, patch(a, b, options), b] : [patch(b, a, options), b, a];
 }
 
 /** Refuses a name that is not for a patch, such as the first of `-o *.json`. */
@@ -112,13 +113,10 @@ export default {
     }
     if (out !== undefined) await checkPatchName(out);
     const options = { ordered, ignoreTypes, key };
+    const [old, next, applied] = flags.git ? [] : await readPair(args, flags);
     const compared = flags.git
       ? await compareForGit(args, flags, options)
-      : await readPair(args, flags).then(([a, b]) => ({
-        a,
-        b,
-        changes: diff(a, b, options),
-      }));
+      : { a: old, b: next, changes: diff(old, next, options) };
     if (!compared) return flags.exitCode ? 1 : 0;
     const { a, b, changes } = compared;
     const format = patchFormatOf(out);
@@ -146,6 +144,7 @@ export default {
     if (flags.json) printJson(changes.map(changeJson));
     else {
       if (out === undefined && html === undefined) {
+        if (applied) noteKeyNames(applied);
         printLines(diffTable(changes));
       }
       if (!flags.git) say(tally(changes));

@@ -1,0 +1,40 @@
+// What is lost when a command writes over a file of the same format.
+import { lostEntries } from "../diff/patch/entries.ts";
+import { isStoredPatch } from "../diff/patch/file.ts";
+import { sameBytes } from "../io/bytes.ts";
+import { decode } from "../io/coding.ts";
+import { readLimited } from "../io/files.ts";
+import { isUnrelated } from "../io/kinship.ts";
+import { patchFormatOf } from "../plugin/patch_names.ts";
+import { ParamError } from "../tree/mod.ts";
+
+/** The warning for new bytes that drop a patch's entries, or hold other parameters. */
+export async function replacementWarning(
+  file: string,
+  bytes: Uint8Array,
+  format: string,
+): Promise<string | undefined> {
+  try {
+    const before = readLimited(file).bytes;
+    if (sameBytes(before, bytes)) return undefined;
+    const old = await decode(before, { file, onWarning() {} });
+    const next = await decode(bytes, { file, format, onWarning() {} });
+    const patchFormat = patchFormatOf(file);
+    if (patchFormat || (isStoredPatch(old) && isStoredPatch(next))) {
+      const [first, ...more] = lostEntries(old, next, patchFormat);
+      return first === undefined
+        ? undefined
+        : `${file}: The patch that was there set ${first}` +
+          `${
+            more.length > 0 ? ` and ${more.length} more` : ""
+          }, which the new ` +
+          `one does not. To add to a patch, write another and merge the two`;
+    }
+    if (isUnrelated(old, next)) {
+      return `${file}: The file that is replaced held other parameters`;
+    }
+  } catch (error) {
+    // What cannot be read as parameters is left to the check of formats.
+    if (!(error instanceof ParamError)) throw error;
+  }
+}

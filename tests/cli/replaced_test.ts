@@ -1,0 +1,101 @@
+import assert from "node:assert/strict";
+import { textOf } from "../support/mod.ts";
+import { racerFolder } from "./racers.ts";
+
+const WEIGHT = "racer_table[1].weight";
+const entry = (float) =>
+  `<struct><list hash="racer_table"><struct>${float}</struct></list></struct>`;
+
+Deno.test("a patch that loses entries gets a warning, and one with new values none", async () => {
+  using dir = racerFolder();
+  for (const out of ["p.prcxml", "p.prcx", "p.patch.json"]) {
+    await dir.run(`set racers.prc ${WEIGHT} 4 -o ${out}`);
+    const again = await dir.run(
+      `set racers.prc ${WEIGHT} 5 -o ${out} --strict`,
+    );
+    assert.equal(again.code, 0, again.stderr);
+    const other = await dir.run(
+      `set racers.prc racer_table[0].weight 5 -o ${out}`,
+    );
+    assert.match(
+      other.stderr,
+      /warning: .* set racer_table\[(1|.*badger)\]\.weight, which/,
+    );
+  }
+});
+
+Deno.test("a patch that is merged into keeps its entries and gives its names", async () => {
+  using dir = racerFolder();
+  Deno.removeSync(dir.at("ParamLabels.csv"));
+  dir.write("mine.prcxml", entry('<float hash="weight">78</float>'));
+  await dir.run(`set racers.prc ${WEIGHT} 4 -o other.prcxml`);
+  assert.match(textOf(dir.bytes("other.prcxml")), /<hash40 index="0">dummy</);
+  const done = await dir.run(
+    "merge racers.prc mine.prcxml other.prcxml -o mine.prcxml --strict",
+  );
+  assert.equal(done.code, 0, done.stderr);
+  assert.equal(
+    (await dir.run("get mine.prcxml racer_table[*].weight")).stdout,
+    "78.0\n4.0\n",
+  );
+  const shown = await dir.run("diff racers.prc mine.prcxml");
+  assert.match(shown.stdout, /^changed {2}racer_table\[.*\]\.weight /);
+  const json = await dir.run("diff racers.prc mine.prcxml --json");
+  assert.match(JSON.parse(json.stdout)[0].path, /^0x/);
+});
+
+Deno.test("any command warns when it replaces other parameters of the same format", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", '{"rate": {"value": 1}, "cap": {"value": 2}}');
+  dir.write("a.csv", "x,y\n1,2\n");
+  for (
+    const [line, out, text] of [
+      ["set a.json rate.value 3 -o", "b.json", '{"rate": {"2021": 0}}'],
+      ["merge a.json a.json a.json -o", "b.json", '{"other": 1}'],
+      ["set a.csv [0].x 3 -o", "b.csv", "year,growth\n2020,1.5\n"],
+    ]
+  ) {
+    dir.write(out, text);
+    const strict = await dir.run(`${line} ${out} --strict`);
+    assert.match(strict.stderr, /held other parameters/, line);
+    assert.equal(textOf(dir.bytes(out)), text);
+  }
+  await dir.run("set a.json rate.value 3 -o c.json");
+  assert.equal(
+    (await dir.run("set a.json cap.value 4 -o c.json --strict")).code,
+    0,
+  );
+});
+
+Deno.test("a commit to a ParamDB file warns only of what is lost", async () => {
+  using dir = racerFolder();
+  const commit = (text) => {
+    dir.write("a.json", text);
+    return dir.run("commit z.db a.json -m x --store paramdb --strict");
+  };
+  assert.equal((await commit('{"url": "http://a/*b*/"}')).code, 0);
+  assert.match(
+    (await commit('{"url": "a"} // why')).stderr,
+    /^warning: .*not its comments/,
+  );
+});
+
+Deno.test("log follows the rows of a short table by their first column", async () => {
+  using dir = racerFolder();
+  for (
+    const rows of [
+      "0,1.5 1,2.5 2,3.5",
+      "2,3.6 0,1.6 1,2.6",
+      "2,3.7 0,1.7 1,2.7",
+    ]
+  ) {
+    dir.write("t.csv", `q,t1 ${rows} `.replaceAll(" ", "\n"));
+    await dir.run("commit h.db t.csv -m x");
+  }
+  const points = JSON.parse((await dir.run("log h.db [*].t1 --json")).stdout);
+  assert.deepEqual(points.map(({ matches }) => matches["[q=0].t1"]), [
+    1.7,
+    1.6,
+    1.5,
+  ]);
+});
