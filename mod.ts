@@ -32,10 +32,12 @@ export {
   type Fields,
   type FieldType,
   type FieldValue,
+  nodeOf,
   ParamDataclass,
   ParamDict,
   type ParamDictClass,
   type ParamDictMethods,
+  view,
   type WarningHandler,
   withDefault,
 } from "./lib/tree/mod.ts";

@@ -52,13 +52,14 @@ const MAY_IMPORT = {
   model: "tree plugin io validate",
   diff: "tree plugin fill",
   pages: "tree diff",
+  typegen: "tree model",
   history: "tree text plugin fill io diff",
   // The head start launches a guest, and the sandbox loads its parts late.
   startup: "sandbox",
   sandbox: "tree text plugin io validate history startup",
   run: "tree plugin io validate diff history startup sandbox",
   cli:
-    "tree text plugin fill io validate model diff pages history startup sandbox run",
+    "tree text plugin fill io validate model diff pages typegen history startup sandbox run",
 };
 
 Deno.test("each folder of lib/ imports only the folders that it may", () => {

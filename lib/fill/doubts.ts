@@ -56,7 +56,9 @@ function misspeltHash(
 }
 
 /** What to say if a quantity's unit is not the one there, or had to be guessed. */
-function oddUnit({ cell, next, old, column }: Entry): string | undefined {
+export function oddUnit(
+  { cell, next, old, column }: Omit<Entry, "isNewRow">,
+): string | undefined {
   if (!(next.value instanceof Quantity)) return;
   const units = new Set(
     (old?.type === "quantity" ? [old].values() : column())

@@ -8,6 +8,7 @@ import {
   isSized,
   type Key,
   keyText,
+  lackingFields,
   Misfit,
   nameOf,
   pairKeys,
@@ -21,6 +22,7 @@ import {
   type ScalarType,
   slipFor,
   suggest,
+  takesFraction,
   ValueError,
 } from "../tree/mod.ts";
 import {
@@ -53,7 +55,11 @@ function convert(source: Param, model: Param, isOwn: boolean): Param | Misfit {
   const type = model.type as ScalarType;
   if (source.type === type && !isUntyped(source)) return source.clone();
   const value = readLike(source, model, isOwn);
-  return value instanceof Misfit ? value : new ParamScalar(type, value);
+  if (!(value instanceof Misfit)) return new ParamScalar(type, value);
+  const fraction = type === "int" && readScalar(source, "f64");
+  return takesFraction(model, fraction)
+    ? new ParamScalar("f64", fraction)
+    : value;
 }
 
 /** For each new item, the old one whose types it takes: by `key`, or by position. */
@@ -152,6 +158,15 @@ function retype(
       mayBeNew,
     );
   });
+  const lacking = lackingFields(
+    alike,
+    keys,
+    (kind) =>
+      own && !mayBeNew
+        ? `The ${kind} at ${nameOf(own)}`
+        : `The new ${kind} in ${nameOf(model.parent ?? model)}`,
+  );
+  if (lacking) warn(lacking, source, options);
   return likeOneOf(alike, members, keys);
 }
 

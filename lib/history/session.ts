@@ -7,6 +7,7 @@ import {
   Param,
   parsePath,
   printWarning,
+  selectAll,
 } from "../tree/mod.ts";
 import {
   checkMessage,
@@ -46,8 +47,17 @@ export async function valuesOf(
 ): Promise<CommitEntryWithValue[]> {
   const steps = parsePath(path);
   const isWide = steps.some(({ kind }) => kind === "all");
-  const found = await history.select(offset, limit, steps, classOf);
-  return found.map((matches) => withValue(matches, isWide));
+  // A history follows steps up to a `**` or a comparison, and the tree the rest.
+  const at = steps.findIndex((s) => s.kind === "all" && (s.isDeep || s.tests));
+  const stem = at < 0 ? steps : steps.slice(0, at);
+  const found = await history.select(offset, limit, stem, classOf);
+  return found.map((matches) => {
+    if (at < 0) return withValue(matches, isWide);
+    const nodes = matches.nodes
+      .flatMap((node) => selectAll(node, steps.slice(at)))
+      .map((node) => node.clone());
+    return withValue({ ...matches, nodes }, isWide);
+  });
 }
 
 /** A commit's entry with its one match, or a list of them if there may be several. */

@@ -3,6 +3,8 @@
 /** The most text that is worth a look, and that no pattern here is slow on. */
 const LONGEST = 2 ** 16;
 const PARAMKIT_IMPORT = /^import [\w\s,{}*$]+ from ["']@paramkit\/core["']/gm;
+/** An import of types alone, which is gone before the script runs. */
+const TYPE_IMPORT = /^import type \{[\w\s,$]*\} from ["'][^"'\n]+["']/gm;
 const MAY_IMPORT =
   /\bimport\b(?!\.meta\.(url|dirname|filename)\b)|\bfrom\s*["'/]/;
 
@@ -15,13 +17,15 @@ export function standsAlone(path: string, source: string): boolean {
   return /\.m?[jt]s$/.test(path) && !path.includes(",") &&
     !path.includes("node_modules") && source.length < LONGEST &&
     !source.includes("\0") &&
-    !MAY_IMPORT.test(source.replace(PARAMKIT_IMPORT, ""));
+    !MAY_IMPORT.test(
+      source.replace(PARAMKIT_IMPORT, "").replace(TYPE_IMPORT, ""),
+    );
 }
 
 /** The exports of paramkit that need none of the modules below. */
 const LIGHT = new RegExp(
   "^(type .*|load|save|decode|encode|loadLabels|listFiles|writeFile|fill|" +
-    "hash40|hashLabel|toHash|Quantity|Param(List|Struct|Scalar)?|" +
+    "view|nodeOf|hash40|hashLabel|toHash|Quantity|Param(List|Struct|Scalar)?|" +
     "(Param|Path|Value|Format|File)Error|)$",
 );
 

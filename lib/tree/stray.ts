@@ -1,28 +1,26 @@
-import type { ParamContainer } from "./nodes/container.ts";
 import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
+import { ParamScalar } from "./nodes/scalar.ts";
 import { ParamStruct } from "./nodes/struct.ts";
 import type { Param } from "./param.ts";
 import { MAX_DEPTH } from "./types.ts";
 
 /**
- * The properties that were assigned on plain lists and structs, as by
- * `row.weight = 90`, each with the first node that has it. They change nothing.
+ * The properties that were assigned on nodes of no class, as by `row.weight = 90`
+ * or `size.val = 3`, each with the first node that has it. They change nothing.
  */
 export function strayProperties(root: Param): [Param, string][] {
   const found = new Map<string, Param>();
-  function visit(node: ParamContainer, depth: number): void {
+  function visit(node: Param, depth: number): void {
     const kind: unknown = node.constructor;
-    if (kind === ParamStruct || kind === ParamList) {
+    if (kind === ParamStruct || kind === ParamList || kind === ParamScalar) {
       for (const name in node) {
         if (name[0] !== "_" && !found.has(name)) found.set(name, node);
       }
     }
-    if (!node._nodes || depth > MAX_DEPTH) return;
-    for (const child of node._nodes) {
-      if (isContainer(child)) visit(child, depth + 1);
-    }
+    if (!isContainer(node) || !node._nodes || depth > MAX_DEPTH) return;
+    for (const child of node._nodes) visit(child, depth + 1);
   }
-  if (isContainer(root)) visit(root, 1);
+  visit(root, 1);
   return [...found].slice(0, 10).map(([name, node]) => [node, name]);
 }

@@ -1,12 +1,13 @@
 // A whole mod: it makes every racer lighter, and gives each one more jump.
 //
 //     paramkit run scripts/floaty
-import { load, save } from "@paramkit/core";
+import { load, save, view } from "@paramkit/core";
 import settings from "./settings.json" with { type: "json" };
+import type { Racers } from "./types.ts";
 
 const root = await load("scripts/data/racers.prc");
-for (const racer of root.get("racer_table")) {
-  racer.get("weight").update((weight) => weight * settings.weightFactor);
-  racer.get("jump_count_max").update((jumps) => jumps + settings.extraJumps);
+for (const racer of view<Racers>(root).racer_table) {
+  racer.weight *= settings.weightFactor;
+  racer.jump_count_max += settings.extraJumps;
 }
 await save(root, "out/racers.prc");

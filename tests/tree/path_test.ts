@@ -118,9 +118,9 @@ Deno.test("a miss says how to write what was probably meant", () => {
   assert.throws(() => root.get("rows[0].weight"), /which at\(\) follows$/);
 });
 
-Deno.test("a comparison is refused, where it would match nothing", () => {
-  for (const test of ["w>1", "w <= 1", "w!=1", "w==1", "w == 1", "a=1,w<2"]) {
-    assert.throws(() => root.select(`rows[${test}]`), /only for equality/);
+Deno.test("an operator that paths lack is refused", () => {
+  for (const test of ["w==1", "w == 1", "a=1,w<>2", "w!==1", "w>"]) {
+    assert.throws(() => root.select(`rows[${test}]`), /expected a value/);
   }
   for (const [key, text] of [["a!", "=1"], ["<", "a>b"], ["a", "b==c"]]) {
     const steps = [{ kind: "filter" as const, tests: [{ key, text }] }];

@@ -1,3 +1,4 @@
+import { oddUnit } from "../../fill/doubts.ts";
 import { fill, type FillReport } from "../../fill/mod.ts";
 import { decode, isPristine } from "../../io/coding.ts";
 import { checkDefaultsEdit, isDefaults } from "../../model/defaults_file.ts";
@@ -6,6 +7,7 @@ import {
   FormatError,
   hashLabel,
   isContainer,
+  isFraction,
   isHex,
   makeScalar,
   Misfit,
@@ -14,6 +16,7 @@ import {
   type Param,
   parsePath,
   parseValue,
+  Quantity,
   readValue,
   readValueLike,
   refuse,
@@ -21,6 +24,7 @@ import {
   SCALAR_TYPES,
   type ScalarType,
   selectAll,
+  takesFraction,
 } from "../../tree/mod.ts";
 import { enforceRulesOnAll } from "../../validate/enforce.ts";
 import { issueText } from "../../validate/issue.ts";
@@ -81,11 +85,16 @@ async function setFromText(
     node.become(makeScalar(type, parseValue(type, text)));
   } else if (node.type === "null") node.become(await forNull(node, text));
   else {
-    const value = type ? readValue(type, text) : readValueLike(node, text);
+    const number = readValue("f64", text);
+    const value = type
+      ? readValue(type, text)
+      : takesFraction(node, number)
+      ? number
+      : readValueLike(node, text);
     if (value instanceof Misfit) {
       const shown = /^[\w.+-]+$/.test(text) ? text : describe(text);
       const hint = node.type === "int"
-        ? ". To change its type, add --type"
+        ? `. To change its type, add --type${isFraction(number) ? " f64" : ""}`
         : "";
       throw refuse(node, "set", value.reason + hint, ` to ${shown}`);
     }
@@ -98,6 +107,14 @@ function isLabelled(node: Param): boolean {
   return node.type === "hash" && !isHex(hashLabel(node.value as number));
 }
 
+/** The warning for text in another unit than the node's, as `--from` gives it. */
+function otherUnit(old: Param, text: string): string | undefined {
+  const value = old.type === "quantity" && readValueLike(old, text);
+  if (!(value instanceof Quantity)) return undefined;
+  const next = makeScalar("quantity", value);
+  return oddUnit({ cell: next, next, old, column: () => [old].values() });
+}
+
 /** Sets each node from text. Any name is a hash, so a misspelt one gets a warning. */
 async function setAllFromText(
   nodes: Param[],
@@ -107,14 +124,21 @@ async function setAllFromText(
   const known = nodes.find(isLabelled);
   const doubts = type
     ? []
-    : nodes.flatMap((node) => numberOverText(node, text) ?? []);
+    : nodes.flatMap((node) =>
+      numberOverText(node, text) ?? otherUnit(node, text) ?? []
+    );
   for (const node of nodes) {
-    if (isContainer(node) && !type) fill(node, await readJson(text));
-    else await setFromText(node, text, type);
+    if (isContainer(node) && !type) {
+      fill(node, await readJson(text), { onWarning: warn });
+    } else await setFromText(node, text, type);
   }
   if (doubts.length > 0) {
     const more = doubts.length > 1 ? `, and in ${doubts.length - 1} more` : "";
-    warn(`${doubts[0]}${more}. If that is meant, add --type`);
+    warn(
+      `${doubts[0]}${more}. If that is meant, add --type${
+        nodes[0].type === "quantity" ? " quantity" : ""
+      }`,
+    );
   } else if (
     known?.type === "hash" && !isLabelled(known) && text && !isHex(text)
   ) {

@@ -8,7 +8,8 @@ import { Misfit } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
 import type { ParamClass } from "./names.ts";
 import { isStandardSchema, type StandardSchema } from "./standard_schema.ts";
-import { type Form, snapshot, unview, view } from "./view.ts";
+import { unview } from "../view/binding.ts";
+import { type Form, snapshot, view } from "./view.ts";
 
 /** What a field may hold: what a schema accepts, or an instance of a class. */
 export type FieldType = StandardSchema | ParamClass;

@@ -4,17 +4,17 @@ import { fileOf } from "../edit.ts";
 import { placed, printWarning } from "../errors.ts";
 import type { Param } from "../nodes/base.ts";
 import type { ParamContainer } from "../nodes/container.ts";
-import { pathOf, stepText } from "../path/text.ts";
+import { childStep, pathOf, stepText } from "../path/text.ts";
 import type { Key } from "../types.ts";
 
 /** Why an edit to a node may not reach the tree for which it is meant. */
 export type Watch =
   /** It was taken out of `from`, where it had `key` or was an item. */
   | { kind: "left"; from: Param; key: Key | undefined }
-  /** A copy of it was put somewhere, and has not been edited. */
+  /** A copy of it was put somewhere. */
   | { kind: "original"; copy: Param }
-  /** It is that copy. */
-  | { kind: "copy" };
+  /** It is that copy, edited at some places, and not at some where the original was. */
+  | { kind: "copy"; edited?: Set<string>; missed?: Set<string> };
 
 interface LostEdit {
   message: string;
@@ -105,9 +105,16 @@ function noteEditOfLeft(watch: Watch & { kind: "left" }): void {
   });
 }
 
-function noteEditOfOriginal(original: Param, copy: Param): void {
-  if (copy._watch?.kind !== "copy" || edits.has(copy._watch)) return;
-  if (!copy._parent) return;
+/** Where a node is below one of its ancestors. */
+function placeIn(top: Param, node: Param): string {
+  if (node === top) return "";
+  const parent = node._parent!;
+  return placeIn(top, parent) + childStep(parent, parent._indexOf(node), false);
+}
+
+function noteEditOfOriginal(original: Param, copy: Param, node: Param): void {
+  const watch = copy._watch;
+  if (watch?.kind !== "copy" || !copy._parent) return;
   for (let up: Param | undefined = copy; up; up = up._parent) {
     if (up === original) return;
   }
@@ -118,10 +125,16 @@ function noteEditOfOriginal(original: Param, copy: Param): void {
     ? !(original as ParamContainer)._nodes
     : !tree._origin;
   if (isRead) return;
+  const place = placeIn(original, node);
+  // Who has edited the copy knows of it, but hardly means to rename the original.
+  const isRenamed = isSameTree && /^(str|hash)$/.test(node._type);
+  if (watch.edited && (!isRenamed || watch.edited.has(place))) return;
+  if (isSameTree) (watch.missed ??= new Set()).add(place);
+  if (edits.has(watch)) return;
   const message = `An edit to ${pathOf(original) || "a node"} does not reach ` +
     `its copy at ${pathOf(copy)}. Get the copy from the tree, ` +
     `or pass a clone() if the two are to differ`;
-  hold(copy._watch, {
+  hold(watch, {
     message: placed(message, { file: fileOf(copy) }),
     [isSameTree ? "missedTree" : "editedTree"]: new WeakRef(other),
   });
@@ -133,10 +146,13 @@ export function noteEdit(node: Param): void {
     const watch = up._watch;
     if (watch === undefined) continue;
     if (watch.kind === "left") noteEditOfLeft(watch);
-    else if (watch.kind === "original") noteEditOfOriginal(up, watch.copy);
-    else {
-      settle(watch);
-      up._watch = undefined;
+    else if (watch.kind === "original") {
+      noteEditOfOriginal(up, watch.copy, node);
+    } else {
+      const place = placeIn(up, node);
+      (watch.edited ??= new Set()).add(place);
+      watch.missed?.delete(place);
+      if (!watch.missed?.size) settle(watch);
     }
   }
 }

@@ -1,8 +1,8 @@
 import type { Param } from "../nodes/base.ts";
 import type { ScalarType, Value } from "../types.ts";
-import type { Misfit } from "../values/fit.ts";
-import { Quantity } from "../values/quantity.ts";
-import { readValue } from "../values/text.ts";
+import { Misfit } from "../values/fit.ts";
+import { codeForQuantity, Quantity } from "../values/quantity.ts";
+import { describe, readValue, unspaced } from "../values/text.ts";
 
 /**
  * A bare number with the unit of `model`, if that is a quantity. Any other input
@@ -17,9 +17,24 @@ export function keepUnit<T>(model: Param | undefined, input: T): T | Quantity {
     : input;
 }
 
+/** The warning for text such as "5 GHz" that is to be stored where `model` has a quantity. */
+export function textOverQuantity(
+  model: Param,
+  input: unknown,
+): string | undefined {
+  const code = model._type === "quantity" && codeForQuantity(input);
+  if (!code) return undefined;
+  return `${
+    describe(input)
+  } is stored as text, in place of a quantity. Use ${code}`;
+}
+
 /** Reads text in the type of a scalar. A bare number takes the scalar's unit. */
 export function readValueLike(model: Param, text: string): Value | Misfit {
   const value = readValue(model._type as ScalarType, text);
+  if (model._type === "quantity" && value instanceof Misfit) {
+    return unspaced(text, (model.value as Quantity).unit);
+  }
   return value instanceof Quantity && value.unit === ""
     ? new Quantity(value.value, (model.value as Quantity).unit)
     : value;

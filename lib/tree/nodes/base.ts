@@ -126,8 +126,8 @@ export abstract class Param implements Iterable<Param> {
     return make.scalar("f32", value);
   }
 
-  /** Makes a hash from a name, `0x…` text or a number. */
-  static hash(value: string | number): ParamScalar<number> {
+  /** Makes a hash from a name, `0x…` text, a number or a bigint. */
+  static hash(value: string | number | bigint): ParamScalar<number> {
     return make.scalar("hash", value);
   }
 

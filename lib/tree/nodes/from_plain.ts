@@ -7,6 +7,7 @@ import { isPlainObject } from "../plain.ts";
 import { type Key, MAX_DEPTH } from "../types.ts";
 import { fit, Misfit, naturalType } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
+import { unview } from "../view/binding.ts";
 import { Param } from "./base.ts";
 import { Deferred, type ParamContainer } from "./container.ts";
 import { ParamList } from "./list.ts";
@@ -55,7 +56,8 @@ export function fromPlain(input: unknown, taken?: Set<Param>): Param {
     return node;
   }
 
-  function toNode(input: unknown): Param {
+  function toNode(given: unknown): Param {
+    const input = unview(given);
     if (input instanceof Param) {
       if (input._parent && !(used instanceof AllTaken)) {
         return noteCopied(input, input.clone());
@@ -103,7 +105,8 @@ class AllTaken extends Set<Param> {
 }
 
 /** Input as a tree that is only to be read. Nodes inside plain values are copied, not taken. */
-export function asTree(input: unknown): Param {
+export function asTree(given: unknown): Param {
+  const input = unview(given);
   if (input instanceof Param) return input;
   return hasTree(input)
     ? asTree(input.toTree())

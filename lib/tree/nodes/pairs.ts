@@ -20,11 +20,10 @@ export function pairsOf(members: object): (readonly [unknown, unknown])[] {
   );
 }
 
-/** Refuses a key that is neither text nor a hash. */
+/** A key as it is stored. One that is neither text nor a hash is refused. */
 export function checkKey(key: unknown): Key {
-  if (typeof key === "string" || !(fit("hash", key) instanceof Misfit)) {
-    return key as Key;
-  }
+  const checked = typeof key === "string" ? key : fit("hash", key);
+  if (!(checked instanceof Misfit)) return checked as Key;
   throw new ValueError(
     `Cannot use ${describe(key)} as a key: expected text or a hash`,
   );

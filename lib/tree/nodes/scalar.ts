@@ -1,10 +1,13 @@
 import { CHANGED, copyTraits, markEdited, refuse } from "../edit.ts";
 import { ValueError } from "../errors.ts";
+import { isFraction, takesFraction } from "../meaning/column.ts";
 import { noteEdit, noteUsed } from "../meaning/lost_edits.ts";
 import { keepUnit } from "../meaning/unit.ts";
 import type { Origin } from "../origin.ts";
+import { pathOf, quote } from "../path/text.ts";
 import type { ScalarType, Value } from "../types.ts";
 import { aType, fit, Misfit } from "../values/fit.ts";
+import { codeForQuantity } from "../values/quantity.ts";
 import { describe, readValue, valueText } from "../values/text.ts";
 import { Param } from "./base.ts";
 import "../param.ts";
@@ -45,7 +48,12 @@ export class ParamScalar<T extends Value = Value> extends Param {
   override set value(input: Value | Date) {
     const value = fit(this._type as ScalarType, keepUnit(this, input));
     if (value instanceof Misfit) {
-      throw refuse(this, "set", value.reason, ` to ${describe(input)}`);
+      if (takesFraction(this, input)) {
+        this.become(new ParamScalar("f64", input));
+        return;
+      }
+      const reason = value.reason + remedy(this, input);
+      throw refuse(this, "set", reason, ` to ${describe(input)}`);
     }
     const old = this._value;
     this._value = value as T;
@@ -65,6 +73,16 @@ export class ParamScalar<T extends Value = Value> extends Param {
   override toString(): string {
     return valueText(this.type, this._value);
   }
+}
+
+/** What a script would write to store a value that a scalar refused. */
+function remedy(node: Param, input: unknown): string {
+  if (node._type === "int" && isFraction(input)) {
+    const target = node._parent ? `root.at(${quote(pathOf(node))})` : "node";
+    return `. To store a fraction, use ${target}.become(Param.f64(${input}))`;
+  }
+  const code = node._type === "quantity" && codeForQuantity(input);
+  return code ? `. Use ${code}` : "";
 }
 
 /**

@@ -44,13 +44,13 @@ export class ParamStruct extends ParamContainer {
 
   /** @internal */
   override _find(key: Key): number[] {
-    if (typeof key !== "number") checkKey(key);
+    if (typeof key !== "number") key = checkKey(key);
     return this._children && this._table!.findAll(key);
   }
 
   /** The member under a key. A missing or repeated key is an error. */
   override get(key: Key): Param {
-    if (typeof key !== "number") checkKey(key);
+    if (typeof key !== "number") key = checkKey(key);
     const nodes = this._children;
     const at = this._table!.find(key);
     if (at >= 0) return nodes[at];
@@ -64,6 +64,7 @@ export class ParamStruct extends ParamContainer {
 
   /** Sets or adds a member. A plain value keeps the type of the scalar there. */
   override set(key: Key, input: ParamInput): this {
+    key = checkKey(key);
     const found = this._find(key);
     if (found.length > 1) throw repeatedKey(this, key);
     if (found.length === 1) this._replace(found[0], input);
@@ -79,7 +80,8 @@ export class ParamStruct extends ParamContainer {
   override add(key: Key, input: ParamInput, index?: number): this {
     const count = this._children.length;
     const at = this._position(index ?? count, "add at", count + 1);
-    const typed = this._typed(input, at, checkKey(key));
+    key = checkKey(key);
+    const typed = this._typed(input, at, key);
     this._splice(at, 0, this._adopt([typed]), [key]);
     return this;
   }

@@ -1,16 +1,18 @@
-import { CHECK_EDIT, refuse } from "../edit.ts";
+import { refuse } from "../edit.ts";
 import { keyText } from "../keys.ts";
+import { lackingFields } from "../meaning/lacking.ts";
 import { warnAt } from "../meaning/warn.ts";
 import { numberOverText } from "../meaning/over_text.ts";
 import { around } from "../meaning/peers.ts";
 import { containerLike, fitsClassOf } from "../meaning/same_class.ts";
 import { slipFor } from "../meaning/slip.ts";
-import { keepUnit } from "../meaning/unit.ts";
+import { keepUnit, textOverQuantity } from "../meaning/unit.ts";
 import { keyInPath, pathOf } from "../path/text.ts";
 import { isPlainObject } from "../plain.ts";
 import { type Key, MAX_DEPTH, type ScalarType } from "../types.ts";
 import { fit, isSized, Misfit, naturalType } from "../values/fit.ts";
 import { describe } from "../values/text.ts";
+import { viewed } from "../view/binding.ts";
 import { make, type Param } from "./base.ts";
 import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
@@ -37,6 +39,7 @@ const MOST_MODELS = 64;
  */
 export function typedLike(slot: Slot, input: unknown): unknown {
   if (naturalType(input) !== undefined) return scalarLike(slot, input);
+  if (viewed.has(input as object)) return input;
   // A value that holds itself is refused when it becomes nodes.
   if ((slot.depth ?? 0) > MAX_DEPTH) return input;
   if (Array.isArray(input)) return listLike(slot, input);
@@ -48,7 +51,10 @@ function scalarLike({ container, models, old }: Slot, input: unknown): unknown {
   const model = models().find((node) => node._type !== "null");
   if (!model || isContainer(model)) return input;
   const type = model._type as ScalarType;
-  if (type === "quantity") return keepUnit(model, input);
+  if (type === "quantity") {
+    warnAt(model, textOverQuantity(model, input));
+    return keepUnit(model, input);
+  }
   if (type === "str" && old && typeof input !== "string") {
     warnAt(old, numberOverText(old, input));
   }
@@ -119,17 +125,10 @@ function structLike(slot: Slot, pairs: [Key, unknown][]): unknown {
         `which has no ${keyText(extra)}`,
     );
   }
-  // A class that is loaded checks its own fields, and a dictionary needs none.
-  const isUnchecked = !model[CHECK_EDIT] && !model._admits("");
-  if (isUnchecked && lacking.length > 0 && fits(model)) {
-    warnAt(
-      container,
-      `The new ${name} in ${where()} lacks ${
-        lacking.map(keyText).join(", ")
-      }, ` +
-        `so it loads only if the class has a default`,
-    );
-  }
+  warnAt(
+    container,
+    lackingFields(structs, keys, (kind) => `The new ${kind} in ${where()}`),
+  );
   return name
     ? containerLike(model, typed, keys)
     : new Map(keys.map((key, at) => [key, typed[at]]));

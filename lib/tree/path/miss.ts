@@ -78,23 +78,37 @@ export function missedStep(node: Param, step: Step): PathError {
     if (count === 0) return missingKey(node, step.key);
     return miss(node, what, `repeats run from #0 to #${count - 1}`);
   }
-  if (step.kind === "filter") {
+  if ("tests" in step && step.tests) {
     const structs = rows.filter((row) => row._type === "struct");
-    for (const { key, text } of step.tests) {
+    for (const { key, text, operator } of step.tests) {
       const values = structs.flatMap((row) => row.getAll(key)).map(shownText);
       if (values.length === 0 && structs.length > 0) {
         return missingKey(structs[0] as ParamContainer, key);
       }
-      if (!values.includes(text)) {
+      if (!operator && !values.includes(text)) {
         return miss(node, what, hint(text, values, "values"));
       }
     }
-    return miss(node, what, "no row has all of these values");
+    const isNamed = step.kind === "filter";
+    return miss(
+      node,
+      what,
+      isNamed ? "no row has all of these values" : "no row passes",
+    );
   }
   const way = step.kind === "key" && rows.length > 0
     ? `. Pick items with ${/^\d+$/.test(what) ? `[${what}]` : "[0] or [*]"}`
     : "";
   return miss(node, what, `it is ${aType(node._type)} of ${rows.length}${way}`);
+}
+
+/** The error for a step that leads nowhere from any of the nodes that `**` gave. */
+export function missedBelow(nodes: Param[], step: Step): PathError {
+  const keys = new Set(nodes.filter(isContainer).flatMap((node) => node._keys));
+  const reason = step.kind === "key"
+    ? hint(shownKey(step.key), [...keys].map(shownKey), "keys")
+    : "nothing matches";
+  return miss(nodes[0], `${formatPath([step])} at any depth`, reason);
 }
 
 /** The error for a path that leads to several nodes where one is wanted. */

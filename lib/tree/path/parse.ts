@@ -2,23 +2,37 @@ import { PathError } from "../errors.ts";
 import { HASH_END, isHex, noteTypedName } from "../values/hash.ts";
 import type { Key } from "../types.ts";
 
+/** A test other than equality. */
+export type Operator = "!=" | "<" | "<=" | ">" | ">=";
+
+/** `key=text`, or the same with another operator. */
+export interface Test {
+  key: Key;
+  text: string;
+  operator?: Operator;
+}
+
 /** One step of a path. */
 export type Step =
   /** `name`, `["a.b"]` or `0x…`, with `#n` to pick one repeat. */
   | { kind: "key"; key: Key; repeat?: number }
   /** `[3]` or `[-1]`. */
   | { kind: "index"; index: number }
-  /** `[*]` or `*`. */
-  | { kind: "all" }
+  /**
+   * A step that is meant to match many: `[*]` or `*`, `**` with `isDeep`, or the
+   * children that pass `tests`, of which some have an operator.
+   */
+  | { kind: "all"; isDeep?: boolean; tests?: Test[] }
   /** `[key=value]`, or several such tests with commas between. */
-  | { kind: "filter"; tests: { key: Key; text: string }[] };
+  | { kind: "filter"; tests: Test[] };
 
 const BARE_KEY = /[^.[\]"=#*,\s]+/y;
 const BARE_VALUE = /[^[\]",]*/y;
 const QUOTED = /"(?:[^"\\]|\\.)*"/y;
 const INDEX = / *-?\d+ *(?=\])/y;
 const REPEAT = /-?\d+/y;
-/** What comes before an operator that paths lack, such as `>`, `!=` or `==`. */
+const OPERATOR = /!=|[<>]=?/y;
+/** A bare key before an operator, whose characters a key may have elsewhere. */
 const COMPARISON = /[^[\]"=,<>]+?(?=[<>]|[!=]=)/y;
 const SPACE = / */y;
 
@@ -64,10 +78,13 @@ export function parsePath(path: string): Step[] {
     }
   }
 
-  function key(): Key {
+  function key(end = path.length): Key {
     const text = quoted();
     if (text !== undefined) return text;
-    const name = take(BARE_KEY) ?? fail("a key");
+    const start = at;
+    take(BARE_KEY);
+    at = Math.min(at, end);
+    const name = path.slice(start, at) || fail("a key");
     noteTypedName(name);
     return isHex(name) && Number(name) < HASH_END ? Number(name) : name;
   }
@@ -92,23 +109,31 @@ export function parsePath(path: string): Step[] {
     if (take("*")) return close({ kind: "all" });
     const index = take(INDEX);
     if (index !== undefined) return close({ kind: "index", index: +index });
-    const tests = [];
+    const tests: Test[] = [];
     do {
-      if (take(COMPARISON)) {
-        fail("key=value, as a path tests only for equality,");
-      }
-      const name = spaced(key);
+      COMPARISON.lastIndex = at;
+      const end = COMPARISON.test(path) ? COMPARISON.lastIndex : undefined;
+      const name = spaced(() => key(end));
       if (tests.length === 0 && take("]")) return keyStep(name);
-      if (!take("=")) fail(tests.length ? '"="' : '"=" or "]"');
+      const operator = take(OPERATOR) as Operator | undefined;
+      if (!operator && !take("=")) fail(tests.length ? '"="' : '"=" or "]"');
+      if ((operator || end) && /^ *[<>=]/.test(path.slice(at))) {
+        fail("a value after one of = != < <= > >=");
+      }
+      if (operator && operator !== "!=" && /^ *[\],]/.test(path.slice(at))) {
+        fail("a value");
+      }
       const text = spaced(() => quoted() ?? take(BARE_VALUE)!.trim());
-      tests.push({ key: name, text });
+      tests.push({ key: name, text, ...operator && { operator } });
     } while (take(","));
-    return close({ kind: "filter", tests });
+    const isWide = tests.some((test) => test.operator);
+    return close(isWide ? { kind: "all", tests } : { kind: "filter", tests });
   }
 
   while (at < path.length) {
     if (take("[")) steps.push(bracket());
     else if (steps.length > 0 && !take(".")) fail('"." or "["');
+    else if (take("**")) steps.push({ kind: "all", isDeep: true });
     else steps.push(take("*") ? { kind: "all" } : keyStep(key()));
   }
   return steps;

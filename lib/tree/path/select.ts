@@ -1,26 +1,11 @@
 import { ON_READY } from "../edit.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { isContainer } from "../nodes/is_container.ts";
-import type { ParamScalar } from "../nodes/scalar.ts";
 import type { Param } from "../param.ts";
-import type { Key, ScalarType, Value } from "../types.ts";
-import { Misfit, sameValue } from "../values/fit.ts";
-import { readValue } from "../values/text.ts";
-import { missedStep, tooManyMatches } from "./miss.ts";
-import { parsePath, type Step } from "./parse.ts";
-
-/** A test of whether a scalar has the value that `text` spells in its type. */
-function matcher(text: string): (node: Param) => boolean {
-  const values = new Map<ScalarType, Value | Misfit>();
-  return (node) => {
-    if (isContainer(node)) return false;
-    const { type, _value } = node as ParamScalar;
-    let value = values.get(type);
-    if (value === undefined) values.set(type, value = readValue(type, text));
-    return !(value instanceof Misfit) &&
-      (value === _value || sameValue(value, _value));
-  };
-}
+import type { Key } from "../types.ts";
+import { matcher } from "./compare.ts";
+import { missedBelow, missedStep, tooManyMatches } from "./miss.ts";
+import { parsePath, type Step, type Test } from "./parse.ts";
 
 /** A struct's members under a key, only to be read: they may be outside the tree. */
 export function peek(struct: ParamContainer, key: Key): Param[] {
@@ -29,12 +14,12 @@ export function peek(struct: ParamContainer, key: Key): Param[] {
     struct.getAll(key);
 }
 
-/** The nodes that one step leads to from `node`. */
+/** The nodes that one step, other than `**`, leads to from `node`. */
 export function follow(node: Param, step: Step): readonly Param[] {
   if (!isContainer(node)) return [];
   switch (step.kind) {
     case "all":
-      return node._children;
+      return step.tests ? passing(node, step.tests) : node._children;
     case "index":
       return node._type === "list" ? node.getAll(step.index) : [];
     case "key": {
@@ -43,16 +28,29 @@ export function follow(node: Param, step: Step): readonly Param[] {
       const one = all.at(step.repeat);
       return one ? [one] : [];
     }
-    case "filter": {
-      const tests = step.tests.map((t) => [t.key, matcher(t.text)] as const);
-      return node._children.filter((row) =>
-        row._type === "struct" &&
-        tests.every(([key, test]) =>
-          peek(row as ParamContainer, key).some(test)
-        )
-      );
-    }
+    case "filter":
+      return passing(node, step.tests);
   }
+}
+
+function passing(node: ParamContainer, tests: Test[]): Param[] {
+  const matchers = tests.map((test) => [test.key, matcher(test)] as const);
+  return node._children.filter((row) =>
+    row._type === "struct" &&
+    matchers.every(([key, test]) => peek(row as ParamContainer, key).some(test))
+  );
+}
+
+/** Some nodes and all that is in them, each once. */
+function withDescendants(nodes: Param[]): Param[] {
+  const found = new Set<Param>();
+  function visit(node: Param): void {
+    if (found.has(node)) return;
+    found.add(node);
+    if (isContainer(node)) node._children.forEach(visit);
+  }
+  nodes.forEach(visit);
+  return [...found];
 }
 
 /** What `select` does. With `mustMatch`, a miss is an error that says why. */
@@ -62,9 +60,17 @@ export function selectAll(
   mustMatch = false,
 ): Param[] {
   let nodes = [start];
+  let isDeep = false;
   for (const step of Array.isArray(path) ? path : parsePath(path as string)) {
+    if (step.kind === "all" && step.isDeep) {
+      [nodes, isDeep] = [withDescendants(nodes), true];
+      continue;
+    }
     const next = nodes.flatMap((node) => follow(node, step));
-    if (mustMatch && next.length === 0) throw missedStep(nodes[0], step);
+    if (mustMatch && next.length === 0) {
+      throw isDeep ? missedBelow(nodes, step) : missedStep(nodes[0], step);
+    }
+    isDeep = false;
     nodes = next;
   }
   return nodes;

@@ -70,15 +70,18 @@ function spellPath(node: Param, spell: (key: Key) => string): string {
 /** Steps as a path that parses back to them. */
 export function formatPath(steps: readonly Step[]): string {
   return steps.map((step, i) => {
-    if (step.kind === "all") return "[*]";
+    if (step.kind === "all" && step.isDeep) return i === 0 ? "**" : ".**";
     if (step.kind === "index") return `[${step.index}]`;
     if (step.kind === "key") {
       const repeat = step.repeat === undefined ? "" : `#${step.repeat}`;
       return stepText(step.key, i === 0) + repeat;
     }
-    const tests = step.tests.map(({ key, text }) => {
-      const bare = /^(?!=)[^[\]",\p{C}]+$/u.test(text) && text === text.trim();
-      return `${keyInPath(key)}=${bare ? text : quote(text)}`;
+    if (!step.tests) return "[*]";
+    const tests = step.tests.map(({ key, text, operator }) => {
+      const bare = /^(?!=)[^[\]",\p{C}]+$/u.test(text) &&
+        text === text.trim() &&
+        !(operator && /^[<>]/.test(text));
+      return `${keyInPath(key)}${operator ?? "="}${bare ? text : quote(text)}`;
     });
     return `[${tests.join(",")}]`;
   }).join("");

@@ -70,7 +70,11 @@ const FITS: Record<ScalarType, Fit> = {
       : rounded;
   },
   hash(input) {
-    const hash = typeof input === "string" ? tryHash(input) : input;
+    const hash = typeof input === "string"
+      ? tryHash(input)
+      : typeof input === "bigint"
+      ? Number(input)
+      : input;
     return typeof hash === "number" && Number.isInteger(hash) && hash >= 0 &&
         hash < HASH_END
       ? hash + 0

@@ -88,6 +88,11 @@ function currentLabels(): Labels | undefined {
   return labels;
 }
 
+/** Whether any labels are loaded. */
+export function hasLabels(): boolean {
+  return currentLabels() !== undefined;
+}
+
 /** Whether text is a hash written in hex. */
 export function isHex(text: string): boolean {
   return HEX.test(text);
@@ -182,7 +187,8 @@ export function withTypedNames(message: string): string {
  * console.log(hashLabel(hash40("weight")));
  * ```
  */
-export function hashLabel(hash: number): string {
+export function hashLabel(hash: number | bigint): string {
+  if (typeof hash === "bigint") hash = Number(hash);
   if (typeof hash !== "number") {
     throw new ValueError(
       `Cannot name ${

@@ -1,5 +1,19 @@
 import { ValueError } from "../errors.ts";
 
+/** The number and the unit that text such as `5.1GHz` seems to mean. */
+export function partsOfQuantity(text: unknown): [number, string] | undefined {
+  const parts = typeof text === "string" &&
+    /^([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*([\p{L}%°].*)$/iu
+      .exec(text.trim());
+  return parts ? [Number(parts[1]), parts[2]] : undefined;
+}
+
+/** The code that makes the quantity which text seems to mean. */
+export function codeForQuantity(text: unknown): string | undefined {
+  const parts = partsOfQuantity(text);
+  return parts && `new Quantity(${parts[0]}, ${JSON.stringify(parts[1])})`;
+}
+
 /**
  * A number with a unit. The unit is text, and is never converted.
  *

@@ -1,6 +1,6 @@
 import { aType, fit, Misfit } from "./fit.ts";
 import { hashLabel } from "./hash.ts";
-import { Quantity } from "./quantity.ts";
+import { partsOfQuantity, Quantity } from "./quantity.ts";
 import type { ScalarType, Value } from "../types.ts";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -41,6 +41,16 @@ function readFloat(text: string): number | undefined {
   }
 }
 
+/** Why text is no quantity. A unit that differs from `known` in case is spelt as that. */
+export function unspaced(text: string, known = ""): Misfit {
+  const [number, unit] = partsOfQuantity(text) ?? [];
+  const meant = unit?.toLowerCase() === known.toLowerCase() ? known : unit;
+  const { reason } = fit("quantity", undefined) as Misfit;
+  return new Misfit(
+    unit ? `${reason}. Put a space between them: "${number} ${meant}"` : reason,
+  );
+}
+
 /** Reads text as a value of `type`, or says why it cannot. */
 export function readValue(type: ScalarType, text: string): Value | Misfit {
   if (type === "str" || type === "hash") return fit(type, text);
@@ -56,7 +66,7 @@ export function readValue(type: ScalarType, text: string): Value | Misfit {
     case "quantity": {
       const [number] = word.split(/\s/, 1);
       const value = readFloat(number);
-      if (value === undefined) return fit(type, word);
+      if (value === undefined) return unspaced(word);
       return new Quantity(value, word.slice(number.length).trim());
     }
     case "f32":

@@ -1,20 +1,23 @@
+import { keyText, Param } from "../../../tree/mod.ts";
+import { typeNameFor, typesOf } from "../../../typegen/mod.ts";
 import { json, type Template } from "./template.ts";
 
-const MOD = `import { load, save } from "@paramkit/core";
-import { edit } from "./edit.ts";
+/** The file that a mod edits. */
+export interface Subject {
+  name: string;
+  content: string | Uint8Array;
+  root: Param;
+}
 
-const root = await load("in/racers.json");
-edit(root);
-await save(root, "out/racers.json");
-`;
+const RACERS = {
+  racers: [{ name: "heron", jumps: 3 }, { name: "badger", jumps: 2 }],
+};
 
-const EDIT = `import type { Param } from "@paramkit/core";
+const EDIT = `import type { Racers } from "./types.ts";
 
 /** Gives every racer one more jump. */
-export function edit(root: Param): void {
-  for (const jumps of root.select("racers[*].jumps")) {
-    jumps.update((count: number) => count + 1);
-  }
+export function edit({ racers }: Racers): void {
+  for (const racer of racers) racer.jumps += 1;
 }
 `;
 
@@ -28,8 +31,44 @@ Deno.test("every racer gains a jump", async () => {
 });
 `;
 
-/** A working mod, named for its folder. */
-export function modTemplate(name: string): Template {
+const FILE_TEST = `import { runMod } from "@paramkit/core/run";
+import assert from "node:assert/strict";
+
+Deno.test("the mod writes one file", async () => {
+  const { files } = await runMod(".", { yes: true, dryRun: true });
+  assert.equal(files.length, 1);
+});
+`;
+
+const entry = (file: string, type: string) =>
+  `import { load, save, view } from "@paramkit/core";
+import { edit } from "./edit.ts";
+import type { ${type} } from "./types.ts";
+
+const root = await load(${JSON.stringify(`in/${file}`)});
+edit(view<${type}>(root));
+await save(root, ${JSON.stringify(`out/${file}`)});
+`;
+
+/** An edit that changes nothing yet, and shows how a member is reached. */
+function firstEdit(root: Param, type: string): string {
+  const [key] = root.type === "struct" ? root.keys().map(keyText) : [];
+  const member = /^[a-z_]\w*$/i.test(key ?? "") ? `.${key}` : "";
+  const isLong = member && root.get(key).type === "list";
+  return `import type { ${type} } from "./types.ts";
+
+/** Edits the file as ordinary objects and arrays. */
+export function edit(data: ${type}): void {
+  console.log(data${member}${isLong ? ".length" : ""});
+}
+`;
+}
+
+/** A working mod, named for its folder, for a user's file or else for a sample. */
+export function modTemplate(name: string, given?: Subject): Template {
+  const { name: file, content, root } = given ??
+    { name: "racers.json", content: json(RACERS), root: Param.from(RACERS) };
+  const type = typeNameFor(file);
   const manifest = `{
   "name": ${JSON.stringify(name)},
   "entry": "mod.ts",
@@ -37,16 +76,16 @@ export function modTemplate(name: string): Template {
   "rules": "rules.json"
 }
 `;
+  const rules = { "racers[*].jumps": { range: { min: 1, max: 10 } } };
   return {
     files: {
       "paramkit.json": manifest,
-      "mod.ts": MOD,
-      "edit.ts": EDIT,
-      "mod_test.ts": MOD_TEST,
-      "rules.json": json({ "racers[*].jumps": { range: { min: 1, max: 10 } } }),
-      "in/racers.json": json({
-        racers: [{ name: "heron", jumps: 3 }, { name: "badger", jumps: 2 }],
-      }),
+      "mod.ts": entry(file, type),
+      "edit.ts": given ? firstEdit(root, type) : EDIT,
+      "types.ts": typesOf(root, type),
+      "mod_test.ts": given ? FILE_TEST : MOD_TEST,
+      "rules.json": json(given ? {} : rules),
+      [`in/${file}`]: content,
     },
     tryIt: "paramkit run --dry-run --yes .",
   };

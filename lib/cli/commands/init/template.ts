@@ -2,7 +2,7 @@ import { entryPoints, ORIGIN } from "../../../sandbox/package.ts";
 
 /** The files that `init` makes, and a command that uses them. */
 export interface Template {
-  files: Record<string, string>;
+  files: Record<string, string | Uint8Array>;
   tryIt: string;
 }
 
