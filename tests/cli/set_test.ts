@@ -150,7 +150,9 @@ Deno.test("set says what it did to a struct, and doubts a name with no label", a
     (await dir.run(`set racers.prc racer_table[0]${line} -o out.prc`)).stderr;
   assert.equal(
     await set(' {"weight":3}'),
-    "Set racer_table[0] in out.prc: 1 value changed, 5 removed\n",
+    "warning: the value:1:1: The row at racer_table[0] lacks racer_kind, " +
+      "display_name, run_speed, jump_count_max, can_swim, which the other rows have\n" +
+      "Set racer_table[0] in out.prc: 1 value changed, 5 removed\n",
   );
   assert.match(
     await set(".racer_kind racer_kind_nwet"),
