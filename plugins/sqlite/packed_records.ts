@@ -79,7 +79,7 @@ function planFor(records: readonly StoredRecord[]) {
     return { join, split: 32 * MIB };
   }
   // A large tree is split, so that a part of it can be read alone.
-  if (size > MIB) return { join: 0, split: MIB / 8 };
+  if (size > MIB) return { join: 0, split: MIB / 16 };
   const join = Math.min(Math.max(16 * size, MIB / 32), 2 * MIB);
   return { join, split: Infinity };
 }
@@ -91,7 +91,7 @@ function compress(bytes: Uint8Array): Uint8Array {
 
 function expand(bytes: Uint8Array): Uint8Array {
   if (bytes.length === 0) return bytes;
-  const options = { maxOutputLength: MAX_BYTES };
+  const options = { maxOutputLength: MAX_BYTES, chunkSize: MIB / 8 };
   return new Uint8Array(brotliDecompressSync(bytes, options));
 }
 
