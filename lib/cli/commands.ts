@@ -27,8 +27,13 @@ export const COMMANDS: Record<
   merge: later<typeof import("./commands/merge.ts")>("cli/commands/merge"),
   commit: later<typeof import("./commands/commit.ts")>("cli/commands/commit"),
   log: later<typeof import("./commands/log.ts")>("cli/commands/log"),
+  tag: later<typeof import("./commands/tag.ts")>("cli/commands/tag"),
+  blame: later<typeof import("./commands/blame.ts")>("cli/commands/blame"),
   checkout: later<typeof import("./commands/checkout.ts")>(
     "cli/commands/checkout",
+  ),
+  restore: later<typeof import("./commands/restore.ts")>(
+    "cli/commands/restore",
   ),
   copy: later<typeof import("./commands/copy.ts")>("cli/commands/copy"),
   hash: later<typeof import("./commands/hash.ts")>("cli/commands/hash"),
