@@ -143,7 +143,9 @@ for (const locale of ["en-US", "de-DE"]) {
       `<oor:items xmlns:oor="http://openoffice.org/2001/registry"><item oor:path="/org.openoffice.Setup/L10N">` +
         `<prop oor:name="ooSetupSystemLocale"><value>${locale}</value></prop></item></oor:items>`,
     );
-    for (const format of ["xlsx", "csv"]) {
+    // The CSV shows that the language took effect.
+    const isGerman = locale === "de-DE";
+    for (const format of isGerman ? ["xlsx", "csv"] : ["xlsx"]) {
       await execute("soffice", [
         `-env:UserInstallation=${pathToFileURL(join(dir.path, "profile"))}`,
         ...[
@@ -156,10 +158,7 @@ for (const locale of ["en-US", "de-DE"]) {
         ],
       ], { cwd: dir.path });
     }
-    assert.match(
-      dir.read("saved/t.csv"),
-      locale === "de-DE" ? /"0,105"/ : /,0\.105,/,
-    );
+    if (isGerman) assert.match(dir.read("saved/t.csv"), /"0,105"/);
     await run(
       "set",
       original,

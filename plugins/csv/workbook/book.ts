@@ -25,6 +25,7 @@ export class Book extends Origin implements Shared {
   /** Whether it asks for its formulas to be worked out again. */
   readonly isStale: boolean;
   readonly #is1904: boolean;
+  #hasWarned = false;
   #strings: string[] | undefined;
   #styles: Styles | undefined;
 
@@ -58,6 +59,16 @@ export class Book extends Origin implements Shared {
         this.sheets.push(new Sheet(this, name, link));
       }
     }
+  }
+
+  /** Warns, once, that the results of its formulas may be out of date. */
+  warnIfStale(): void {
+    if (!this.isStale || this.#hasWarned) return;
+    this.#hasWarned = true;
+    this.context.warn(
+      "Its formulas await recalculation, so their stored results may be out " +
+        "of date. Open the workbook in a spreadsheet and save it",
+    );
   }
 
   /** The name of the workbook's one part of a kind. */

@@ -82,14 +82,7 @@ export class Sheet extends Origin {
         ? `, and ${faults.length - 1} more have no usable result`
         : "";
       book.context.warn(`The cell ${faults[0]}${more}`);
-    } else if (hasFormulas && book.isStale) {
-      book.context.warn(
-        `The formulas of the sheet ${
-          JSON.stringify(this.name)
-        } await recalculation, so their ` +
-          `stored results may be out of date. Open the workbook in a spreadsheet and save it`,
-      );
-    }
+    } else if (hasFormulas) book.warnIfStale();
     return {
       ...cells,
       ...layout,

@@ -46,6 +46,11 @@ export function encode(
   context: EncodeContext,
   usual: string,
 ): string {
+  // A workbook's sole sheet serves as a table.
+  const [sheet] = root.type === "struct" && root.length === 1 ? root : [];
+  if (sheet?.type === "list" && Origin.of(sheet)?.readAs && Origin.of(root)) {
+    root = sheet;
+  }
   checkShape(root, context);
   const options = readOptions(context);
   const origin = Origin.of(root);

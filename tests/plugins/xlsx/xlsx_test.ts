@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { fill, Param } from "../../../mod.ts";
+import { textOf } from "../../support/mod.ts";
+import { encode, fill, Param } from "../../../mod.ts";
 import {
   data,
   number,
@@ -163,4 +164,9 @@ Deno.test("the option sheet picks one table, and saving keeps the others", async
   const { root } = await read(bytes, { sheet: "B" });
   root.at("[0].x").value = 3;
   assert.deepEqual(await again(root), { A: [{ x: 1 }], B: [{ x: 3 }] });
+});
+
+Deno.test("a sole sheet converts to CSV", async () => {
+  const { root } = await read(await write([{ x: 1, y: "a" }]));
+  assert.equal(textOf(await encode(root, { format: "csv" })), "x,y\n1,a\n");
 });
