@@ -3,6 +3,13 @@ import { standInsFor, standsAlone } from "../../lib/startup/plain_script.ts";
 import * as core from "../../mod.ts";
 import { workshop } from "./support.ts";
 
+Deno.test("a script with a view and imported types is plain and light", () => {
+  const source = `import { load, nodeOf, view } from "@paramkit/core";
+import type { Racers } from "./racers.ts";`;
+  assert.ok(standsAlone("a.ts", source));
+  assert.ok(Object.keys(standInsFor(source)).length > 0);
+});
+
 Deno.test("only a script that imports just paramkit skips the module hooks", () => {
   const head = `import {\n  load,\n  type Param,\n} from "@paramkit/core";\n`;
   assert.ok(standsAlone("/a.ts", head + "Param.from(import.meta.url);"));

@@ -148,6 +148,16 @@ Deno.test("rows that move keep their nodes and comments, with no warning", async
   }
 });
 
+Deno.test("scalars keep their types and comments when mapped or sorted", async () => {
+  const text = (...lines) => `{"a": [\n${lines.join("\n")}\n]}`;
+  const root = await json(text("  3, // x", "  1.0 // y"));
+  const data = view(root);
+  data.a = data.a.map((n) => n * 2);
+  assert.equal(await saved(root), text("  6, // x", "  2.0 // y"));
+  data.a = data.a.toSorted();
+  assert.equal(await saved(root), text("  2.0, // y", "  6 // x"));
+});
+
 Deno.test("an array that is assigned over keeps its old items", () => {
   const data = view(Param.struct({ a: [1, 2], b: [3] }));
   const old = data.a;

@@ -1,7 +1,7 @@
 import { fileOf, refuse } from "../edit.ts";
 import { PathError, ValueError } from "../errors.ts";
 import { keyText } from "../keys.ts";
-import { columnHas, columnOf } from "../meaning/column.ts";
+import { columnHas, columnOf, takesFraction } from "../meaning/column.ts";
 import { noteLeft } from "../meaning/lost_edits.ts";
 import { warnAt } from "../meaning/warn.ts";
 import type { ParamContainer } from "../nodes/container.ts";
@@ -10,8 +10,8 @@ import { Param } from "../param.ts";
 import { missedStep, missingKey } from "../path/miss.ts";
 import { childStep, pathOf, quote } from "../path/text.ts";
 import { setOwn, toPlain } from "../plain.ts";
-import type { Key, ParamInput, Value } from "../types.ts";
-import { aType, naturalType } from "../values/fit.ts";
+import type { Key, ParamInput, ScalarType, Value } from "../types.ts";
+import { aType, fit, Misfit, naturalType } from "../values/fit.ts";
 import { hasLabels } from "../values/hash.ts";
 import { describe } from "../values/text.ts";
 import { replaceItems, RESHAPING } from "./array_methods.ts";
@@ -61,11 +61,27 @@ function drop(leaving: Param[], edit: () => void): void {
   }
 }
 
+/** Whether items are new values for a list's scalars in turn, as `map` gives. */
+function areNewValues(list: ParamContainer, items: unknown[]): boolean {
+  const nodes = list._children;
+  const takes = (node: Param, item: unknown) =>
+    !isContainer(node) &&
+    (!(fit(node._type as ScalarType, item) instanceof Misfit) ||
+      takesFraction(node, item));
+  if (items.length !== nodes.length) return false;
+  if (!nodes.every((node, at) => takes(node, items[at]))) return false;
+  const old = new Set<unknown>(nodes.map(toPlain));
+  return items.some((item) => !old.has(item));
+}
+
 /** Keeps the list and its nodes. Its old view keeps the old items, as an array would. */
 function assignArray(list: ParamContainer, items: unknown[], key: Key): void {
   const proxy = views.get(list);
   const before = proxy && list.clone();
-  replaceItems(list, Array.from(items, unview), ACCESS);
+  const next = Array.from(items, unview);
+  if (areNewValues(list, next)) {
+    next.forEach((item, at) => list.set(at, item as Value));
+  } else replaceItems(list, next, ACCESS);
   if (!before) return;
   noteLeft(before, list._parent!, typeof key === "string" ? key : undefined);
   views.delete(list);
