@@ -60,11 +60,18 @@ export function realPath(path: string, otherwise: string = path): string {
   }
 }
 
-/** Reads what a FILE argument names. Every command reads through this. */
+/**
+ * Reads what a FILE argument names. Every command reads through this. With `base`,
+ * the file is a patch to lay over that.
+ */
 export async function readTree(
   file: string,
   flags: SharedFlags,
+  base?: string,
 ): Promise<Param> {
+  if (base !== undefined) {
+    return await load(file, { ...readOptions(flags, file), base });
+  }
   const commit = commitNamed(file);
   if (!commit) return await load(file, readOptions(flags, file));
   const { readCommit } = await loadReadCommit();

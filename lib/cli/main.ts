@@ -1,3 +1,4 @@
+import { patchLayer } from "../plugin/patch_layer.ts";
 import { later } from "../startup/later.ts";
 import { ParamError, sendWarningsTo } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
@@ -16,6 +17,12 @@ import {
 
 const loadParseFull = later<typeof import("./parse.ts")>("cli/parse");
 const loadWrites = later<typeof import("./writes.ts")>("cli/writes");
+const loadLayOver = later<typeof import("../diff/patch/lay_over.ts")>(
+  "diff/patch/lay_over",
+);
+
+patchLayer.layOver ??= async (...args) =>
+  (await loadLayOver()).layOver(...args);
 
 async function parse(
   words: string[],

@@ -6,7 +6,7 @@ import {
 } from "../plugin/patch_names.ts";
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { statOf } from "../io/files.ts";
-import { load, save } from "../io/load_save.ts";
+import { layerOf, load, save } from "../io/load_save.ts";
 import { identityOf } from "../io/replace.ts";
 import { later } from "../startup/later.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
@@ -37,7 +37,10 @@ export function isSavedAsPatch(base: Param, out: string): boolean {
   const file = decodedFileOf(base)?.file ?? "";
   const format = patchFormatOf(out);
   return format
-    ? isBaseName(file, format)
+    ? isBaseName(file, format) ||
+      // Where a patch has a format of its own, no whole file can take its name.
+      (codecOf(out)?.name === format.name && !isPatchName(file) &&
+        decodedFileOf(base)?.codec !== codecOf(out) && !format.baseFormat)
     : OWN_PATCH.test(out) && !OWN_PATCH.test(file);
 }
 
@@ -108,6 +111,7 @@ export async function saveEdit(
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   options.format ??= formatFor(out, base);
+  if (layerOf(edited)) return await save(edited, out, options);
   if (!isSavedAsPatch(base, out)) return await saveOver(edited, out, options);
   const format = patchFormatOf(out);
   if (format) {

@@ -1,3 +1,8 @@
+import { patchLayer } from "../plugin/patch_layer.ts";
+import { layOver } from "./patch/lay_over.ts";
+
+patchLayer.layOver = layOver;
+
 export type {
   Change,
   ChangeKind,

@@ -1,5 +1,16 @@
-import { isBaseName, patchFormatOf } from "../plugin/patch_names.ts";
-import { Param, type ParamInput, printWarning } from "../tree/mod.ts";
+import { type Layered, patchLayer } from "../plugin/patch_layer.ts";
+import {
+  isBaseName,
+  isPatchName,
+  patchFormatOf,
+} from "../plugin/patch_names.ts";
+import {
+  FileError,
+  Param,
+  type ParamInput,
+  printWarning,
+} from "../tree/mod.ts";
+import { findBase } from "./base.ts";
 import {
   type CodingOptions,
   decodedFileOf,
@@ -9,8 +20,45 @@ import {
 import { files, toPath } from "./files.ts";
 import { commentsAt, commentsIn } from "./patch_comments.ts";
 
+/** The patches that are laid over their bases, by the file of each base. */
+const layers = new WeakMap<object, Layered>();
+
+/** The patch that a tree, or the tree that it is a copy of, was loaded with. */
+export function layerOf(tree: ParamInput): Layered | undefined {
+  const source = tree instanceof Param && decodedFileOf(tree);
+  return source ? layers.get(source) : undefined;
+}
+
+async function loadOverBase(
+  file: string,
+  base: string,
+  options: Omit<CodingOptions, "file">,
+): Promise<Param> {
+  const { registry, onWarning } = options;
+  if (!isPatchName(file) && !patchFormatOf(file, registry)) {
+    throw new FileError(
+      "Cannot lay the file over a base: its name is not that of a patch",
+      { file },
+    );
+  }
+  if (!patchLayer.layOver) {
+    throw new FileError(
+      'Cannot lay the file over a base: import "patch" from paramkit as well',
+      { file },
+    );
+  }
+  const patch = await load(file, options);
+  const shared = { registry, onWarning };
+  const under = await load(findBase(file, base, registry), shared);
+  const layered = await patchLayer.layOver(under, patch, shared);
+  layers.set(decodedFileOf(under)!, layered);
+  return layered.tree;
+}
+
 /**
- * Reads a parameter file of any registered format.
+ * Reads a parameter file of any registered format. With `base`, the file is a
+ * patch, and the tree is that patch laid over its base: a file, or a folder that
+ * has it under the patch's path. Saving the tree to the patch puts edits into it.
  *
  * @example
  * ```ts
@@ -22,9 +70,13 @@ import { commentsAt, commentsIn } from "./patch_comments.ts";
  */
 export async function load(
   file: string | URL,
-  options: Omit<CodingOptions, "file"> = {},
+  options: Omit<CodingOptions, "file"> & { base?: string | URL } = {},
 ): Promise<Param> {
   const path = await toPath(file);
+  if (options.base !== undefined) {
+    const { base, ...rest } = options;
+    return await loadOverBase(path, await toPath(base), rest);
+  }
   const { bytes, time } = files().read(path);
   return await decodeOwned(bytes, { ...options, file: path }, time);
 }
@@ -49,6 +101,10 @@ export async function save(
 ): Promise<void> {
   const path = await toPath(file);
   const { registry, onWarning } = options;
+  const layer = layerOf(tree);
+  if (layer && (isPatchName(path) || patchFormatOf(path, registry))) {
+    tree = layer.patchFor(tree as Param, path, options);
+  }
   const { bytes, format } = await encodeFile(tree, { ...options, file: path });
   const source = tree instanceof Param && decodedFileOf(tree)?.file;
   if (source && isBaseName(source, patchFormatOf(path, registry))) {

@@ -13,6 +13,13 @@ export interface SharedFlags {
   strict?: boolean;
 }
 
+/** The flag of the commands that read or edit one file, for when it is a patch. */
+export const BASE: Flag = {
+  spec: "--base <file>",
+  help: "lay the patch over this file, or over its file in this folder",
+  role: "the base",
+};
+
 export const LABELS: Flag = {
   spec: "--labels <file>",
   help: "names for hashes (default: $PARAMKIT_LABELS or ./ParamLabels.csv)",

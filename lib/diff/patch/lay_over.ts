@@ -1,0 +1,88 @@
+// A patch laid over its base, and the way back from an edit to the patch.
+import type { PatchFormat } from "../../plugin/patch_format.ts";
+import type { Layered, LayerOptions } from "../../plugin/patch_layer.ts";
+import { patchFormatOf } from "../../plugin/patch_names.ts";
+import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { fileOf, isContainer, pairKeys, Param } from "../../tree/mod.ts";
+import { diff } from "../diff.ts";
+import { toPatch } from "./file.ts";
+import { makePatch, patch } from "./patch.ts";
+
+/**
+ * The patch `made`, in the order of an older one and with those of its entries
+ * that still hold. An entry that equals the base counts, over those of other mods.
+ */
+function refit(
+  old: Param | undefined,
+  made: Param | undefined,
+  edited: Param | undefined,
+  format: PatchFormat,
+): Param | undefined {
+  if (!old || !edited || old.type !== edited.type) return made?.clone();
+  if (made && made.type !== old.type) return made.clone();
+  if (!isContainer(old) || !isContainer(edited)) {
+    return (made ?? (old.equals(edited) ? old : undefined))?.clone();
+  }
+  const [was, now] = [childrenOf(old), childrenOf(edited)];
+  const fresh = made && isContainer(made) ? made : undefined;
+  const is = fresh ? childrenOf(fresh) : [];
+  if (old.type === "list") {
+    const holds = (item: Param) => !!format.isPlaceholder?.(item);
+    const real = (item?: Param) => item && !holds(item) ? item : undefined;
+    const spare = is.find(holds) ?? was.find(holds);
+    const length = Math.max(was.length, is.findLastIndex(real) + 1);
+    const items = Array.from(
+      { length },
+      (_, at) => refit(real(was[at]), real(is[at]), now[at], format),
+    );
+    if (!items.some(Boolean) && was.some(real)) return undefined;
+    const filled = items.map((item) => item ?? spare?.clone());
+    return filled.every((item) => item !== undefined)
+      ? Param.list(filled)
+      : made?.clone();
+  }
+  const keys = fresh ? keysOf(fresh) : [];
+  const inMade = [...pairKeys(keysOf(old), keys)];
+  const inEdited = [...pairKeys(keysOf(old), keysOf(edited))];
+  const paired = new Set(inMade);
+  const members = [
+    ...keysOf(old).flatMap((key, at) => {
+      const node = refit(was[at], is[inMade[at]], now[inEdited[at]], format);
+      return node ? [[key, node] as const] : [];
+    }),
+    ...is.flatMap((node, at) =>
+      paired.has(at) ? [] : [[keys[at], node.clone()] as const]
+    ),
+  ];
+  return members.length > 0 || was.length === 0
+    ? Param.struct(members)
+    : undefined;
+}
+
+/** Lays a patch that was read from a file over its base. */
+export function layOver(
+  base: Param,
+  old: Param,
+  options: LayerOptions,
+): Layered {
+  const tree = patch(base, old, options);
+  const loaded = tree.clone();
+  const own = patchFormatOf(fileOf(old), options.registry);
+  function patchFor(edited: Param, file: string, given: LayerOptions): Param {
+    const registry = given.registry ?? options.registry;
+    const format = patchFormatOf(file, registry);
+    if (format === own && edited.equals(loaded)) return old;
+    let made = format
+      ? makePatch(format, base, edited, given, format === own ? [old] : [])
+      : toPatch(diff(base, edited));
+    if (format !== own) return made;
+    // Only a patch that has the shape of its base can be fitted to it.
+    const fuller = format?.baseFormat && refit(old, made, edited, format);
+    if (
+      fuller && patch(base, fuller, { registry, onWarning() {} })
+        .equals(edited, { ordered: false })
+    ) made = fuller;
+    return patch(old, diff(old, made, { byPosition: !!format?.isPlaceholder }));
+  }
+  return { tree, patchFor };
+}
