@@ -1,7 +1,7 @@
 // Rewrites containers whose members have lines of their own, anywhere in a text.
 import { isContainer, Origin, type Param } from "../../tree/mod.ts";
 import { hasLines, matchMembers, type Rewriting } from "./members.ts";
-import type { TextRange } from "./origin.ts";
+import { TextOrigin, type TextRange } from "./origin.ts";
 import type { PrintPlace } from "./printer.ts";
 
 type Span = [start: number, end: number];
@@ -44,6 +44,8 @@ class LineRewriter {
   readonly #comment: RegExp;
   /** The start of each line on which a value or a header ends. */
   #lastLines: Set<number> | undefined;
+  /** The texts that lines are copied from. */
+  readonly #sources = new Map<TextOrigin, LineRewriter>();
 
   constructor(readonly run: Rewriting) {
     const { text } = run.origin;
@@ -161,7 +163,7 @@ class LineRewriter {
       const isKept = isContainer(node) || node.equals(origin.node(at));
       const own = isKept ? text : this.#withNewline(text);
       edits.push({ start: valueStart, end, text: own });
-    } else if (isContainer(node)) {
+    } else if (isContainer(node) && !(printer.renames && key === place.key)) {
       edits.push({ start, end, text: this.#print(node, place) });
     } else {
       const text = this.#withNewline(printer.value(node, place));
@@ -173,6 +175,23 @@ class LineRewriter {
     const { printer } = this.run;
     const key = printer.key?.(node, place) ?? "";
     return this.#withNewline(key + printer.value(node, place));
+  }
+
+  /** The lines of a new member in the text that it was read from, if they will do. */
+  #copy(node: Param, { key, indent }: PrintPlace): string | undefined {
+    const origin = Origin.of(node);
+    const isCopied = origin instanceof TextOrigin && !Origin.isEdited(node) &&
+      this.run.printer.copiesLines?.(node);
+    if (!isCopied) return undefined;
+    const source = this.#sources.get(origin) ??
+      new LineRewriter({ ...this.run, origin });
+    this.#sources.set(origin, source);
+    const at = origin.positionOf(node), range = origin.range(at);
+    const fits = range.key ===
+        (node.parent!.type === "list" && !range.isSection ? undefined : key) &&
+      source.#startsLine(range.start) && source.#indent(range.start) === indent;
+    if (!fits) return undefined;
+    return this.#withNewline(applyEdits(source.text, source.#spans(at), []));
   }
 
   /** Adds the edits of a container and of all that is in it. */
@@ -187,7 +206,10 @@ class LineRewriter {
       return at >= 0 && origin.range(at).key === key ? at : -1;
     }));
     const canRename = (child: Param, at: number) =>
-      !unrenamed.has(at) && (printer.renames || this.#hasOneHeader(child, at));
+      !unrenamed.has(at) &&
+      (printer.renames
+        ? !printer.isSection?.(child) === !origin.range(at).isSection
+        : this.#hasOneHeader(child, at));
     const matches = matchMembers(origin, node, entries, old, canRename).map((
       index,
       i,
@@ -240,8 +262,10 @@ class LineRewriter {
         return;
       }
       let text: string;
-      if (index < 0) text = indent + this.#print(child, place) + newline;
-      else {
+      if (index < 0) {
+        text = this.#copy(child, place) ??
+          indent + this.#print(child, place) + newline;
+      } else {
         const inner: Edit[] = [];
         this.#editMember(child, at, place, inner);
         text = this.#indent(spans[index][0][0]) +

@@ -37,6 +37,11 @@ export interface TextPrinter {
   /** Whether a new member is a section, and so goes after those that are not. */
   isSection?(node: Param): boolean;
   /**
+   * Whether a new member, read unedited from some text, may bring its lines and
+   * comments from there. They are copied only under the same key and indent.
+   */
+  copiesLines?(node: Param): boolean;
+  /**
    * The last word on a scalar or a bracketed container that was read from the
    * text and has been edited, or whose container has. `kept` gives its text.
    */

@@ -1,0 +1,143 @@
+// A text in which a key may be a path, as in `a.b = 1` or `[a.b]`, read as a tree.
+import {
+  FormatError,
+  MAX_DEPTH,
+  type Members,
+  type Param,
+  type ScalarType,
+} from "../../../tree/mod.ts";
+import { lineAndColumn } from "../../decode.ts";
+import { type TextInput, TextOrigin, type TextRange } from "../origin.ts";
+import type { PathSyntax } from "./syntax.ts";
+
+/** The keys and list indexes that lead to a member from what it is written in. */
+export type Steps = readonly (string | number)[];
+
+/** A value or a section as it is written. All but a list's items have a `path`. */
+export type PathNode =
+  & Pick<TextRange, "start" | "valueStart" | "end" | "inside" | "isSection">
+  & { path?: Steps }
+  & ({ value: Param } | { members: PathNode[] } | { items: PathNode[] });
+
+/** One node of the tree. A container that only paths imply has no `written`. */
+export interface Slot {
+  origin: PathText;
+  at: number;
+  parent?: Slot;
+  depth: number;
+  /** Where the text first mentions it. */
+  first: number;
+  form: "value" | "dotted" | "section";
+  isList: boolean;
+  written?: PathNode;
+  /** Whether it is written between brackets. */
+  isInline?: boolean;
+  /** Its members in the tree. */
+  members?: Map<string | number, Slot>;
+  /** The numbers of the members that are written in it. */
+  children?: number[];
+}
+
+/** A path as one key, by which the rewriter matches written members. */
+export const pathKey = (path: Steps, isSection = false): string =>
+  JSON.stringify([isSection, typeof path.at(-1), namesIn(path)]);
+
+/** A path without its list indexes. */
+export const namesIn = (path: Steps): string[] =>
+  path.filter((step) => typeof step === "string");
+
+export class PathText extends TextOrigin {
+  readonly text: string;
+  readonly slots: Slot[] = [];
+  override readsBack = true;
+
+  constructor(
+    members: PathNode[],
+    input: TextInput,
+    readonly syntax: PathSyntax,
+  ) {
+    super(input.file, input.time);
+    this.text = input.text();
+    this.#fill(this.#slot(undefined, 0), { start: 0, end: 0, members });
+  }
+
+  #slot(parent: Slot | undefined, first: number): Slot {
+    const depth = (parent?.depth ?? 0) + 1, at = this.slots.length;
+    if (parent && parent.depth > MAX_DEPTH) throw this.#tooDeep(first);
+    const form = "section", isList = false;
+    this.slots.push({ origin: this, at, parent, depth, first, form, isList });
+    return this.slots[at];
+  }
+
+  #tooDeep(index: number): FormatError {
+    return new FormatError(`It nests past the limit of ${MAX_DEPTH} levels`, {
+      file: this.file,
+      ...lineAndColumn(this.text, index),
+    });
+  }
+
+  /** Gives a slot its text, and makes the slots of all that is written in it. */
+  #fill(slot: Slot, written: PathNode): void {
+    slot.written = written;
+    if (slot.parent && !written.isSection) slot.form = "value";
+    if ("value" in written) return;
+    if (slot.depth > MAX_DEPTH) throw this.#tooDeep(written.start);
+    slot.isList = "items" in written;
+    const inner = "items" in written ? written.items : written.members;
+    slot.children = inner.map((member, index) => {
+      let own = slot;
+      for (const step of member.path ?? [index]) {
+        if (own !== slot && !member.isSection) own.form = "dotted";
+        own.isList = typeof step === "number";
+        const members = own.members ??= new Map();
+        if (!members.has(step)) {
+          members.set(step, this.#slot(own, member.start));
+        }
+        own = members.get(step)!;
+      }
+      own.isInline = written.inside !== undefined;
+      this.#fill(own, member);
+      return own.at;
+    });
+  }
+
+  range(at: number): TextRange {
+    const { written, first } = this.slots[at];
+    if (!written?.path) return written ?? { start: first, end: first };
+    const { start, valueStart, end, inside, isSection, path } = written;
+    const key = pathKey(path, isSection);
+    return { key, start, valueStart, end, inside, isSection };
+  }
+
+  children(at: number): number[] {
+    return this.slots[at].children ?? [];
+  }
+
+  node(at: number): Param {
+    const { written, isList } = this.slots[at];
+    if (!written || !("value" in written)) {
+      return isList ? this.list(at) : this.struct(at);
+    }
+    const { type, value } = written.value;
+    return this.scalar(at, type as ScalarType, value);
+  }
+
+  override expand(at: number): Members {
+    const { members = new Map(), isList } = this.slots[at];
+    const nodes = [...members.values()].map((slot) => this.node(slot.at));
+    return isList ? { nodes } : { nodes, keys: [...members.keys()] };
+  }
+}
+
+/**
+ * Makes a tree of a text's top-level members and sections, whose keys may be
+ * paths. The parser must have refused a path that is given twice. What
+ * `rewritePaths` writes after an edit is read back and compared.
+ */
+export function treeFromPaths(
+  members: PathNode[],
+  context: TextInput,
+  syntax: PathSyntax,
+): Param {
+  return new PathText(members, context, syntax).node(0);
+}

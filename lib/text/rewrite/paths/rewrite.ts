@@ -1,0 +1,128 @@
+import {
+  isContainer,
+  type Key,
+  keyText,
+  MAX_DEPTH,
+  Origin,
+  type Param,
+} from "../../../tree/mod.ts";
+import { newlineOf } from "../../decode.ts";
+import type { TextPrinter } from "../printer.ts";
+import { rewrite, textOriginOf } from "../rewrite.ts";
+import { type Entry, Layout } from "./layout.ts";
+import { namesIn, pathKey, PathText, type Slot } from "./origin.ts";
+import type { PathSyntax, TextOutput } from "./syntax.ts";
+
+/** The text of a value as it was read. A section has none. */
+function spellingOf(slot: Slot | undefined): string {
+  if (slot?.form !== "value") return "";
+  const { start, valueStart = start, end } = slot.written!;
+  return slot.origin.text.slice(valueStart, end);
+}
+
+/** Refuses what no path can name. */
+function checkPaths(node: Param, context: TextOutput, depth = 1): void {
+  if (!isContainer(node)) return;
+  if (depth > MAX_DEPTH) {
+    throw context.error(
+      `Cannot write the tree: it nests past the limit of ${MAX_DEPTH} levels`,
+    );
+  }
+  const seen = new Set<string>();
+  for (const [key, child] of node.entries()) {
+    if (node.type === "struct" && seen.size === seen.add(keyText(key)).size) {
+      throw context.error(
+        `Cannot write ${child.path}: this format allows each key only once`,
+      );
+    }
+    checkPaths(child, context, depth + 1);
+  }
+}
+
+/**
+ * Writes a struct in a format whose keys may be paths. If `treeFromPaths` made it
+ * from the original text, only what was edited is printed anew.
+ */
+export function rewritePaths(
+  root: Param,
+  context: TextOutput,
+  syntax: PathSyntax,
+): string {
+  if (root.type !== "struct") {
+    throw context.error(
+      `Cannot write the tree: this format's root is a struct, not a single ${root.type}`,
+    );
+  }
+  checkPaths(root, context);
+  const found = textOriginOf(root, context);
+  const origin = found instanceof PathText && found.positionOf(root) === 0
+    ? found
+    : undefined;
+  const layout = new Layout(root, origin, syntax);
+  const newline = newlineOf(origin?.text ?? "");
+  const entries = new Map<Param, Entry>();
+
+  function keyOf({ path, isSection }: Entry): string {
+    return isSection
+      ? syntax.header(namesIn(path), typeof path.at(-1) === "number")
+      : syntax.key(namesIn(path));
+  }
+
+  function inBrackets(node: Param): string {
+    const own = !Origin.isEdited(node) && spellingOf(layout.slotOf(node));
+    if (own) return own;
+    const members = node.type === "struct"
+      ? node.entries().map(([key, child]) =>
+        syntax.key([keyText(key)]) + inBrackets(child)
+      )
+      : node.type === "list"
+      ? [...node].map(inBrackets)
+      : [];
+    const model = spellingOf(layout.modelOf(node));
+    return syntax.value(node, { model, members, context });
+  }
+
+  /** New lines, each with a line end before it, and a blank line above a section. */
+  function lines(members: Entry[]): string {
+    return members.map((entry) =>
+      entry.isSection
+        ? `\n\n${keyOf(entry)}${lines(layout.valuesIn(entry.node))}`
+        : `\n${keyOf(entry)}${inBrackets(entry.node)}`
+    ).join("");
+  }
+
+  const isSection = (node: Param) => entries.get(node)?.isSection === true;
+  const printer: TextPrinter = {
+    comment: syntax.comment,
+    separator: syntax.separator,
+    renames: true,
+    isSection,
+    copiesLines: (node) => layout.slotOf(node)?.isInline === false,
+    revise(node, _, kept) {
+      const slot = layout.slotOf(node);
+      const staysEmpty = slot?.children?.length === 0 && node.length === 0;
+      return staysEmpty ? spellingOf(slot) : kept();
+    },
+    members(node) {
+      if (node.type === "list") return undefined;
+      const members = node === root
+        ? layout.topLevel()
+        : layout.valuesIn(node, !isSection(node));
+      return members.map((entry): [Key, Param] => {
+        entries.set(entry.node, entry);
+        return [pathKey(entry.path, entry.isSection), entry.node];
+      });
+    },
+    key(node, { oldKey }) {
+      const entry = entries.get(node);
+      if (!entry) return "";
+      return (entry.isSection && oldKey === undefined ? "\n" : "") +
+        keyOf(entry);
+    },
+    value: (node) =>
+      (isSection(node) ? lines(layout.valuesIn(node)) : inBrackets(node))
+        .replace(/\r?\n/g, newline),
+  };
+  if (origin) return rewrite(root, origin, printer);
+  return `${lines(layout.topLevel())}\n`.replace(/\r\n/g, "\n").trimStart();
+}
