@@ -175,22 +175,29 @@ export class YamlDocument extends TextOrigin {
   }
 
   override warnOfDoubts(
-    node: Param,
+    root: Param,
     warn: (text: string, place: Place) => void,
-    seen: Set<Syntax> = new Set(),
+    format?: string,
   ): void {
-    if (isContainer(node)) {
-      for (const child of node) this.warnOfDoubts(child, warn, seen);
-      return;
-    }
-    const at = this.positionOf(node);
-    if (at < 0 || Origin.isEdited(node)) return;
-    const syntax = this.syntax(at).target ?? this.syntax(at);
-    const doubt = !seen.has(syntax) && this.doubt(syntax);
-    if (doubt) seen.add(syntax);
-    if (doubt) {
-      warn(doubt, { file: this.file, path: node.path, ...this.locate(at) });
-    }
+    const seen = new Set<Syntax | string>();
+    const visit = (node: Param): void => {
+      const own = this.syntaxOf(node), syntax = own?.target ?? own;
+      const warnOnce = (about: Syntax | string, text: string) => {
+        if (seen.has(about)) return;
+        seen.add(about);
+        const place = this.locate(this.positionOf(node));
+        warn(text, { file: this.file, path: node.path, ...place });
+      };
+      // YAML's other tags only choose a type, which the value keeps.
+      const tag = (!syntax?.types || syntax.tag === "!!binary") && syntax?.tag;
+      if (tag && format !== "yaml") {
+        warnOnce(tag, `The tag ${tag} is dropped: only YAML keeps tags`);
+      }
+      if (isContainer(node)) return [...node].forEach(visit);
+      const doubt = syntax && !Origin.isEdited(node) && this.doubt(syntax);
+      if (doubt) warnOnce(syntax, doubt);
+    };
+    visit(root);
   }
 }
 

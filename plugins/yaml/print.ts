@@ -57,6 +57,21 @@ export class YamlPrinter implements TextPrinter {
     return this.#anchors!.membersBesideMerge(node);
   }
 
+  copiesLines(node: Param): boolean {
+    const from = Origin.of(node), { document } = this;
+    if (!(from instanceof YamlDocument) || this.#isDocument(node)) return false;
+    const syntax = from.syntaxOf(node)!, { parent } = syntax;
+    const { version } = document!.syntaxOf(node.parent!)!;
+    // Anchors have a meaning only in their own text.
+    const isPortable = (one: Syntax): boolean =>
+      !one.anchor && !one.target && !/^!.+!/.test(one.tag ?? "") &&
+      (!one.keySyntax || isPortable(one.keySyntax)) &&
+      (one.members ?? []).every(isPortable);
+    return this.usesBlockScalars && parent?.style === "block" &&
+      !(from.parsed.isStream && !parent.parent) &&
+      syntax.version === version && isPortable(syntax);
+  }
+
   revise(node: Param, place: PrintPlace, kept: () => string): string {
     const isInPlace = place.over === this.document!.positionOf(node);
     const isSetAlias = Origin.isEdited(node) &&

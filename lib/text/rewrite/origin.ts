@@ -49,8 +49,12 @@ export abstract class TextOrigin extends Origin {
   /** Makes the node at `at` as it was read. */
   abstract node(at: number): Param;
 
-  /** Warns of values in a tree that its owner may not mean as they were read. */
-  warnOfDoubts?(root: Param, warn: (text: string, place: Place) => void): void;
+  /** Warns of what may be misread or lost when a tree is converted to `format`. */
+  warnOfDoubts?(
+    root: Param,
+    warn: (text: string, place: Place) => void,
+    format?: string,
+  ): void;
 
   /** Makes the children of the container at `at`. */
   override expand(at: number): Members {

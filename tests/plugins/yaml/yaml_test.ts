@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { Origin } from "../../../lib/plugin/mod.ts";
 import { decode, encode, Param } from "../../../mod.ts";
 import { paramkit, tempDir, textOf, utf8 } from "../../support/mod.ts";
 
@@ -216,13 +215,43 @@ Deno.test("a value from another YAML file brings its tag", async () => {
   assert.equal(text, "a: 1\nb: [!deg 3, !<tag:e,2000:m> 4]\n");
 });
 
-Deno.test("a YAML text can list the values that the versions read differently", async () => {
-  const root = await read("a: &x no\nb: ['no', 1:30, 5, *x]\n"), found = [];
-  Origin.of(root).warnOfDoubts(
-    root,
-    (_, { path, line }) => found.push([path, line]),
+async function warningsOfConverting(root, format = "json") {
+  const found = [];
+  await encode(root, {
+    format,
+    onWarning: (one) => found.push(`${one.message ?? one}`),
+  });
+  return found;
+}
+
+Deno.test("converting warns once of each value that the versions read differently", async () => {
+  const text = "a: &x no\nb: ['no', 1:30, 5, *x]\n";
+  const found = await warningsOfConverting(await read(text));
+  assert.equal(found.length, 2);
+  assert.match(found[0], /^a.yaml:1:.*no is text in YAML 1.2, but false in/);
+  assert.match(found[1], /^a.yaml:2:.*1:30 is text in YAML 1.2, but 90 in/);
+  const chosen = await read(text, { formatOptions: { version: "1.2" } });
+  assert.deepEqual(await warningsOfConverting(chosen), []);
+  assert.deepEqual(await warningsOfConverting(await read(text), "yaml"), []);
+});
+
+Deno.test("converting warns once of each tag that it drops", async () => {
+  const root = await read(
+    "a:\n  b: !deg 90\n  c: !deg 45\n  d: !Pose {x: !!str 1}\n",
   );
-  assert.deepEqual(found, [["a", 1], ["b[1]", 2]]);
+  const found = await warningsOfConverting(root);
+  assert.equal(found.length, 2);
+  assert.match(found[0], /^a.yaml:2:.*The tag !deg is dropped/);
+  assert.match(found[1], /^a.yaml:4:.*The tag !Pose is dropped/);
+  assert.deepEqual(await warningsOfConverting(root.get("a"), "yaml"), []);
+});
+
+Deno.test("a member from another text brings its comments, but no anchors", async () => {
+  const other = await read("# c\nb:\n  - 1 # d\ne: &x [2] # f\ng: *x\n");
+  const { text } = await edit("a: &x 1\r\n", (root) => {
+    for (const key of ["b", "g"]) root.add(key, other.get(key).clone());
+  });
+  assert.equal(text, "a: &x 1\r\n# c\r\nb:\r\n  - 1 # d\r\ng: [2]\r\n");
 });
 
 Deno.test("JSON converts to YAML", async () => {
