@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
 import { decode, encode, load, Param } from "../../mod.ts";
 import { corpus } from "../support/corpus.ts";
-import { utf8 } from "../support/mod.ts";
+import { suiteCases, touch } from "../support/formats.ts";
 
 const options = { format: "yaml", onWarning() {} };
-const cases = Deno.readTextFileSync(corpus("suites", "yaml.jsonl")).trim()
-  .split("\n").map((line) => JSON.parse(line));
-const bytesOf = ({ text, base64 }) =>
-  text === undefined ? Uint8Array.fromBase64(base64) : utf8(text);
+const cases = suiteCases("yaml");
 
 /** JSON has no times, so case RZT7 lists these as text. They are read as times. */
 const MOMENTS = {
@@ -65,7 +62,7 @@ Deno.test("each case of the YAML suite is read rightly or refused", async () => 
   const wrong = [];
   for (const one of cases) {
     try {
-      const reading = decode(bytesOf(one), options);
+      const reading = decode(one.bytes, options);
       if (!one.valid) {
         await assert.rejects(reading, { name: "FormatError" });
         continue;
@@ -93,10 +90,10 @@ Deno.test("each value in the YAML suite can be replaced or removed", async () =>
       ? [...node].flatMap((one) => [one, ...nodesOf(one)])
       : [];
   for (const one of cases.filter(({ valid }) => valid)) {
-    const count = nodesOf(await decode(bytesOf(one), options)).length;
+    const count = nodesOf(await decode(one.bytes, options)).length;
     for (let i = 0; i < count; i++) {
       for (const value of ["a: b", { k: [1, "x\ny\n"] }, undefined]) {
-        const root = await decode(bytesOf(one), options),
+        const root = await decode(one.bytes, options),
           node = nodesOf(root)[i];
         const { parent } = node,
           [key] = parent.entries().find(([, n]) => n === node);
@@ -131,10 +128,6 @@ Deno.test("each value in the YAML suite can be replaced or removed", async () =>
 });
 
 Deno.test("real YAML files load in silence and are rewritten byte for byte", async () => {
-  const touch = (node) => {
-    if (/list|struct/.test(node.type)) [...node.sort(() => 0)].forEach(touch);
-    else node.update((value) => value);
-  };
   for (const { name } of Deno.readDirSync(corpus("formats", "yaml"))) {
     const file = corpus("formats", "yaml", name);
     const strict = { format: "yaml", onWarning: assert.fail };

@@ -9,6 +9,8 @@ from ruamel.yaml import YAML
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.nodes import SequenceNode
 
+from edit_model import apply, differences
+
 warnings.simplefilter("ignore")
 
 
@@ -64,36 +66,6 @@ def lines_of(node, path):
     return lines, False
 
 
-def apply(data, edit):
-    *above, key = edit["path"]
-    for step in above:
-        data = data[step]
-    kind, value = edit["kind"], plain(edit.get("value"))
-    if kind == "remove":
-        del data[key]
-    elif kind == "rename":
-        data["renamed"] = data.pop(key)
-    elif kind == "move" and isinstance(data, list):
-        data.append(data.pop(key))
-    elif kind == "add" and isinstance(data, list):
-        data.insert(key, value)
-    elif kind == "add":
-        data["added"] = value
-    elif kind == "set":
-        data[key] = value
-
-
-def differences(a, b, path=""):
-    if isinstance(a, dict) and isinstance(b, dict):
-        for key in a.keys() | b.keys():
-            yield from differences(a.get(key), b.get(key), f"{path}.{key}".lstrip("."))
-    elif isinstance(a, list) and isinstance(b, list) and len(a) == len(b):
-        for i, pair in enumerate(zip(a, b)):
-            yield from differences(*pair, f"{path}[{i}]")
-    elif a != b:
-        yield path
-
-
 def check_edits(job):
     """For each round: the paths that differ from the model, and other lines lost."""
     text, reader = job["text"], lambda: YAML(typ="safe", pure=True)
@@ -127,7 +99,7 @@ def check_edits(job):
     for one, lines in zip(job["rounds"], free):
         wanted = json.loads(before)
         for edit in one["edits"]:
-            apply(wanted, edit)
+            apply(wanted, edit, plain(edit.get("value")))
         found = list(reader().load_all(one["text"]))
         if len(found) == 1 and not (len(documents) > 1 and len(wanted) == 1):
             found = found[0]

@@ -2,18 +2,11 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { decode, encode, Param } from "../../mod.ts";
 import { corpus } from "../support/corpus.ts";
-import { tempDir, textOf, utf8 } from "../support/mod.ts";
-import { python } from "../support/python.ts";
-import { allNodes, seeded } from "../support/trees.ts";
+import { askPeer, editPicks, makeEdits } from "../support/formats.ts";
+import { textOf, utf8 } from "../support/mod.ts";
+import { seeded } from "../support/trees.ts";
 
-async function peer(job, input) {
-  using dir = tempDir();
-  dir.write("job.json", JSON.stringify(input));
-  return JSON.parse(
-    await python("tests/peers/yaml_peer.py", [job, dir.at("job.json")]),
-  );
-}
-
+const peer = (job, input) => askPeer("yaml", job, input);
 const format = "yaml";
 const VALUES = [
   7,
@@ -29,61 +22,10 @@ const VALUES = [
   [1, "x"],
   { k: { m: [{ n: 1, o: "010" }] } },
 ];
-const KINDS = ["set", "set", "add", "remove", "move", "rename"];
 
-const keyOf = (node) =>
-  node.parent.entries().find(([, one]) => one === node)[0];
-const stepsOf = (node) =>
-  node.parent ? [...stepsOf(node.parent), keyOf(node)] : [];
-
-function makeEdit(node, kind, value) {
-  const { parent } = node, key = keyOf(node), isList = parent.type === "list";
-  if (kind === "set") return parent.set(key, Param.from(value));
-  if (kind === "add") {
-    return isList
-      ? parent.insert(key, Param.from(value))
-      : parent.add("added", Param.from(value), parent.keys().indexOf(key));
-  }
-  const index = parent.entries().findIndex(([, one]) => one === node);
-  parent.delete(key);
-  if (kind === "remove") return;
-  if (isList) parent.push(node);
-  else if (kind === "move") parent.add(key, node);
-  else parent.add("renamed", node, index);
-}
-
-/** Edits places all through a text, no two in one container or one within another. */
 async function editRound(text, picks) {
   const root = await decode(utf8(text), { format });
-  // Containers are few beside their items, so each is as likely as any other.
-  const parents = [...allNodes(root)].filter((n) =>
-    /list|struct/.test(n.type) && n.length
-  );
-  const chosen = [], edits = [];
-  const isWithin = (node, outer) =>
-    !!node && (node === outer || isWithin(node.parent, outer));
-  for (const [a, b, c, d] of picks) {
-    const parent = parents[a % parents.length],
-      node = [...parent][b % parent.length];
-    const clashes = (other) =>
-      other.parent === parent || isWithin(node, other) ||
-      isWithin(other, node) ||
-      [[node, other], [other, node]].some(([x, y]) =>
-        y.parent.type === "list" && isWithin(x, y.parent)
-      );
-    if (chosen.some(clashes)) continue;
-    let kind = KINDS[c % KINDS.length];
-    if (kind === "rename" && parent.type === "list") kind = "move";
-    chosen.push(node);
-    edits.push({
-      path: stepsOf(node),
-      kind,
-      value: VALUES[d % VALUES.length],
-      siblings: parent.length,
-      isSwap: [...parent].at(-2) === node,
-    });
-  }
-  edits.forEach(({ kind, value }, i) => makeEdit(chosen[i], kind, value));
+  const edits = makeEdits(root, picks, VALUES);
   let warned = "";
   const onWarning = (warning) => warned += `${warning.message ?? warning}\n`;
   try {
@@ -107,13 +49,8 @@ for (const { name } of Deno.readDirSync(corpus("formats", "yaml"))) {
     const [count, size] = text.length > 50_000
       ? [1, 150]
       : [text.length > 10_000 ? 6 : 20, 12];
-    const pick = fc.noBias(fc.nat());
-    const picks = fc.array(fc.tuple(pick, pick, pick, pick), {
-      minLength: size,
-      maxLength: size,
-    });
     const rounds = [];
-    for (const one of fc.sample(picks, seeded(count))) {
+    for (const one of editPicks(count, size)) {
       rounds.push(await editRound(text, one));
     }
     assert.ok(rounds.flatMap(({ edits }) => edits).length >= 20);

@@ -27,6 +27,10 @@ const SAMPLES: Record<string, Record<string, string | Uint8Array>> = {
     "a.yaml":
       "# é\r\na: [1.0, 2, 'x']\r\nb:\r\n  c: # d\r\n  e:\r\n  - true\r\n",
   },
+  toml: {
+    "a.toml":
+      "# é\r\na = [1.0, 2]\r\nb.c = 'x' # d\r\n\r\n[[e]]\r\nf = { g = true }\r\n",
+  },
   tsv: { "a.tsv": "name\tgain\na\t1.5\nb\t2.5\n" },
 };
 
