@@ -47,6 +47,13 @@ function follow(commits: Named[], step: Step): Named[] {
     }
     return rowNamer(childrenOf(node), identities.get(path), childrenOf(node));
   }
+  if (step.kind === "all" && step.isDeep) {
+    const below = follow(commits, { kind: "all" });
+    if (below.every((named) => named.size === 0)) return commits;
+    return follow(below, step).map((named, at) =>
+      new Map([...commits[at], ...named])
+    );
+  }
   const typed = formatPath([step]);
   const isJoined = typed.startsWith("[");
   return commits.map((named) =>

@@ -4,6 +4,7 @@ import {
   asTree,
   describe,
   FormatError,
+  isContainer,
   nameOf,
   now,
   type Param,
@@ -136,11 +137,13 @@ export async function encodeFile(
   const codec = codecForWriting(root, options);
   warnOfLostEdits(given, options.onWarning);
   for (const [node, name] of strayProperties(given)) {
+    const key = node.type === "list" && /^\d+$/.test(name)
+      ? name
+      : describe(name);
+    const way = isContainer(node) ? `set(${key}, …)` : "value";
     contextFor(options).warn(
       `The property ${name} that was assigned on ${nameOf(node)} is no part ` +
-        `of the tree, and is not saved. Use set(${
-          node.type === "list" && /^\d+$/.test(name) ? name : describe(name)
-        }, …)`,
+        `of the tree, and is not saved. Use ${way}`,
     );
   }
   return { bytes: await encodeWith(codec, root, options), format: codec.name };
