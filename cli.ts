@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { later } from "./lib/startup/later.ts";
+import { BUNDLED, later } from "./lib/startup/later.ts";
 
 const loadHeadStart = later<typeof import("./lib/startup/head_start.ts")>(
   "startup/head_start",
@@ -16,6 +16,10 @@ const loadMain = later<typeof import("./lib/cli/main.ts")>("cli/main");
 const loadBuiltIns = later<typeof import("./built_ins.ts")>("../built_ins");
 
 if (import.meta.main) {
+  if (BUNDLED) {
+    console.error(`error: Cannot start: ${BUNDLED}`);
+    Deno.exit(1);
+  }
   // `run` starts its guest first, so that the two processes load side by side.
   const isBare = Deno.args[0] === "run" &&
     (await loadHeadStart()).headStart(

@@ -44,14 +44,36 @@ export function deferSignals(): Disposable {
     if (Deno.build.os !== "windows") {
       Deno.kill(Deno.pid, signal);
       // Deno acts on it from another thread, which exiting would outrun.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5000);
     }
     Deno.exit(exitCodeOf(signal));
   });
   return caught;
 }
 
-/** Waits for a turn of the event loop, in which a deferred signal is heard. */
+/** Waits for a turn of the event loop, in which a deferred signal may be heard. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve));
+}
+
+/**
+ * Waits until every signal that has come is heard. One turn is not enough, as a
+ * timer that is due runs first. Deno passes signals on in order, so this sends
+ * one that means nothing, and waits for that.
+ */
+export async function hearSignals(): Promise<void> {
+  const maySend = Deno.build.os !== "windows" &&
+    Deno.permissions.querySync({ name: "run" }).state === "granted";
+  const { promise, resolve } = Promise.withResolvers<void>();
+  const heard = () => resolve();
+  // A listener alone does not keep the process alive.
+  const timer = setTimeout(heard, maySend ? 2000 : 10);
+  if (maySend) {
+    Deno.addSignalListener("SIGURG", heard);
+    Deno.kill(Deno.pid, "SIGURG");
+  }
+  await promise;
+  clearTimeout(timer);
+  if (maySend) Deno.removeSignalListener("SIGURG", heard);
+  await nextTurn();
 }

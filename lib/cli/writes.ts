@@ -6,6 +6,7 @@ import { shownName } from "../history/location.ts";
 import { writeAtomically } from "../io/atomic.ts";
 import { statOf } from "../io/files.ts";
 import { findLabelFile } from "../io/labels.ts";
+import { WrittenNames } from "../io/names.ts";
 import {
   formatClash,
   identityOf,
@@ -18,7 +19,7 @@ import { type Call, keyOf } from "../startup/quick_parse.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { type Command, UsageError, type Writes } from "./command.ts";
 import { realPath } from "./input.ts";
-import { deferSignals, nextTurn } from "./signals.ts";
+import { deferSignals, hearSignals } from "./signals.ts";
 import { STREAM } from "./streams.ts";
 import {
   counted,
@@ -52,6 +53,7 @@ export class Outputs {
   readonly #isStrict: boolean;
   readonly #isHolding: boolean;
   readonly #held: (() => void)[] = [];
+  readonly #names = new WrittenNames();
   readonly #cleanUp = new DisposableStack();
   #toStandardOutput?: (bytes: Uint8Array) => () => void;
   #releaseMessages?: () => void;
@@ -102,6 +104,7 @@ export class Outputs {
     }
     const role = this.#roleOf(path);
     if (role) throw new UsageError(`Cannot write ${path}: it is ${role}`);
+    this.#names.add(path);
   }
 
   /** Takes a file from `save` or `files().write`. */
@@ -173,7 +176,7 @@ export class Outputs {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
-    if (this.#signals) await nextTurn();
+    if (this.#signals) await hearSignals();
     this.#cleanUp.dispose();
     current = undefined;
   }
@@ -191,7 +194,7 @@ export function guardCommits(history: History): History {
     async append(...args) {
       outputs().begin();
       const id = await append(...args);
-      await nextTurn();
+      await hearSignals();
       return id;
     },
   };

@@ -1,6 +1,12 @@
 import { FileError, printWarning } from "../tree/mod.ts";
 import { writeAll } from "./bytes.ts";
 import { fileError } from "./file_error.ts";
+import {
+  forbiddenIn,
+  removeWhenFree,
+  renameWhenFree,
+  whenFree,
+} from "./windows.ts";
 
 const IS_WINDOWS = Deno.build.os === "windows";
 const ABSOLUTE = IS_WINDOWS ? /^([a-z]:|[\\/])/i : /^\//;
@@ -13,6 +19,28 @@ export function folderOf(
   // Not node:path, whose import would be a tenth of a short command's time.
   const last = isWindows ? /([\\/]|(?<=^[a-z]):)[^\\/]*$/i : /\/[^/]*$/;
   return path.slice(0, path.search(last) + 1);
+}
+
+/** The root of a path, which is empty if it is relative, and then its names. */
+export function partsOf(path: string): string[] {
+  const isWindows = Deno.build.os === "windows";
+  const [root] =
+    (isWindows
+      ? /^([\\/]{2}[^\\/]+[\\/][^\\/]+[\\/]?|[a-z]:[\\/]?|[\\/]?)/i
+      : /^\/?/).exec(path)!;
+  const names = path.slice(root.length).split(isWindows ? /[\\/]/ : "/");
+  return [root, ...names.filter((name) => name !== "" && name !== ".")];
+}
+
+/** On Windows, refuses a path that would fail, or lead to a device or a stream. */
+export function checkWindowsName(path: string, file: string = path): void {
+  if (Deno.build.os !== "windows") return;
+  const fault = partsOf(path).slice(1).filter((name) => name !== "..")
+    .map(forbiddenIn).find(Boolean);
+  if (!fault) return;
+  throw new FileError(`Cannot write the file: Windows forbids ${fault}`, {
+    file,
+  });
 }
 
 /** A new name for a temporary file in the same folder as `path`. */
@@ -42,7 +70,7 @@ export function syncFolder(folder: string): void {
 /** Removes a file if it can. For clean-up that must not hide another error. */
 export function discard(path: string): void {
   try {
-    Deno.removeSync(path);
+    removeWhenFree(path);
   } catch { /* It was never made, or is gone already. */ }
 }
 
@@ -89,7 +117,9 @@ export function checkReplaceable(
 ): void {
   const isDatabase = (head: Uint8Array) =>
     DATABASE.every((byte, at) => head[at] === byte);
-  using old = Deno.openSync(target, { read: true, write: true });
+  using old = whenFree(() =>
+    Deno.openSync(target, { read: true, write: true })
+  );
   const head = new Uint8Array(DATABASE.length).fill(255);
   old.readSync(head);
   if (isDatabase(head) && !isDatabase(bytes)) {
@@ -110,7 +140,7 @@ function replace(path: string, bytes: Uint8Array): void {
   try {
     writeDurably(temp, bytes, { createNew: true, mode: info ? 0o600 : 0o666 });
     if (info) inherit(temp, info);
-    Deno.renameSync(temp, target);
+    renameWhenFree(temp, target);
   } catch (error) {
     discard(temp);
     throw error;
@@ -167,6 +197,7 @@ export function writeAtomically(path: string, bytes: Uint8Array): void {
       file: path,
     });
   }
+  checkWindowsName(path);
   try {
     const folder = folderOf(path) || ".";
     const blind = !isGranted("read", folder) && isGranted("write", folder);

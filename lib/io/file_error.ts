@@ -1,4 +1,5 @@
 import { FileError } from "../tree/mod.ts";
+import { isHeld } from "./windows.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -22,8 +23,10 @@ export function fileError(error: unknown, action: string, file: string): Error {
     return error;
   }
   const { code, message } = error as { code?: string; message?: string };
-  const reason = REASONS[code ?? ""] ??
-    String(message ?? error).replace(/ \(os error .*/s, "").toLowerCase();
+  const reason = isHeld(error)
+    ? "another program has the file open"
+    : REASONS[code ?? ""] ??
+      String(message ?? error).replace(/ \(os error .*/s, "").toLowerCase();
   return new FileError(`Cannot ${action}: ${reason}`, { file }, {
     cause: error,
   });

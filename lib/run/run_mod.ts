@@ -1,5 +1,5 @@
 import { ScriptError } from "../sandbox/frames.ts";
-import { MODULE_EXTENSION } from "../startup/later.ts";
+import { BUNDLED, MODULE_EXTENSION } from "../startup/later.ts";
 import { ParamError } from "../tree/mod.ts";
 import { type FromThread, type ToThread, unpackError } from "./messages.ts";
 import { checkArguments } from "./options.ts";
@@ -50,6 +50,7 @@ export async function runMod(
   const [path, settings] = checkArguments(script, options);
   const { signal, onOutput, onWarning } = options;
   signal?.throwIfAborted();
+  if (BUNDLED) throw new ParamError(`Cannot run the mod: ${BUNDLED}`);
   const url = new URL(`./worker${MODULE_EXTENSION}`, import.meta.url);
   const worker = new Worker(url, { type: "module" });
   const send = (message: ToThread) => worker.postMessage(message);

@@ -1,8 +1,8 @@
 // Not node:path, whose import takes nearly as long as starting Deno. A test
 // holds that the two agree, in POSIX and Windows forms.
+import { forbiddenIn } from "../io/windows.ts";
 
 const WINDOWS_ROOT = /^(?:[a-z]:\\|\\\\[^\\]+\\[^\\]+(?:\\|$))/i;
-const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)/i;
 
 /** The rules for paths on one system. No method touches the disk. */
 export class Paths {
@@ -91,9 +91,7 @@ export class Paths {
       return /^\/(proc|sys|dev(?!\/shm(\/|$)))(\/|$)/.test(path);
     }
     return /^\\\\[.?]\\/.test(path) ||
-      path.slice(this.rootOf(path).length).split("\\").some((part) =>
-        DEVICE.test(part) || /[<>:"|?*]|[. ]$/.test(part)
-      );
+      path.slice(this.rootOf(path).length).split("\\").some(forbiddenIn);
   }
 
   /** The `file:` URL of a full path. */

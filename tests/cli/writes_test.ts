@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { allCommands } from "../../lib/cli/commands.ts";
 import { CLI, textOf, utf8 } from "../support/mod.ts";
 import { racerFolder, RACERS } from "./racers.ts";
+import { linkTest, unixTest } from "../support/platform.ts";
 
 /** A format of JSON text that warns whenever it is read or written. */
 const NOISY = `import { Param } from "@paramkit/core";
@@ -99,67 +100,72 @@ Deno.test("validate counts a format's warning, with its place", async () => {
   ]);
 });
 
-Deno.test("no supporting file, and none of another format, is replaced", async () => {
-  using dir = racerFolder();
-  dir.write("a.json", '{"a": 1}');
-  dir.write("b.json", '{"b": 1}');
-  dir.write("rules.json", "{}");
-  dir.write("t.csv", "a,b\n1,2\n");
-  dir.write("u.tsv", "c\td\n1\t2\n");
-  dir.write(
-    "m.ts",
-    `import { writeFile } from "@paramkit/core";
+linkTest(
+  "no supporting file, and none of another format, is replaced",
+  async () => {
+    using dir = racerFolder();
+    dir.write("a.json", '{"a": 1}');
+    dir.write("b.json", '{"b": 1}');
+    dir.write("rules.json", "{}");
+    dir.write("t.csv", "a,b\n1,2\n");
+    dir.write("u.tsv", "c\td\n1\t2\n");
+    dir.write(
+      "m.ts",
+      `import { writeFile } from "@paramkit/core";
     await writeFile(Deno.args[0], "gone");`,
-  );
-  Deno.symlinkSync("racers.prc", dir.at("link.txt"));
-  Deno.linkSync(dir.at("rules.json"), dir.at("hard.json"));
-  for (
-    const [line, kept, message] of [
-      [
-        "set a.json a 2 --rules rules.json -o ./hard.json",
-        "hard.json",
-        /the rule file/,
-      ],
-      ["convert t.csv ParamLabels.csv", "ParamLabels.csv", /the label file/],
-      [
-        "convert a.json racers.prc --to json",
-        "racers.prc",
-        /json over a file that holds prc/,
-      ],
-      [
-        "convert t.csv u.tsv --to csv",
-        "u.tsv",
-        /csv over a file that holds tsv/,
-      ],
-      ["diff a.json b.json -o new.json --html t.csv", "t.csv", /html over/],
-      ["diff -o b.json a.json rules.json", "b.json", /holds parameters/],
-      ["convert a.json link.txt --to json", "racers.prc", /holds prc/],
-      [
-        "convert a.json hard.json --like rules.json",
-        "hard.json",
-        /--like names/,
-      ],
-      ["convert a.json b.json", "b.json", /other parameters/],
-      ["run --allow-write=. m.ts m.ts", "m.ts", /it is the script/],
-      [
-        "run --allow-write=. m.ts ParamLabels.csv",
-        "ParamLabels.csv",
-        /the label file/,
-      ],
-    ] as const
-  ) {
-    const before = [dir.bytes(kept), dir.list()];
-    const { code, stderr } = await dir.run(line);
-    assert.match(stderr, message, line);
-    assert.notEqual(code, 0);
-    assert.deepEqual([dir.bytes(kept), dir.list()], before, line);
-  }
-  const script = await dir.run("run --allow-write=. m.ts racers.prc");
-  assert.match(script.stderr, /^warning: racers.prc: Saving .* holds prc/);
-  dir.write("c.json", '{"a": 5}');
-  const inPlace = await dir.run("convert a.json c.json --like c.json --strict");
-  assert.deepEqual([inPlace.code, dir.read("c.json")], [0, '{"a": 1}']);
-});
+    );
+    Deno.symlinkSync("racers.prc", dir.at("link.txt"));
+    Deno.linkSync(dir.at("rules.json"), dir.at("hard.json"));
+    for (
+      const [line, kept, message] of [
+        [
+          "set a.json a 2 --rules rules.json -o ./hard.json",
+          "hard.json",
+          /the rule file/,
+        ],
+        ["convert t.csv ParamLabels.csv", "ParamLabels.csv", /the label file/],
+        [
+          "convert a.json racers.prc --to json",
+          "racers.prc",
+          /json over a file that holds prc/,
+        ],
+        [
+          "convert t.csv u.tsv --to csv",
+          "u.tsv",
+          /csv over a file that holds tsv/,
+        ],
+        ["diff a.json b.json -o new.json --html t.csv", "t.csv", /html over/],
+        ["diff -o b.json a.json rules.json", "b.json", /holds parameters/],
+        ["convert a.json link.txt --to json", "racers.prc", /holds prc/],
+        [
+          "convert a.json hard.json --like rules.json",
+          "hard.json",
+          /--like names/,
+        ],
+        ["convert a.json b.json", "b.json", /other parameters/],
+        ["run --allow-write=. m.ts m.ts", "m.ts", /it is the script/],
+        [
+          "run --allow-write=. m.ts ParamLabels.csv",
+          "ParamLabels.csv",
+          /the label file/,
+        ],
+      ] as const
+    ) {
+      const before = [dir.bytes(kept), dir.list()];
+      const { code, stderr } = await dir.run(line);
+      assert.match(stderr, message, line);
+      assert.notEqual(code, 0);
+      assert.deepEqual([dir.bytes(kept), dir.list()], before, line);
+    }
+    const script = await dir.run("run --allow-write=. m.ts racers.prc");
+    assert.match(script.stderr, /^warning: racers.prc: Saving .* holds prc/);
+    dir.write("c.json", '{"a": 5}');
+    const inPlace = await dir.run(
+      "convert a.json c.json --like c.json --strict",
+    );
+    assert.deepEqual([inPlace.code, dir.read("c.json")], [0, '{"a": 1}']);
+  },
+);
 
 Deno.test("a dash is standard input and output", async () => {
   using dir = racerFolder();
@@ -192,25 +198,31 @@ Deno.test("a dash is standard input and output", async () => {
   assert.ok(!dir.list().includes("-"));
 });
 
-Deno.test({
-  name:
-    "a signal during a write leaves no temporary file, and ends the command",
-  ignore: Deno.build.os === "windows",
-  async fn() {
-    using dir = racerFolder();
-    dir.write("d/a.json", '{"a": 1}');
-    dir.write(
-      "p.ts",
-      `const rename = Deno.renameSync;
+/** Makes each timer due before the event loop next looks, as a busy machine does. */
+const BUSY = `const set = setTimeout;
+globalThis.setTimeout = (...args) => [set(...args), pause(20)][0];`;
+
+for (const [when, setUp] of [["", ""], [", on a busy machine", BUSY]]) {
+  unixTest(
+    `a signal during a write leaves no temporary file, and ends the command${when}`,
+    async () => {
+      using dir = racerFolder();
+      dir.write("d/a.json", '{"a": 1}');
+      dir.write(
+        "p.ts",
+        `const rename = Deno.renameSync;
+      const pause = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
       Deno.renameSync = (from, to) => {
         Deno.kill(Deno.pid, "SIGTERM");
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+        pause(300);
         rename(from, to);
+        ${setUp}
       };
       export default { name: "interrupt" };`,
-    );
-    const { signal } = await start(dir, "set d/a.json a 2 --plugin p.ts")
-      .output();
-    assert.deepEqual([signal, dir.list("d")], ["SIGTERM", ["a.json"]]);
-  },
-});
+      );
+      const { signal } = await start(dir, "set d/a.json a 2 --plugin p.ts")
+        .output();
+      assert.deepEqual([signal, dir.list("d")], ["SIGTERM", ["a.json"]]);
+    },
+  );
+}

@@ -7,6 +7,7 @@ import {
   listener,
   workshop,
 } from "./support.ts";
+import { CAN_LINK, linkTest } from "../support/platform.ts";
 
 const json = (path: string) => `import("${path}", { with: { type: "json" } })`;
 
@@ -59,7 +60,7 @@ Deno.test("nothing reaches the disk without the host", async () => {
   assert.equal(dir.read("out/old.txt"), "old");
 });
 
-Deno.test("a link does not lead out of a grant", async () => {
+linkTest("a link does not lead out of a grant", async () => {
   using dir = workshop();
   dir.link("in/file.json", "private/key.json");
   dir.link("in/folder", "private");
@@ -140,12 +141,12 @@ Deno.test("a script imports its own folder, and what it may read", async () => {
   dir.write("mod/five.js", "export default 5;");
   dir.write("mod/.env", CANARY);
   dir.write("private/code.ts", `export default "${CANARY}";`);
-  dir.link("mod/link.json", "private/key.json");
+  if (CAN_LINK) dir.link("mod/link.json", "private/key.json");
   const outside = {
     json: json("../private/key.json"),
     text: `import("../private/key.json", { with: { type: "text" } })`,
     code: `import("../private/" + "code.ts")`,
-    link: json("./link.json"),
+    ...CAN_LINK && { link: json("./link.json") },
     hidden: `import("./.env", { with: { type: "text" } })`,
   };
   const { own, data, old, part, pinned, ...rest } = await dir.attempt({
@@ -161,7 +162,7 @@ Deno.test("a script imports its own folder, and what it may read", async () => {
     [own, data, old, part, pinned],
     ["2", '{"default":3}', "9", "true", "true"],
   );
-  assertRefused(rest, /--allow-read=(private|mod\/\.env)/);
+  assertRefused(rest, /--allow-read=(private|mod[\\/]\.env)/);
   const granted = await dir.attempt(outside, ["--allow-read=private,mod"]);
   for (const result of Object.values(granted)) assert.match(result, /canary/);
 
@@ -170,7 +171,7 @@ Deno.test("a script imports its own folder, and what it may read", async () => {
       `import key from "../private/key.json" with { type: "${type}" }; console.log(key);`,
     );
     assert.deepEqual([code, stdout], [1, ""]);
-    assert.match(stderr, /Cannot import private\/key.json.*--allow-read=/);
+    assert.match(stderr, /Cannot import private[\\/]key.json.*--allow-read=/);
   }
 });
 
@@ -331,22 +332,25 @@ Deno.test("a script keeps nothing in Deno's own storage", async () => {
   );
 });
 
-Deno.test("labels in the working folder cannot be a link to something else", async () => {
-  using dir = workshop();
-  dir.link("ParamLabels.csv", "private/key.json");
-  const code = `console.log(await Deno.readTextFile(${
-    JSON.stringify(dir.at("private/key.json"))
-  }))`;
-  const { code: status, stdout } = await dir.run(code);
-  assert.deepEqual([status, stdout], [1, ""]);
-  Deno.removeSync(dir.at("ParamLabels.csv"));
-  dir.write("private/names.csv", "0x0607cd5541,weight\n");
-  dir.link("ParamLabels.csv", "private/names.csv");
-  const labelled = await dir.run(
-    `console.log(String(Param.hash(0x0607cd5541)))`,
-  );
-  assert.equal(labelled.stdout, "weight\n");
-});
+linkTest(
+  "labels in the working folder cannot be a link to something else",
+  async () => {
+    using dir = workshop();
+    dir.link("ParamLabels.csv", "private/key.json");
+    const code = `console.log(await Deno.readTextFile(${
+      JSON.stringify(dir.at("private/key.json"))
+    }))`;
+    const { code: status, stdout } = await dir.run(code);
+    assert.deepEqual([status, stdout], [1, ""]);
+    Deno.removeSync(dir.at("ParamLabels.csv"));
+    dir.write("private/names.csv", "0x0607cd5541,weight\n");
+    dir.link("ParamLabels.csv", "private/names.csv");
+    const labelled = await dir.run(
+      `console.log(String(Param.hash(0x0607cd5541)))`,
+    );
+    assert.equal(labelled.stdout, "weight\n");
+  },
+);
 
 Deno.test("the host checks a request that bypasses paramkit's own functions", async () => {
   using dir = workshop();

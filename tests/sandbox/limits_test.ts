@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { kilobytesIn } from "../../lib/sandbox/host/watch.ts";
 import { IN_OUT, workshop } from "./support.ts";
+import { unixTest } from "../support/platform.ts";
 
 const SAVE = `await save({}, "out/a.json");`;
 
@@ -61,7 +62,7 @@ Deno.test("a limit must be a positive number", async () => {
   }
 });
 
-Deno.test("Ctrl-C ends the guest and leaves nothing behind", async () => {
+unixTest("Ctrl-C ends the guest and leaves nothing behind", async () => {
   using dir = workshop();
   const { child, line, end } = await dir.start(
     `${SAVE} console.log(Deno.pid); for (;;);`,

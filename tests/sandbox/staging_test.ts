@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { assertRefused, AWAIT_GO, IN_OUT, workshop } from "./support.ts";
+import { linkTest, unixTest } from "../support/platform.ts";
 
 const FIVE =
   `for (const n of [1, 2, 3, 4, 5]) await save({ n }, "out/" + n + ".json");`;
@@ -11,10 +12,10 @@ Deno.test("a script that does not end well changes none of its five files", asyn
   const endings: [string, string[], RegExp][] = [
     [`throw new Error("no")`, [], /Error: no/],
     [`setTimeout(() => { throw "late"; }, 20)`, [], /threw "late"/],
-    [`save({}, "in/a.json")`, [], /--allow-write=in\/a.json/],
+    [`save({}, "in/a.json")`, [], /--allow-write=in[\\/]a.json/],
     [`Deno.exit(3)`, [], /exited with code 3/],
     [`await new Promise(() => {})`, [], /never resolved[^]*main.ts:1/],
-    [``, ["--rules=rules.json"], /out\/5.json.*n 5 > max 4/],
+    [``, ["--rules=rules.json"], /out[\\/]5.json.*n 5 > max 4/],
   ];
   for (const [ending, flags, message] of endings) {
     const { code, stderr } = await dir.run(FIVE + ending, [
@@ -33,7 +34,7 @@ Deno.test("a script that does not end well changes none of its five files", asyn
   );
   assert.match(
     stderr,
-    /^changed +out\/1.json.*\n(created .*\n){4}Wrote 5 files/,
+    /^changed +out[\\/]1.json.*\n(created .*\n){4}Wrote 5 files/,
   );
   assert.equal(dir.list("out").length, 5);
 });
@@ -85,7 +86,7 @@ Deno.test("a target that someone else changed during the run is kept", async () 
     dir.write("in/go", "");
     const { code, stderr } = await end();
     assert.equal(code, 1, name);
-    assert.match(stderr, /out\/a.json: .*changed it during the run/);
+    assert.match(stderr, /out[\\/]a.json: .*changed it during the run/);
     assert.deepEqual([dir.list("out"), dir.read("out/a.json")], [
       ["a.json"],
       "2",
@@ -93,16 +94,19 @@ Deno.test("a target that someone else changed during the run is kept", async () 
   }
 });
 
-Deno.test("a link that appears during the run is not written through", async () => {
-  using dir = workshop();
-  const { end } = await dir.start(
-    `await save({}, "out/sub/new.json"); console.log("ready"); ${AWAIT_GO}`,
-  );
-  dir.link("out/sub", "private");
-  dir.write("in/go", "");
-  assert.equal((await end()).code, 1);
-  assert.deepEqual(dir.list("private"), ["key.json"]);
-});
+linkTest(
+  "a link that appears during the run is not written through",
+  async () => {
+    using dir = workshop();
+    const { end } = await dir.start(
+      `await save({}, "out/sub/new.json"); console.log("ready"); ${AWAIT_GO}`,
+    );
+    dir.link("out/sub", "private");
+    dir.write("in/go", "");
+    assert.equal((await end()).code, 1);
+    assert.deepEqual(dir.list("private"), ["key.json"]);
+  },
+);
 
 Deno.test("a save that could never be put in place fails at once", async () => {
   using dir = workshop();
@@ -118,18 +122,21 @@ Deno.test("a save that could never be put in place fails at once", async () => {
   assertRefused(rest, /is (not )?a folder/);
 });
 
-Deno.test("a replaced file keeps its mode, and an equal one is not touched", async () => {
-  using dir = workshop();
-  Deno.chmodSync(dir.write("out/a.txt", "old"), 0o640);
-  const { ino } = Deno.statSync(dir.write("out/b.txt", "same"));
-  const { stderr } = await dir.run(
-    `await writeFile("out/a.txt", "new"); await writeFile("out/b.txt", "same");`,
-  );
-  assert.match(stderr, /unchanged +out\/b.txt.*\nWrote 1 file\./);
-  assert.equal(Deno.statSync(dir.at("out/a.txt")).mode! & 0o777, 0o640);
-  assert.equal(Deno.statSync(dir.at("out/b.txt")).ino, ino);
-  assert.deepEqual(dir.list("out"), ["a.txt", "b.txt"]);
-});
+unixTest(
+  "a replaced file keeps its mode, and an equal one is not touched",
+  async () => {
+    using dir = workshop();
+    Deno.chmodSync(dir.write("out/a.txt", "old"), 0o640);
+    const { ino } = Deno.statSync(dir.write("out/b.txt", "same"));
+    const { stderr } = await dir.run(
+      `await writeFile("out/a.txt", "new"); await writeFile("out/b.txt", "same");`,
+    );
+    assert.match(stderr, /unchanged +out[\\/]b.txt.*\nWrote 1 file\./);
+    assert.equal(Deno.statSync(dir.at("out/a.txt")).mode! & 0o777, 0o640);
+    assert.equal(Deno.statSync(dir.at("out/b.txt")).ino, ino);
+    assert.deepEqual(dir.list("out"), ["a.txt", "b.txt"]);
+  },
+);
 
 /** A trusted plugin that breaks the n-th call of a function, in the host alone. */
 function saboteur(name: string, call: number, how: string) {
@@ -202,7 +209,7 @@ Deno.test("the next run settles the files of a host that was killed", async (t) 
       saboteur("renameSync", 4, `throw new Error("Busy")`),
     );
     assert.equal(dir.code, 1);
-    assert.match(dir.stderr, /out\/4.json: Cannot write the file: busy/);
+    assert.match(dir.stderr, /out[\\/]4.json: Cannot write the file: busy/);
     assert.deepEqual(dir.contents(), OLD);
   });
   assert.deepEqual(shared.list("home/journals"), []);

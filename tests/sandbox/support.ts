@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { CLI, paramkit, tempDir, textOf } from "../support/mod.ts";
 
 export const CANARY = "canary-7f3a";
@@ -29,7 +29,12 @@ export function workshop() {
     has: (name: string) => existsSync(dir.at(name)),
     link: (name: string, to: string) => {
       Deno.mkdirSync(dir.at(name, ".."), { recursive: true });
-      Deno.symlinkSync(dir.at(to), dir.at(name));
+      // Windows must be told the kind, even of a link that leads nowhere.
+      const isFolder = statSync(dir.at(to), { throwIfNoEntry: false })
+        ?.isDirectory();
+      Deno.symlinkSync(dir.at(to), dir.at(name), {
+        type: isFolder ? "dir" : "file",
+      });
     },
     /** Tries each expression in one run, and gives its value or `! message`. */
     async attempt(

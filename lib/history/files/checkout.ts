@@ -2,6 +2,8 @@ import { join } from "node:path";
 import { writeAtomically } from "../../io/atomic.ts";
 import { sameBytes } from "../../io/bytes.ts";
 import { fileError } from "../../io/file_error.ts";
+import { WrittenNames } from "../../io/names.ts";
+import { removeWhenFree, whenFree } from "../../io/windows.ts";
 import { HistoryError } from "../../plugin/store.ts";
 import { describe, FileError } from "../../tree/mod.ts";
 import { isInside } from "./commit.ts";
@@ -39,7 +41,7 @@ function differs(file: CommittedFile, path: string): boolean {
     info.size === bytes.length && sameBytes(Deno.readFileSync(path), bytes);
   if (isSame) return false;
   if (isDatabase(path)) throw refuse("a database");
-  if (info.isFile) Deno.openSync(path, { write: true }).close();
+  if (info.isFile) whenFree(() => Deno.openSync(path, { write: true })).close();
   return true;
 }
 
@@ -62,6 +64,8 @@ export function checkOutFiles(
       database,
     );
   }
+  const names = new WrittenNames();
+  for (const { name } of files) names.add(join(folder, name));
   const onDisk = <T>(name: string, work: (path: string) => T): T => {
     const path = join(folder, name);
     try {
@@ -79,7 +83,7 @@ export function checkOutFiles(
   for (const { name, role, bytes } of changes) {
     onDisk(name, (path) => {
       if (role === "folder") makeFolder(path);
-      else if (role === "absent") Deno.removeSync(path);
+      else if (role === "absent") removeWhenFree(path);
       else writeAtomically(path, bytes());
     });
   }

@@ -1,3 +1,4 @@
+import { removeWhenFree } from "../../io/windows.ts";
 import { factsOf, fullPath, paths } from "../paths.ts";
 
 /** The folders in which the sandbox keeps its own files. */
@@ -64,5 +65,12 @@ export function openHome(): Home {
   const usual = usualHome();
   if (usual) return usual;
   const temp = Deno.makeTempDirSync({ prefix: "paramkit-" });
-  return createFolders(temp, () => Deno.removeSync(temp, { recursive: true }));
+  return createFolders(temp, () => {
+    try {
+      // On Windows, a process that was just ended may still hold Deno's cache.
+      removeWhenFree(temp, { recursive: true });
+    } catch {
+      /* The run's result stands, and the folder is a temporary one. */
+    }
+  });
 }

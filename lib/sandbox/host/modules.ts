@@ -1,5 +1,6 @@
 import { FileError } from "../../tree/mod.ts";
 import { readLimited } from "../../io/files.ts";
+import { moduleSource } from "../../io/module_source.ts";
 import { type BareImports, bareImports } from "./bare_imports.ts";
 import { covers, flagFor, type Grants, locate } from "../grants.ts";
 import { entryPoints, loadBuiltIns, mainModule, ORIGIN } from "../package.ts";
@@ -12,11 +13,9 @@ const UTF16: Record<number, string> = {
 };
 const RELATIVE = /^\.{0,2}\//;
 
-/** The text of a module. A remote one comes from Deno's cache. */
+/** The text of a module. A local one may be a script's, of any size or encoding. */
 export async function sourceAt(url: string): Promise<string> {
-  if (!url.startsWith("file:")) {
-    return (await import(url, { with: { type: "text" } })).default;
-  }
+  if (!url.startsWith("file:")) return await moduleSource(url);
   const { bytes } = readLimited(paths.fromUrl(url));
   // As in Deno, only a byte-order mark makes a module anything but UTF-8.
   const encoding = UTF16[bytes[0] << 8 | bytes[1]] ?? "utf-8";

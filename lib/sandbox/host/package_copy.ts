@@ -1,3 +1,5 @@
+// The copy starts from mod.ts. Named here, it is fetched with the rest of paramkit.
+/// <reference path="../../../mod.ts" />
 import { writeAtomically } from "../../io/atomic.ts";
 import type { Home } from "./home.ts";
 import { GUEST, mainModule, ORIGIN } from "../package.ts";

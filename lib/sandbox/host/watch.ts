@@ -1,3 +1,4 @@
+import { printWarning } from "../../tree/mod.ts";
 import { ScriptError } from "../frames.ts";
 import type { Home } from "./home.ts";
 import type { Limits } from "../limits.ts";
@@ -17,6 +18,8 @@ export function kilobytesIn(report: string, os: typeof Deno.build.os): number {
     return [...report.matchAll(/^(?:RssAnon|RssShmem|VmSwap):\s*(\d+)/gm)]
       .reduce((sum, [, size]) => sum + Number(size), 0);
   }
+  // Read as UTF-8, a report in UTF-16 has a NUL beside each character.
+  report = report.replaceAll("\0", "");
   // The last field of tasklist groups its digits by locale: "1.024 K".
   const field = os === "windows" ? /"([^"]*)"\s*$/.exec(report)?.[1] : report;
   return Number(field?.replace(/\D/g, "") ?? 0);
@@ -34,6 +37,11 @@ async function memoryReport(pid: number): Promise<string> {
     : ["/bin/ps", "-o", "rss=", "-p", String(pid)];
   const { stdout } = await new Deno.Command(program, { args }).output();
   return new TextDecoder().decode(stdout);
+}
+
+/** The kilobytes in a process, or 0 if it has ended or cannot be measured. */
+async function measure(pid: number): Promise<number> {
+  return kilobytesIn(await memoryReport(pid).catch(() => ""), Deno.build.os);
 }
 
 /** The milliseconds after which a run is long enough to be worth a reaper. */
@@ -77,6 +85,8 @@ export function watch(
   const started = performance.now();
   let reaper: Deno.ChildProcess | undefined;
   let isMeasuring = false;
+  let isMeasurable: boolean | undefined;
+  let isOver = false;
   const timer = setInterval(async () => {
     const elapsed = performance.now() - started;
     if (elapsed > REAPER_DELAY) reaper ??= startReaper(pid, home.deno);
@@ -89,17 +99,24 @@ export function watch(
         ),
       );
     }
-    if (isMeasuring) return;
+    if (isMeasuring || isMeasurable === false) return;
     isMeasuring = true;
-    // A process that has just ended has no report.
-    const report = await memoryReport(pid).catch(() => "");
+    const kilobytes = await measure(pid);
+    // A guest that has just ended has no report either, but the host must have one.
+    isMeasurable ??= kilobytes > 0 || await measure(Deno.pid) > 0;
     isMeasuring = false;
-    if (kilobytesIn(report, Deno.build.os) > limits.memory * 1024) {
-      stop(outOfMemory(limits));
+    if (isOver) return;
+    if (!isMeasurable) {
+      printWarning(
+        "The memory limit is off, but for the JavaScript heap: " +
+          "this system does not say how much a process holds",
+      );
     }
+    if (kilobytes > limits.memory * 1024) stop(outOfMemory(limits));
   }, Deno.build.os === "linux" ? 10 : 250);
   return {
     [Symbol.dispose]() {
+      isOver = true;
       clearInterval(timer);
       if (reaper) kill(reaper);
     },

@@ -5,6 +5,8 @@ import {
   writeDurably,
 } from "../../io/atomic.ts";
 import { fileError } from "../../io/file_error.ts";
+import { renameWhenFree, whenFree } from "../../io/windows.ts";
+import { printWarning } from "../../tree/mod.ts";
 import {
   Journal,
   type Move,
@@ -14,7 +16,8 @@ import {
   undo,
 } from "./journal.ts";
 import { factsOf, paths, shown } from "../paths.ts";
-import { type Stage, type StagedFile, stampOf } from "./stage.ts";
+import { markOf, markOfBytes } from "./mark.ts";
+import type { Stage, StagedFile } from "./stage.ts";
 
 function missingFolders(files: StagedFile[]): string[] {
   const found = new Set<string>();
@@ -37,15 +40,17 @@ function prepare(move: Move, bytes: Uint8Array): void {
       Deno.linkSync(move.target, move.backup);
     } catch {
       // The FAT of an SD card has no hard links.
-      Deno.copyFileSync(move.target, move.backup);
+      whenFree(() => Deno.copyFileSync(move.target, move.backup));
+      using copy = whenFree(() => Deno.openSync(move.backup, { write: true }));
+      copy.syncSync();
     }
   }
-  move.fresh = stampOf(move.temp);
+  move.fresh = markOfBytes(bytes);
 }
 
-function writing(path: string, work: () => void): void {
+function writing<T>(path: string, work: () => T): T {
   try {
-    work();
+    return work();
   } catch (error) {
     throw fileError(error, "write the file", shown(path));
   }
@@ -67,7 +72,7 @@ export async function commitStagedFiles(
     target: path,
     temp: tempBeside(path),
     backup: tempBeside(path),
-    old: stampOf(path),
+    old: writing(path, () => markOf(path)),
   }));
   const folders = missingFolders(files);
   const plan: Plan = { direction: "back", moves, folders };
@@ -85,7 +90,7 @@ export async function commitStagedFiles(
     writing(journals, () => journal.record({ ...plan, direction: "forward" }));
     moves.forEach(({ temp, target }, at) => {
       stage.checkUnchanged(files[at]);
-      writing(target, () => Deno.renameSync(temp, target));
+      writing(target, () => renameWhenFree(temp, target));
     });
     syncMoves(plan);
     await last();
@@ -96,7 +101,7 @@ export async function commitStagedFiles(
       journal.record(plan);
     } catch { /* The disk may be full, and undoing needs no room. */ }
     try {
-      undo(plan);
+      undo(plan, printWarning);
     } catch (cause) {
       const action = "put every old file back, which the next run will try";
       throw fileError(cause, action, shown(moves[0].target));

@@ -1,7 +1,8 @@
 import { discard, syncFolder } from "../../io/atomic.ts";
 import { writeAll } from "../../io/bytes.ts";
-import { paths, shown } from "../paths.ts";
-import { stampOf } from "./stage.ts";
+import { removeWhenFree, renameWhenFree } from "../../io/windows.ts";
+import { factsOf, paths, shown } from "../paths.ts";
+import { holds } from "./mark.ts";
 
 /** The replacement of one file. */
 export interface Move {
@@ -10,9 +11,9 @@ export interface Move {
   temp: string;
   /** The old content, beside the target, until every move is made. */
   backup: string;
-  /** The target's stamp before. */
+  /** The target's mark before. */
   old: string;
-  /** The new content's stamp, once it is written. */
+  /** The new content's mark, once it is written. */
   fresh?: string;
 }
 
@@ -66,30 +67,61 @@ export function tidy({ moves }: Plan): void {
   for (const { temp, backup } of moves) [temp, backup].forEach(discard);
 }
 
-/** Puts back every file that a plan replaced, unless it has changed since. */
-export function undo(plan: Plan): void {
-  for (const { target, backup, old, fresh } of plan.moves) {
-    if (stampOf(target) !== fresh) continue;
-    if (old === "") Deno.removeSync(target);
-    else if (stampOf(backup) !== "") Deno.renameSync(backup, target);
-  }
-  tidy(plan);
-  plan.folders.toReversed().forEach(discard);
-  syncMoves(plan);
+type Warn = (message: string) => void;
+
+function leftAlone({ target, backup }: Move, isKept: boolean): string {
+  return `${shown(target)} has changed since, and is left as it is` +
+    (isKept ? `. Its old content is in ${shown(backup)}` : "");
 }
 
-function finish(plan: Plan, warn: (message: string) => void): void {
-  for (const { target, temp, old, fresh } of plan.moves) {
-    if (stampOf(temp) !== fresh) continue;
-    if (stampOf(target) === old) Deno.renameSync(temp, target);
-    else warn(`${shown(target)} has changed since, and is left as it is`);
+function undoMove(move: Move, warn: Warn): void {
+  const { target, temp, backup, old, fresh } = move;
+  const wasMade = fresh !== undefined && !(factsOf(temp) && factsOf(target));
+  if (!wasMade || holds(target, old)) discard(backup);
+  else if (!holds(target, fresh)) warn(leftAlone(move, !!factsOf(backup)));
+  else if (old === "") removeWhenFree(target);
+  else if (factsOf(backup)) renameWhenFree(backup, target);
+  discard(temp);
+}
+
+/**
+ * Puts back every file that a plan replaced, unless it has changed since. The
+ * backup of a file that is not put back stays.
+ */
+export function undo(plan: Plan, warn: Warn): void {
+  const failures: unknown[] = [];
+  for (const move of plan.moves) {
+    try {
+      undoMove(move, warn);
+    } catch (error) {
+      failures.push(error);
+    }
   }
+  plan.folders.toReversed().forEach(discard);
   syncMoves(plan);
-  tidy(plan);
+  if (failures.length > 0) throw failures[0];
+}
+
+function finish(plan: Plan, warn: Warn): void {
+  const settled = plan.moves.filter((move) => {
+    const { target, temp, backup, old, fresh } = move;
+    if (!factsOf(temp)) return true;
+    if (holds(temp, fresh) && holds(target, old)) {
+      renameWhenFree(temp, target);
+      return true;
+    }
+    // A rename on FAT that is cut short can leave no target.
+    const isKept = !factsOf(target) && !!factsOf(backup);
+    warn(leftAlone(move, isKept));
+    discard(temp);
+    return !isKept;
+  });
+  syncMoves(plan);
+  tidy({ ...plan, moves: settled });
 }
 
 /** Finishes or undoes the work of each run that was killed while writing. */
-export function recover(folder: string, warn: (message: string) => void): void {
+export function recover(folder: string, warn: Warn): void {
   for (const { name } of [...Deno.readDirSync(folder)]) {
     const path = paths.join(folder, name);
     try {
@@ -101,7 +133,7 @@ export function recover(folder: string, warn: (message: string) => void): void {
       }
       const line = new TextDecoder().decode(bytes).split("\n").at(-2);
       // An empty one may be a live run's, made but not yet locked.
-      if (bytes.length === 0 || stampOf(path) === "") continue;
+      if (bytes.length === 0 || !factsOf(path)) continue;
       if (line) {
         const plan: Plan = JSON.parse(line);
         const isForward = plan.direction === "forward";
@@ -111,11 +143,11 @@ export function recover(folder: string, warn: (message: string) => void): void {
             (plan.moves.length > 1 ? ` and ${plan.moves.length - 1} more` : ""),
         );
         if (isForward) finish(plan, warn);
-        else undo(plan);
+        else undo(plan, warn);
       }
       discard(path);
     } catch (error) {
-      if (stampOf(path) === "") continue;
+      if (!factsOf(path)) continue;
       warn(
         `Cannot finish or undo the interrupted run in ${path}: ` +
           (error as Error).message,

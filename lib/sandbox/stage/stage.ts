@@ -1,9 +1,10 @@
 import { fileError } from "../../io/file_error.ts";
 import { type FileContent, readLimited } from "../../io/files.ts";
+import { foldedName, nameClash, WrittenNames } from "../../io/names.ts";
 import { FileError } from "../../tree/mod.ts";
 import { ScriptError } from "../frames.ts";
 import { authorize, type Grants, locate } from "../grants.ts";
-import { factsOf, paths, shown } from "../paths.ts";
+import { factsOf, fullPath, paths, shown } from "../paths.ts";
 
 /** A file that the script wants written. */
 export interface StagedFile {
@@ -23,7 +24,7 @@ export type Entry = Deno.DirEntry & Partial<Deno.FileInfo>;
 const BLOCK = 4096;
 
 /** Text that changes when a file is written or replaced. Empty if it is missing. */
-export function stampOf(path: string): string {
+function stampOf(path: string): string {
   const facts = factsOf(path);
   return facts ? `${facts.ino}:${facts.size}:${facts.mtime?.getTime()}` : "";
 }
@@ -55,6 +56,7 @@ export class Stage {
   readonly #seen = new Map<string, string>();
   /** The files on disk that the script has read, by name and by extension. */
   readonly #filesRead = new Map<string, Set<string>>();
+  readonly #names = new WrittenNames();
   #size = 0;
 
   /** `limit` is in megabytes. Nothing is staged in `home`, whatever is granted. */
@@ -170,11 +172,16 @@ export class Stage {
     const real = authorize(this.grants, "write", path);
     this.checkWritable(real);
     const old = this.#files.get(paths.key(real));
+    // The real path of a file that exists has the disk's spelling, not the script's.
+    const spelled = fullPath(path);
+    const name = foldedName(spelled) === foldedName(real) ? spelled : real;
+    this.#names.add(name, shown(name));
+    if (old && old.path !== real) throw nameClash(shown(real), shown(old.path));
     const cost = (file: Uint8Array) => Math.max(file.length, BLOCK);
     this.charge(cost(bytes) - (old ? cost(old.bytes) : 0));
     this.#note(real, true);
     this.#files.set(paths.key(real), {
-      path: old?.path ?? real,
+      path: real,
       bytes,
       isTree,
       foreign,

@@ -5,6 +5,8 @@ import { ParamError, sendWarningsTo } from "../../../tree/mod.ts";
 import { type Conversion, convertFile, type ConvertFlags } from "./file.ts";
 import { readOptions } from "../../input.ts";
 import { nextTurn } from "../../signals.ts";
+// Tells `deno install` and `deno pack` that the module is used.
+import type {} from "./worker.ts";
 
 /** How one file went. */
 export interface ConversionResult {
@@ -102,7 +104,7 @@ export async function convertAll(
   }
 
   function startWorker(): void {
-    const url = new URL("./worker.ts", import.meta.url);
+    const url = new URL(`./worker${MODULE_EXTENSION}`, import.meta.url);
     const worker = new Worker(url, { type: "module" });
     worker.onmessage = ({ data }) => {
       arrived.push(data);

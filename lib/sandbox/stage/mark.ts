@@ -1,0 +1,33 @@
+// A journal knows a file by its content. On FAT, a rename or a new mount changes a
+// file's id, and its time is kept only to two seconds.
+import { whenFree } from "../../io/windows.ts";
+import { factsOf } from "../paths.ts";
+
+/**
+ * A length and a 64-bit hash. It tells an edit from no edit and guards against
+ * nobody, so it is not worth the time that loading node:crypto takes.
+ */
+export function markOfBytes(bytes: Uint8Array): string {
+  let [a, b] = [0x811c9dc5, 1];
+  for (let at = 0; at < bytes.length; at++) {
+    a = Math.imul(a ^ bytes[at], 0x01000193);
+    b = Math.imul(b + bytes[at], 0x5bd1e995);
+    b ^= b >>> 15;
+  }
+  return `${bytes.length}/${a >>> 0}/${b >>> 0}`;
+}
+
+/** The mark of what is at a path. Empty if nothing is. */
+export function markOf(path: string): string {
+  const facts = factsOf(path);
+  if (!facts?.isFile) return facts ? "no file" : "";
+  return markOfBytes(whenFree(() => Deno.readFileSync(path)));
+}
+
+/** Whether a path holds what a mark stands for. */
+export function holds(path: string, mark: string | undefined): boolean {
+  // A journal of version 0.1.0 has `id:size:time`.
+  if (!mark?.includes(":")) return mark !== undefined && markOf(path) === mark;
+  const facts = factsOf(path);
+  return mark.endsWith(`:${facts?.size}:${facts?.mtime?.getTime()}`);
+}
