@@ -2,11 +2,13 @@ import { setOwn } from "../tree/mod.ts";
 import { blamed } from "../validate/compile.ts";
 import type { Issue } from "../validate/issue.ts";
 import { Editor } from "./draft.ts";
+import { applyTable, tablesIn } from "./exchange/read_table.ts";
 import { Input, unknownField } from "./input.ts";
-import { warnOfLosses } from "./losses.ts";
+import { warnOfErased, warnOfLosses } from "./losses.ts";
 import type { Model } from "./model.ts";
 import type { AdjustOptions, AdjustReport, ExtendOptions } from "./options.ts";
 import { review, type Scope } from "./review.ts";
+import { Names } from "./schema/names.ts";
 import type { Spec } from "./schema/spec.ts";
 import { readRows, toValueObject } from "./table/rows.ts";
 import { type Row, tick } from "./table/table.ts";
@@ -24,15 +26,16 @@ function readAdjustment(
   labelsOnly: boolean,
 ): Map<Spec, Row[]> {
   const changes = new Map<Spec, Row[]>();
+  const names = new Names(model, source);
   for (const [name, input] of Object.entries(source.data)) {
-    const spec = model.byName.get(name);
+    const spec = names.find(name, [name]);
     if (!spec) {
       source.report("schema", unknownField(name, model.byName.keys()), [name]);
       continue;
     }
     const context = { ...model.rowContext(spec), labelsOnly };
     changes.set(spec, readRows(input, context, source, [name]));
-    asked.set(name, changes.get(spec)!);
+    asked.set(spec.name, changes.get(spec)!);
     const isEmpty = Array.isArray(input) && input.length === 0;
     const hasList = spec.dims > 0 && model.tables[spec.index].rows.length > 0;
     if (isEmpty && hasList && !labelsOnly) {
@@ -52,6 +55,12 @@ export function adjusting(
   asked: Asked,
 ): Change {
   return (issues) => {
+    const tables = tablesIn(adjustment, model);
+    if (tables) {
+      const written = applyTable(model, tables, { extendAdj, clobber }, issues);
+      for (const [{ name }, rows] of written) asked.set(name, rows);
+      return written;
+    }
     const source = new Input(adjustment, "an adjustment", issues);
     if (model.dialect && extendAdj) {
       const before = [...model.tables];
@@ -65,6 +74,7 @@ export function adjusting(
         const spec = model.spec(name);
         asked.set(name, rows);
         warnOfLosses(model, spec, rows, before[spec.index]);
+        warnOfErased(model, spec, source, before[spec.index]);
       }
       return undefined;
     }
@@ -73,6 +83,7 @@ export function adjusting(
       const before = model.tables[spec.index];
       if (extendAdj) model.adjust(spec, rows, clobber);
       else model.write(spec, rows);
+      warnOfErased(model, spec, source, before);
       warnOfLosses(model, spec, rows, before);
     }
     return changes;

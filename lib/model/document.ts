@@ -3,8 +3,7 @@ import { nodeAt } from "../validate/compile.ts";
 import { copyOf, type Members } from "./input.ts";
 import type { Model, Selection } from "./model.ts";
 import { type Kind, KINDS } from "./schema/kinds.ts";
-import { OLD_MESSAGE, type Spec } from "./schema/spec.ts";
-import { toValueObject } from "./table/rows.ts";
+import { OLD_MESSAGE, OWN_MEMBERS, type Spec } from "./schema/spec.ts";
 import type { Row } from "./table/table.ts";
 
 /** How a defaults document is written. */
@@ -21,7 +20,7 @@ export interface DocumentStyle {
 }
 
 /** A value as JSON holds it. With `floats`, its numbers become `f64` nodes. */
-function written(value: Plain, floats: boolean): Plain {
+export function written(value: Plain, floats: boolean): Plain {
   if (typeof value === "number" && floats) {
     return Param.f64(value) as unknown as Plain;
   }
@@ -98,9 +97,12 @@ export function recordOf(
 /** The schema as ParamTools dumps it. */
 export function schemaOf(model: Model): Members {
   const { space, schema, operators, specs } = model;
-  const members = [...schema.members].map(([name, { kind, dims }]) =>
-    [name, { type: kind.name, number_dims: dims }] as const
+  const undeclared = [...OWN_MEMBERS].filter(([key]) =>
+    !schema.members.has(key) && specs.some(({ record }) => key in record)
   );
+  const members = [...schema.members, ...undeclared].map((
+    [name, { kind, dims }],
+  ) => [name, { type: kind.name, number_dims: dims }] as const);
   const notes = specs.flatMap(({ record }) =>
     schema.isOld ? Object.keys(record).filter((k) => OLD_MESSAGE.test(k)) : []
   );
@@ -187,36 +189,4 @@ export function documentOf(
     setOwn(document, spec.name, record);
   }
   return document;
-}
-
-/** Every value as one row of a table: its parameter, its labels and the value. */
-export function tidyRows(model: Model): Members[] {
-  const style = { selection: model.state, sorted: true };
-  const mask = model.tables.reduce((mask, table) => mask | table.mask, 0);
-  const names = model.space.labelsIn(mask).map((label) => label.name);
-  const free = (name: string): string =>
-    names.includes(name) ? free(`${name}_`) : name;
-  const hasLists = model.specs.some(({ dims }) => dims > 0);
-  const [parameter, index] = [free("parameter"), free("index")];
-  const table: Members[] = [];
-  for (const spec of model.specs) {
-    const floats = spec.kind === KINDS.float;
-    for (const row of pickedRows(model, spec, style)) {
-      const object = toValueObject(row, model.space);
-      const head: Members = { [parameter]: spec.name };
-      for (const name of names) head[name] = object[name] ?? null;
-      const add = (value: Plain, at: string): void => {
-        if (Array.isArray(value)) {
-          return value.forEach((item, i) => add(item, `${at}[${i}]`));
-        }
-        const cell = isPlainObject(value)
-          ? JSON.stringify(value)
-          : written(value, floats);
-        const where = hasLists ? { [index]: at || null } : {};
-        table.push({ ...head, ...where, value: cell });
-      };
-      add(object.value, "");
-    }
-  }
-  return table;
 }

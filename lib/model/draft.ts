@@ -4,6 +4,7 @@ import type { Level } from "../plugin/validator.ts";
 import { type Key, Misfit, type Plain, PluginError } from "../tree/mod.ts";
 import { copyOf, type Input } from "./input.ts";
 import type { Model } from "./model.ts";
+import { Names } from "./schema/names.ts";
 import { findKind } from "./schema/kinds.ts";
 import { readRows, toValueObject } from "./table/rows.ts";
 import { type Row, Table } from "./table/table.ts";
@@ -55,12 +56,14 @@ export class Editor extends Reader implements Draft {
   readonly #model: Model;
   readonly #source: Input;
   readonly #clobber: boolean;
+  readonly #names: Names;
 
   constructor(model: Model, source: Input, clobber: boolean) {
     super(model);
     this.#model = model;
     this.#source = source;
     this.#clobber = clobber;
+    this.#names = new Names(model, source);
   }
 
   #read(name: string, input: Plain, at: Key[], type?: string): Row[] {
@@ -92,6 +95,10 @@ export class Editor extends Reader implements Draft {
       if (type === undefined) this.#rows.set(value, row);
       return value;
     });
+  }
+
+  find(key: string, at: Key[]): string | undefined {
+    return this.#names.find(key, at)?.name;
   }
 
   write(name: string, values: readonly ValueObject[]): void {

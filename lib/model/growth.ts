@@ -20,11 +20,13 @@ type Doubt = "unit" | "no rates" | "rounding";
 export class Growth {
   readonly #model: Model;
   readonly #reader: Reader;
-  readonly #columns = new Map<Label, RateColumn>();
+  readonly #columns = new Map<string, RateColumn>();
   readonly #found = new Map<Doubt, Issue>();
   readonly #toldOnLoading = new Set<Doubt>();
 
-  constructor(model: Model) {
+  /** `original` is that of the model which this one is a copy of. */
+  constructor(model: Model, original?: Growth) {
+    if (original) this.#toldOnLoading = original.#toldOnLoading;
     this.#model = model;
     this.#reader = new Reader(model);
   }
@@ -66,18 +68,24 @@ export class Growth {
         source.place([name, "indexed"]),
       );
     }
-    const column = this.#columns.get(label) ??
-      readRateColumn(rates, label.name);
-    this.#columns.set(label, column);
-    return column.at;
+    return this.#columnOf(name, label, rates).at;
+  }
+
+  #columnOf(name: string, label: Label, rates: Param): RateColumn {
+    const header = this.#model.spec(name).indexing?.column;
+    const key = JSON.stringify([label.name, header]);
+    const column = this.#columns.get(key) ??
+      readRateColumn(rates, label.name, header);
+    this.#columns.set(key, column);
+    return column;
   }
 
   /** Warns if a rate that is used seems to be in another unit. A dialect judges its own. */
   #checkUnit(param: string, label: Label, at: number, rate: number): void {
     if (this.#model.dialect?.rates || !this.#isNew("unit")) return;
-    const [column, point] = [this.#columns.get(label), label.value(at)];
-    const doubt = column
-      ? column.doubt(point)
+    const [{ rates }, point] = [this.#model, label.value(at)];
+    const doubt = rates
+      ? this.#columnOf(param, label, rates).doubt(point)
       : doubtRate(rate, `${label.name} ${point}`);
     if (doubt) this.#found.set("unit", { ...doubt, param, level: "warn" });
   }
@@ -134,7 +142,8 @@ export class Growth {
     );
   }
 
-  #byRates({ name }: Spec, label: Label): Step {
+  #byRates({ name, indexing }: Spec, label: Label): Step {
+    const round = indexing?.round;
     const rates: number[] = [];
     let rateAt: ((point: Plain) => number) | undefined;
     const readRate = (at: number): number => {
@@ -152,15 +161,18 @@ export class Growth {
       if (Array.isArray(value)) return value.map((item) => grow(item, factor));
       if (typeof value !== "number") return value;
       if (value * factor >= CEILING) return CEILING;
+      if (round) return value * factor;
       const grown = roundHalfEven(value * factor, 2);
       if (Math.abs(value) < 1) this.#checkDigits(name, value, grown);
       return grown;
     };
-    return (value, from, to) => {
+    const step: Step = (value, from, to) => {
       const at = Math.min(from, to);
       const rate = rates[at] ??= readRate(at);
       return grow(value, to > from ? 1 + rate : 1 / (1 + rate));
     };
+    if (round) step.round = round;
+    return step;
   }
 }
 

@@ -27,13 +27,21 @@ export class Input {
   readonly data: Members;
   readonly #root: Param | undefined;
 
-  /** `what` names the input in messages. Problems are added to `issues`. */
-  constructor(input: unknown, what: string, readonly issues: Issue[]) {
+  /**
+   * `what` names the input in messages. Problems are added to `issues`. A table
+   * is read by its nodes, so with `isTable` there is no `data`.
+   */
+  constructor(
+    input: unknown,
+    what: string,
+    readonly issues: Issue[],
+    isTable = false,
+  ) {
     const isTree = input instanceof Map ||
       typeof (input as { toTree?: unknown })?.toTree === "function";
     const root = isTree ? Param.from(input) : input;
     this.#root = root instanceof Param ? root : undefined;
-    const data = this.#root ? this.#plain(this.#root) : input;
+    const data = isTable ? {} : this.#root ? this.#plain(this.#root) : input;
     if (!isPlainObject(data)) {
       const given = Array.isArray(data) ? "a list" : describe(data);
       throw new ValueError(

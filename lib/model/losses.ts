@@ -1,5 +1,7 @@
 import { pythonText, valueKey } from "../plugin/plain_values.ts";
 import { type Plain, ValueError } from "../tree/mod.ts";
+import type { Issue } from "../validate/issue.ts";
+import type { Input } from "./input.ts";
 import type { Model } from "./model.ts";
 import type { Label } from "./schema/labels.ts";
 import type { Spec } from "./schema/spec.ts";
@@ -19,7 +21,8 @@ function warn({ name }: Spec, row: Row, message: string, key?: string): void {
   row.mark.source.report(name, message, row.mark.keysOf(key), "warn");
 }
 
-function isSame(a: Row, b: Row): boolean {
+/** Whether two rows hold the same value. */
+export function isSame(a: Row, b: Row): boolean {
   return Object.is(valueKey(a.value), valueKey(b.value));
 }
 
@@ -118,6 +121,8 @@ export function warnOfShapes(
 function staleRow(model: Model, spec: Spec, label: Label): Row | undefined {
   const table = model.tables[spec.index];
   const step = model.growth.stepOf(spec, label);
+  // What is rounded from the last stated value does not follow from the one before.
+  if (step?.round) return undefined;
   const hasGrown = model.schema.operators.usesExtendFunc;
   try {
     return table.rows.find((row) => {
@@ -174,4 +179,38 @@ export function warnOfLosses(
   if (lacking !== 0) warnOfLabels(applied, lacking);
   else if (inAny !== inAll) warnOfOverlaps(applied);
   warnOfShapes(spec, rows, before.rows);
+}
+
+/** Warns if `source` filled over a later value that an earlier file had stated. */
+export function warnOfErased(
+  model: Model,
+  { name, index, kind }: Spec,
+  source: Input,
+  before: Table,
+): void {
+  if (before === model.loaded?.[index] || !source.node([])) return;
+  const after = model.tables[index];
+  const lost = before.rows.filter((row) => {
+    const { mark } = row;
+    if (row.auto || mark.source === model.source) return false;
+    const [now] = after.agreeing(row.point);
+    // What a dialect worked out by itself is marked with another key.
+    const isOwn = mark.keys.includes(name);
+    return now?.filled && !isSame(now, row) && isOwn && mark.place.file;
+  });
+  const isTold = (issue: Issue) => issue.param === name;
+  if (lost.length === 0 || source.issues.some(isTold)) return;
+  const [row, [now]] = [lost[0], after.agreeing(lost[0].point)];
+  const [from, to] = [row, now].map(({ value }) =>
+    pythonText(value, kind.name === "float")
+  );
+  source.report(
+    name,
+    `${name}${model.space.text(row.point)} was set to ${from} by ` +
+      `${row.mark.place.file}, and becomes ${to}` +
+      (lost.length > 1 ? ` (one of ${lost.length} such values)` : "") +
+      `: a value replaces all later ones. To keep it, give --keep-later`,
+    now.mark.source === source ? now.mark.keysOf() : [name],
+    "warn",
+  );
 }

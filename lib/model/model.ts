@@ -38,26 +38,35 @@ function storedOptions(stored: Members): ParametersOptions {
 
 /** The working parts behind `Parameters`. Problems go to a list, and are not thrown. */
 export class Model {
-  readonly options: ParametersOptions;
-  readonly schema: Schema;
-  readonly space: Space;
-  readonly operators: Operators;
+  readonly options!: ParametersOptions;
+  readonly schema!: Schema;
+  readonly space!: Space;
+  readonly operators!: Operators;
   /** The label that `labelToExtend` names. */
   readonly extended: Label | undefined;
   readonly specs: Spec[] = [];
   readonly byName: Map<string, Spec> = new Map();
   readonly dialect: DialectSession | undefined;
   /** The defaults, from which a number's spelling can still be told. */
-  readonly source: Input;
+  readonly source!: Input;
   /** The table of rates, if they were given as one. */
   readonly rates: Param | undefined;
   /** Each parameter's values. A change works on a copy of this array. */
   tables: Table[] = [];
+  /** The values when loading had ended. */
+  loaded: readonly Table[] | undefined;
   state: Selection = new Map();
   readonly growth: Growth = new Growth(this);
 
-  /** Reads defaults, and fills nothing yet. */
+  /** Reads defaults, and fills nothing yet. Given a model, it makes a copy. */
   constructor(defaults: unknown, given: ParametersOptions, issues: Issue[]) {
+    if (defaults instanceof Model) {
+      Object.assign(this, defaults, {
+        tables: [...defaults.tables],
+        growth: new Growth(this, defaults.growth),
+      });
+      return;
+    }
     const source = this.source = new Input(defaults, "defaults", issues);
     const apart = given.schema === undefined
       ? undefined
@@ -109,6 +118,11 @@ export class Model {
       if (spec) this.#add(spec, input.value);
     }
     this.state = this.select(options.initialState ?? {});
+  }
+
+  /** A copy that has other values. */
+  with(tables: readonly Table[]): Model {
+    return Object.assign(new Model(this, {}, []), { tables: [...tables] });
   }
 
   #openDialect(schema: Members, issues: Issue[]): DialectSession | undefined {

@@ -87,6 +87,12 @@ export interface DumpOptions {
   keepAuto?: boolean;
 }
 
+/** Options of `toTable`. */
+export interface ToTableOptions {
+  /** Whether the extended label runs across, with titles beside the names. */
+  wide?: boolean;
+}
+
 /** Options of `specification`. */
 export interface SpecificationOptions extends DumpOptions {
   /** Keeps only the values with these labels. The state overrules it. */

@@ -1,4 +1,4 @@
-import type { ParamInput } from "../tree/mod.ts";
+import type { ParamInput, Plain } from "../tree/mod.ts";
 import { checkOptions } from "../validate/compile.ts";
 import { messagesOf, toReport, ValidationError } from "../validate/issue.ts";
 import type { Issue, Report } from "../validate/issue.ts";
@@ -12,6 +12,7 @@ import {
   parsed,
   reviewAll,
 } from "./changes.ts";
+import { smallestAdjustment } from "./exchange/smallest.ts";
 import { warnOfUnusedRates } from "./losses.ts";
 import { Model } from "./model.ts";
 import type {
@@ -77,14 +78,43 @@ export class Parameters extends ParametersView {
     const issues: Issue[] = [];
     const model = new Model(defaults, options, issues);
     super(model);
+    if (defaults instanceof Model) return;
     if (options.indexRates !== undefined) warnOfUnusedRates(model);
     const lenient = { blockOnWarnings: false };
     this.#acceptOrUndo(issues, model.tables, lenient);
     if (options.sortValues ?? !model.schema.isOld) this.sortValues();
-    if (!model.extended) return;
-    const more = attemptChange(model, extending(model, {}), false);
-    model.growth.endLoading();
-    this.#acceptOrUndo(issues.concat(more), model.tables, lenient);
+    if (model.extended) {
+      const more = attemptChange(model, extending(model, {}), false);
+      model.growth.endLoading();
+      this.#acceptOrUndo(issues.concat(more), model.tables, lenient);
+    }
+    model.loaded = model.tables;
+  }
+
+  /**
+   * A copy that changes apart from this one, made without reading anything again.
+   * It has the same class and public fields, but no subclass' constructor runs.
+   */
+  clone(): this {
+    const copy = Reflect.construct(
+      Parameters,
+      [modelOf(this)],
+      this.constructor,
+    );
+    const fields = Object.entries(Object.getOwnPropertyDescriptors(this));
+    for (const [key, field] of fields) {
+      if (!Object.hasOwn(copy, key)) Object.defineProperty(copy, key, field);
+    }
+    copy.#last = this.#last;
+    return copy;
+  }
+
+  /**
+   * The smallest adjustment that turns the defaults, as they were loaded, into the
+   * present values. It is in the dialect's form, and is checked by applying it.
+   */
+  toAdjustment(): Record<string, Plain> {
+    return smallestAdjustment(modelOf(this));
   }
 
   /** Keeps a change or puts `before` back, and records what was found. */
@@ -134,6 +164,7 @@ export class Parameters extends ParametersView {
   /**
    * Sets values. Each parameter takes a bare value or a list of value objects, in
    * which a label that is left out matches all, and a null value deletes.
+   * A table, as `toTable` gives it, sets the cells that differ.
    */
   adjust(adjustment: ParamInput, options: AdjustOptions = {}): AdjustReport {
     return this.#edit(adjusting, adjustment, options);

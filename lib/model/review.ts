@@ -51,7 +51,16 @@ class Inspector extends RowView implements Subject {
     const isOwn = name === "default";
     const spec = isOwn ? this.spec : this.model.byName.get(name);
     const table = spec && (isOwn ? this.defaults : this.tables)?.[spec.index];
-    if (!table) return NONE;
+    return table ? this.#agreeing(spec, table, name) : NONE;
+  }
+
+  loaded(): readonly Related[] {
+    const { model, spec } = this;
+    const table = this.tables && model.loaded?.[spec.index];
+    return table ? this.#agreeing(spec, table, "default") : NONE;
+  }
+
+  #agreeing(spec: Spec, table: Table, name: string): readonly Related[] {
     const { ignored } = this;
     let found: Related[] | undefined;
     for (const row of table.agreeing(this.#point)) {

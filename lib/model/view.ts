@@ -6,16 +6,18 @@ import {
   pickedRows,
   recordOf,
   schemaOf,
-  tidyRows,
   valuesOf,
   writtenRows,
 } from "./document.ts";
+import { arraysOf } from "./exchange/arrays.ts";
+import { tableRows } from "./exchange/write_table.ts";
 import { copyOf, type Members } from "./input.ts";
 import type { Model, Selection } from "./model.ts";
 import type {
   DumpOptions,
   LabelValues,
   SpecificationOptions,
+  ToTableOptions,
 } from "./options.ts";
 import { KINDS, UNCHECKED } from "./schema/kinds.ts";
 import type { Operators } from "./schema/schema.ts";
@@ -288,8 +290,17 @@ export abstract class ParametersView implements Iterable<string> {
   }
 
   /** A row for each value within the state, to save as CSV: `parameter`, labels, `value`. */
-  toTable(): Param {
-    return Param.from(tidyRows(this.#model));
+  toTable(options: ToTableOptions = {}): Param {
+    checkOptions(options, ["wide"]);
+    return Param.from(tableRows(this.#model, options.wide));
+  }
+
+  /**
+   * A tree to save as `.npz`: an array for each parameter within the state, with
+   * its labels in `NAME.axes` and their points in `NAME.LABEL`.
+   */
+  toArrays(): Param {
+    return Param.from(arraysOf(this.#model));
   }
 
   /** Sorts every parameter's values by the grids, the first label first. */

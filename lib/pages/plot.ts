@@ -14,7 +14,19 @@ export interface Line {
   points: { y: number | undefined; tip: string }[];
 }
 
-const [WIDTH, HEIGHT, TOP, BOTTOM, RIGHT] = [1100, 360, 16, 36, 56];
+/** A plot's size, and what it shows, for a screen reader. */
+export interface Frame {
+  width: number;
+  height: number;
+  label: string;
+}
+
+const HISTORY = {
+  width: 1100,
+  height: 360,
+  label: "The value over its history",
+};
+const [TOP, BOTTOM] = [16, 36];
 /** The width of a character of an axis' label. */
 const CHAR = 7.6;
 /** Past this many points on a line, dots would hide it. */
@@ -53,20 +65,22 @@ export function plot(
   xs: readonly number[],
   across: Axis,
   up: Axis,
+  { width, height, label }: Frame = HISTORY,
 ): string {
+  const right = Math.max(24, Math.round(width / 19.6));
   const left = 24 + CHAR * Math.max(4, ...up.ticks.map((t) => t.text.length));
   const x = (value: number) =>
-    (left + along(across, value) * (WIDTH - left - RIGHT)).toFixed(1);
+    (left + along(across, value) * (width - left - right)).toFixed(1);
   const y = (value: number) =>
-    (HEIGHT - BOTTOM - along(up, value) * (HEIGHT - BOTTOM - TOP)).toFixed(1);
+    (height - BOTTOM - along(up, value) * (height - BOTTOM - TOP)).toFixed(1);
   const grid = [
     ...up.ticks.map(({ at, text }) =>
-      `<path d="M${left} ${y(at)}H${WIDTH - RIGHT}"/>` +
+      `<path d="M${left} ${y(at)}H${width - right}"/>` +
       `<text class="y" x="${left - 12}" y="${y(at)}">${escapeHtml(text)}</text>`
     ),
     ...across.ticks.map(({ at, text }) =>
-      `<path d="M${x(at)} ${HEIGHT - BOTTOM}v6"/>` +
-      `<text class="x" x="${x(at)}" y="${HEIGHT - 10}">${
+      `<path d="M${x(at)} ${height - BOTTOM}v6"/>` +
+      `<text class="x" x="${x(at)}" y="${height - 10}">${
         escapeHtml(text)
       }</text>`
     ),
@@ -85,8 +99,8 @@ export function plot(
     });
     return `<g class="line c${index}"><path d="${path}"/>${dots}</g>`;
   });
-  return `<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" ` +
-    `aria-label="The value over its history"><g class="grid">${
-      grid.join("")
-    }</g>${drawn.join("")}</svg>`;
+  return `<svg viewBox="0 0 ${width} ${height}" role="img" ` +
+    `aria-label="${escapeHtml(label)}"><g class="grid">${grid.join("")}</g>${
+      drawn.join("")
+    }</svg>`;
 }

@@ -36,6 +36,11 @@ export interface Draft extends ModelReader {
    * wrong are reported and left out. With `type`, the value has that type.
    */
   read(name: string, input: Plain, at: Key[], type?: string): ValueObject[];
+  /**
+   * The parameter that a key names, if any. One of its `former_names` gets a
+   * warning, and two of its names in one adjustment an error.
+   */
+  find(key: string, at: Key[]): string | undefined;
   /** Sets values, and touches no others. */
   write(name: string, values: readonly ValueObject[]): void;
   /** Sets values as `adjust` does, which replaces and refills all later ones. */
@@ -68,6 +73,14 @@ export interface DialectSession {
   apply(adjustment: Readonly<Record<string, Plain>>, draft: Draft): void;
   /** For a parameter that is being filled, its rate of growth from each point. */
   rates?(name: string, model: ModelReader): (from: Plain) => number;
+  /**
+   * The smallest adjustment that gives the values of `wanted`. `attempt` shows
+   * what an adjustment would give, and keeps nothing. The result is checked.
+   */
+  express?(
+    wanted: ModelReader,
+    attempt: (adjustment: Record<string, Plain>) => ModelReader,
+  ): Record<string, Plain>;
 }
 
 /**

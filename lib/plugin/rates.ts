@@ -2,6 +2,7 @@ import {
   describe,
   fileOf,
   keyText,
+  Origin,
   type Param,
   type Place,
   placeOf,
@@ -105,6 +106,29 @@ function doubtPercentage(
   };
 }
 
+/**
+ * Doubts a bare rate for what stands around it: a title, which may name a unit, or
+ * cells with `%`, of which `marked` is the largest.
+ */
+function doubtBare(
+  rate: number,
+  { hasTitle, marked }: { hasTitle: boolean; marked: number },
+  point: string,
+): RateDoubt | undefined {
+  const [size, likely] = [Math.abs(rate), SMALLEST_PERCENTAGE * 100];
+  const isMixed = marked > 0 && size > marked &&
+    size >= Math.min(likely, marked * 10);
+  if (!isMixed && !(hasTitle && size >= likely)) return undefined;
+  const reason = isMixed
+    ? "though other cells of its column are percentages"
+    : "since a unit in the lines above the header is not read";
+  return {
+    message: `The rate ${rate} for ${point} is taken as growth of ` +
+      `${percentText(rate)}, ${reason}. Write "${rate}%" or ` +
+      `"${percentText(rate)}" in the cell`,
+  };
+}
+
 function pointText(point: unknown): string {
   return String(
     typeof point === "string" ? readDate(point) ?? point.trim() : point,
@@ -152,8 +176,8 @@ function cellsOf(
     names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
   const isPair = column === undefined && names.length === 2;
   let [point, rate] = [find(label), find(column ?? "rate")];
-  if (rate < 0 && column === undefined) {
-    rate = names.map(withoutUnit).indexOf("rate");
+  if (rate < 0) {
+    rate = names.map(withoutUnit).indexOf(withoutUnit(column ?? "rate"));
   }
   if (isPair && point < 0) point = rate === 0 ? 1 : 0;
   if (isPair) rate = 1 - point;
@@ -225,6 +249,10 @@ export function readRateColumn(
   const points = [...numbers.keys()];
   const largest = numbers.values()
     .reduce((most, rate) => Math.max(most, Math.abs(rate)), 0);
+  const marked = rates.values().filter(({ cell }) => `${cell}`.includes("%"))
+    .reduce((most, rate) => Math.max(most, Math.abs(numberIn(rate))), 0);
+  const hasTitle = Origin.of(table)?.readAs !== undefined &&
+    table.length > 0 && placeOf(table.get(0)).line! > 2;
   return {
     points,
     doubt(point) {
@@ -232,7 +260,8 @@ export function readRateColumn(
       const [{ cell, isPercent }, rate] = [rates.get(key)!, numbers.get(key)!];
       const doubt = isPercent
         ? doubtPercentage(rate, largest, `${label} ${key}`)
-        : doubtRate(rate, `${label} ${key}`);
+        : doubtRate(rate, `${label} ${key}`) ??
+          doubtBare(rate, { hasTitle, marked }, `${label} ${key}`);
       if (!doubt || String(cell).includes("%")) return undefined;
       return { ...placeOf(cell), path: undefined, ...doubt };
     },

@@ -40,6 +40,11 @@ export interface Subject extends Named {
    * values with the same labels, or a node's siblings. There may be none.
    */
   related(name: string): readonly Related[];
+  /**
+   * A labelled parameter's values here as its defaults were loaded, whereas
+   * `related("default")` gives those before the last change.
+   */
+  loaded?(): readonly Related[];
 }
 
 /** Checks one value, which may be an array. It gives nothing if all is well. */

@@ -6,6 +6,7 @@
 import type { Plugin } from "../../lib/plugin/mod.ts";
 import { applyReform } from "./reform.ts";
 import { compatibleData, setUp } from "./set_up.ts";
+import { writeReform } from "./write.ts";
 
 export { applyGrowDiff } from "./set_up.ts";
 
@@ -19,6 +20,7 @@ const taxcalc: Plugin = {
       const { rates, section } = setUp(context);
       return {
         rates,
+        express: writeReform,
         apply: (input, draft) => applyReform(input, draft, rates, section),
       };
     },

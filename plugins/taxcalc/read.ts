@@ -189,13 +189,13 @@ export function readReform(
   const reform: Reform = { values: new Map(), switches: new Map(), at: [] };
   if (!at) return reform;
   reform.at = at;
-  const names = new Set(draft.names);
   const entries = Object.entries(at.length ? file[at[0]] as Members : file);
   for (const [key, input] of entries) {
-    const [name, keys] = [key.replace(/-indexed$/, ""), [...at, key]];
-    if (!names.has(name)) {
-      draft.report("error", "schema", unknownName(name, draft.names), keys);
-    } else if (name !== key) {
+    const [given, keys] = [key.replace(/-indexed$/, ""), [...at, key]];
+    const name = draft.find(given, keys);
+    if (name === undefined) {
+      draft.report("error", "schema", unknownName(given, draft.names), keys);
+    } else if (given !== key) {
       const flags = readSwitches(name, input, keys, draft);
       if (flags.length > 0) reform.switches.set(name, flags);
     } else {

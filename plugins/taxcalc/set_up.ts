@@ -76,21 +76,31 @@ function readFactors(
 }
 
 function ratesFrom({ rates: factors, warn }: DialectContext): Rates {
-  const [prices, wages] = ["ACPIU", "AWAGE"].map((column) =>
-    factors && readFactors(factors, column, warn)
+  const columns = new Map(
+    factors &&
+      ["ACPIU", "AWAGE"].map((column) =>
+        [column, readFactors(factors, column, warn)] as const
+      ),
   );
   return (name, model) => {
-    if (!prices || !wages) {
+    if (!factors) {
       throw new ValueError(
         `Cannot index ${name}: give growfactors.csv with indexRates or --rates`,
       );
     }
-    const isWage = WAGE_INDEXED.includes(name);
-    const offsets = !isWage && model.names.includes(OFFSET)
+    const own = model.member(name, "index_rate");
+    const column = typeof own === "string" && own !== ""
+      ? own.toUpperCase()
+      : WAGE_INDEXED.includes(name)
+      ? "AWAGE"
+      : "ACPIU";
+    const table = columns.get(column) ?? readRates(factors, "year", column);
+    columns.set(column, table);
+    const offsets = column === "ACPIU" && model.names.includes(OFFSET)
       ? model.values(OFFSET)
       : [];
     return (year) => {
-      const factor = (isWage ? wages : prices).at(year);
+      const factor = table.at(year);
       // While the defaults load, the offset may not be filled in yet.
       const offset = offsets.findLast((row) => !(row.year! > year!));
       if (factor > SMALLEST_FACTOR) {
@@ -99,7 +109,7 @@ function ratesFrom({ rates: factors, warn }: DialectContext): Rates {
       throw new ValueError(
         `Cannot index from ${year}: expected a growth factor such as 1.02, ` +
           `not ${factor}`,
-        { file: placeOf(factors!).file },
+        { file: placeOf(factors).file },
       );
     };
   };

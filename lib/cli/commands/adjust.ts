@@ -1,97 +1,82 @@
-import { save } from "../../io/load_save.ts";
 import { documentOf } from "../../model/document.ts";
-import { Parameters } from "../../model/parameters.ts";
+import type { Parameters } from "../../model/parameters.ts";
 import { modelOf } from "../../model/view.ts";
-import { ParamError } from "../../tree/mod.ts";
+import { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
-import { isTableFile, readTree } from "../input.ts";
+import { codecOf, isTableFile } from "../input.ts";
 import {
-  MODEL_FLAGS,
-  type ModelFlags,
-  modelOptions,
-  tell,
+  ADJUST_FLAGS,
+  type AdjustFlags,
+  applyFiles,
+  saveResult,
 } from "../flags/model.ts";
 import { INPUT_FLAGS } from "../flags/shared.ts";
-import { complain, counted, say } from "../terminal.ts";
 import { STREAM } from "../streams.ts";
 
-interface AdjustFlags extends ModelFlags {
-  out?: string;
-  keepLater?: boolean;
+interface Flags extends AdjustFlags {
+  wide?: boolean;
+  asAdjustment?: boolean;
 }
 
-/** Applies each file in turn, going on past one that is refused, and counts those. */
-async function applyAll(
-  params: Parameters,
-  files: string[],
-  flags: AdjustFlags,
-): Promise<number> {
-  const options = { raiseErrors: false, clobber: !flags.keepLater };
-  let refused = 0;
-  for (const file of files) {
-    try {
-      const report = params.adjust(await readTree(file, flags), options);
-      tell([...report.errors, ...report.warnings]);
-      if (!report.ok) refused++;
-    } catch (error) {
-      if (!(error instanceof ParamError)) throw error;
-      complain(error.message);
-      refused++;
-    }
+/** What makes the result that the flags and the output's format ask for. */
+function resultFor(flags: Flags): (params: Parameters) => Param {
+  const { out = STREAM, wide, asAdjustment } = flags;
+  const format = codecOf(out)?.name;
+  const isTable = isTableFile(out) || format === "xlsx";
+  if (asAdjustment && (wide || isTable || format === "npz")) {
+    throw new UsageError(
+      "Cannot use --as-adjustment for a table or arrays: write it to a .json file",
+    );
   }
-  return refused;
+  if (wide && !isTable && out !== STREAM) {
+    throw new UsageError(
+      `Cannot use --wide for ${out}: it is a layout of tables`,
+    );
+  }
+  if (asAdjustment) return (params) => Param.from(params.toAdjustment());
+  if (wide || isTable) return (params) => params.toTable({ wide });
+  if (format === "npz") return (params) => params.toArrays();
+  const style = { selection: new Map(), sorted: true, typed: true };
+  return (params) =>
+    Param.from(documentOf(modelOf(params), { ...style, keepAuto: true }));
 }
 
 export default {
   summary: "Apply adjustments to a model's labelled parameters",
   details:
     "It prints the result as a ParamTools defaults document, or writes it with -o. " +
-    "A .csv or .tsv file gets a table with one row for each value.",
+    "A .csv, .tsv or .xlsx file gets a table, which can be edited and given back " +
+    "as an adjustment. A .npz file gets an array for each parameter.",
   args: {
     "<defaults>": "a ParamTools defaults file, or DB@ID",
     "[adjustment...]": "the files to apply, in order",
   },
   flags: [
     { spec: "-o, --out <file>", help: "write the result here" },
-    ...MODEL_FLAGS,
+    { spec: "--wide", help: "lay a table out with the extended label across" },
     {
-      spec: "--keep-later",
-      help: "keep later values that were not filled in (clobber=False)",
+      spec: "--as-adjustment",
+      help: "write the smallest adjustment that gives the result",
     },
+    ...ADJUST_FLAGS,
     ...INPUT_FLAGS,
   ],
   examples: [
     "paramkit adjust defaults.json adjustment.json --extend year -o values.csv",
+    "paramkit adjust defaults.json values.csv --extend year --as-adjustment -o reform.json",
     "paramkit adjust policy_current_law.json reform.json --dialect taxcalc --rates growfactors.csv",
   ],
-  writes: ([, ...files], { out = STREAM }) => ({
+  writes: ([defaults, ...files], { out = STREAM, asAdjustment }) => ({
     outputs: [out],
-    supporting: { "one of the adjustments": files },
+    supporting: {
+      "one of the adjustments": files,
+      "the defaults": asAdjustment ? [defaults] : [],
+    },
   }),
-  async run([defaults, ...files], flags) {
-    const tree = await readTree(defaults, flags);
-    const params = new Parameters(tree, await modelOptions(flags));
-    if (flags.rates !== undefined && !params.operators.labelToExtend) {
-      throw new UsageError(
-        "Cannot use --rates: name the label to index along with --extend, " +
-          "or give a --dialect",
-      );
-    }
-    const { warnings } = params.report;
-    tell(warnings);
-    const refused = await applyAll(params, files, flags) +
-      Number(flags.strict === true && warnings.length > 0);
-    if (refused > 0) {
-      say(`Nothing was written: ${counted(refused, "file")} refused`);
-      return 1;
-    }
-    // A commit may bring a state, which is no reason to leave values out.
-    params.clearState();
-    const style = { selection: new Map(), sorted: true, typed: true };
-    const result = isTableFile(flags.out)
-      ? params.toTable()
-      : documentOf(modelOf(params), { ...style, keepAuto: true });
-    const { out = STREAM } = flags;
-    await save(result, out, { format: out === STREAM ? "json" : undefined });
+  async run(args, flags) {
+    const result = resultFor(flags);
+    const params = await applyFiles(args, flags, (params) => params);
+    if (!params) return 1;
+    await saveResult(result(params), flags, flags.wide ? "csv" : "json");
   },
-} satisfies Command<AdjustFlags>;
+} satisfies Command<Flags>;

@@ -1,9 +1,117 @@
+import { parse } from "node:path";
+import { files } from "../../io/files.ts";
+import {
+  compare,
+  type Comparison,
+  comparisonRows,
+} from "../../model/exchange/compare.ts";
+import type { Model } from "../../model/model.ts";
+import { modelOf } from "../../model/view.ts";
+import { compareHtml, valueText } from "../../pages/compare.ts";
+import { Param, printable } from "../../tree/mod.ts";
 import type { Command } from "../command.ts";
+import {
+  ADJUST_FLAGS,
+  type AdjustFlags,
+  applyFiles,
+  saveResult,
+} from "../flags/model.ts";
+import { INPUT_FLAGS } from "../flags/shared.ts";
+import { shownName } from "../input.ts";
+import { counted, paint, printLines } from "../terminal.ts";
+
+interface Flags extends AdjustFlags {
+  html?: string;
+}
+
+/** Each parameter under its title, with the columns of all in line. */
+function* linesOf(
+  { names, along = "", params }: Comparison,
+): Generator<string> {
+  const tables = params.map(({ folded }) =>
+    folded.flatMap(({ name, runs }) =>
+      runs.map(({ text, values }) =>
+        [text, name, ...values.map(valueText)].map(printable)
+      )
+    )
+  );
+  const head = [along, "", ...names].map(printable);
+  const rows = [head, ...tables.flat()];
+  const widths = head.map((_, i) =>
+    rows.reduce((most, row) => Math.max(most, row[i].length), 0)
+  );
+  const line = (row: string[]): string =>
+    row.map((cell, i) =>
+      i < 2 ? cell.padEnd(widths[i]) : cell.padStart(widths[i])
+    )
+      .filter((_, i) => widths[i] > 0).join("  ");
+  for (const [at, { name, title, group }] of params.entries()) {
+    if (group !== params[at - 1]?.group) {
+      if (at > 0) yield "";
+      if (group || at > 0) {
+        yield paint("bold", printable(group || "Other parameters"));
+      }
+      yield `    ${line(head)}`;
+    }
+    yield printable(`  ${name}: ${title}`);
+    for (const row of tables[at]) yield `    ${line(row)}`;
+  }
+  const count = counted(params.length, "parameter");
+  yield names.length === 1
+    ? count
+    : `${count} ${params.length === 1 ? "differs" : "differ"}`;
+}
 
 export default {
-  summary: "",
-  args: {},
-  flags: [],
-  examples: ["paramkit compare"],
-  run() {},
-} satisfies Command;
+  summary: "Set reforms beside a model's baseline",
+  details:
+    "Each adjustment is applied to the defaults on its own, and the parameters that " +
+    "differ are shown. With no adjustment, every parameter is.",
+  args: {
+    "<defaults>": "a ParamTools defaults file, or DB@ID",
+    "[adjustment...]": "the reforms, each of which gets a column",
+  },
+  flags: [
+    { spec: "-o, --out <file>", help: "write a table here" },
+    {
+      spec: "--html <file>",
+      help: "write a page with a plot for each parameter",
+    },
+    ...ADJUST_FLAGS,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit compare defaults.json a.json b.json --extend year",
+    "paramkit compare defaults.json --extend year --html parameters.html",
+  ],
+  writes: ([defaults, ...reforms], { out, html }) => ({
+    outputs: [out, html].flatMap((file) => file ?? []),
+    supporting: {
+      "the defaults": [defaults],
+      "one of the adjustments": reforms,
+    },
+  }),
+  async run(args, flags) {
+    const reforms = new Map<string, Model>();
+    const stems = args.slice(1).map((file) => parse(shownName(file)).name);
+    const base = await applyFiles(args, flags, (params, file) => {
+      const [reform, stem] = [params.clone(), parse(shownName(file)).name];
+      const isClear = ["baseline", ...stems].filter((s) =>
+        s === stem
+      ).length === 1;
+      reforms.set(isClear ? stem : shownName(file), modelOf(reform));
+      return reform;
+    });
+    if (!base) return 1;
+    const found = compare(new Map([["baseline", modelOf(base)], ...reforms]));
+    if (flags.out !== undefined) {
+      const rows = comparisonRows(found, modelOf(base));
+      await saveResult(Param.from(rows), flags, "csv");
+    }
+    if (flags.html !== undefined) {
+      const page = compareHtml(found, parse(shownName(args[0])).base);
+      await files().write(flags.html, new TextEncoder().encode(page));
+    }
+    if ((flags.out ?? flags.html) === undefined) printLines(linesOf(found));
+  },
+} satisfies Command<Flags>;

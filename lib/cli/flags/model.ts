@@ -1,10 +1,13 @@
-import { load } from "../../io/load_save.ts";
+import { Parameters } from "../../model/parameters.ts";
+import { type Param, ParamError } from "../../tree/mod.ts";
+import { load, save } from "../../io/load_save.ts";
 import type { ParametersOptions } from "../../model/options.ts";
 import { type Issue, issueText } from "../../validate/issue.ts";
 import { type Flag, UsageError } from "../command.ts";
-import { readOptions } from "../input.ts";
+import { codecOf, namedValues, readOptions, readTree } from "../input.ts";
 import type { SharedFlags } from "./shared.ts";
-import { complain, warn } from "../terminal.ts";
+import { STREAM } from "../streams.ts";
+import { complain, counted, say, warn } from "../terminal.ts";
 
 /** The values of the flags below. */
 export interface ModelFlags extends SharedFlags {
@@ -70,4 +73,77 @@ export function tell(issues: readonly Issue[]): void {
   for (const issue of issues) {
     (issue.level === "error" ? complain : warn)(issueText(issue));
   }
+}
+
+/** The values of `MODEL_FLAGS` and `ADJUST_FLAGS`, and where the result goes. */
+export interface AdjustFlags extends ModelFlags {
+  out?: string;
+  keepLater?: boolean;
+  toOption?: string[];
+}
+
+/** The flags of the commands that apply adjustments. */
+export const ADJUST_FLAGS: readonly Flag[] = [
+  ...MODEL_FLAGS,
+  {
+    spec: "--keep-later",
+    help: "keep later values that were not filled in (clobber=False)",
+  },
+  {
+    spec: "--to-option <name=value>",
+    help: "an option of the output's format, such as separator=semicolon",
+    repeats: true,
+  },
+];
+
+/**
+ * Opens defaults, and applies each file to what `target` gives for it, going on
+ * past one that is refused. It gives the defaults, or nothing after a refusal.
+ */
+export async function applyFiles(
+  [defaults, ...files]: string[],
+  flags: AdjustFlags,
+  target: (params: Parameters, file: string) => Parameters,
+): Promise<Parameters | undefined> {
+  const tree = await readTree(defaults, flags);
+  const params = new Parameters(tree, await modelOptions(flags));
+  if (flags.rates !== undefined && !params.operators.labelToExtend) {
+    throw new UsageError(
+      "Cannot use --rates: name the label to index along with --extend, " +
+        "or give a --dialect",
+    );
+  }
+  // A commit may bring a state, which is no reason to leave values out.
+  params.clearState();
+  const { warnings } = params.report;
+  tell(warnings);
+  const options = { raiseErrors: false, clobber: !flags.keepLater };
+  let refused = Number(flags.strict === true && warnings.length > 0);
+  for (const file of files) {
+    try {
+      const adjustment = await readTree(file, flags);
+      const report = target(params, file).adjust(adjustment, options);
+      tell([...report.errors, ...report.warnings]);
+      if (!report.ok) refused++;
+    } catch (error) {
+      if (!(error instanceof ParamError)) throw error;
+      complain(error.message);
+      refused++;
+    }
+  }
+  if (refused === 0) return params;
+  say(`Nothing was written: ${counted(refused, "file")} refused`);
+}
+
+/** Writes a result to `-o`, or in `format` to standard output. */
+export async function saveResult(
+  result: Param,
+  { out = STREAM, toOption }: AdjustFlags,
+  format: string,
+): Promise<void> {
+  const isSheet = codecOf(out)?.name === "xlsx" && result.type === "list";
+  await save(isSheet ? { values: result } : result, out, {
+    format: out === STREAM ? format : undefined,
+    formatOptions: namedValues("--to-option", toOption),
+  });
 }

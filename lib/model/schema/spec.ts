@@ -2,6 +2,7 @@ import type { JoinedCheck } from "../../plugin/validator.ts";
 import { isPlainObject, Misfit, type Plain, suggest } from "../../tree/mod.ts";
 import { entriesOf, join } from "../../validate/compile.ts";
 import { copyOf, type Members, unknownField } from "../input.ts";
+import { type Indexing, readIndexing } from "./indexing.ts";
 import { KINDS, parseNested } from "./kinds.ts";
 import type { Label } from "./labels.ts";
 import {
@@ -34,10 +35,20 @@ export interface Spec extends Shape {
   needs: Set<string>;
   /** The axes that a 0.1 `order` gives its arrays. */
   order?: Span[];
+  /** Its own rules of growth, if it has any. */
+  indexing?: Indexing;
 }
 
 const TEXT: Shape = { kind: KINDS.str, dims: 0 };
+/** The members that only paramkit acts on. ParamTools needs them declared. */
+export const OWN_MEMBERS: ReadonlyMap<string, Shape> = new Map([
+  ["index_rate", TEXT],
+  ["round_to", { kind: KINDS.float, dims: 0 }],
+  ["round_mode", TEXT],
+  ["former_names", { kind: KINDS.str, dims: 1 }],
+]);
 const COMMON = new Map([
+  ...OWN_MEMBERS,
   ["title", TEXT],
   ["description", TEXT],
   ["notes", TEXT],
@@ -144,5 +155,6 @@ export function readSpec(
   const order = schema.isOld && input.order !== undefined
     ? readOrder(input.order, schema, within(site, "order"))
     : undefined;
-  return { name, index, kind, dims, record, check, needs, order };
+  const indexing = readIndexing(record, site);
+  return { name, index, kind, dims, record, check, needs, order, indexing };
 }

@@ -6,7 +6,11 @@ import { Row, type Table } from "./table.ts";
 // A series is the rows that share every label but the extended one.
 
 /** Gives the value at grid position `to` from that at its neighbour `from`. */
-export type Step = (value: Plain, from: number, to: number) => Plain;
+export interface Step {
+  (value: Plain, from: number, to: number): Plain;
+  /** Gives the value to store. The next step starts from the unrounded one. */
+  round?(value: Plain): Plain;
+}
 
 /** How a table is filled. */
 export interface ExtendTableOptions {
@@ -18,7 +22,7 @@ export interface ExtendTableOptions {
 }
 
 /** Each series: the labels that its rows share, and the rows. */
-function bySeries(rows: readonly Row[], { space }: Table, label: Label) {
+export function bySeries(rows: readonly Row[], { space }: Table, label: Label) {
   const series: [Point, Row[]][] = [];
   const index = new PointIndex(rows.length);
   for (const row of rows) {
@@ -45,6 +49,7 @@ export function extendTable(
   if ((table.mask & label.bit) === 0) return table;
   const { step, wanted, seeds } = options;
   const { axis, size } = label;
+  const round = step?.round;
   const isOnGrid = ({ point }: Row): boolean =>
     point.ids[axis] !== ABSENT && point.ids[axis] < size;
   const rows = table.rows.filter((row) => !isOnGrid(row));
@@ -72,6 +77,11 @@ export function extendTable(
     let { value } = seed;
     seeds.push(seed);
     for (let to = 0; to < size; to++) {
+      if (round && line[to]?.auto && to > first) {
+        // A value that was rounded before is no new start, if it still follows.
+        for (; from < to; from++) value = step!(value, from, from + 1);
+        if (`${round(value)}` === `${line[to]!.value}`) continue;
+      }
       if (line[to]) {
         seed = line[from = to]!;
         value = seed.value;
@@ -81,7 +91,8 @@ export function extendTable(
           if (step && value !== null) value = step(value, from, from + way);
         }
         const point = points?.[to] ?? table.space.point(key.ids.with(axis, to));
-        line[to] = new Row(point, value, true, seed.mark, true);
+        const stored = round ? round(value) : value;
+        line[to] = new Row(point, stored, true, seed.mark, true);
       }
     }
     lines.push(line);

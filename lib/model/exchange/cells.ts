@@ -1,0 +1,248 @@
+// Reads the cells of a table of values, in either layout.
+import { isExact, readScalar } from "../../fill/assign.ts";
+import { type Change, checkMisread } from "../../fill/misread.ts";
+import {
+  describe,
+  isPlainObject,
+  type Key,
+  keyText,
+  Misfit,
+  Param,
+  type Plain,
+  type ScalarType,
+  suggest,
+  toPlain,
+  ValueError,
+} from "../../tree/mod.ts";
+import { copyOf, type Input, unknownField } from "../input.ts";
+import type { Model } from "../model.ts";
+import { type Kind, KINDS } from "../schema/kinds.ts";
+import type { Label, Point } from "../schema/labels.ts";
+import { Names } from "../schema/names.ts";
+import type { Spec } from "../schema/spec.ts";
+import { Mark, type Row } from "../table/table.ts";
+import { headerFor, labelsInUse } from "./write_table.ts";
+
+/** A value that a table lists. */
+export interface Listed {
+  old: Row | undefined;
+  value: Plain;
+  /** The indexes of its cells that the table has, each with what it holds. */
+  cells: Map<string, Plain>;
+  /** Its first cell that differs, or else its first. */
+  mark: Mark;
+  isChanged: boolean;
+}
+
+/** What a column holds. */
+type Column = "parameter" | "index" | { label: Label } | { point?: number };
+
+const TYPES = new Map<Kind, ScalarType>([
+  [KINDS.float, "f64"],
+  [KINDS.int, "int"],
+  [KINDS.bool, "bool"],
+  [KINDS.str, "str"],
+  [KINDS.date, "date"],
+]);
+
+/** A header as it is compared. */
+export const headerText = (key: Key): string =>
+  keyText(key).trim().toLowerCase();
+
+/** A cell as a type. It is `old` if it is only how a spreadsheet shows that. */
+function readCell(cell: Param, kind: Kind, old?: Plain): Plain | Misfit {
+  const type = TYPES.get(kind);
+  if (!type) {
+    const text = isPlainObject(old) ? JSON.stringify(old) : String(old);
+    return `${cell}` === text ? old! : kind.parse(toPlain(cell));
+  }
+  const current = type === "date" || old === null ? undefined : old;
+  const value = readScalar(cell, type, current as number | undefined);
+  // Where a format has types, a bool may be a 1, and a date text.
+  const isPlain = !(value instanceof Misfit) ||
+    cell.type === "str" && type !== "date";
+  return isPlain ? value as Plain | Misfit : kind.parse(toPlain(cell));
+}
+
+/** Gathers what the sheets of one file list. */
+export class CellReader {
+  readonly listed: Map<Spec, Map<Point, Listed>> = new Map();
+  readonly #changes: Change[] = [];
+  readonly #shortened: [string, Key[]][] = [];
+  readonly #columns = new Map<Key, Column | undefined>();
+  readonly #names: Names;
+  readonly #unknown = new Set<string>();
+
+  constructor(readonly model: Model, readonly source: Input) {
+    this.#names = new Names(model, source);
+  }
+
+  #column(key: Key, at: Key[]): Column | undefined {
+    const { model } = this;
+    const { extended, space: { labels } } = model;
+    const [name, text] = [keyText(key).trim(), headerText(key)];
+    const own = (header: string) => headerFor(header, labelsInUse(model));
+    if (text === own("parameter")) return "parameter";
+    if (text === own("index")) return "index";
+    if (text === own("title")) return undefined;
+    if (text === "value") return {};
+    const label = model.space.byName.get(name) ??
+      labels.find((label) => label.name.toLowerCase() === text);
+    if (label) return { label };
+    const point = extended?.read(name);
+    if (typeof point === "number" && !extended!.isOffGrid(point)) {
+      return { point };
+    }
+    const isPoint = /^\d/.test(name);
+    const reason = !isPoint
+      ? `is not read${suggest(name, ["value", ...labels.map((l) => l.name)])}`
+      : extended
+      ? `is no point of ${extended.name}`
+      : "needs a label that runs across. Name it with --extend or labelToExtend";
+    const level = isPoint ? "error" : "warn";
+    this.source.report("schema", `The column ${name} ${reason}`, at, level);
+  }
+
+  /** Reads one row, which `at` leads to. */
+  row(row: Param, at: Key[]): void {
+    const { model, source } = this;
+    const ids = [...model.space.origin.ids];
+    const values: [number | undefined, Param, Key[]][] = [];
+    let [name, index, nameAt] = ["", "", at];
+    let isSound = true;
+    for (const [key, cell] of row.entries()) {
+      const keys = [...at, key];
+      if (!this.#columns.has(key)) {
+        this.#columns.set(key, this.#column(key, keys));
+      }
+      const column = this.#columns.get(key);
+      if (!column || cell.type === "null") continue;
+      if (column === "parameter") [name, nameAt] = [`${cell}`.trim(), keys];
+      else if (column === "index") index = `${cell}`.trim();
+      else if (!("label" in column)) values.push([column.point, cell, keys]);
+      else {
+        const { label } = column;
+        const value = readCell(cell, label.kind);
+        const id = label.read(value instanceof Misfit ? toPlain(cell) : value);
+        if (typeof id === "number") ids[label.axis] = id;
+        else source.report("schema", id.reason, keys);
+        isSound &&= typeof id === "number";
+      }
+    }
+    if (!isSound || values.length === 0 || this.#unknown.has(name)) return;
+    const spec = this.#names.find(name, nameAt);
+    if (!spec) {
+      this.#unknown.add(name);
+      const message = name
+        ? unknownField(name, model.byName.keys())
+        : "This row names no parameter";
+      return source.report("schema", message, nameAt);
+    }
+    for (const [id, cell, keys] of values) {
+      const point = model.space.point(
+        id === undefined ? ids : ids.with(model.extended!.axis, id),
+      );
+      const fault = this.#cell(spec, point, index, cell, keys);
+      if (fault === undefined) continue;
+      const where = `${spec.name}${model.space.text(point)}${index}`;
+      const message = `Cannot set ${where} to ${describe(toPlain(cell))}`;
+      source.report(spec.name, `${message}: ${fault}`, keys);
+    }
+  }
+
+  /** Takes one cell, or says why it will not do. */
+  #cell(spec: Spec, point: Point, index: string, cell: Param, keys: Key[]) {
+    const { model: { tables, space, extended }, source } = this;
+    const table = tables[spec.index];
+    const old = table.agreeing(point).find((row) => row.point === point);
+    if (!old && table.rows.length > 0 && point.mask !== table.mask) {
+      const names = space.labelsIn(table.mask).map((label) => label.name);
+      return `its labels are ${names.join(", ") || "none"}`;
+    }
+    if (extended?.isOffGrid(point.ids[extended.axis])) {
+      return `that ${extended.name} is not on the grid`;
+    }
+    if (!new RegExp(`^(\\[\\d+\\]){${spec.dims}}$`).test(index)) {
+      return `its index must be ${"[0]".repeat(spec.dims) || "empty"}` +
+        (spec.dims > 0 ? " or the like" : "");
+    }
+    if (!this.listed.has(spec)) this.listed.set(spec, new Map());
+    const all = this.listed.get(spec)!;
+    const mark = new Mark(source, keys, -1);
+    const entry = all.get(point) ?? {
+      old,
+      value: copyOf(old?.value ?? (spec.dims > 0 ? [] : null)),
+      cells: new Map(),
+      mark,
+      isChanged: false,
+    };
+    all.set(point, entry);
+    const trail = index.match(/\d+/g)?.map(Number) ?? [];
+    const was = trail.reduce<Plain | undefined>(
+      (part, i) => (part as Plain[] | undefined)?.[i],
+      old?.value,
+    );
+    // Growth makes whole numbers fractional.
+    const isGrown = spec.kind === KINDS.int && typeof was === "number" &&
+      (table.indexed || !Number.isInteger(was));
+    const kind = isGrown ? KINDS.float : spec.kind;
+    const value = readCell(cell, kind, was);
+    if (value instanceof Misfit) return value.reason;
+    if (entry.cells.has(index) && `${entry.cells.get(index)}` !== `${value}`) {
+      return "an earlier row gives it another value";
+    }
+    entry.cells.set(index, value);
+    const path = () => `${spec.name}${space.text(point)}${index}`;
+    if (was !== undefined && `${was}` === `${value}`) {
+      const isCut = kind === KINDS.float &&
+        `${readCell(cell, kind)}` !== `${was}`;
+      if (isCut) this.#shortened.push([`${path()} stays ${was}`, keys]);
+      return;
+    }
+    if (!entry.isChanged) Object.assign(entry, { mark, isChanged: true });
+    let list = entry.value as Plain[];
+    for (const [depth, i] of trail.entries()) {
+      if (i > list.length) return "the items before it are missing";
+      if (depth < trail.length - 1) list = (list[i] ??= []) as Plain[];
+      else list[i] = value;
+    }
+    if (spec.dims === 0) entry.value = value;
+    if (typeof was !== "number" || typeof value !== "number") return;
+    const [before, next] = [Param.f64(was), Param.f64(value)];
+    this.#changes.push({ cell, column: spec.index, old: before, next, path });
+  }
+
+  /** Tells of what a spreadsheet seems to have done by itself to `sheet`'s file. */
+  review(sheet: Param): void {
+    const { source } = this;
+    const [first] = this.#shortened;
+    if (first) {
+      const count = this.#shortened.length;
+      const message =
+        `${count} ${count === 1 ? "cell differs" : "cells differ"} ` +
+        `only as a spreadsheet shortens values, so ${
+          first[0]
+        }. To take every ` +
+        `cell to the letter, give --format-option exact=true`;
+      source.report("schema", message, first[1], "warn");
+    }
+    if (isExact(sheet)) return;
+    try {
+      checkMisread(
+        this.#changes,
+        (message) =>
+          source.issues.push({ param: "schema", level: "warn", message }),
+      );
+    } catch (error) {
+      if (!(error instanceof ValueError)) throw error;
+      const { file, line, column, reason: message } = error;
+      const place = { file, line, column };
+      source.issues.push({
+        ...place,
+        param: "schema",
+        level: "error",
+        message,
+      });
+    }
+  }
+}
