@@ -1,19 +1,37 @@
 import { keyText, type Param, placeOf } from "../tree/mod.ts";
 import type { Issue } from "../validate/issue.ts";
 import { reviewAll } from "./changes.ts";
+import { Input, type Members } from "./input.ts";
 import { warnOfShapes } from "./losses.ts";
 import { Model } from "./model.ts";
 import type { ParametersOptions } from "./options.ts";
+import { readRows } from "./table/rows.ts";
+import { Table } from "./table/table.ts";
 
-/** Every problem of a defaults file: in its form, its types and its values. */
+/** The values that an earlier state of a file had for a model's parameters. */
+function valuesIn(previous: Param, model: Model): Table[] {
+  const source = new Input(previous, "defaults", []);
+  return model.specs.map((spec) => {
+    const given = (source.data[spec.name] as Members)?.value ?? [];
+    const rows = readRows(given, model.rowContext(spec), source, []);
+    return new Table(model.space, rows, false);
+  });
+}
+
+/**
+ * Every problem of a defaults file: in its form, its types and its values. A limit
+ * on change holds against `previous`.
+ */
 export function checkDefaults(
   defaults: unknown,
   options: ParametersOptions,
+  previous?: Param,
 ): Issue[] {
   const issues: Issue[] = [];
   const model = new Model(defaults, options, issues);
   const { extended, operators, specs, tables } = model;
   const { indexRates } = model.options;
+  model.loaded = previous && valuesIn(previous, model);
   for (const spec of specs) warnOfShapes(spec, tables[spec.index].rows);
   // Without their rates, indexed values can be checked only as they are written.
   const needsRates = operators.usesExtendFunc && !indexRates &&

@@ -33,7 +33,7 @@ export async function checkDefaultsEdit(
   const { checkDefaults, editsOfFilled } = await import("./check_defaults.ts");
   const problemsOf = (tree: Param): Issue[] => {
     try {
-      return checkDefaults(tree, {});
+      return checkDefaults(tree, {}, before);
     } catch (error) {
       if (!(error instanceof ParamError)) throw error;
       const { file, line, column, reason: message } = error;

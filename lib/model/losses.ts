@@ -181,22 +181,31 @@ export function warnOfLosses(
   warnOfShapes(spec, rows, before.rows);
 }
 
-/** Warns if `source` filled over a later value that an earlier file had stated. */
+/**
+ * Warns if `source` filled over a later step that an earlier file had stated. Files
+ * that serve as baselines restate values that hold already, and others put the
+ * defaults back, so neither of those is told.
+ */
 export function warnOfErased(
   model: Model,
   { name, index, kind }: Spec,
   source: Input,
   before: Table,
 ): void {
-  if (before === model.loaded?.[index] || !source.node([])) return;
+  const [loaded, label] = [model.loaded?.[index], model.extended];
+  if (!label || !loaded || before === loaded || !source.node([])) return;
   const after = model.tables[index];
   const lost = before.rows.filter((row) => {
-    const { mark } = row;
-    if (row.auto || mark.source === model.source) return false;
-    const [now] = after.agreeing(row.point);
+    const { mark, point } = row;
     // What a dialect worked out by itself is marked with another key.
-    const isOwn = mark.keys.includes(name);
-    return now?.filled && !isSame(now, row) && isOwn && mark.place.file;
+    const isOwn = mark.source !== model.source && mark.keys.includes(name);
+    const now = isOwn && !row.auto && after.agreeing(point)[0];
+    if (!now || !now.filled || isSame(now, row)) return false;
+    const ids = point.ids.with(label.axis, point.ids[label.axis] - 1);
+    const isStep = point.ids[label.axis] < 1 ||
+      !before.agreeing(model.space.point(ids)).some((old) => isSame(old, row));
+    return isStep && mark.place.file &&
+      !loaded.agreeing(point).some((old) => isSame(old, now));
   });
   const isTold = (issue: Issue) => issue.param === name;
   if (lost.length === 0 || source.issues.some(isTold)) return;
