@@ -31,7 +31,7 @@ export function checkDefaults(
   const model = new Model(defaults, options, issues);
   const { extended, operators, specs, tables } = model;
   const { indexRates } = model.options;
-  model.loaded = previous && valuesIn(previous, model);
+  if (previous?.type === "struct") model.loaded = valuesIn(previous, model);
   for (const spec of specs) warnOfShapes(spec, tables[spec.index].rows);
   // Without their rates, indexed values can be checked only as they are written.
   const needsRates = operators.usesExtendFunc && !indexRates &&

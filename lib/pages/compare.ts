@@ -66,7 +66,13 @@ svg { display: block; width: 100%; }
 .line.c0:not(:last-child) path { stroke-width: 6; opacity: .35; }
 .line.c0:not(:last-child) circle { fill: transparent; }
 .line.c0:last-child { color: var(--moved); }
-.scroll { overflow-x: auto; }
+details { grid-column: 1 / -1; min-width: 0; }
+.scroll { max-height: 24rem; overflow: auto; }
+th { position: sticky; top: 0; background: var(--paper); }
+@media (min-width: 48rem) {
+  figure:first-child + details { grid-column: 2 / -1; }
+  figure:first-child + details .scroll { max-height: 10.5rem; }
+}
 table { margin-top: .4rem; border-collapse: collapse; font: var(--mono); white-space: nowrap; }
 th, td { padding: .1rem 0 .1rem 1.5rem; text-align: right; border-bottom: 1px solid var(--line); }
 tr > :nth-child(-n+2) { padding: .1rem .75rem .1rem 0; text-align: left; }
@@ -154,7 +160,7 @@ function plotsHtml(
     }</figcaption>` +
       `${plot(lines, ...acrossOf(series), up, frame)}</figure>`;
   });
-  return `<div class="plots">${figures.join("")}</div>`;
+  return figures.join("");
 }
 
 function tableHtml({ folded }: Parameter, { names, along }: Compared): string {
@@ -174,7 +180,7 @@ function tableHtml({ folded }: Parameter, { names, along }: Compared): string {
     })
   );
   return `<details${
-    rows.length <= 4 ? " open" : ""
+    rows.length <= 5 || folded.length === 1 ? " open" : ""
   }><summary>Values</summary>` +
     `<div class="scroll"><table><tr>${head.join("")}${
       rows.join("")
@@ -188,9 +194,9 @@ function cardHtml(param: Parameter, compared: Compared): string {
   const facts = param.facts.map((fact) => `<span>${escapeHtml(fact)}</span>`);
   return `<article id="${name}"><h3>${title} <code>${name}</code></h3>` +
     `<p class="about">${about}</p><p class="facts">${facts.join("")}</p>` +
-    `${plotsHtml(param, compared.names)}${
+    `<div class="plots">${plotsHtml(param, compared.names)}${
       tableHtml(param, compared)
-    }</article>\n`;
+    }</div></article>\n`;
 }
 
 /** A page that plots each parameter, and can be searched. */

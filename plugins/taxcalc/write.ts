@@ -136,10 +136,12 @@ export function writeReform(model: ModelReader, attempt: Attempt): Members {
         search.wanted.get(name)!,
         !law.member(name, "indexed"),
       ];
-      const year = startOfTail(years, grows) + delay;
-      if (years.has(year + 1)) {
-        switched.set(name, { years: [], flip: [year, grows] });
-      }
+      const lastRight = Math.min(...provision.years) - 1;
+      const year = Math.max(startOfTail(years, grows), lastRight) + delay;
+      // Beside an offset, Tax-Calculator fails on a switch off that has no value.
+      const stated = !grows && offset?.years.length ? [year] : [];
+      if (!years.has(year + 1)) continue;
+      switched.set(name, { years: stated, flip: [year, grows] });
     }
     for (const [name, provision] of search.complete(switched)) {
       if (sizeOf(provision) < sizeOf(best.get(name)!)) {

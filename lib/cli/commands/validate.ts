@@ -13,12 +13,20 @@ import {
   Progress,
   walkFolder,
 } from "../folder.ts";
-import { isTableFile, readTree, realPath, shownName } from "../input.ts";
+import {
+  commitNamed,
+  isTableFile,
+  readOptions,
+  readTree,
+  realPath,
+  shownName,
+} from "../input.ts";
 import { printJson } from "../json_output.ts";
 import {
   MODEL_FLAGS,
   type ModelFlags,
   modelOptions,
+  readAdjustment,
   tell,
 } from "../flags/model.ts";
 import { readChecker, RULES } from "../rules.ts";
@@ -104,6 +112,15 @@ function isResultTable(tree: Param, file: string, params: Parameters): boolean {
   return isTableFile(file) || ![...tree].some(isAdjustment);
 }
 
+/** For `DB@ID`, the tree of the commit before it. The first stands for itself. */
+async function commitBefore(arg: string, tree: Param, flags: ValidateFlags) {
+  const commit = commitNamed(arg);
+  if (!commit) return undefined;
+  const { previousTree } = await import("../../history/previous_tree.ts");
+  const { location, id } = commit;
+  return await previousTree(location, id, readOptions(flags)) ?? tree;
+}
+
 /** A tree's problems as an adjustment to some defaults. */
 function checkAdjustment(tree: Param, params: Parameters): Issue[] {
   const { errors, warnings } = params.validate(tree, { raiseErrors: false });
@@ -187,10 +204,13 @@ export default {
       const file = shownName(arg);
       let issues: Issue[] = [];
       try {
-        const tree = await readTree(arg, flags);
-        issues = rules?.check(tree, { file, defaults }) ?? [];
-        const more = isDefaults(tree, !rules)
-          ? checkDefaults(tree, options)
+        const tree = await readAdjustment(arg, flags, params);
+        const isModel = isDefaults(tree, !rules);
+        const earlier = defaults ??
+          (rules || isModel ? await commitBefore(arg, tree, flags) : undefined);
+        issues = rules?.check(tree, { file, defaults: earlier }) ?? [];
+        const more = isModel
+          ? checkDefaults(tree, options, earlier)
           : params && !args.includes(arg) && isResultTable(tree, arg, params)
           ? []
           : params && checkAdjustment(tree, params);

@@ -1,10 +1,18 @@
+import { tablesIn } from "../../model/exchange/read_table.ts";
+import { modelOf } from "../../model/view.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { type Param, ParamError } from "../../tree/mod.ts";
 import { load, save } from "../../io/load_save.ts";
 import type { ParametersOptions } from "../../model/options.ts";
 import { type Issue, issueText } from "../../validate/issue.ts";
 import { type Flag, UsageError } from "../command.ts";
-import { codecOf, namedValues, readOptions, readTree } from "../input.ts";
+import {
+  codecOf,
+  isTableFile,
+  namedValues,
+  readOptions,
+  readTree,
+} from "../input.ts";
 import type { SharedFlags } from "./shared.ts";
 import { STREAM } from "../streams.ts";
 import { complain, counted, say, warn } from "../terminal.ts";
@@ -96,6 +104,25 @@ export const ADJUST_FLAGS: readonly Flag[] = [
   },
 ];
 
+/** Reads a file that may be an adjustment to some parameters. */
+export async function readAdjustment(
+  file: string,
+  flags: SharedFlags,
+  params: Parameters | undefined,
+): Promise<Param> {
+  const isSheet = isTableFile(file) || codecOf(file)?.name === "xlsx";
+  if (!params || !isSheet) return await readTree(file, flags);
+  const held: string[] = [];
+  const onWarning = (message: string) => void held.push(message);
+  const tree = await load(file, { ...readOptions(flags, file), onWarning });
+  // Each cell is read as its parameter's type, so a column may well mix them.
+  const isTyped = tablesIn(tree, modelOf(params)) !== undefined;
+  for (const message of held) {
+    if (!(isTyped && message.includes("--format-option text="))) warn(message);
+  }
+  return tree;
+}
+
 /**
  * Opens defaults, and applies each file to what `target` gives for it, going on
  * past one that is refused. It gives the defaults, or nothing after a refusal.
@@ -121,7 +148,7 @@ export async function applyFiles(
   let refused = Number(flags.strict === true && warnings.length > 0);
   for (const file of files) {
     try {
-      const adjustment = await readTree(file, flags);
+      const adjustment = await readAdjustment(file, flags, params);
       const report = target(params, file).adjust(adjustment, options);
       tell([...report.errors, ...report.warnings]);
       if (!report.ok) refused++;

@@ -58,10 +58,11 @@ function readCell(cell: Param, kind: Kind, old?: Plain): Plain | Misfit {
   }
   const current = type === "date" || old === null ? undefined : old;
   const value = readScalar(cell, type, current as number | undefined);
+  if (!(value instanceof Misfit)) return value as Plain;
   // Where a format has types, a bool may be a 1, and a date text.
-  const isPlain = !(value instanceof Misfit) ||
-    cell.type === "str" && type !== "date";
-  return isPlain ? value as Plain | Misfit : kind.parse(toPlain(cell));
+  if (cell.type !== "str" || type === "date") return kind.parse(toPlain(cell));
+  // Among text, nothing shows the decimal mark of 1.125 but the value that is there.
+  return `${cell}`.replace(",", ".") === `${old}` ? old! : value;
 }
 
 /** Gathers what the sheets of one file list. */

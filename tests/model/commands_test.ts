@@ -1,0 +1,55 @@
+import assert from "node:assert/strict";
+import { load, ParamDB } from "../../mod.ts";
+import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
+import { param, SCHEMA, years } from "./models.ts";
+
+function project() {
+  const dir = tempDir();
+  const values = {
+    a: param("float", years([1.125, 2.5, 3.5])),
+    s: param("str", "text"),
+  };
+  dir.write("d.json", JSON.stringify({ schema: SCHEMA, ...values }));
+  return {
+    ...dir,
+    run: (line: string) => paramkit(line.split(" "), { cwd: dir.path }),
+  };
+}
+
+Deno.test("a table with decimal commas and text comes back with no warning", async () => {
+  using dir = project();
+  await dir.run(
+    "adjust d.json --extend y -o t.csv --to-option separator=semicolon",
+  );
+  dir.write("t.csv", dir.read("t.csv").replace("2,5", "2,25"));
+  const { stdout, stderr } = await dir.run(
+    "adjust d.json t.csv --extend y --as-adjustment",
+  );
+  assert.deepEqual([stderr, JSON.parse(stdout)], ["", {
+    a: years([, 2.25, 3.5]),
+  }]);
+});
+
+Deno.test("validate holds a commit to the one before it", async () => {
+  using dir = project();
+  {
+    await using db = await ParamDB.open(dir.at("h.db"));
+    for (const gain of [100, 104, 108, 120]) await db.commit("Tune", { gain });
+  }
+  dir.write("r.json", '{"gain": {"change": {"max": "5%"}}}');
+  const { stderr, stdout } = await dir.run(
+    "validate h.db@1 h.db@3 h.db --rules r.json",
+  );
+  assert.match(stderr, /gain 120 is a change of more than 5% from 108/);
+  assert.match(stdout, /3 files: 1 error/);
+});
+
+Deno.test("the sweep writes an adjustment for each step", async () => {
+  using dir = project();
+  dir.write("sweep.ts", Deno.readTextFileSync(`${PROJECT}/scripts/sweep.ts`));
+  const { code, stderr } = await dir.run("run --allow-write=out sweep.ts");
+  assert.equal(code, 0, stderr);
+  assert.deepEqual((await load(dir.at("out/rate_0.3.json"))).toJSON(), {
+    rate: [{ year: 2028, value: 0.3 }],
+  });
+});

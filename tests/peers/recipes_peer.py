@@ -1,0 +1,15 @@
+"""Runs a page's Python and shell blocks in order: recipes_peer.py PAGE"""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+text = Path(sys.argv[1]).read_text(encoding="utf-8")
+names = {"__name__": "__main__"}
+for language, code in re.findall(r"^```(\w+).*?\n(.*?)^```$", text, re.M | re.S):
+    if language == "python":
+        exec(code, names)
+    else:
+        subprocess.run(["bash", "-ec", code], check=True, stdout=sys.stderr)
+    print(language)
