@@ -97,6 +97,47 @@ Deno.test(
       );
 
     await t.step(
+      "a comparison plots each reform, and can be searched",
+      async () => {
+        const year = { type: "int", validators: { range: { min: 1, max: 3 } } };
+        const record = (title: string) => (
+          { title, type: "float", value: [{ year: 1, value: 1 }] }
+        );
+        const params = {
+          a: record(MARKUP),
+          b: record("Child credit"),
+          c: record("Same"),
+        };
+        dir.write(
+          "law.json",
+          JSON.stringify({ schema: { labels: { year } }, ...params }),
+        );
+        dir.write("one.json", '{"a": [{"year": 2, "value": 5}]}');
+        dir.write("two.json", '{"a": 2, "b": 3}');
+        const line =
+          "compare law.json one.json two.json --extend year --html c.html";
+        const run = await paramkit(line.split(" "), { cwd: dir.path });
+        assert.equal(run.code, 0, run.stderr);
+        await visit("c.html", async (page) => {
+          const shown = () =>
+            page.locator("article:visible h3").allTextContents();
+          assert.deepEqual(await shown(), [`${MARKUP} a`, "Child credit b"]);
+          assert.deepEqual(
+            await page.locator("#a .c1 title").allTextContents(),
+            ["one 1: 1", "one 2: 5", "one 3: 5"],
+          );
+          assert.deepEqual(
+            await page.locator("#a tr:last-child td").allTextContents(),
+            ["2-3", "", "1", "5", "2"],
+          );
+          await page.fill("input", "CREDIT child");
+          assert.deepEqual(await shown(), ["Child credit b"]);
+          assert.equal(await page.textContent("output"), "1 of 2");
+        });
+      },
+    );
+
+    await t.step(
       "each match of a wildcard has a line and a column",
       async () => {
         const names = [..."abcdefgh"];

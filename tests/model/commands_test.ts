@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { load, ParamDB } from "../../mod.ts";
+import { load, ParamDB, save } from "../../mod.ts";
 import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
 import { param, SCHEMA, years } from "./models.ts";
 
@@ -52,4 +52,18 @@ Deno.test("the sweep writes an adjustment for each step", async () => {
   assert.deepEqual((await load(dir.at("out/rate_0.3.json"))).toJSON(), {
     rate: [{ year: 2028, value: 0.3 }],
   });
+});
+
+Deno.test("a workbook is edited and given back", async () => {
+  using dir = project();
+  await dir.run("adjust d.json --extend y --wide -o t.xlsx");
+  const book = await load(dir.at("t.xlsx"), { onWarning() {} });
+  book.get("values").get(0).get("4").value = 9.5;
+  await save(book, dir.at("t.xlsx"));
+  const { stdout, stderr } = await dir.run(
+    "adjust d.json t.xlsx --extend y --as-adjustment",
+  );
+  assert.deepEqual([stderr, JSON.parse(stdout)], ["", {
+    a: years([, , , 9.5]),
+  }]);
 });

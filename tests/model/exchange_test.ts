@@ -455,3 +455,22 @@ Deno.test("a comparison has the runs in which some model differs", () => {
     ],
   );
 });
+
+Deno.test("an offset that is edited alone in a table is told to move nothing", async () => {
+  const first = (value: number) => [{ year: 1, value }];
+  const params = new Parameters({
+    schema: { labels: { year: SCHEMA.labels.y } },
+    parameter_indexing_CPI_offset: param("float", first(0)),
+    a: param("float", first(100), {}, { indexed: true, index_rate: "ACPIU" }),
+    b: param("float", first(100), {}, { indexed: true, index_rate: "awage" }),
+  }, {
+    dialect: "taxcalc",
+    indexRates: [1, 2, 3].map((YEAR) => ({ YEAR, ACPIU: 1.1, AWAGE: 1.2 })),
+  });
+  const table = await csv("parameter,2\nparameter_indexing_CPI_offset,0.01\n");
+  assert.match(
+    told(params.adjust(table)),
+    /changes the rates by which a grows/,
+  );
+  assert.deepEqual([cells(params)[3], cells(params, "b")[3]], [133.1, 172.8]);
+});

@@ -1,5 +1,5 @@
 import { isUntyped } from "../../fill/assign.ts";
-import { isPlainObject, type Key, Param } from "../../tree/mod.ts";
+import { isPlainObject, type Key, Param, ValueError } from "../../tree/mod.ts";
 import type { Issue } from "../../validate/issue.ts";
 import { Input } from "../input.ts";
 import { isSame } from "../losses.ts";
@@ -96,6 +96,34 @@ function warnOfUndone(model: Model, written: Map<Spec, Row[]>): void {
   row.mark.source.report(name, message, row.mark.keys, "warn");
 }
 
+/** Warns if a table changes a dialect's rates, and none of what grows by them. */
+function warnOfNewRates(
+  model: Model,
+  before: Model,
+  written: Map<Spec, Row[]>,
+): void {
+  const { extended: label, specs, tables } = model;
+  const indexed = specs.filter(({ index }) => tables[index].indexed);
+  if (!label || !model.dialect?.rates || !model.rates) return;
+  if (written.size === 0 || indexed.some((spec) => written.has(spec))) return;
+  const moved = indexed.find(({ name }) => {
+    const [old, now] = [before, model].map(({ growth }) =>
+      growth.rateOf(name, label)
+    );
+    try {
+      return label.points().slice(0, -1).some((at) => old(at) !== now(at));
+    } catch (error) {
+      // The rates need not reach back over values that are already there.
+      if (!(error instanceof ValueError)) throw error;
+    }
+  });
+  if (!moved) return;
+  const [[{ name }, [{ mark }]]] = written;
+  const message = `The table changes the rates by which ${moved.name} grows, ` +
+    `but a table moves no other cell. Make that change in a reform file`;
+  mark.source.report(name, message, mark.keys, "warn");
+}
+
 /** Sets the cells that differ from the present values, and gives their rows. */
 export function applyTable(
   model: Model,
@@ -104,6 +132,7 @@ export function applyTable(
   issues: Issue[],
 ): Map<Spec, Row[]> {
   const source = new Input(root, "a table", issues, true);
+  const before = model.with(model.tables);
   const reader = new CellReader(model, source);
   for (const keys of sheets) {
     [...source.node(keys)!].forEach((row, at) => {
@@ -138,5 +167,6 @@ export function applyTable(
     }
   }
   warnOfUndone(model, written);
+  warnOfNewRates(model, before, written);
   return written;
 }
