@@ -1,4 +1,3 @@
-import { isUntyped } from "../../fill/assign.ts";
 import { isPlainObject, type Key, Param, ValueError } from "../../tree/mod.ts";
 import type { Issue } from "../../validate/issue.ts";
 import { Input } from "../input.ts";
@@ -30,8 +29,7 @@ export function tablesIn(input: unknown, model: Model): Tables | undefined {
     return row.keys().some((key) => headerText(key) === header);
   };
   if (root.type === "list") {
-    const isEmpty = root.length === 0 && isUntyped(root);
-    return isEmpty || isTable(root) ? { root, sheets: [[]] } : undefined;
+    return isTable(root) ? { root, sheets: [[]] } : undefined;
   }
   if (root.type !== "struct") return undefined;
   const sheets = root.entries()
