@@ -188,7 +188,7 @@ export async function encodeWith(
       : output;
     // What could not be read back must not replace a file that can.
     checkSize(bytes, "write the output", context);
-    if (readsBack && textOriginOf(root, context)?.readsBack) {
+    if (readsBack && textOriginOf(root, context)?.needsReadBack(root)) {
       const fault = await decodeWith(codec, bytes.slice(), {
         file,
         encoding: wanted,

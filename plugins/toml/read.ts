@@ -24,18 +24,33 @@ function scalar(node: AST.TOMLValue): pk.Param {
   }
 }
 
-function value(node: AST.TOMLContentNode): pk.PathNode {
-  const [start, end] = node.range, inside = [start + 1, end - 1] as const;
-  if (node.type === "TOMLValue") return { start, end, value: scalar(node) };
-  return node.type === "TOMLArray"
-    ? { start, end, inside, items: node.elements.map(value) }
-    : { start, end, inside, members: node.body.map(pair) };
+function value(
+  node: AST.TOMLContentNode,
+  path?: string[],
+  start = node.range[0],
+): pk.PathNode {
+  const [valueStart, end] = node.range;
+  if (node.type === "TOMLValue") {
+    return { path, start, valueStart, end, value: scalar(node) };
+  }
+  const inside = [valueStart + 1, end - 1] as const;
+  if (node.type === "TOMLInlineTable") {
+    return {
+      path,
+      start,
+      valueStart,
+      end,
+      inside,
+      members: node.body.map(pair),
+    };
+  }
+  const items = node.elements.map((item) => value(item));
+  return { path, start, valueStart, end, inside, items };
 }
 
 function pair(node: AST.TOMLKeyValue): pk.PathNode {
   const path = node.key.keys.map((key) => "name" in key ? key.name : key.value);
-  const [start] = node.range, [valueStart] = node.value.range;
-  return Object.assign(value(node.value), { path, start, valueStart });
+  return value(node.value, path, node.range[0]);
 }
 
 function table(node: AST.TOMLTable, text: string): pk.PathNode {

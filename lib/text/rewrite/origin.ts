@@ -49,6 +49,11 @@ export abstract class TextOrigin extends Origin {
   /** Makes the node at `at` as it was read. */
   abstract node(at: number): Param;
 
+  /** Whether what was written for an edited tree must be read back. */
+  needsReadBack(_root: Param): boolean {
+    return this.readsBack;
+  }
+
   /** Warns of what may be misread or lost when a tree is converted to `format`. */
   warnOfDoubts?(
     root: Param,

@@ -57,6 +57,7 @@ Deno.test("a new value is spelled as the old one was", async () => {
       await edit(`a  = ${old} # c\n`, set("a", value)),
       `a  = ${wanted} # c\n`,
     );
+    await read(`a = ${wanted}`);
   }
 });
 

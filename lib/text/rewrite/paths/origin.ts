@@ -1,8 +1,10 @@
 // A text in which a key may be a path, as in `a.b = 1` or `[a.b]`, read as a tree.
 import {
   FormatError,
+  isContainer,
   MAX_DEPTH,
   type Members,
+  Origin,
   type Param,
   type ScalarType,
 } from "../../../tree/mod.ts";
@@ -46,10 +48,13 @@ export const pathKey = (path: Steps, isSection = false): string =>
 export const namesIn = (path: Steps): string[] =>
   path.filter((step) => typeof step === "string");
 
+const isReshapedWithin = (node: Param): boolean =>
+  isContainer(node) && Origin.isEdited(node) &&
+  (Origin.isReshaped(node) || [...node].some(isReshapedWithin));
+
 export class PathText extends TextOrigin {
   readonly text: string;
   readonly slots: Slot[] = [];
-  override readsBack = true;
 
   constructor(
     members: PathNode[],
@@ -120,6 +125,10 @@ export class PathText extends TextOrigin {
     }
     const { type, value } = written.value;
     return this.scalar(at, type as ScalarType, value);
+  }
+
+  override needsReadBack(root: Param): boolean {
+    return !this.syntax.trustsScalars || isReshapedWithin(root);
   }
 
   override expand(at: number): Members {

@@ -26,6 +26,8 @@ export interface PathSyntax {
   comment: RegExp;
   /** What stands between members on one line in brackets. */
   separator: string;
+  /** Whether an edit that only sets scalars is saved without being read back. */
+  trustsScalars?: boolean;
   /** What goes before a member's value, such as `a.b = `. */
   key(path: string[]): string;
   /** The header of a section, which may be an item of a list. */
