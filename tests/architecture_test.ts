@@ -49,7 +49,7 @@ const MAY_IMPORT = {
   fill: "tree",
   io: "tree text plugin",
   validate: "tree plugin",
-  model: "tree plugin io validate",
+  model: "tree plugin fill io validate",
   diff: "tree plugin fill",
   pages: "tree diff",
   typegen: "tree model",

@@ -14,6 +14,7 @@ import { type Run, runGuest } from "../sandbox/host/host.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
 import type { Stage, StagedFile } from "../sandbox/stage/stage.ts";
 import { FormatError, Param, ParamError, printWarning } from "../tree/mod.ts";
+import { previousTree } from "../history/previous_tree.ts";
 import { type Checked, enforceRulesOnAll } from "../validate/enforce.ts";
 import { type Checker, checkerFor } from "../validate/checker.ts";
 
@@ -97,8 +98,11 @@ export async function checkUserRules(
     }
   }
   for (const { location, staged } of pending) {
+    let previous = staged[0] && await previousTree(location, staged[0].id);
     for (const { id, tree } of staged) {
-      trees.push({ tree, file: `${shown(location)}@${id}` });
+      const file = `${shown(location)}@${id}`;
+      trees.push({ tree, file, defaults: previous ?? tree });
+      previous = tree;
     }
   }
   if (stage.files.length + pending.length > 0) {
