@@ -26,7 +26,7 @@ export function codecOf(file?: string): Codec | undefined {
 
 /** Whether a file's extension is that of a table. */
 export function isTableFile(file?: string): boolean {
-  return /^[ct]sv$/.test(codecOf(file)?.name ?? "");
+  return /^([ct]sv|xlsx)$/.test(codecOf(file)?.name ?? "");
 }
 
 /** The object that a flag's `name=value` arguments make. */

@@ -1,3 +1,4 @@
+import { soleTable } from "../../fill/mod.ts";
 import { tablesIn } from "../../model/exchange/read_table.ts";
 import { modelOf } from "../../model/view.ts";
 import { Parameters } from "../../model/parameters.ts";
@@ -69,7 +70,7 @@ export async function modelOptions(
   return {
     schema: await read(flags.schema),
     labelToExtend: flags.extend,
-    indexRates: await read(flags.rates),
+    indexRates: await read(flags.rates)?.then(soleTable),
     dialect: flags.dialect,
     dialectOptions: pairs && Object.fromEntries(pairs),
     blockOnWarnings: flags.strict,
