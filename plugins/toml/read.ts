@@ -66,6 +66,7 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   const refusal = (reason: string, index: number) =>
     context.error(reason, pk.lineAndColumn(text, index));
   const version = String(context.options.version ?? "1.1");
+  // A script may give the number 1.0, which prints as 1.
   if (version !== "1.1" && version !== "1.0" && version !== "1") {
     throw context.error(`The TOML version must be 1.0 or 1.1, not ${version}`);
   }

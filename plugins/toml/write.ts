@@ -1,8 +1,8 @@
 // Spells new keys and values in TOML 1.0, each in the style of its model.
 import * as pk from "../../lib/plugin/mod.ts";
 
-/** The parser needs several hundred times a file's size in memory. */
-const MOST_MIB = 8;
+/** The parser needs hundreds of times a file's size in memory. */
+const MOST_MIB = 4;
 const LINE_WIDTH = 72;
 /** A time of day with no zone, with or without a date. Only 1.1 may omit seconds. */
 const LOCAL =

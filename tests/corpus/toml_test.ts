@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { decode, encode, load, Param } from "../../mod.ts";
 import { corpus } from "../support/corpus.ts";
-import { suiteCases, touch } from "../support/formats.ts";
+import { editPicks, makeEdits, suiteCases, touch } from "../support/formats.ts";
 
 const format = "toml", cases = suiteCases(format);
 const strict = { format, onWarning: assert.fail };
@@ -73,6 +73,24 @@ Deno.test("each valid case is rewritten byte for byte, and can be written anew",
       await decode(await encode(copy, strict), { ...strict, formatOptions }),
       tagged,
     );
+  }
+});
+
+// The tests with tomllib cover the others, but it reads only 1.0.
+Deno.test("seeded edits of the cases that need 1.1 read back", async () => {
+  const quiet = { format, onWarning() {} },
+    values = [7, "a\nb", [1], { k: {} }];
+  const newer = cases.filter((one) =>
+    one.valid && !one.versions.includes("1.0.0")
+  );
+  assert.ok(newer.length > 5);
+  for (const [salt, { id, bytes }] of newer.entries()) {
+    for (const picks of editPicks(10, 3, salt)) {
+      const root = await decode(bytes, strict);
+      makeEdits(root, picks, values);
+      const back = await decode(await encode(root, quiet), strict);
+      assert.deepEqual(back.toJSON(), root.toJSON(), id);
+    }
   }
 });
 

@@ -19,7 +19,7 @@ export default {
     ),
   },
   tooLarge: {
-    "long.toml": [() => "#".repeat(2 ** 23 + 1), /limit of 8 MiB/],
+    "long.toml": [() => "#".repeat(2 ** 22 + 1), /limit of 4 MiB/],
     "deep.toml": [
       () => `a = ${"[".repeat(50_000)}${"]".repeat(50_000)}`,
       /limit of 256 levels/,
