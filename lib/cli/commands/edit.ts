@@ -1,9 +1,126 @@
-import type { Command } from "../command.ts";
+import type { Storage } from "../../editor/server/options.ts";
+import { files, setFiles } from "../../io/files.ts";
+import { findLabelFile } from "../../io/labels.ts";
+import { load } from "../../io/load_save.ts";
+import { later } from "../../startup/later.ts";
+import { type Command, type Flags, UsageError } from "../command.ts";
+import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
+import { isFolder, walkFolder } from "../folder.ts";
+import { commitNamed, readOptions } from "../input.ts";
+import { saveEdit } from "../output.ts";
+import { readRules, RULES } from "../rules.ts";
+import { catchSignals, exitCodeOf } from "../signals.ts";
+import { print, say, warn } from "../terminal.ts";
+import { Outputs } from "../writes.ts";
 
-export default {
-  summary: "",
-  args: {},
-  flags: [],
-  examples: ["paramkit edit"],
-  run() {},
-} satisfies Command;
+const loadServer = later<typeof import("../../editor/server/server.ts")>(
+  "editor/server/server",
+);
+
+interface EditFlags extends SharedFlags {
+  open?: boolean;
+  port?: string;
+  readOnly?: boolean;
+  rules?: string;
+}
+
+/** Reads and writes as `set` does. Each save is checked as a command of its own. */
+function storageFor(flags: EditFlags): Storage {
+  return {
+    load: (file) => load(file, readOptions(flags, file)),
+    async save(base, edited, file, lastCheck) {
+      await using outputs = new Outputs(
+        { ...edit, writes: () => ({ outputs: [file], edited: file }) },
+        { args: [file], flags: flags as Flags },
+      );
+      const before = files();
+      setFiles({ ...before, write: (...args) => outputs.write(...args) });
+      try {
+        await saveEdit(base, edited, file, { format: flags.format });
+      } finally {
+        setFiles(before);
+      }
+      lastCheck();
+      outputs.finish();
+    },
+  };
+}
+
+function openBrowser(url: string): void {
+  const [program, ...args] = Deno.build.os === "windows"
+    ? ["rundll32", "url.dll,FileProtocolHandler", url]
+    : [Deno.build.os === "darwin" ? "open" : "xdg-open", url];
+  const quiet = { stdin: "null", stdout: "null", stderr: "null" } as const;
+  try {
+    new Deno.Command(program, { args, ...quiet }).spawn().unref();
+  } catch {
+    say("Cannot start a browser, so open that address in one.");
+  }
+}
+
+/** Waits for a signal, and gives its exit code. Unsaved edits take a second Ctrl-C. */
+async function untilStopped(unsaved: () => string[]): Promise<number> {
+  const { promise, resolve } = Promise.withResolvers<number>();
+  let told = "";
+  using _signals = catchSignals((signal) => {
+    const names = unsaved().join(", ");
+    if (signal !== "SIGINT" || !names || names === told) {
+      return resolve(exitCodeOf(signal));
+    }
+    told = names;
+    say(
+      `There are unsaved edits in ${names}. Press Ctrl-C again to drop them.`,
+    );
+  });
+  return await promise;
+}
+
+const edit: Command<EditFlags> = {
+  summary: "Edit a file, a folder or a history in the browser",
+  details: "It prints the editor's address, and serves it to this computer " +
+    "alone until you press Ctrl-C.",
+  args: { "<target>": "a parameter file, a folder of them, or a database" },
+  flags: [
+    { spec: "--no-open", help: "only print the address" },
+    { spec: "--port <number>", help: "the port (default: any that is free)" },
+    { spec: "--read-only", help: "look, but change nothing" },
+    RULES,
+    ...INPUT_FLAGS,
+  ],
+  examples: [
+    "paramkit edit fighter_param.prc --labels ParamLabels.csv",
+    "paramkit edit my_mod --rules rules.json",
+    "paramkit edit lab.db",
+  ],
+  async run([target], flags) {
+    const { port = "0", readOnly } = flags;
+    if (!/^\d+$/.test(port) || Number(port) > 65_535) {
+      throw new UsageError(`Cannot read --port ${port}: expected 0 to 65535`);
+    }
+    if (target === "-" || commitNamed(target)?.id !== undefined) {
+      throw new UsageError(
+        "Cannot edit a stream or DB@ID: name a file, a folder or a database",
+      );
+    }
+    const found = isFolder(target) ? walkFolder(target) : undefined;
+    for (const { message } of found?.errors ?? []) warn(message);
+    const checker = await readRules(flags.rules);
+    await using editor = await (await loadServer()).startEditor({
+      target,
+      files: found?.names,
+      storage: storageFor(flags),
+      port: Number(port),
+      readOnly,
+      rules: checker &&
+        { checker, tree: await load(flags.rules!, { onWarning() {} }) },
+      labels: flags.labels ?? findLabelFile(),
+    });
+    const stopped = untilStopped(editor.unsaved);
+    print(editor.url);
+    say("Press Ctrl-C to stop the editor.");
+    if (flags.open !== false) openBrowser(editor.url);
+    return await stopped;
+  },
+};
+
+export default edit;

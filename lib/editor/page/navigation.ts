@@ -1,0 +1,139 @@
+// Moves about, and keeps what is shown up to date.
+import type { Address, Range, View } from "../protocol.ts";
+import { call, report } from "./server.ts";
+import { cursorRange, ORIGIN, type Point, state, update } from "./state.ts";
+
+/** Runs work again after the run under way, however often it is asked meanwhile. */
+function coalesced(work: () => Promise<void>): () => Promise<void> {
+  let running = Promise.resolve();
+  let waiting: Promise<void> | undefined;
+  return () =>
+    waiting ??= running.then(() => {
+      waiting = undefined;
+      return running = work().catch(report);
+    });
+}
+
+function within({ row, column }: Point): Point {
+  const { rowCount = 1, columns = [""] } = state.sheet ?? {};
+  return {
+    row: Math.max(0, Math.min(row, rowCount - 1)),
+    column: Math.max(0, Math.min(column, columns.length - 1)),
+  };
+}
+
+const loadDetail = coalesced(async () => {
+  const { view, sheet } = state;
+  if (!sheet) return;
+  const detail = await call("detail", { view, range: cursorRange() });
+  if (view === state.view) update({ detail });
+});
+
+const loadSheet = coalesced(async () => {
+  const { view, window: range, file } = state;
+  try {
+    const sheet = await call("sheet", { view, range });
+    if (view !== state.view) return;
+    update({ sheet, revision: sheet.revision, failure: undefined });
+    sessionStorage.setItem("place", JSON.stringify({ file, view }));
+  } catch (error) {
+    if (view !== state.view || state.isOffline) return;
+    // What was shown may be gone, or absent from this commit.
+    if (view.at.length > 0) return void enter([], "tree");
+    update({ failure: (error as Error).message, sheet: undefined });
+  }
+});
+
+async function loadView(): Promise<void> {
+  await loadSheet();
+  const [cursor, anchor] = [state.cursor, state.anchor].map(within);
+  if (
+    JSON.stringify([cursor, anchor]) !==
+      JSON.stringify([state.cursor, state.anchor])
+  ) {
+    update({ cursor, anchor });
+  }
+  await loadDetail();
+}
+
+export async function loadCommits(count = state.commitCount): Promise<void> {
+  update({ commitCount: count, commits: await call("commits", { count }) });
+}
+
+/** Fetches the status, and whatever it outdates. */
+export async function refresh(follow = false): Promise<void> {
+  const { file, status: old } = state;
+  const status = await call("status", { follow });
+  if (file !== state.file) return;
+  update({ status });
+  if (status.conflicts.length > 0 && !old?.conflicts.length) {
+    update({ dialog: "conflicts" });
+  }
+  if (status.revision === old?.revision) return;
+  await loadView();
+  if (status.head !== old?.head) await loadCommits();
+  if (!status.changeCount !== !old?.changeCount) {
+    update({ workspace: await call("workspace", {}) });
+  }
+}
+
+export async function openFile(file: string, view?: View): Promise<void> {
+  const blank = { sheet: undefined, status: undefined, detail: undefined };
+  update({ ...blank, file, failure: undefined, draft: undefined });
+  try {
+    view ??= await call("firstView", {});
+    if (file !== state.file) return;
+    update({ view, cursor: ORIGIN, anchor: ORIGIN });
+    await refresh(true);
+  } catch (error) {
+    if (file === state.file) update({ failure: (error as Error).message });
+  }
+}
+
+export function changeView(
+  change: Partial<View>,
+  cursor?: Point,
+): Promise<void> {
+  const view = { ...state.view, ...change };
+  update({ view, draft: undefined, ...cursor && { cursor, anchor: cursor } });
+  return loadView();
+}
+
+const UNSORTED = { sort: undefined, filter: undefined };
+
+/** Shows a container's children. */
+export function enter(at: Address, mode: View["mode"]): Promise<void> {
+  update({ sheet: undefined });
+  return changeView({ at, mode, ...UNSORTED }, ORIGIN);
+}
+
+export function setOpen(address: Address, isOpen: boolean): void {
+  const name = address.join(".");
+  const others = state.view.open.filter((other) => other !== name);
+  changeView({ open: isOpen ? [...others, name] : others });
+}
+
+/** Puts the cursor on a node, wherever it is. */
+export async function reveal(address: Address): Promise<void> {
+  const found = await call("locate", { view: state.view, address });
+  const { view, ...cursor } = found;
+  if (view.mode !== state.view.mode) update({ sheet: undefined });
+  await changeView({ ...UNSORTED, ...view }, cursor);
+  focusSheet();
+}
+
+export function moveTo(point: Point, extend = false): void {
+  const cursor = within(point);
+  update({ cursor, anchor: extend ? state.anchor : cursor });
+  loadDetail();
+}
+
+export function scrollWindow(window: Range): void {
+  if (JSON.stringify(window) === JSON.stringify(state.window)) return;
+  state.window = window;
+  loadSheet();
+}
+
+export function focusSheet(): void {
+  document.getElementById("sheet")?.focus();
+}

@@ -1,0 +1,13 @@
+// The one file that names Preact. Its types also bring those of the DOM.
+export {
+  type ComponentChildren as Children,
+  Fragment,
+  h,
+  render,
+} from "npm:preact@11.3.0";
+export {
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "npm:preact@11.3.0/hooks";

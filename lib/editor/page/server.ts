@@ -1,0 +1,57 @@
+import type { Calls, Input, Output, Reply } from "../protocol.ts";
+import { notify, state, update } from "./state.ts";
+
+const secret = (): string => location.hash.slice(1);
+
+let last: Promise<unknown> = Promise.resolve();
+
+async function post(name: string, input: object): Promise<Response> {
+  try {
+    const response = await fetch(`/${name}`, {
+      method: "POST",
+      headers: { "x-secret": secret() },
+      body: JSON.stringify(input),
+    });
+    if (state.isOffline) update({ isOffline: false });
+    return response;
+  } catch {
+    update({ isOffline: true });
+    throw new Error("Cannot reach paramkit edit: it may have been stopped");
+  }
+}
+
+/**
+ * Asks the server about the open file. Calls are made in order, and an input
+ * that is a function is read when its turn comes.
+ */
+export function call<K extends keyof Calls>(
+  name: K,
+  input: Input<K> | (() => Input<K>),
+  onWarning = (text: string): void => notify("warn", text),
+): Promise<Output<K>> {
+  const { file } = state;
+  const result = last.then(async () => {
+    const given = typeof input === "function" ? input() : input;
+    const response = await post(name, { ...given, file });
+    if (!response.ok) throw new Error(await response.text());
+    const reply: Reply<Output<K>> = await response.json();
+    for (const text of reply.warnings) onWarning(text);
+    if (reply.error !== undefined) throw new Error(reply.error);
+    // Only these calls give a number, which is the revision that they made.
+    if (typeof reply.result === "number") state.revision = reply.result;
+    return reply.result!;
+  });
+  last = result.catch(() => {});
+  return result;
+}
+
+export function plotUrl(path: string): string {
+  const { file = "", status } = state;
+  // The head is there to make the frame load again after a commit.
+  const query = { file, path, head: `${status?.head}`, secret: secret() };
+  return `/plot?${new URLSearchParams(query)}`;
+}
+
+export function report(error: Error): void {
+  notify("error", error.message);
+}

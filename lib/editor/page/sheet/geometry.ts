@@ -1,0 +1,83 @@
+// Where a sheet's cells lie. Rows have one height, so only those in view are drawn.
+import type { Range, Sheet } from "../../protocol.ts";
+import type { Point } from "../state.ts";
+
+export const ROW_HEIGHT = 26;
+const CHARACTER = 7.3;
+/** The tree's columns beside the value. */
+export const [KIND_WIDTH, TIME_WIDTH] = [120, 140];
+
+const clamp = (low: number, value: number, high: number): number =>
+  Math.round(Math.max(low, Math.min(value, high)));
+
+export class Geometry {
+  /** The width of the rows' labels. */
+  readonly gutter: number;
+  /** Where each column starts, and where the last one ends. */
+  readonly edges: number[];
+  /** How many columns stay in view, and where they end. */
+  readonly fixedCount: number;
+  readonly fixedWidth: number;
+  readonly hasTimes: boolean;
+  readonly width: number;
+
+  constructor(readonly sheet: Sheet, isTree: boolean, room: number) {
+    const { columns, hasNames, rows } = sheet;
+    this.hasTimes = isTree && room >= 700;
+    const extra = isTree ? KIND_WIDTH + (this.hasTimes ? TIME_WIDTH : 0) : 0;
+    this.gutter = isTree
+      ? clamp(150, (room - extra) * 0.48, 400)
+      : rows[0]?.hasKey
+      ? 170
+      : 56;
+    const widths = columns.map((name, at) =>
+      isTree
+        ? Math.max(120, room - extra - this.gutter)
+        : hasNames && at === 0
+        ? clamp(150, room * 0.28, 230)
+        : clamp(96, name.length * CHARACTER + 30, 280)
+    );
+    const spare = room - widths.reduce((a, b) => a + b, this.gutter + extra);
+    const share = clamp(0, Math.floor(spare / widths.length) || 0, 160);
+    this.edges = [this.gutter];
+    for (const width of widths) {
+      this.edges.push(this.edges.at(-1)! + width + share);
+    }
+    this.fixedCount = +hasNames;
+    this.fixedWidth = this.edges[this.fixedCount];
+    this.width = this.edges.at(-1)! + extra;
+  }
+
+  widthOf(column: number): number {
+    return this.edges[column + 1] - this.edges[column];
+  }
+
+  /** The cells in view and a margin, which moves in steps to spare requests. */
+  windowIn(
+    { scrollTop, scrollLeft, clientHeight, clientWidth }: Element,
+  ): Range {
+    const columnAt = (x: number) => this.edges.findLastIndex((e) => e <= x);
+    const row = Math.floor(scrollTop / ROW_HEIGHT / 10) * 10;
+    return {
+      top: Math.max(0, row - 20),
+      bottom: row + Math.ceil(clientHeight / ROW_HEIGHT) + 30,
+      left: Math.max(0, columnAt(scrollLeft + this.fixedWidth) - 3),
+      right: columnAt(scrollLeft + clientWidth) + 3,
+    };
+  }
+
+  /** Scrolls no further than it takes to show a cell. */
+  scrollTo(element: Element, { row, column }: Point): void {
+    const { scrollTop, scrollLeft, clientHeight, clientWidth } = element;
+    const top = row * ROW_HEIGHT;
+    element.scrollTop = Math.min(
+      top,
+      Math.max(scrollTop, top + 2 * ROW_HEIGHT - clientHeight),
+    );
+    if (column < this.fixedCount) return;
+    element.scrollLeft = Math.min(
+      this.edges[column] - this.fixedWidth,
+      Math.max(scrollLeft, this.edges[column + 1] - clientWidth),
+    );
+  }
+}

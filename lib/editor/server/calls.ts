@@ -1,0 +1,170 @@
+// Answers each call of the protocol.
+import { type Conflict, diff } from "../../diff/public.ts";
+import { brief } from "../../diff/summary.ts";
+import type { Session } from "../../history/session.ts";
+import { pointsOf } from "../../history/series.ts";
+import { decodedFileOf, encode } from "../../io/coding.ts";
+import { historyHtml } from "../../pages/history.ts";
+import { describe, Misfit, ParamError } from "../../tree/mod.ts";
+import type { Calls, Input, Output, Status } from "../protocol.ts";
+import type { Document } from "./document/document.ts";
+import { copyCells } from "./edits/clipboard.ts";
+import { stepFor } from "./edits/steps.ts";
+import { readTyped } from "./edits/values.ts";
+import { exportEdits, patchExtensions } from "./export/export.ts";
+import { guidanceFor } from "./views/guidance.ts";
+import { cellsIn, firstView } from "./views/layout.ts";
+import type { Scenes } from "./views/scene.ts";
+import { locate, search } from "./views/search.ts";
+import { detailOf, listChanges, sheetOf } from "./views/sheet.ts";
+import type { Workspace } from "./workspace.ts";
+
+type Handlers = {
+  [K in Exclude<keyof Calls, "workspace">]: (
+    input: Input<K>,
+  ) => Output<K> | Promise<Output<K>>;
+};
+
+const MOST_PROBLEMS = 100;
+const WRITING = ["edit", "undo", "redo", "save", "resolve"];
+
+function sessionOf({ source }: Document): Session {
+  if (source.session) return source.session;
+  throw new ParamError("It is not a history", { file: source.name });
+}
+
+function conflictLine({ path, base, sides }: Conflict): Status["conflicts"][0] {
+  const [theirs, mine] = [0, 1].map((number) => {
+    const side = sides.find(({ side }) => side === number);
+    if (side?.movedTo !== undefined) return `position ${side.movedTo}`;
+    return side?.value ? brief(side.value) : side ? "removed" : "unchanged";
+  });
+  return { path, base: base ? brief(base) : "absent", mine, theirs };
+}
+
+function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
+  const { document } = scenes;
+  const rules = document.rules?.tree;
+  const cursorIn = async ({ view, range }: Input<"detail">) => {
+    const scene = await scenes.of(view);
+    return { scene, node: cellsIn(scene.tree, scene.layout, range)[0]?.[0] };
+  };
+  return {
+    async status({ follow }) {
+      if (follow) await document.follow();
+      const problems = (await scenes.problems()).all;
+      return {
+        name: document.source.name,
+        revision: document.revision,
+        changeCount: document.changes.length,
+        canUndo: document.canUndo,
+        canRedo: document.canRedo,
+        problems: problems.slice(0, MOST_PROBLEMS),
+        problemCount: problems.length,
+        conflicts: document.clash?.conflicts.map(conflictLine) ?? [],
+        trouble: document.trouble,
+        head: document.head,
+        patches: patchExtensions(document),
+      };
+    },
+    firstView: () => firstView(document.tree),
+    sheet: async ({ view, range }) => ({
+      ...sheetOf(await scenes.of(view), view, range),
+      revision: document.revision,
+    }),
+    async detail(selection) {
+      const { scene, node } = await cursorIn(selection);
+      return node ? detailOf(node, scene, rules) : null;
+    },
+    async hint({ text, ...selection }) {
+      const { node } = await cursorIn(selection);
+      if (!node) return { completions: [] };
+      const { choices } = guidanceFor(node, rules);
+      const isWhole = choices.includes(text);
+      const completions = choices.length === 0 && node.type === "hash"
+        ? workspace.completeLabel(text)
+        : choices.filter((choice) => isWhole || choice.includes(text));
+      const read = readTyped(node, text);
+      const misfit = read instanceof Misfit ? read.reason : undefined;
+      return { completions, misfit };
+    },
+    search: async ({ view, query }) =>
+      search((await scenes.of(view)).tree, query),
+    locate: async ({ view, address }) =>
+      locate((await scenes.of(view)).tree, view, address),
+    copy: async ({ view, range }) => copyCells(await scenes.of(view), range),
+    async edit({ view, range, revision, action }) {
+      if (revision < document.movedAt) {
+        throw new ParamError(
+          "Cannot edit: rows may have moved meanwhile. Look again, and repeat it",
+        );
+      }
+      const step = await stepFor(action, await scenes.of(view), view, range);
+      if (step) document.edit(step);
+      return document.revision;
+    },
+    undo: () => (document.undo(), document.revision),
+    redo: () => (document.redo(), document.revision),
+    async review() {
+      await document.follow();
+      const { tree, source } = document;
+      // Whatever the format has to say of the edits is heard before the save.
+      const file = !source.session && decodedFileOf(tree)?.file;
+      if (file) await encode(tree, { file });
+      return listChanges(document.changes);
+    },
+    save: ({ message }) => document.save(message),
+    async resolve({ keep }) {
+      await document.follow(keep);
+      return document.revision;
+    },
+    async export({ as }) {
+      const { name, bytes } = await exportEdits(document, as);
+      return { name, base64: bytes.toBase64() };
+    },
+    async commits({ count }) {
+      const session = sessionOf(document);
+      const latest = (await session.list(-count)).reverse()
+        .map(({ id, message, timestamp }) => ({
+          id,
+          message,
+          time: timestamp.toString(),
+        }));
+      return { count: await session.count(), latest };
+    },
+    async compare({ from, to }) {
+      const session = sessionOf(document);
+      return listChanges(
+        diff(await session.load(from), await session.load(to)),
+      );
+    },
+  };
+}
+
+/** The result of the call of a name. */
+export async function answer(
+  workspace: Workspace,
+  name: string,
+  input: { file: string },
+): Promise<unknown> {
+  if (name === "workspace") return workspace.listing;
+  if (workspace.options.readOnly && WRITING.includes(name)) {
+    throw new ParamError("Cannot edit: the editor was opened with --read-only");
+  }
+  const handlers = handlersFor(await workspace.open(input.file), workspace);
+  if (!Object.hasOwn(handlers, name)) {
+    throw new ParamError(`Cannot answer ${describe(name)}: it is no call`);
+  }
+  return await handlers[name as keyof Handlers](input as never);
+}
+
+/** The page that `paramkit log --html` makes for a path. */
+export async function plotPage(
+  workspace: Workspace,
+  file: string,
+  path: string,
+): Promise<string> {
+  const { history } = sessionOf((await workspace.open(file)).document);
+  const points = await pointsOf(history, path, [0, await history.count()]);
+  return historyHtml(history.name, path, points);
+}

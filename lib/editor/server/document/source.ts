@@ -1,0 +1,88 @@
+// Where a document's tree is kept: a file or a history.
+import { shownName } from "../../../history/location.ts";
+import { Session } from "../../../history/session.ts";
+import { sameBytes } from "../../../io/bytes.ts";
+import { readLimited } from "../../../io/files.ts";
+import { HistoryError } from "../../../plugin/store.ts";
+import { FileError, type Param } from "../../../tree/mod.ts";
+import type { Storage } from "../options.ts";
+
+/** A write was not made, because someone else's came first. */
+export class Outdated extends FileError {
+  constructor(file: string) {
+    super("Cannot save: something else keeps changing it", { file });
+  }
+}
+
+/** A tree as it was stored at one time. */
+export interface Version {
+  readonly tree: Param;
+  /** Its commit, in a history. */
+  readonly id?: number;
+  isLatest(): boolean | Promise<boolean>;
+  /** Stores an edit of the tree, or throws `Outdated`. Says what was done. */
+  replace(edited: Param, message: string): Promise<string>;
+}
+
+export interface Source {
+  readonly name: string;
+  readonly session?: Session;
+  latest(): Promise<Version>;
+}
+
+export function fileSource(file: string, storage: Storage): Source {
+  const read = () =>
+    [file, ...storage.supporting ?? []].map((one) => readLimited(one).bytes);
+  return {
+    name: file,
+    async latest() {
+      // Read first, so that a change during the load shows as a later version.
+      const seen = read();
+      const tree = await storage.load(file);
+      const isLatest = () =>
+        read().every((bytes, at) => sameBytes(bytes, seen[at]));
+      return {
+        tree,
+        isLatest,
+        async replace(edited) {
+          await storage.save(tree, edited, file, () => {
+            if (!isLatest()) throw new Outdated(file);
+          });
+          return `Saved ${file}`;
+        },
+      };
+    },
+  };
+}
+
+export async function historySource(
+  location: string,
+  readOnly: boolean,
+): Promise<Source> {
+  const session = await Session.open(location, { readOnly, classes: false });
+  const name = shownName(location);
+  const head = async () => (await session.entry(undefined)).id;
+  return {
+    name,
+    session,
+    async latest() {
+      const id = await head();
+      return {
+        id,
+        tree: await session.load(id),
+        isLatest: async () => await head() === id,
+        async replace(edited, message) {
+          try {
+            const options = { expectedHead: id };
+            const made = await session.commit(message, edited, options);
+            return `Committed as ${name}@${made.id}`;
+          } catch (error) {
+            const isStale = error instanceof HistoryError &&
+              error.code === "stale-head";
+            throw isStale ? new Outdated(name) : error;
+          }
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,118 @@
+// Cells to and from a spreadsheet, as the tab-separated text that it uses.
+import { namedPath } from "../../../diff/match/align.ts";
+import { readLike } from "../../../fill/assign.ts";
+import { type Change, checkMisread } from "../../../fill/misread.ts";
+import { decode, encode } from "../../../io/coding.ts";
+import {
+  aType,
+  describe,
+  isContainer,
+  makeScalar,
+  Misfit,
+  Param,
+  printWarning,
+  refuse,
+  type ScalarType,
+  ValueError,
+} from "../../../tree/mod.ts";
+import type { Range } from "../../protocol.ts";
+import { childrenIn } from "../address.ts";
+import { cellsIn } from "../views/layout.ts";
+import type { Scene } from "../views/scene.ts";
+import { cellText } from "../views/sheet.ts";
+import { modelFor, warnOfDoubt } from "./values.ts";
+
+export async function copyCells(scene: Scene, range: Range): Promise<string> {
+  const rows = cellsIn(scene.tree, scene.layout, range).map((cells) =>
+    Param.struct(cells.map((node, at): [string, Param] => [
+      `c${at}`,
+      !node
+        ? Param.null()
+        : isContainer(node)
+        ? Param.str(cellText(node))
+        : node.clone(),
+    ]))
+  );
+  const bytes = await encode(rows, { format: "tsv", onWarning() {} });
+  return new TextDecoder().decode(bytes).replace(/^.*\r?\n|\r?\n$/g, "");
+}
+
+/** A row of the clipboard's text. A quoted cell may hold line breaks. */
+const CELL = String.raw`(?:"(?:[^"]|"")*"(?=[\t\r\n])|[^\t\r\n]*)`;
+const LINE = new RegExp(String.raw`${CELL}(?:\t${CELL})*(?:\r\n?|\n)`, "gy");
+
+async function readCells(text: string): Promise<Param[][]> {
+  const lines = (/[\r\n]$/.test(text) ? text : `${text}\n`).match(LINE)!;
+  // A first cell keeps the reader from skipping a blank line or a comment.
+  const table = await decode(lines.map((line) => `row\t${line}`).join(""), {
+    format: "tsv",
+    file: "the clipboard",
+    formatOptions: { header: "none", separator: "tab" },
+    onWarning() {}, // They are about guessed types, and the targets give those.
+  });
+  return childrenIn(table).map((row) => childrenIn(row).slice(1));
+}
+
+function readInto(old: Param, cell: Param): Param | Misfit {
+  if (isContainer(old)) {
+    const isAsCopied = `${cell}` === cellText(old);
+    return isAsCopied ? old : new Misfit(`it is ${aType(old.type)}`);
+  }
+  if (cell.type === "null" && old.type === "null") return old;
+  const model = modelFor(old);
+  if (model.type === "null") {
+    return makeScalar(cell.type as ScalarType, cell.value);
+  }
+  const value = readLike(cell, model, model === old);
+  return value instanceof Misfit
+    ? value
+    : makeScalar(model.type as ScalarType, value);
+}
+
+/** Each node that pasted text lands on, with its new value. One cell fills the range. */
+export async function pastedValues(
+  { tree, layout }: Scene,
+  range: Range,
+  text: string,
+): Promise<[Param, Param][]> {
+  const rows = await readCells(text);
+  const [height, width] = [rows.length, rows[0].length];
+  const isOne = height === 1 && width === 1;
+  const block = isOne ? range : {
+    ...range,
+    bottom: range.top + height - 1,
+    right: range.left + width - 1,
+  };
+  if (
+    block.bottom >= layout.rows.length || block.right >= layout.columns.length
+  ) {
+    throw new ValueError(
+      `Cannot paste ${height} by ${width} cells here: they run past the last ` +
+        (block.bottom >= layout.rows.length ? "row" : "column"),
+    );
+  }
+  const changes: Change[] = [];
+  cellsIn(tree, layout, block).forEach((nodes, row) =>
+    nodes.forEach((old, column) => {
+      const cell = isOne ? rows[0][0] : rows[row][column];
+      if (!cell || (!old && (cell.type === "null" || cell.value === ""))) {
+        return;
+      }
+      if (!old) {
+        const name = layout.columns[block.left + column];
+        throw new ValueError(
+          `Cannot paste ${describe(cell.value)}: its row has no ${name}`,
+        );
+      }
+      const next = readInto(old, cell);
+      if (next instanceof Misfit) {
+        throw refuse(old, "set", next.reason, ` to ${describe(cell.value)}`);
+      }
+      if (next.equals(old)) return;
+      warnOfDoubt(old, next, cell);
+      changes.push({ cell, column, old, next, path: () => namedPath(old) });
+    })
+  );
+  checkMisread(changes, printWarning);
+  return changes.map(({ old, next }) => [old, next]);
+}

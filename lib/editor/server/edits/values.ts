@@ -1,0 +1,110 @@
+// Works out the new value of a scalar. Nothing here changes a tree.
+import { numberOf } from "../../../diff/summary.ts";
+import { doubtOf } from "../../../fill/doubts.ts";
+import {
+  aType,
+  describe,
+  fit,
+  isContainer,
+  isNumeric,
+  isScalarType,
+  keepUnit,
+  makeScalar,
+  Misfit,
+  Param,
+  parseValue,
+  printWarning,
+  readValueLike,
+  refuse,
+  type ScalarType,
+  ValueError,
+} from "../../../tree/mod.ts";
+import { childrenIn, keyOf } from "../address.ts";
+
+/** What the other rows have where a node's row has the node. */
+export function columnOf(node: Param): IteratorObject<Param, void> {
+  const [key, table] = [keyOf(node), node.parent?.parent];
+  if (key === undefined || table?.type !== "list") return [node].values();
+  return childrenIn(table).values().filter(({ type }) => type === "struct")
+    .flatMap((row) => row.getAll(key));
+}
+
+/** The node whose type a new value takes. An empty cell goes by its column. */
+export function modelFor(node: Param): Param {
+  if (node.type !== "null") return node;
+  return columnOf(node).find((n) => n.type !== "null" && !isContainer(n)) ??
+    node;
+}
+
+/** A new node of a named type. */
+export function nodeOfType(type: string, text: string): Param {
+  if (type === "list") return Param.list();
+  if (type === "struct") return Param.struct();
+  if (type === "null") return Param.null();
+  if (isScalarType(type)) return makeScalar(type, parseValue(type, text));
+  throw new ValueError(`Cannot make ${describe(type)}: it is not a type`);
+}
+
+/** The node that typed text stands for in place of `old`, or why there is none. */
+export function readTyped(old: Param, text: string): Param | Misfit {
+  if (isContainer(old)) return new Misfit(`it is ${aType(old.type)}`);
+  if (old.type === "null" && text === "null") return old;
+  const model = modelFor(old);
+  if (model.type === "null") {
+    return new Misfit("it is null, so choose a type for it first");
+  }
+  // A browser's text box turns each line break into \n.
+  if (
+    old.type === "str" && /\r\n/.test(`${old}`) && !/(?<!\r)\n/.test(`${old}`)
+  ) {
+    text = text.replace(/\r?\n/g, "\r\n");
+  }
+  const value = readValueLike(model, text);
+  return value instanceof Misfit
+    ? value
+    : makeScalar(model.type as ScalarType, value);
+}
+
+/** Warns of a value that fits but may be a slip, as filling from a table does. */
+export function warnOfDoubt(old: Param, next: Param, cell: Param): void {
+  if (old.equals(next)) return;
+  const column = () => columnOf(old);
+  const doubt = doubtOf({ cell, next, old, column, isNewRow: false });
+  if (doubt) printWarning(doubt);
+}
+
+export function isNumber(node: Param): boolean {
+  return isNumeric(node.type) || node.type === "quantity";
+}
+
+/** A number node, multiplied by an amount or with it added. */
+export function calculate(
+  old: Param,
+  kind: "scale" | "shift",
+  amount: number,
+  isRounded: boolean,
+): Param {
+  const type = old.type as ScalarType;
+  const isWhole = /^[iu]/.test(old.type);
+  if (old.type === "int" && Number.isInteger(amount)) {
+    const [a, b] = [BigInt(old.value as number), BigInt(amount)];
+    return Param.int(kind === "scale" ? a * b : a + b);
+  }
+  if (typeof old.value === "bigint") {
+    throw refuse(old, kind, "a fraction would lose its last digits");
+  }
+  const number = numberOf(old);
+  let result = kind === "scale" ? number * amount : number + amount;
+  // 0.1 times 3 is 0.3, unless the number had more digits than that to lose.
+  const short = (value: number) => Number(value.toPrecision(15));
+  if (short(number) === number && Math.abs(result) < 1e15) {
+    result = short(result);
+  }
+  if (isWhole && isRounded) result = Math.round(result);
+  if (Number.isFinite(number) && !Number.isFinite(result)) {
+    throw refuse(old, kind, `it gets too large for ${aType(old.type)}`);
+  }
+  const value = fit(type, keepUnit(old, result));
+  if (!(value instanceof Misfit)) return makeScalar(type, value);
+  throw refuse(old, "set", value.reason, ` to ${result}`);
+}

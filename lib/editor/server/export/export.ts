@@ -1,0 +1,50 @@
+import { basename } from "node:path";
+import { makePatch } from "../../../diff/patch/patch.ts";
+import { toPatch } from "../../../diff/public.ts";
+import { encode } from "../../../io/coding.ts";
+import {
+  isBaseName,
+  patchFormatOf,
+  patchFormats,
+} from "../../../plugin/patch_names.ts";
+import { describe, fileOf, ValueError } from "../../../tree/mod.ts";
+import type { Document } from "../document/document.ts";
+import { scriptFor } from "./script.ts";
+
+const OWN = ".patch.json";
+
+/** The file extensions of the patches that suit a document. */
+export function patchExtensions({ base }: Document): string[] {
+  const file = fileOf(base) ?? "";
+  const suited = patchFormats().filter(({ make }) => make).flatMap((format) =>
+    Object.entries(format.extensions)
+      .filter(([end, of]) =>
+        isBaseName(file, { ...format, extensions: { [end]: of } })
+      )
+      .map(([end]) => end)
+  );
+  return [OWN, ...suited];
+}
+
+/** A document's edits as a script or a patch, with a name for the file. */
+export async function exportEdits(
+  document: Document,
+  as: string,
+): Promise<{ name: string; bytes: Uint8Array }> {
+  const { base, tree, changes, source } = document;
+  const file = basename(source.name);
+  if (as === "script") {
+    const script = scriptFor(changes, file, !!source.session);
+    return { name: "mod.ts", bytes: new TextEncoder().encode(script) };
+  }
+  if (!patchExtensions(document).includes(as)) {
+    throw new ValueError(`Cannot export ${describe(as)}: it is no such patch`);
+  }
+  const name = file.replace(/(?<=.)\.[^.]*$/, "") + as;
+  const bytes = as === OWN
+    ? await encode(toPatch(changes), { format: "json" })
+    : await encode(makePatch(patchFormatOf(name)!, base, tree, {}), {
+      file: name,
+    });
+  return { name, bytes };
+}

@@ -1,0 +1,119 @@
+// Writes a diff as a mod script, which finds rows by their names.
+import type { Change, RouteStep } from "../../../diff/public.ts";
+import { plainName, routePath } from "../../../diff/route.ts";
+import { isContainer, quote, ValueError } from "../../../tree/mod.ts";
+import { keyLiteral, nodeLiteral, valueLiteral } from "./literal.ts";
+
+type Route = readonly RouteStep[];
+
+/** Gives nodes variables. All are found first, as an edit may rename or shift a row. */
+class Variables {
+  readonly lines: string[] = [];
+  readonly #names = new Map([["", "root"]]);
+  readonly #counts = new Map<string, number>();
+
+  for(route: Route): string {
+    const path = routePath(route);
+    if (!this.#names.has(path)) {
+      const name = this.#fresh(route.at(-1)!);
+      this.#names.set(path, name);
+      this.lines.push(`const ${name} = root.at(${quote(path)});`);
+    }
+    return this.#names.get(path)!;
+  }
+
+  #fresh(step: RouteStep): string {
+    const text = "index" in step
+      ? step.where?.[0].text ?? ""
+      : typeof step.key === "number"
+      ? plainName(step.key)
+      : step.key;
+    const words = /^[a-z]/i.test(text) ? text.match(/[a-z\d]+/gi)! : [];
+    // The last word keeps the name apart from the language's and the script's own.
+    const name = [...words.slice(-3), "index" in step ? "row" : "node"]
+      .map((word, at) =>
+        at ? word[0].toUpperCase() + word.slice(1) : word.toLowerCase()
+      ).join("").replace(/^\d/, "n$&");
+    const count = (this.#counts.get(name) ?? 0) + 1;
+    this.#counts.set(name, count);
+    return count > 1 ? `${name}${count}` : name;
+  }
+}
+
+function setting(
+  { kind, route, path, before, after }: Change,
+  names: Variables,
+) {
+  if (isContainer(after!) && before!.type === after!.type) {
+    throw new ValueError(
+      `Cannot change the class of ${path} in a script: export a patch`,
+    );
+  }
+  if (kind === "retyped") {
+    return `${names.for(route)}.become(${nodeLiteral(after!)});`;
+  }
+  const step = route.at(-1);
+  const value = valueLiteral(after!);
+  // Unlike set(), get() fails where another version of the file lacks the key.
+  return step && "key" in step && step.repeat === undefined
+    ? `${names.for(route.slice(0, -1))}.get(${
+      keyLiteral(step.key)
+    }).value = ${value};`
+    : `${names.for(route)}.value = ${value};`;
+}
+
+function placing({ kind, route, after, to, last }: Change, names: Variables) {
+  const [parent, step] = [names.for(route.slice(0, -1)), route.at(-1)!];
+  const node = kind === "moved" ? names.for(route) : nodeLiteral(after!);
+  if ("key" in step) {
+    const place = last ? "" : `, ${to}`;
+    return `${parent}.add(${keyLiteral(step.key)}, ${node}${place});`;
+  }
+  return last
+    ? `${parent}.push(${node});`
+    : `${parent}.insert(${to}, ${node});`;
+}
+
+/** A script that makes the changes in a file, or in a history's latest commit. */
+export function scriptFor(
+  changes: readonly Change[],
+  file: string,
+  isHistory: boolean,
+): string {
+  const names = new Variables();
+  const of = (...kinds: string[]) =>
+    changes.filter(({ kind }) => kinds.includes(kind));
+  const edits = [
+    ...of("changed", "retyped").map((change) => setting(change, names)),
+    ...of("removed", "moved").map(({ route }) =>
+      `${names.for(route)}.remove();`
+    ),
+    ...of("added", "moved")
+      .sort((a, b) => +!!a.last - +!!b.last || a.to! - b.to!)
+      .map((change) => placing(change, names)),
+  ].join("\n");
+  const imports = isHistory ? ["ParamDB"] : ["load", "save"];
+  if (edits.includes("Param.")) imports.splice(+!isHistory, 0, "Param");
+  const [usage, start, end] = isHistory
+    ? [
+      "--allow-read=DB --allow-write=DB mod.ts DB",
+      `const [location = ${quote(file)}] = Deno.args;\n` +
+      "await using db = await ParamDB.open(location);\n" +
+      "const root = await db.load();",
+      'await db.commit("Replay edits", root);',
+    ]
+    : [
+      "--allow-read=INPUT --allow-write=OUTPUT mod.ts INPUT OUTPUT",
+      `const [input = ${quote(file)}, output = ${quote(`out/${file}`)}] = ` +
+      "Deno.args;\nconst root = await load(input);",
+      "await save(root, output);",
+    ];
+  return [
+    `// To replay these edits:\n//\n//     paramkit run ${usage}\n` +
+    `import { ${imports.join(", ")} } from "@paramkit/core";`,
+    start,
+    names.lines.join("\n"),
+    edits,
+    end,
+  ].filter(Boolean).join("\n\n") + "\n";
+}

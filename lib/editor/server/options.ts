@@ -1,0 +1,31 @@
+import type { Param } from "../../tree/mod.ts";
+import type { enforceRulesOnAll } from "../../validate/enforce.ts";
+
+/** How files are read and written. The command gives its own way, with its checks. */
+export interface Storage {
+  /** The other files that a file's tree depends on. */
+  readonly supporting?: readonly string[];
+  load(file: string): Promise<Param>;
+  /** Saves an edit of `base`. It calls `lastCheck` just before the disk changes. */
+  save(
+    base: Param,
+    edited: Param,
+    file: string,
+    lastCheck: () => void,
+  ): Promise<void>;
+}
+
+/** What to edit, and how. */
+export interface EditorOptions {
+  /** A file, a folder or a database. */
+  target: string;
+  /** For a folder, the paths within it that may be opened. */
+  files?: readonly string[];
+  storage: Storage;
+  port?: number;
+  readOnly?: boolean;
+  /** The rules that a save must pass, and the tree that they were read from. */
+  rules?: { checker: Parameters<typeof enforceRulesOnAll>[1]; tree: Param };
+  /** The label file, from which hashes are completed. */
+  labels?: string;
+}

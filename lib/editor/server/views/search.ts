@@ -1,0 +1,102 @@
+import { namedPath } from "../../../diff/match/align.ts";
+import { keysOf } from "../../../tree/internal.ts";
+import {
+  isContainer,
+  type Param,
+  PathError,
+  shownKey,
+  shownText,
+} from "../../../tree/mod.ts";
+import type { Address, Found, Output, View } from "../../protocol.ts";
+import { addressOf, childrenIn, findAt, nodeAt } from "../address.ts";
+import { layOut } from "./layout.ts";
+import { cellText } from "./sheet.ts";
+
+const MOST_HITS = 60;
+
+function byPath(root: Param, query: string): Param[] {
+  try {
+    return root.select(query);
+  } catch (error) {
+    if (error instanceof PathError) return [];
+    throw error;
+  }
+}
+
+/**
+ * The nodes whose key or value holds one of the words, while the rest are in
+ * their path. A row's text values count as part of the path, since they name it.
+ */
+function byWords(root: Param, words: string[]): Param[] {
+  const found: Param[] = [];
+  const all = 2 ** words.length - 1;
+  const seen = new Map<string, number>();
+  const wordsIn = (text: string): number => {
+    if (!seen.has(text)) {
+      const lower = text.toLowerCase();
+      const bit = (word: string, at: number) => +lower.includes(word) << at;
+      seen.set(text, words.reduce((sum, word, at) => sum | bit(word, at), 0));
+    }
+    return seen.get(text)!;
+  };
+  (function walk(node: Param, above: number): void {
+    if (!isContainer(node)) return;
+    const [keys, children] = [keysOf(node), childrenIn(node)];
+    for (const child of node.parent?.type === "list" ? children : []) {
+      const isText = child.type === "str" || child.type === "hash";
+      if (isText && keys.length > 0) above |= wordsIn(shownText(child));
+    }
+    children.forEach((child, at) => {
+      const own = (at in keys ? wordsIn(shownKey(keys[at])) : 0) |
+        (isContainer(child) ? 0 : wordsIn(shownText(child)));
+      if (own && (own | above) === all) found.push(child);
+      walk(child, own | above);
+    });
+  })(root, 0);
+  return found;
+}
+
+/** What a query finds as a path, and then as words. */
+export function search(root: Param, query: string): Found {
+  const words = query.toLowerCase().match(/\S+/g)?.slice(0, 16);
+  if (!words) return { count: 0, hits: [] };
+  const selected = byPath(root, query.trim());
+  const dotted = words.flatMap((word) => word.split(/(?<=\D)\.(?=\D)/));
+  const nodes = selected.length > 0 && /[.[]/.test(query)
+    ? selected
+    : [...new Set([...selected, ...byWords(root, dotted.slice(0, 16))])];
+  const hits = nodes.slice(0, MOST_HITS).map((node) => ({
+    address: addressOf(node),
+    path: namedPath(node),
+    text: cellText(node),
+  }));
+  return { count: nodes.length, hits };
+}
+
+/** Where a node is in a view that shows it: the same grid if it can, or the tree. */
+export function locate(
+  root: Param,
+  from: View,
+  address: Address,
+): Output<"locate"> {
+  const node = nodeAt(root, address);
+  const isInGrid = from.mode === "grid" &&
+    node.parent?.parent !== undefined &&
+    node.parent.parent === findAt(root, from.at);
+  const above = address.map((_, depth) => address.slice(0, depth).join("."));
+  const view: View = isInGrid ? { ...from, filter: undefined } : {
+    mode: "tree",
+    at: [],
+    open: [...new Set([...from.open, ...above])],
+    commit: from.commit,
+  };
+  const layout = layOut(root, view);
+  const wanted = String(isInGrid ? address.slice(0, -1) : address);
+  const row = layout.rows.findIndex((one) => String(one) === wanted);
+  const column = isInGrid
+    ? layout.columns.findIndex((_, at) =>
+      layout.cell(node.parent!, at) === node
+    )
+    : 0;
+  return { view, row: Math.max(row, 0), column };
+}
