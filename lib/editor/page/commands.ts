@@ -54,7 +54,7 @@ export async function activate(): Promise<void> {
     else setOpen(address, !view.open.includes(address.join(".")));
   } else if (isEditable() && type === "bool") {
     await edit({ kind: "set", text: String(text !== "true") }, range);
-  } else if (isEditable()) update({ draft: { text } });
+  } else if (isEditable()) update({ draft: { text, isSelected: true } });
 }
 
 /** Stores the typed text and moves on. Text that is refused comes back, with why. */
@@ -64,15 +64,18 @@ export function finishDraft(next?: Point, range = cursorRange()): void {
   update({ draft: undefined });
   edit({ kind: "set", text: draft.text }, range).catch((error) => {
     const isLeft = state.draft || state.dialog || view !== state.view;
+    state.revision = Math.max(state.revision, state.sheet?.revision ?? 0);
     if (isLeft) return report(error);
     moveTo(cursor);
-    update({ draft: { text: draft.text, error: error.message } });
+    update({
+      draft: { text: draft.text, error: error.message, isSelected: true },
+    });
   });
   if (next) moveTo(next);
 }
 
 export function cancelDraft(): void {
-  update({ draft: undefined });
+  update({ draft: undefined, revision: state.sheet!.revision });
   focusSheet();
 }
 

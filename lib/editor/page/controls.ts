@@ -66,6 +66,13 @@ export function placeholder(title: string, detail?: string): Children {
   );
 }
 
+/** A path that wraps between its steps. */
+export function breakable(path: string): Children {
+  return path.split(/(?=[.[])|(?<==)/).flatMap((
+    step,
+  ) => [step, h("wbr", null)]);
+}
+
 export function classes(...names: (string | false | undefined)[]): string {
   return names.filter(Boolean).join(" ");
 }

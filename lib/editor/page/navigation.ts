@@ -34,7 +34,9 @@ const loadSheet = coalesced(async () => {
   try {
     const sheet = await call("sheet", { view, range });
     if (view !== state.view) return;
-    update({ sheet, revision: sheet.revision, failure: undefined });
+    // Text that is being typed was meant for the rows as they were.
+    const { revision } = state.draft ? state : sheet;
+    update({ sheet, revision, failure: undefined });
     sessionStorage.setItem("place", JSON.stringify({ file, view }));
   } catch (error) {
     if (view !== state.view || state.isOffline) return;

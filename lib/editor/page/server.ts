@@ -1,6 +1,9 @@
 import type { Calls, Input, Output, Reply } from "../protocol.ts";
 import { notify, state, update } from "./state.ts";
 
+/** How long typing must rest before the server is asked, in milliseconds. */
+export const TYPING_PAUSE = 100;
+
 const secret = (): string => location.hash.slice(1);
 
 let last: Promise<unknown> = Promise.resolve();

@@ -46,7 +46,7 @@ export interface State {
   anchor: Point;
   detail?: Detail | null;
   /** The text that is being typed into the cursor's cell. */
-  draft?: { text: string; error?: string };
+  draft?: { text: string; error?: string; isSelected?: boolean };
   commits?: Output<"commits">;
   commitCount: number;
   dialog?: DialogName;

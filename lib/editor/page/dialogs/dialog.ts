@@ -1,5 +1,5 @@
 import type { Changes } from "../../protocol.ts";
-import { button, placeholder } from "../controls.ts";
+import { breakable, button, placeholder } from "../controls.ts";
 import { focusSheet } from "../navigation.ts";
 import {
   type Children,
@@ -31,6 +31,10 @@ export function Dialog(props: DialogProps): Children {
   const [error, setError] = useState("");
   const [isBusy, setIsBusy] = useState(false);
   useLayoutEffect(() => element.current!.showModal(), []);
+
+  useLayoutEffect(() => {
+    element.current!.querySelector<HTMLElement>("[autofocus]")?.focus();
+  }, [submit?.disabled]);
 
   async function onSubmit(event: Event): Promise<void> {
     event.preventDefault();
@@ -109,7 +113,7 @@ export function changeTable(changes: Changes | undefined): Children {
     count > 0 && table(
       ["Path", "Before", "After"],
       lines.map(({ path, before, after }) => [
-        path || "the root",
+        breakable(path || "the root"),
         before && h("del", null, before),
         after && h("ins", null, after),
       ]),

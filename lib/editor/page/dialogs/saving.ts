@@ -57,7 +57,7 @@ export function Review(): Children {
     {
       title: `${label} ${head ? "to " : ""}${name}`,
       isWide: true,
-      submit: { label, run, disabled: isStopped },
+      submit: { label, run, disabled: isStopped || !changes },
     },
     (changes || !isStopped) && changeTable(changes),
     problemList(all),

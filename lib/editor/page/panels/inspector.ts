@@ -1,7 +1,14 @@
 // Everything about the node under the cursor.
 import type { Detail } from "../../protocol.ts";
 import { perform } from "../commands.ts";
-import { button, choice, field, placeholder, valueOf } from "../controls.ts";
+import {
+  breakable,
+  button,
+  choice,
+  field,
+  placeholder,
+  valueOf,
+} from "../controls.ts";
 import { enter } from "../navigation.ts";
 import { type Children, h } from "../preact.ts";
 import { cursorRange, isEditable, state, update } from "../state.ts";
@@ -84,7 +91,7 @@ function about(detail: Detail): Children {
     h("div", { class: "field" }, h("span", null, name), h("span", null, value));
   return [
     h("h2", null, title ?? "Selection"),
-    h("code", { class: "path" }, path || "the root"),
+    h("code", { class: "path" }, breakable(path || "the root")),
     text === undefined
       ? fact("Type", `${detail.type} of ${counted(length!, "item")}`)
       : controls(detail, text),

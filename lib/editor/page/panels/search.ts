@@ -2,11 +2,9 @@ import type { Found } from "../../protocol.ts";
 import { valueOf } from "../controls.ts";
 import { focusSheet, reveal } from "../navigation.ts";
 import { type Children, h, useEffect, useState } from "../preact.ts";
-import { call, report } from "../server.ts";
+import { call, report, TYPING_PAUSE } from "../server.ts";
 import { state } from "../state.ts";
 import { counted } from "../text.ts";
-
-const PAUSE = 120;
 
 function summary({ count, hits }: Found): string {
   if (count === 0) {
@@ -27,7 +25,7 @@ export function Search(): Children {
     let isWanted = true;
     const timer = setTimeout(() =>
       call("search", { view: state.view, query })
-        .then((result) => isWanted && setFound(result), report), PAUSE);
+        .then((result) => isWanted && setFound(result), report), TYPING_PAUSE);
     return () => {
       isWanted = false;
       clearTimeout(timer);

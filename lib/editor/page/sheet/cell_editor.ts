@@ -10,14 +10,14 @@ import {
   useRef,
   useState,
 } from "../preact.ts";
-import { call, report } from "../server.ts";
+import { call, report, TYPING_PAUSE } from "../server.ts";
 import { cursorRange, selection, state, update } from "../state.ts";
 
 /** The box in which a value is typed, with its completions and what is wrong. */
 export function CellEditor(
   { left, top, width }: { left: number; top: number; width: number },
 ): Children {
-  const { text, error } = state.draft!;
+  const { text, error, isSelected } = state.draft!;
   const box = useRef<HTMLTextAreaElement>(null);
   const [hint, setHint] = useState<Output<"hint">>({ completions: [] });
   const [chosen, setChosen] = useState(-1);
@@ -25,11 +25,15 @@ export function CellEditor(
 
   useLayoutEffect(() => {
     box.current!.focus({ preventScroll: true });
-    box.current!.setSelectionRange(text.length > 1 ? 0 : 1, text.length);
+    box.current!.setSelectionRange(isSelected ? 0 : text.length, text.length);
   }, []);
   useEffect(() => {
-    call("hint", { view: state.view, range: cursorRange(), text })
-      .then(setHint, report);
+    const input = { view: state.view, range: cursorRange(), text };
+    const timer = setTimeout(
+      () => call("hint", input).then(setHint, report),
+      TYPING_PAUSE,
+    );
+    return () => clearTimeout(timer);
   }, [text]);
 
   function finish(rows: number, columns: number, pick = chosen, fills = false) {

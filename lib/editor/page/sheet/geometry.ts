@@ -5,12 +5,13 @@ import type { Point } from "../state.ts";
 export const ROW_HEIGHT = 26;
 const CHARACTER = 7.3;
 /** The tree's columns beside the value. */
-export const [KIND_WIDTH, TIME_WIDTH] = [120, 140];
+export const [KIND_WIDTH, TIME_WIDTH] = [112, 144];
 
 const clamp = (low: number, value: number, high: number): number =>
   Math.round(Math.max(low, Math.min(value, high)));
 
 export class Geometry {
+  readonly sheet: Sheet;
   /** The width of the rows' labels. */
   readonly gutter: number;
   /** Where each column starts, and where the last one ends. */
@@ -21,9 +22,10 @@ export class Geometry {
   readonly hasTimes: boolean;
   readonly width: number;
 
-  constructor(readonly sheet: Sheet, isTree: boolean, room: number) {
+  constructor(sheet: Sheet, isTree: boolean, room: number) {
+    this.sheet = sheet;
     const { columns, hasNames, rows } = sheet;
-    this.hasTimes = isTree && room >= 700;
+    this.hasTimes = isTree && room >= 560;
     const extra = isTree ? KIND_WIDTH + (this.hasTimes ? TIME_WIDTH : 0) : 0;
     this.gutter = isTree
       ? clamp(150, (room - extra) * 0.48, 400)

@@ -42,11 +42,13 @@ h1 { max-width: 30%; overflow: hidden; text-overflow: ellipsis; white-space: now
 .sidebar li button { width: 100%; height: auto; padding: 5px 8px; border: 0; background: none; text-align: left; }
 .sidebar li button[aria-current=true] { background: var(--chosen); }
 .sidebar li button > * { display: block; overflow: hidden; text-overflow: ellipsis; }
+.sidebar .spread button { height: 24px; padding: 0 6px; font-size: 12px; }
 .sidebar small { font-size: 11px; color: var(--faint); }
+.sidebar .spread h2 { padding-right: 0; }
 .dot::before { content: "● " / "edited "; color: var(--changed); }
 .inspector { width: clamp(240px, 21vw, 340px); padding: 12px 14px; border-left: 1px solid var(--line); overflow-wrap: anywhere; }
 .path { color: var(--faint); }
-.value { max-height: 14em; padding: 7px 10px; border: 1px solid var(--line); border-radius: 6px; background: var(--paper); font: var(--mono); font-size: 13px; white-space: pre-wrap; overflow: auto; }
+.value { padding: 8px 0; border: solid var(--line); border-width: 1px 0; font: var(--mono); font-size: 15px; white-space: pre-wrap; }
 .notices { position: absolute; z-index: 8; right: 16px; bottom: 16px; display: grid; gap: 6px; max-width: min(520px, 90%); max-height: 50%; overflow: auto; }
 .notices .note { border: 1px solid; }
 .notices button { padding: 0 6px; border: 0; background: none; }

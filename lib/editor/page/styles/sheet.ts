@@ -31,6 +31,7 @@ export const SHEET = `
 .row > [aria-selected=true]:is(.changed, .added, .warn, .error) { background-image: linear-gradient(#3b82f61f 0 0); }
 .row > :is(.changed, .added, .error) { box-shadow: inset 3px 0 currentColor; }
 .row > :is(.warn, .error) { text-decoration: underline wavy; text-underline-offset: 3px; }
+.row > .changed:is(.type-list, .type-struct):not(.error, [aria-selected=true]) { background: var(--paper); }
 .cursor { outline: 1px solid var(--faint); outline-offset: -1px; }
 #sheet:focus .cursor { outline: 2px solid var(--accent); outline-offset: -2px; }
 .twisty { display: inline-block; width: 20px; height: 100%; vertical-align: top; }

@@ -1,6 +1,6 @@
 // Cells to and from a spreadsheet, as the tab-separated text that it uses.
 import { namedPath } from "../../../diff/match/align.ts";
-import { readLike } from "../../../fill/assign.ts";
+import { readLike, readScalar } from "../../../fill/assign.ts";
 import { type Change, checkMisread } from "../../../fill/misread.ts";
 import { decode, encode } from "../../../io/coding.ts";
 import {
@@ -13,6 +13,7 @@ import {
   printWarning,
   refuse,
   type ScalarType,
+  takesFraction,
   ValueError,
 } from "../../../tree/mod.ts";
 import type { Range } from "../../protocol.ts";
@@ -63,6 +64,8 @@ function readInto(old: Param, cell: Param): Param | Misfit {
   if (model.type === "null") {
     return makeScalar(cell.type as ScalarType, cell.value);
   }
+  const number = model.type === "int" && readScalar(cell, "f64");
+  if (takesFraction(model, number)) return Param.f64(number);
   const value = readLike(cell, model, model === old);
   return value instanceof Misfit
     ? value

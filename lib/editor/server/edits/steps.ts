@@ -193,7 +193,9 @@ export async function stepFor(
         const isNew = comparison.counterpart(node.parent!) !== undefined;
         return isNew ? [[node, (target) => target.remove()]] : [];
       });
-      return stepOf(edits);
+      const isValue = (node: Param) =>
+        !isContainer(node) && comparison.counterpart(node)?.type === node.type;
+      return stepOf(edits, cells.every(isValue));
     }
     case "restore":
       return stepOf(restoring(cells, comparison));

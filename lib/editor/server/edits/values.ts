@@ -3,6 +3,7 @@ import { numberOf } from "../../../diff/summary.ts";
 import { doubtOf } from "../../../fill/doubts.ts";
 import {
   aType,
+  columnOf,
   describe,
   fit,
   isContainer,
@@ -14,20 +15,13 @@ import {
   Param,
   parseValue,
   printWarning,
+  readValue,
   readValueLike,
   refuse,
   type ScalarType,
+  takesFraction,
   ValueError,
 } from "../../../tree/mod.ts";
-import { childrenIn, keyOf } from "../address.ts";
-
-/** What the other rows have where a node's row has the node. */
-export function columnOf(node: Param): IteratorObject<Param, void> {
-  const [key, table] = [keyOf(node), node.parent?.parent];
-  if (key === undefined || table?.type !== "list") return [node].values();
-  return childrenIn(table).values().filter(({ type }) => type === "struct")
-    .flatMap((row) => row.getAll(key));
-}
 
 /** The node whose type a new value takes. An empty cell goes by its column. */
 export function modelFor(node: Param): Param {
@@ -59,6 +53,8 @@ export function readTyped(old: Param, text: string): Param | Misfit {
   ) {
     text = text.replace(/\r?\n/g, "\r\n");
   }
+  const number = readValue("f64", text);
+  if (takesFraction(model, number)) return Param.f64(number);
   const value = readValueLike(model, text);
   return value instanceof Misfit
     ? value
@@ -104,6 +100,7 @@ export function calculate(
   if (Number.isFinite(number) && !Number.isFinite(result)) {
     throw refuse(old, kind, `it gets too large for ${aType(old.type)}`);
   }
+  if (takesFraction(old, result)) return Param.f64(result);
   const value = fit(type, keepUnit(old, result));
   if (!(value instanceof Misfit)) return makeScalar(type, value);
   throw refuse(old, "set", value.reason, ` to ${result}`);

@@ -15,7 +15,9 @@ import { decodeText } from "../../../text/decode.ts";
 import type { Guidance } from "../../protocol.ts";
 import { addressOf, childrenIn, keyOf } from "../address.ts";
 
-const MOST_COMPLETIONS = 12;
+const MOST_COMPLETIONS = 10;
+/** A character of a field in a label file. */
+const LETTER = String.raw`[^\r\n\t,;"]`;
 
 function member(node: Param | undefined, key: string): Param | undefined {
   return node?.type === "struct" ? node.getAll(key)[0] : undefined;
@@ -65,16 +67,29 @@ export function guidanceFor(node: Param, rules?: Param): Guidance {
 
 /** Completes hashes from a label file, which it reads on first need. */
 export function labelCompleter(file?: string): (typed: string) => string[] {
-  let words: string[] | undefined;
+  let text: string | undefined;
   return (typed) => {
     if (file === undefined || typed === "") return [];
-    words ??= decodeText(readLimited(file).bytes, { file, warn() {} }).text
-      .split(/[\r\n\t,;"]+/).filter((word) => !word.startsWith("0x"));
-    const part = typed.toLowerCase();
-    const found = words.filter((word) => word.toLowerCase().includes(part));
-    const starting = found.filter((word) => word.startsWith(part));
-    return new Set([...starting, ...found]).values()
-      .filter((word) => hashLabel(toHash(word)) === word)
-      .take(MOST_COMPLETIONS).toArray();
+    text ??= decodeText(readLimited(file).bytes, { file, warn() {} }).text;
+    const part = RegExp.escape(typed);
+    const found = new Set<string>();
+    // First the labels that start with the text, and then those that hold it.
+    for (
+      const start of [
+        `(?<!${LETTER})()${part}`,
+        `${part}(?<=(${LETTER}*)${part})`,
+      ]
+    ) {
+      for (
+        const [end, before] of text.matchAll(
+          new RegExp(`${start}${LETTER}*`, "gi"),
+        )
+      ) {
+        const word = before + end;
+        if (word.startsWith("0x") || hashLabel(toHash(word)) !== word) continue;
+        if (found.add(word).size === MOST_COMPLETIONS) return [...found];
+      }
+    }
+    return [...found];
   };
 }

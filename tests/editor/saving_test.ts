@@ -1,0 +1,118 @@
+import assert from "node:assert/strict";
+import { load, Param, ParamDB, validate } from "../../mod.ts";
+import { checkerFor } from "../../lib/validate/checker.ts";
+import { tempDir } from "../support/mod.ts";
+import { block, connect } from "./client.ts";
+
+const YAML = "# Lap settings\nlaps: 3 # most\nspeed: 1.50\nname: heron\n";
+
+Deno.test("an outside change is merged, and keeps its comments", async () => {
+  using dir = tempDir();
+  await using editor = await connect(dir.write("a.yaml", YAML));
+  await editor.set(block(0), "4");
+  const theirs = `gear: hat # new\n${YAML.replace("heron", "newt")}`;
+  dir.write("a.yaml", theirs);
+  await editor.save();
+  assert.equal(dir.read("a.yaml"), theirs.replace("laps: 3", "laps: 4"));
+});
+
+Deno.test("a conflict writes nothing until a side is chosen", async () => {
+  for (const [keep, laps] of [["mine", "4"], ["theirs", "5"]]) {
+    using dir = tempDir();
+    await using editor = await connect(dir.write("a.yaml", YAML));
+    await editor.set(block(0), "4");
+    await editor.set(block(2), "owl");
+    dir.write("a.yaml", YAML.replace("3", "5"));
+    await assert.rejects(editor.save(), /conflicts with your edits/);
+    assert.equal(dir.read("a.yaml"), YAML.replace("3", "5"));
+    assert.deepEqual((await editor.call("status")).conflicts, [
+      { path: "laps", base: "3", mine: "4", theirs: "5" },
+    ]);
+    await editor.call("resolve", { keep });
+    await editor.save();
+    const wanted = YAML.replace("3", laps).replace("heron", "owl");
+    assert.equal(dir.read("a.yaml"), wanted);
+  }
+});
+
+Deno.test("a file that is damaged meanwhile is left alone, and the edits stay", async () => {
+  using dir = tempDir();
+  await using editor = await connect(dir.write("a.json", '{"a": 1}'));
+  await editor.set(block(), "2");
+  dir.write("a.json", '{"a": ');
+  await assert.rejects(editor.save(), /a\.json:1/);
+  assert.equal(dir.read("a.json"), '{"a": ');
+  dir.write("a.json", '{"a": 1, "b": 1}');
+  await editor.save();
+  assert.equal(dir.read("a.json"), '{"a": 2, "b": 1}');
+});
+
+Deno.test("an edit that was aimed before rows moved is refused", async () => {
+  using dir = tempDir();
+  await using editor = await connect(dir.write("a.json", "[1, 2]"));
+  const { revision } = await editor.call("status");
+  dir.write("a.json", "[0, 1, 2]");
+  await editor.call("status", { follow: true });
+  const late = { revision, range: block(), action: { kind: "remove" } };
+  await assert.rejects(editor.call("edit", late), /may have moved/);
+});
+
+Deno.test("a rule marks the value, and stops the save", async () => {
+  using dir = tempDir();
+  const tree = Param.from({ laps: { range: { max: 5 } } });
+  const rules = { tree, checker: await checkerFor(tree) };
+  await using editor = await connect(dir.write("a.yaml", YAML), { rules });
+  await editor.set(block(), "6");
+  const [[problem]] = await editor.cells("problem");
+  const { errors } = await validate({ laps: 6 }, tree);
+  assert.equal(problem.message, errors[0].message);
+  await assert.rejects(editor.save(), /Nothing was written/);
+  assert.equal(dir.read("a.yaml"), YAML);
+});
+
+for (const store of ["sqlite", "paramdb"]) {
+  Deno.test(`a ${store} history is followed, compared and restored from`, async () => {
+    using dir = tempDir();
+    await using db = await ParamDB.open(dir.at("lab.db"), { store });
+    await db.commit("First", { t1: 10, gone: { x: 1 }, t2: 20 });
+    await db.commit("Second", { t1: 11, t2: 20 });
+    await using editor = await connect(dir.at("lab.db"));
+    assert.deepEqual((await editor.call("compare", { from: 1, to: 2 })).lines, [
+      { kind: "changed", path: "t1", before: "10", after: "11" },
+      { kind: "removed", path: "gone", before: "{x: 1}", after: "" },
+    ]);
+    editor.view = { ...editor.view, commit: 1 };
+    await assert.rejects(editor.set(block(), "1"), /earlier commit/);
+    await editor.edit(await editor.find("gone.x"), { kind: "restore" });
+    await db.commit("Third", { t1: 11, t2: 21 });
+    assert.match(await editor.save("Bring back"), /lab\.db@4$/);
+    const wanted = { t1: 11, gone: { x: 1 }, t2: 21 };
+    assert.deepEqual((await db.load()).toJSON(), wanted);
+    await editor.edit(block(), { kind: "restoreAll" });
+    await editor.save("Start again");
+    assert.ok((await db.load()).equals(await db.load(1), { ordered: true }));
+    const { latest } = await editor.call("commits", { count: 2 });
+    assert.deepEqual(latest.map((c) => c.message), [
+      "Start again",
+      "Bring back",
+    ]);
+  });
+}
+
+Deno.test("each file of a folder keeps its own edits", async () => {
+  using dir = tempDir();
+  const files = ["a.json", "b.json"];
+  for (const name of files) dir.write(name, "[1]");
+  await using editor = await connect(dir.path, { files });
+  for (const name of files) {
+    editor.file = name;
+    await editor.set(block(), "2");
+  }
+  await editor.save();
+  assert.deepEqual((await editor.call("workspace")).files, [
+    { name: "a.json", isEdited: true },
+    { name: "b.json", isEdited: false },
+  ]);
+  assert.deepEqual((await load(dir.at("a.json"))).toJSON(), [1]);
+  assert.deepEqual((await load(dir.at("b.json"))).toJSON(), [2]);
+});
