@@ -64,7 +64,7 @@ export function readTyped(old: Param, text: string): Param | Misfit {
 /** Warns of a value that fits but may be a slip, as filling from a table does. */
 export function warnOfDoubt(old: Param, next: Param, cell: Param): void {
   if (old.equals(next)) return;
-  const column = () => columnOf(old);
+  const column = () => Iterator.from(columnOf(old));
   const doubt = doubtOf({ cell, next, old, column, isNewRow: false });
   if (doubt) printWarning(doubt);
 }
