@@ -82,33 +82,50 @@ Deno.test("from JSR", async (t) => {
     "publisher",
     "source",
   );
-  // Each gets its own cache of modules, and all share the packages from npm.
-  for (const cache of ["cache", "program", "altered"]) {
-    Deno.mkdirSync(dir.at(cache));
-    Deno.mkdirSync(dir.at("publisher/npm"), { recursive: true });
-    Deno.symlinkSync(dir.at("publisher/npm"), dir.at(cache, "npm"), {
+  /** Makes an empty cache of modules. All share the packages from npm. */
+  const newCache = (name: string) => {
+    for (const folder of [name, "publisher/npm"]) {
+      Deno.mkdirSync(dir.at(folder), { recursive: true });
+    }
+    Deno.symlinkSync(dir.at("publisher/npm"), dir.at(name, "npm"), {
       type: "junction",
     });
-  }
+    return name;
+  };
+  ["cache", "program"].forEach(newCache);
   await deno("install -g -A --root .. --name paramkit jsr:@paramkit/core/cli");
   await deno("install --entrypoint app.ts", "program");
 
-  await t.step(
-    "a module that was altered on the registry does not run",
-    async () => {
-      const path = `/@paramkit/core/${version}/mod.ts`;
-      const real = jsr.served.get(path) as Uint8Array;
-      jsr.served.set(path, `${textOf(real)}console.log("altered");`);
-      const { code, stdout, stderr } = await start(
-        DENO,
-        `run -A jsr:@paramkit/core/cli ${RUN}`.split(" "),
-        "altered",
-      );
-      jsr.served.set(path, real);
-      assert.deepEqual([code, stdout], [1, ""]);
-      assert.match(stderr, /mod\.ts: .*does not match the registry's checksum/);
-    },
-  );
+  dir.write("work/who.ts", THREADS);
+  for (
+    const [module, line, message] of [
+      // A plugin brings module hooks, through which this one is then loaded.
+      [
+        "lib/cli/writes.ts",
+        "set in/a.json n 1 --plugin who.ts",
+        /integrity check failed/i,
+      ],
+      ["mod.ts", RUN, /mod\.ts: .*does not match the registry's checksum/],
+    ] as const
+  ) {
+    await t.step(
+      `${module} does not run if the registry alters it`,
+      async () => {
+        const path = `/@paramkit/core/${version}/${module}`;
+        const real = jsr.served.get(path) as Uint8Array;
+        jsr.served.set(path, `${textOf(real)}console.log("altered");`);
+        const args = `run -A jsr:@paramkit/core/cli ${line}`.split(" ");
+        const { code, stdout, stderr } = await start(
+          DENO,
+          args,
+          newCache(`altered/${module}`),
+        );
+        jsr.served.set(path, real);
+        assert.deepEqual([code, stdout], [1, ""]);
+        assert.match(stderr, message);
+      },
+    );
+  }
   await jsr.stop();
 
   await t.step("a script runs in the sandbox, and under deno run", async () => {
@@ -144,7 +161,6 @@ Deno.test("from JSR", async (t) => {
   );
   if (navigator.hardwareConcurrency > 1) {
     await t.step("a folder is converted on several threads", async () => {
-      dir.write("work/who.ts", THREADS);
       for (let n = 0; n < 8; n++) dir.write(`work/many/${n}.who`, "x");
       await paramkit("convert many made --to json --plugin who.ts");
       const made = dir.list("work/made").map((name) =>
