@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { load } from "../../mod.ts";
 import { assertRefused, listener } from "../sandbox/support.ts";
 import { execute, PROJECT, type RunOptions, tempDir } from "../support/mod.ts";
+import { convertOnThreads } from "./threads.ts";
 
 const DENO = Deno.execPath();
 
@@ -145,6 +146,7 @@ async function tryOut(
       "4\n",
     );
   });
+  await convertOnThreads(t, dir, (line) => paramkit(...line.split(" ")));
   await t.step("help works", async () => {
     assert.match(await paramkit("run", "--help"), /--allow-read/);
   });

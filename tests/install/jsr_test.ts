@@ -1,12 +1,13 @@
 // Publishes paramkit to a stand-in for JSR, installs it, and uses it with the
 // stand-in stopped.
 import assert from "node:assert/strict";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import "../../mod.ts";
 import { defaultRegistry } from "../../lib/plugin/registry.ts";
 import { execute, PROJECT, tempDir, textOf } from "../support/mod.ts";
 import { registry } from "./registry.ts";
+import { convertOnThreads, THREADS } from "./threads.ts";
 
 const DENO = Deno.execPath();
 
@@ -32,20 +33,6 @@ for (const format of Deno.args) {
   }
   console.log(format, await outcome(async () => decode(new Uint8Array(40), { format })));
 }`;
-
-/** A format that tells which thread read it. The first thread waits for a second. */
-const THREADS = `import { Param } from "@paramkit/core/plugin";
-import { existsSync } from "node:fs";
-const isWorker = "WorkerGlobalScope" in globalThis;
-let calls = 0;
-export default { name: "who", codecs: [{ name: "who", extensions: [".who"], encode: () => "",
-  async decode() {
-    if (isWorker) Deno.writeTextFileSync("joined", "");
-    const until = Date.now() + (++calls === 2 ? 30_000 : 70);
-    while (Date.now() < until && !existsSync("joined")) await new Promise((go) => setTimeout(go, 10));
-    return Param.struct({ isWorker });
-  },
-}] };`;
 
 Deno.test("from JSR", async (t) => {
   using dir = tempDir();
@@ -159,17 +146,6 @@ Deno.test("from JSR", async (t) => {
       );
     },
   );
-  if (navigator.hardwareConcurrency > 1) {
-    await t.step("a folder is converted on several threads", async () => {
-      for (let n = 0; n < 8; n++) dir.write(`work/many/${n}.who`, "x");
-      await paramkit("convert many made --to json --plugin who.ts");
-      const made = dir.list("work/made").map((name) =>
-        dir.read(`work/made/${name}`)
-      );
-      assert.equal(made.length, 8);
-      assert.ok(existsSync(dir.at("work/joined")));
-      assert.match(made.join(), /true/);
-    });
-  }
+  await convertOnThreads(t, dir, paramkit);
   // A step for the editor belongs here, where the registry is out of reach.
 });
