@@ -1,0 +1,60 @@
+import type { CodingOptions } from "../../io/coding.ts";
+import { type CommitEntry, HistoryError } from "../../plugin/store.ts";
+import type { Param } from "../../tree/mod.ts";
+import { checkMessage, commitTime, mustFind } from "../commits.ts";
+import { liveFilesIn, REFRESH } from "../files/attachment.ts";
+import { treeOf } from "../files/origin.ts";
+import { NO_CLASSES } from "../history.ts";
+import type { ClassOf, History, Snapshot } from "../history.ts";
+import { withPythonTypes } from "../python_types.ts";
+import { editedFiles } from "./files.ts";
+
+/** Edits a tree in place, or gives another in its stead. It may be called again. */
+export type Edit = (root: Param) => Param | void | Promise<Param | void>;
+
+/** How an edit is loaded and written. */
+export interface EditOptions
+  extends Pick<CodingOptions, "registry" | "onWarning"> {
+  classOf?: ClassOf;
+  /** The commit from which the edit takes values, and so may take whole files. */
+  source?: Snapshot;
+}
+
+const ATTEMPTS = 50;
+/** The longest wait between attempts, in milliseconds. */
+const MOST_WAIT = 250;
+
+/**
+ * Commits an edit on top of the latest commit. If another writer comes first, the
+ * edit is made again on top of theirs.
+ */
+export async function editLatest(
+  history: History,
+  message: string,
+  edit: Edit,
+  { classOf = NO_CLASSES, source, ...options }: EditOptions = {},
+): Promise<CommitEntry> {
+  checkMessage(message);
+  const load = (id?: number) => history.load(id, classOf);
+  for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+    const head = await mustFind(history, undefined, load);
+    const before = { ...head, tree: head.tree.clone() };
+    const root = treeOf(head, options.registry);
+    let tree = await edit(root) ?? root;
+    if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f[REFRESH]());
+    else tree = withPythonTypes(tree, before.tree);
+    const files = await editedFiles(before, tree, options, source);
+    const entry = { message, timestamp: commitTime(undefined) };
+    const next = { ...entry, kind: head.kind, tree, files: () => files };
+    const id = await history.append([history.prepare(next)], head.id);
+    if (id !== undefined) return { id, ...entry };
+    // At random, so that writers who met once do not meet again.
+    const wait = Math.random() * Math.min(2 ** attempt, MOST_WAIT);
+    await new Promise((resolve) => setTimeout(resolve, wait));
+  }
+  throw new HistoryError(
+    "stale-head",
+    `Cannot commit the edit: other writers came first ${ATTEMPTS} times. Try again`,
+    history.name,
+  );
+}
