@@ -7,6 +7,7 @@ import {
 import { walkFolder } from "../../lib/cli/folder.ts";
 import { use } from "../../mod.ts";
 import { racerFolder, RACERS } from "./racers.ts";
+import { linkTest } from "../support/platform.ts";
 
 Deno.test("plain JSON with --like gives the same bytes back", async () => {
   using dir = racerFolder();
@@ -92,7 +93,7 @@ Deno.test("a folder needs a format and some files", async () => {
   );
 });
 
-Deno.test("a walk follows links to files, and not to folders", () => {
+linkTest("a walk follows links to files, and not to folders", () => {
   using dir = racerFolder();
   Deno.symlinkSync(dir.path, dir.at("loop"), { type: "dir" });
   Deno.symlinkSync(dir.at("racers.prc"), dir.at("link.prc"), { type: "file" });

@@ -3,8 +3,17 @@ import { load, Param, ParamDB, Quantity } from "../../mod.ts";
 import { sparkline } from "../../lib/cli/commands/log.ts";
 import { sql } from "../history/support.ts";
 import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
+import { IS_WINDOWS } from "../support/platform.ts";
 
 const RACERS = `${PROJECT}/scripts/data/racers.prc`;
+
+/** Deno on Windows does not read TZ. */
+const ZONE = IS_WINDOWS ? Temporal.Now.timeZoneId() : "Asia/Tokyo";
+
+/** Midnight UTC on a day of January 2026, as the clock in that zone shows it. */
+const day = (n: number) =>
+  Temporal.Instant.from(`2026-01-0${n}T00:00Z`).toZonedDateTimeISO(ZONE)
+    .toPlainDateTime().toString().replace("T", " ");
 
 /** A folder, with a way to run a command line in it that must exit with `code`. */
 function workplace() {
@@ -13,7 +22,7 @@ function workplace() {
     const args = line.split(" ");
     const result = await paramkit(args, {
       cwd: dir.path,
-      env: { TZ: "Asia/Tokyo" },
+      env: { TZ: ZONE },
     });
     assert.equal(result.code, code, `${line}\n${result.stderr}`);
     assert.doesNotMatch(result.stderr, /Unexpected fault/);
@@ -63,7 +72,7 @@ Deno.test("a folder checks out whole, and reads as a struct of its files", async
     dir.write(`mod/${name}`, content);
   }
   Deno.mkdirSync(dir.at("mod", "empty"));
-  Deno.symlinkSync(dir.at("mod"), dir.at("mod", "loop"));
+  Deno.symlinkSync(dir.at("mod"), dir.at("mod", "loop"), { type: "junction" });
   const said = await dir.run("commit mod/h.db mod -m First");
   assert.match(
     said,
@@ -124,14 +133,14 @@ Deno.test("log lists commits, and those in which a value changed", async () => {
   }
   assert.equal(
     await dir.run("log h.db@2"),
-    "2  2026-01-02 09:00:00  Step 1\n1  2026-01-01 09:00:00  \\u001b[2JStart …\n",
+    `2  ${day(2)}  Step 1\n1  ${day(1)}  \\u001b[2JStart …\n`,
   );
   assert.equal(
     await dir.run("log h.db a --html a.html"),
-    `6  2026-01-06 09:00:00  4         Step 5
-5  2026-01-05 09:00:00  (absent)  Step 4
-4  2026-01-04 09:00:00  8         Step 3
-2  2026-01-02 09:00:00  1         Step 1
+    `6  ${day(6)}  4         Step 5
+5  ${day(5)}  (absent)  Step 4
+4  ${day(4)}  8         Step 3
+2  ${day(2)}  1         Step 1
 ▁█ ▄  min 1, max 8
 Wrote a.html\n`,
   );

@@ -8,6 +8,7 @@ import {
   listener,
   workshop,
 } from "../sandbox/support.ts";
+import { linkTest } from "../support/platform.ts";
 
 const OPEN = `(await import("@paramkit/core")).ParamDB.open`;
 
@@ -44,12 +45,12 @@ Deno.test("a script's commits are staged like its saves", async () => {
   assert.equal(stdout, "2 u8(4)\n");
   assert.match(
     stderr,
-    /committed +out\/new\/h.db@2 "Two"\nWrote 1 file and 2 commits/,
+    /committed +out[\\/]new[\\/]h.db@2 "Two"\nWrote 1 file and 2 commits/,
   );
   assert.deepEqual(await messages(dir.at("out/new/h.db")), ["One", "Two"]);
 });
 
-Deno.test("a script uses a database only as it was granted", async () => {
+linkTest("a script uses a database only as it was granted", async () => {
   using dir = workshop();
   await using server = listener();
   Deno.mkdirSync(dir.at("out"));
@@ -143,7 +144,7 @@ Deno.test("a save does not replace a database", async () => {
   const { stderr } = await dir.run(
     `await save({}, "out/a.json"); await writeFile("out/h.db", "");`,
   );
-  assert.match(stderr, /out\/h.db: Cannot write a file over a database/);
+  assert.match(stderr, /out[\\/]h.db: Cannot write a file over a database/);
   assert.ok(!dir.has("out/a.json"));
   assert.deepEqual(await messages(dir.at("out/h.db")), ["Old"]);
 });

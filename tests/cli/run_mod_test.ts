@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { CANARY, IN_OUT, workshop } from "../sandbox/support.ts";
 import { CLI, execute } from "../support/mod.ts";
+import { linkTest } from "../support/platform.ts";
 
 const ASKS = { read: ["in"], write: ["out"] };
 const COPY = `await save(await load("in/a.json"), "out/a.json");`;
@@ -80,10 +81,10 @@ Deno.test("a mod reads its own folder, and no more than it asked for", async () 
   dir.write("mod/data.txt", "own");
   const { stdout, stderr } = await dir.cli(["run", "--yes", "mod"]);
   assert.equal(stdout, "own\n");
-  assert.match(stderr, /--allow-read=private\/key.json/);
+  assert.match(stderr, /--allow-read=private[\\/]key.json/);
 });
 
-Deno.test("a bad manifest is refused at its line, even with --yes", async () => {
+linkTest("a bad manifest is refused at its line, even with --yes", async () => {
   const cases: [object, RegExp][] = [
     [
       { permissions: { run: ["sh"] } },

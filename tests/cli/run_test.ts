@@ -70,21 +70,21 @@ Deno.test("an error shows the script's own file and line", async () => {
   assert.equal(bad.code, 1);
   assert.match(
     bad.stderr,
-    /^error: mod\/main.ts:6:\d+: .*Cannot set racer_table.*whole numbers\n +6 \| root.at.*\nNothing was written.\n$/,
+    /^error: mod[\\/]main.ts:6:\d+: .*Cannot set racer_table.*whole numbers\n +6 \| root.at.*\nNothing was written.\n$/,
   );
   dir.write("mod/lib.ts", `${types}export const go = () => null!.length;`);
   assert.match(
     (await dir.run(`import { go } from "./lib.ts";\ngo();`)).stderr,
-    /^error: mod\/lib.ts:5:\d+: TypeError.*\n.*\n +called from mod\/main.ts:2:1\n/,
+    /^error: mod[\\/]lib.ts:5:\d+: TypeError.*\n.*\n +called from mod[\\/]main.ts:2:1\n/,
   );
   for (const start of ["", `import "./lib.ts";`]) {
     const { stderr } = await dir.run(`${start}\n\nlet a: = 1;`);
-    assert.match(stderr, /^error: mod\/main.ts:3:8: SyntaxError/);
-    assert.doesNotMatch(stderr, /lib\/sandbox/);
+    assert.match(stderr, /^error: mod[\\/]main.ts:3:8: SyntaxError/);
+    assert.doesNotMatch(stderr, /lib[\\/]sandbox/);
   }
   assert.match(
     (await dir.run(`import "./none.ts";`)).stderr,
-    /Cannot import mod\/none.ts: there is no such file/,
+    /Cannot import mod[\\/]none.ts: there is no such file/,
   );
 });
 
@@ -145,7 +145,7 @@ Deno.test("--rules holds whichever way a script writes the file", async () => {
   ) {
     const { code: status, stderr } = await dir.run(code, flags);
     assert.equal(status, 1);
-    assert.match(stderr, /out\/racers.(prc|bin).*11 > max 10|out\/b.prc/);
+    assert.match(stderr, /out[\\/]racers.(prc|bin).*11 > max 10|out[\\/]b.prc/);
     assert.ok(!dir.has("out"));
   }
   const good = await dir.run(
@@ -154,7 +154,7 @@ Deno.test("--rules holds whichever way a script writes the file", async () => {
   );
   assert.match(
     good.stderr,
-    /warning: out\/notes.txt: The rules were not applied/,
+    /warning: out[\\/]notes.txt: The rules were not applied/,
   );
   assert.equal(
     (await load(dir.at("out/racers.prc"))).at("racer_table[2].jump_count_max")
@@ -174,17 +174,17 @@ Deno.test("--dry-run prints the diff of all that would be written", async () => 
   const { stdout, stderr } = await dir.run(code, flags);
   assert.match(
     stdout,
-    /racers.prc .*compared with in\/racers.prc\n.*racer_kind_newt\].jump_count_max +2 -> 8\n/,
+    /racers.prc .*compared with in[\\/]racers.prc\n.*racer_kind_newt\].jump_count_max +2 -> 8\n/,
   );
-  assert.match(stdout, /changed +out\/notes.txt.*\n.*"two" -> "2"\n/);
-  assert.match(stdout, /created +out\/new.json.*\n +added +fresh +.*true/);
+  assert.match(stdout, /changed +out[\\/]notes.txt.*\n.*"two" -> "2"\n/);
+  assert.match(stdout, /created +out[\\/]new.json.*\n +added +fresh +.*true/);
   assert.match(stdout, /icon.bin \(2 bytes\)\n.*neither/);
   assert.match(stderr, /dry run. It would write 4 files/);
   const asJson = await dir.run(code, [...flags, "--json"]);
   const [first] = JSON.parse(asJson.stdout).files;
   assert.deepEqual(
     [first.file, first.status, first.changes[0].before, first.changes[0].after],
-    ["out/racers.prc", "created", 2, 8],
+    [join("out", "racers.prc"), "created", 2, 8],
   );
   assert.match(asJson.stderr, /hello/);
   assert.deepEqual([dir.list("out"), dir.read("out/notes.txt")], [

@@ -15,8 +15,7 @@ import {
 import { folderOf } from "../../lib/io/atomic.ts";
 import { toPath } from "../../lib/io/files.ts";
 import { execute, PROJECT, tempDir } from "../support/mod.ts";
-
-const unix = { ignore: Deno.build.os === "windows" };
+import { linkTest, unixTest } from "../support/platform.ts";
 
 Deno.test("save makes folders, takes URLs, and leaves nothing else behind", async () => {
   using dir = tempDir();
@@ -27,7 +26,7 @@ Deno.test("save makes folders, takes URLs, and leaves nothing else behind", asyn
   assert.deepEqual(dir.list("new folder/é"), ["X.JSON"]);
 });
 
-Deno.test("save keeps the mode, and writes through a link", unix, async () => {
+unixTest("save keeps the mode, and writes through a link", async () => {
   using dir = tempDir();
   Deno.chmodSync(dir.write("real.json", "[1]"), 0o640);
   Deno.symlinkSync("real.json", dir.at("link.json"));
@@ -132,9 +131,8 @@ Deno.test("under deno run, each job needs only its own permission", async () => 
   assert.equal(dir.read("out/x.json"), "[3]\n");
 });
 
-Deno.test(
+linkTest(
   "save writes through a link to a file that is not there yet",
-  unix,
   async () => {
     using dir = tempDir();
     Deno.symlinkSync("game/real.json", dir.at("link.json"));
