@@ -10,7 +10,10 @@ export const COMMANDS: Record<
   run: later<typeof import("./commands/run/mod.ts")>("cli/commands/run/mod"),
   show: later<typeof import("./commands/show.ts")>("cli/commands/show"),
   get: later<typeof import("./commands/get.ts")>("cli/commands/get"),
+  find: later<typeof import("./commands/find.ts")>("cli/commands/find"),
   set: later<typeof import("./commands/set.ts")>("cli/commands/set"),
+  add: later<typeof import("./commands/add.ts")>("cli/commands/add"),
+  remove: later<typeof import("./commands/remove.ts")>("cli/commands/remove"),
   edit: later<typeof import("./commands/edit.ts")>("cli/commands/edit"),
   convert: later<typeof import("./commands/convert/mod.ts")>(
     "cli/commands/convert/mod",
