@@ -51,6 +51,7 @@ const MAY_IMPORT = {
   validate: "tree plugin",
   model: "tree plugin fill io validate",
   diff: "tree plugin fill",
+  mods: "tree plugin io diff",
   pages: "tree diff",
   typegen: "tree model",
   history: "tree text plugin fill io diff",
@@ -59,7 +60,7 @@ const MAY_IMPORT = {
   sandbox: "tree text plugin io validate history startup",
   run: "tree plugin io validate diff history startup sandbox",
   cli:
-    "tree text plugin fill io validate model diff pages typegen history startup sandbox run",
+    "tree text plugin fill io validate model diff mods pages typegen history startup sandbox run",
 };
 
 Deno.test("each folder of lib/ imports only the folders that it may", () => {

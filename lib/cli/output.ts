@@ -19,6 +19,9 @@ const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 const loadPatch = later<typeof import("../diff/patch/patch.ts")>(
   "diff/patch/patch",
 );
+const loadRowNames = later<typeof import("../diff/patch/row_names.ts")>(
+  "diff/patch/row_names",
+);
 const loadEntries = later<typeof import("../diff/patch/entries.ts")>(
   "diff/patch/entries",
 );
@@ -132,7 +135,8 @@ export async function saveEdit(
       });
       if (result.equals(edited, { ordered: false })) made = fuller;
     }
-    return await saveOver(made, out, options);
+    const formatOptions = (await loadRowNames()).rowNameOptions(format, edited);
+    return await saveOver(made, out, { formatOptions, ...options });
   }
   const { diff, toPatch } = await loadPublic();
   await saveOver(toPatch(diff(base, edited)), out, {

@@ -103,7 +103,11 @@ export async function save(
   const { registry, onWarning } = options;
   const layer = layerOf(tree);
   if (layer && (isPatchName(path) || patchFormatOf(path, registry))) {
-    tree = layer.patchFor(tree as Param, path, options);
+    const made = layer.patchFor(tree as Param, path, options);
+    const formatOptions = made.formatOptions
+      ? { ...made.formatOptions, ...options.formatOptions }
+      : options.formatOptions;
+    [tree, options] = [made.tree, { ...options, formatOptions }];
   }
   const { bytes, format } = await encodeFile(tree, { ...options, file: path });
   const source = tree instanceof Param && decodedFileOf(tree)?.file;

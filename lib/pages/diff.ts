@@ -159,9 +159,46 @@ function branchHtml({ items, count }: Branch): string {
  * `title` names what was compared.
  */
 export function diffHtml(changes: readonly Change[], title: string): string {
-  const page = { title, subtitle: tally(changes), style: STYLE };
-  if (changes.length === 0) return htmlPage({ ...page, body: "" });
-  const boxes = KINDS.filter((kind) => changes.some((c) => c.kind === kind))
+  const kinds = changes.map(({ kind }) => kind);
+  return pageOf(title, tally(changes), kinds, branchHtml(grow(changes)));
+}
+
+/** The same for folders, with a branch for each file that has changes. */
+export function folderDiffHtml(
+  files: readonly { name: string; kind: string; changes: readonly Change[] }[],
+  title: string,
+  subtitle: string,
+): string {
+  const kinds: string[] = [];
+  const parts = files.map(({ name, kind, changes }) => {
+    const file = escapeHtml(name);
+    if (changes.length === 0) {
+      const shown = kind === "added" || kind === "removed" ? kind : "changed";
+      kinds.push(shown);
+      return `<div class="change" data-kind="${shown}" title="${file}">` +
+        `<span class="${shown}">${shown}</span> <span>${file}</span> ` +
+        `<div class="type">file ${kind}</div></div>`;
+    }
+    for (const change of changes) kinds.push(change.kind);
+    // The filter looks at paths, so each takes its file's name.
+    const branch = grow(
+      changes.map((one) => ({ ...one, path: `${name} ${one.path}` })),
+    );
+    return branchHtml({ count: branch.count, items: [[name, branch]] });
+  });
+  return pageOf(title, subtitle, kinds, parts.join("\n"));
+}
+
+/** The page round some rows. `kinds` has the kind of each row. */
+function pageOf(
+  title: string,
+  subtitle: string,
+  kinds: readonly string[],
+  rows: string,
+): string {
+  const page = { title, subtitle, style: STYLE };
+  if (kinds.length === 0) return htmlPage({ ...page, body: "" });
+  const boxes = KINDS.filter((kind) => kinds.includes(kind))
     .map((kind) =>
       `<label class="${kind}"><input type="checkbox" value="${kind}" ` +
       `autocomplete="off" checked> ${kind}</label>`
@@ -172,9 +209,9 @@ ${boxes.join("\n")}
 <button id="expand">Expand all</button>
 <button id="collapse">Collapse all</button>
 </nav>
-<p id="shown" role="status">Showing ${changes.length} of ${changes.length}</p>
+<p id="shown" role="status">Showing ${kinds.length} of ${kinds.length}</p>
 <main>
-${branchHtml(grow(changes))}
+${rows}
 </main>`;
   return htmlPage({ ...page, body, script: SCRIPT });
 }

@@ -7,12 +7,18 @@ export interface LayerOptions {
   registry?: Registry;
 }
 
+/** A patch, and the options with which to encode it. */
+export interface PatchToSave {
+  tree: Param;
+  formatOptions?: Record<string, unknown>;
+}
+
 /** A patch laid over its base. */
 export interface Layered {
   /** A copy of the base with the patch applied. */
   tree: Param;
   /** The patch to save as `file`, so that the base becomes `edited`. */
-  patchFor(edited: Param, file: string, options: LayerOptions): Param;
+  patchFor(edited: Param, file: string, options: LayerOptions): PatchToSave;
 }
 
 /**

@@ -130,6 +130,14 @@ export class Printer {
       : ` index="${label.index}"`;
   }
 
+  /** The comment for a row of a patch, if the `rowName` option knows its name. */
+  #comment(node: Param): string {
+    const { rowName } = this.context.options;
+    const name = typeof rowName === "function" &&
+      node.parent?.type === "list" && rowName(node);
+    return name && /^[\w.]+$/.test(name) ? ` <!-- ${name} -->` : "";
+  }
+
   /** Writes an element anew. Its first line is taken to be indented already. */
   element(node: Param, label: Label, indent: string, depth: number): void {
     const { type } = node;
@@ -153,7 +161,7 @@ export class Printer {
     const { newline, unit } = this.style;
     const inner = indent + unit;
     const keys = type === "struct" ? node.keys() : undefined;
-    this.write(`${open}>`);
+    this.write(`${open}>${this.#comment(node)}`);
     let index = 0;
     for (const child of node) {
       this.write(newline + inner);

@@ -4,78 +4,31 @@ import {
   type MergeOptions,
   type MergeResult,
 } from "../../diff/merge/merge.ts";
-import type { Conflict, ConflictSide } from "../../diff/merge/conflict.ts";
 import { noteKeyNames } from "../../diff/patch/key_names.ts";
-import { brief, typedBrief, typeName } from "../../diff/summary.ts";
-import { type Param, quote, withTypedNames } from "../../tree/mod.ts";
+import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
+import { later } from "../../startup/later.ts";
+import { isFolder } from "../folder.ts";
+import { conflictJson, conflictLines } from "../conflicts.ts";
 import { IGNORE_TYPES, KEY, OUT } from "../flags/diff.ts";
 import { mergeForGit } from "../git/merge.ts";
 import { readTree, shownName } from "../input.ts";
 import { printJson } from "../json_output.ts";
 import { saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
-import {
-  complain,
-  counted,
-  paint,
-  printLines,
-  say,
-  warn,
-} from "../terminal.ts";
+import { complain, counted, printLines, say, warn } from "../terminal.ts";
+
+const loadFolders = later<typeof import("../mods/combine.ts")>(
+  "cli/mods/combine",
+);
 
 interface MergeFlags extends SharedFlags {
-  out: string;
+  out?: string;
+  dryRun?: boolean;
   prefer?: "first" | "last";
   ignoreTypes?: boolean;
   key?: string;
   git?: string;
-}
-
-function conflictLines(
-  { path, base, sides, likelyKey }: Conflict,
-  names: string[],
-): string[] {
-  const nodes = [base, ...sides.map(({ value }) => value)];
-  const types = new Set(nodes.flatMap((node) => node ? typeName(node) : []));
-  const show = (node: Param) =>
-    types.size > 1 ? typedBrief(node) : brief(node, 72);
-  const sideText = ({ value, movedTo }: ConflictSide): string =>
-    !value
-      ? "(removed)"
-      : movedTo === undefined
-      ? show(value)
-      : `(moved to position ${movedTo})`;
-  const rows = [
-    ["base", base ? show(base) : "(absent)"],
-    ...sides.map((side) => [names[side.side], sideText(side)]),
-  ];
-  const width = Math.max(...rows.map(([name]) => name.length));
-  return [
-    `${paint("red", "conflict")}  ${withTypedNames(path) || "."}`,
-    ...rows.map(([name, text]) =>
-      `  ${paint("dim", name.padEnd(width))}  ${text}`
-    ),
-    ...likelyKey === undefined ? [] : [
-      `  If ${quote(likelyKey)} names the rows, add --key ${quote(likelyKey)}`,
-    ],
-  ];
-}
-
-function conflictJson(
-  { path, base, sides, likelyKey }: Conflict,
-  names: string[],
-) {
-  return {
-    path,
-    ...base && { base },
-    ...likelyKey !== undefined && { likelyKey },
-    sides: sides.map(({ side, value, movedTo }) => ({
-      file: names[side],
-      ...value && { value },
-      ...movedTo !== undefined && { movedTo },
-    })),
-  };
 }
 
 async function mergeFiles(
@@ -91,7 +44,9 @@ async function mergeFiles(
     sides.push(await readTree(name, own));
   }
   const result = merge(base, sides, options);
-  if (result.tree) await saveEdit(base, result.tree, flags.out, {}, sides);
+  if (result.tree && flags.out !== undefined) {
+    await saveEdit(base, result.tree, flags.out, {}, sides);
+  }
   if (result.conflicts.length > 0 && !flags.json) {
     sides.filter((_, at) => isPatchName(files[at])).forEach(noteKeyNames);
   }
@@ -99,15 +54,17 @@ async function mergeFiles(
 }
 
 export default {
-  summary: "Combine several edits of one file",
+  summary: "Combine several edits of one file, or several mods",
   details: "Each side is a whole file or a patch. Edits to different params " +
-    "combine. If sides disagree, the conflicts are listed and nothing is written.",
+    "combine. If sides disagree, the conflicts are listed and nothing is written. " +
+    "With folders, the base is the game and each side a mod.",
   args: {
-    "<base>": "the file that the sides were made from, or DB@ID",
-    "<side...>": "two or more edited copies of it, or patches",
+    "<base>": "the file or folder that the sides were made from, or DB@ID",
+    "<side...>": "two or more edited copies of it, patches, or mods",
   },
   flags: [
-    OUT,
+    { ...OUT, required: false },
+    { spec: "--dry-run", help: "only list the conflicts; -o is not needed" },
     {
       spec: "--prefer <side>",
       help: "resolve each conflict for the first or the last side in it",
@@ -127,20 +84,43 @@ export default {
     "paramkit merge vanilla.prc heavier.prc faster.prcxml -o fighter_param.prc",
     "paramkit merge vanilla.prc heavier.prcxml faster.prcxml -o both.prcxml",
     "paramkit merge defaults.json ours.json theirs.json -o merged.json --prefer last",
+    "paramkit merge game mods/heavy mods/fast --dry-run",
   ],
-  writes: (_, { out, git }) => ({ outputs: [out], edited: git && out }),
-  async run([file, ...files], flags) {
-    const { prefer, ignoreTypes, key, git } = flags;
+  writes: (_, { out, git, dryRun }) => ({
+    outputs: dryRun ? [] : [out],
+    edited: git && out,
+  }),
+  async run([file, ...files], given) {
+    const { prefer, ignoreTypes, key, git, dryRun } = given;
+    if (dryRun ? git !== undefined : given.out === undefined) {
+      throw new UsageError(
+        dryRun
+          ? "Cannot use --dry-run with --git"
+          : "Cannot merge: name the output with -o, --out <file>, or add --dry-run",
+      );
+    }
+    const flags = { ...given, out: dryRun ? undefined : given.out };
     if (files.length < 2) {
       throw new UsageError(
         `Cannot merge ${shownName(file)} with ${shownName(files[0])} alone: ` +
           `give the file that the edits were made from, and then two or more`,
       );
     }
+    if (git === undefined && [file, ...files].some(isFolder)) {
+      return await (await loadFolders()).runFolderMerge(
+        [file, ...files],
+        flags,
+      );
+    }
     const options = { prefer, ignoreTypes, key, onWarning: warn };
     const result = git === undefined
       ? await mergeFiles(file, files, flags, options)
-      : await mergeForGit(git, [file, ...files], flags, options);
+      : await mergeForGit(
+        git,
+        [file, ...files],
+        { ...flags, out: flags.out! },
+        options,
+      );
     if (!result) return 1;
     const { tree, conflicts } = result;
     const names = files.map((name, at) =>
@@ -148,7 +128,7 @@ export default {
     );
     if (flags.json) {
       printJson({
-        written: !!tree,
+        written: !!tree && !dryRun,
         conflicts: conflicts.map((one) => conflictJson(one, names)),
       });
     } else printLines(conflicts.flatMap((one) => conflictLines(one, names)));
@@ -163,5 +143,6 @@ export default {
       return 1;
     }
     if (conflicts.length > 0) say(`Settled ${count} for the ${prefer} side`);
+    else if (dryRun) say("No conflicts");
   },
 } satisfies Command<MergeFlags>;

@@ -10,7 +10,7 @@ export const IGNORE_TYPES: Flag = {
 /** The output of `patch` and `merge`. */
 export const OUT: Flag = {
   spec: "-o, --out <file>",
-  help: "the file to write, which may be the base or a new patch",
+  help: "the file or folder to write; a file may be the base or a new patch",
   required: true,
 };
 

@@ -1,12 +1,17 @@
 // A patch laid over its base, and the way back from an edit to the patch.
 import type { PatchFormat } from "../../plugin/patch_format.ts";
-import type { Layered, LayerOptions } from "../../plugin/patch_layer.ts";
+import type {
+  Layered,
+  LayerOptions,
+  PatchToSave,
+} from "../../plugin/patch_layer.ts";
 import { patchFormatOf } from "../../plugin/patch_names.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { fileOf, isContainer, pairKeys, Param } from "../../tree/mod.ts";
 import { diff } from "../diff.ts";
 import { toPatch } from "./file.ts";
 import { makePatch, patch } from "./patch.ts";
+import { rowNameOptions } from "./row_names.ts";
 
 /**
  * The patch `made`, in the order of an older one and with those of its entries
@@ -59,6 +64,20 @@ function refit(
     : undefined;
 }
 
+/** The patch from one tree to another, of the kind that a file's name asks for. */
+export function patchOf(
+  base: Param,
+  edited: Param,
+  file: string,
+  options: LayerOptions,
+  namedIn: readonly Param[] = [],
+): PatchToSave {
+  const format = patchFormatOf(file, options.registry);
+  if (!format) return { tree: toPatch(diff(base, edited)) };
+  const tree = makePatch(format, base, edited, options, namedIn);
+  return { tree, formatOptions: rowNameOptions(format, edited) };
+}
+
 /** Lays a patch that was read from a file over its base. */
 export function layOver(
   base: Param,
@@ -68,21 +87,21 @@ export function layOver(
   const tree = patch(base, old, options);
   const loaded = tree.clone();
   const own = patchFormatOf(fileOf(old), options.registry);
-  function patchFor(edited: Param, file: string, given: LayerOptions): Param {
+  const patchFor: Layered["patchFor"] = (edited, file, given) => {
     const registry = given.registry ?? options.registry;
-    const format = patchFormatOf(file, registry);
-    if (format === own && edited.equals(loaded)) return old;
-    let made = format
-      ? makePatch(format, base, edited, given, format === own ? [old] : [])
-      : toPatch(diff(base, edited));
-    if (format !== own) return made;
+    const isAlike = patchFormatOf(file, registry) === own;
+    if (isAlike && edited.equals(loaded)) return { tree: old };
+    const names = isAlike ? [old] : [];
+    const made = patchOf(base, edited, file, { ...given, registry }, names);
+    if (!isAlike) return made;
     // Only a patch that has the shape of its base can be fitted to it.
-    const fuller = format?.baseFormat && refit(old, made, edited, format);
-    if (
-      fuller && patch(base, fuller, { registry, onWarning() {} })
+    const fuller = own?.baseFormat && refit(old, made.tree, edited, own);
+    const next = fuller && patch(base, fuller, { registry, onWarning() {} })
         .equals(edited, { ordered: false })
-    ) made = fuller;
-    return patch(old, diff(old, made, { byPosition: !!format?.isPlaceholder }));
-  }
+      ? fuller
+      : made.tree;
+    const byPosition = !!own?.isPlaceholder;
+    return { ...made, tree: patch(old, diff(old, next, { byPosition })) };
+  };
   return { tree, patchFor };
 }

@@ -35,6 +35,7 @@ export interface ConvertFlags extends SharedFlags {
   to?: string;
   toOption?: string[];
   toEncoding?: string;
+  allFormats?: boolean;
   rowOrder?: "keep" | "table";
 }
 

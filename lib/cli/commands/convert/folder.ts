@@ -109,10 +109,10 @@ function plan(input: string, output: string, flags: ConvertFlags) {
       ? !(codec && isIn(codec, name))
       : !name.startsWith(inside + sep)
   );
-  const names = filesMeant(inputs, flags.format);
+  const names = flags.allFormats ? inputs : filesMeant(inputs, flags.format);
   notePassedOver(
     [...new Set(inputs).difference(new Set(names))],
-    "To convert those of one format, name it with --format",
+    "To convert those of one format, name it with --format; for all, add --all-formats",
   );
   const rename = codec && renamer(names, codec);
   const originalsOf = flags.like === undefined

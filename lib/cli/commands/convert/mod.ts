@@ -53,6 +53,10 @@ export default {
       repeats: true,
     },
     { spec: "--to-encoding <name>", help: "the encoding of text output" },
+    {
+      spec: "--all-formats",
+      help: "in a folder, also convert YAML, TOML, workbooks and the like",
+    },
     ...INPUT_FLAGS,
   ],
   examples: [

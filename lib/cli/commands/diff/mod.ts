@@ -7,6 +7,7 @@ import {
 import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
 import { noteKeyNames } from "../../../diff/patch/key_names.ts";
+import { rowNameOptions } from "../../../diff/patch/row_names.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
 import { extensionOf } from "../../../io/choose.ts";
@@ -18,6 +19,8 @@ import { type Command, UsageError } from "../../command.ts";
 import { IGNORE_TYPES, KEY } from "../../flags/diff.ts";
 import { changeJson, diffTable } from "../../diff_table.ts";
 import { readTree, shownName } from "../../input.ts";
+import { later } from "../../../startup/later.ts";
+import { isFolder } from "../../folder.ts";
 import { printJson } from "../../json_output.ts";
 import {
   INPUT_FLAGS,
@@ -28,6 +31,8 @@ import { saveOver } from "../../output.ts";
 import { printLines, say, warn } from "../../terminal.ts";
 import { compareForGit } from "../../git/diff.ts";
 
+const loadFolders = later<typeof import("../../mods/diff.ts")>("cli/mods/diff");
+
 interface DiffFlags extends SharedFlags {
   out?: string;
   html?: string;
@@ -36,6 +41,8 @@ interface DiffFlags extends SharedFlags {
   ignoreTypes?: boolean;
   key?: string;
   git?: boolean;
+  overlay?: boolean;
+  complete?: boolean;
 }
 
 /** The two trees to compare. If one file is a patch, it is applied to the other, and comes third. */
@@ -74,13 +81,13 @@ async function checkPatchName(out: string): Promise<void> {
 
 export default {
   summary:
-    "Show what differs between two files or commits, or save it as a patch",
+    "Show what differs between two files, folders or commits, or save it as a patch",
   details:
     "List rows are matched by an identifying field where they have one. " +
     "With -o, the file extension chooses the kind of patch; .patch.json gives " +
-    "one that can hold any change.",
+    "one that can hold any change. For folders, -o writes a mod of patches.",
   args: {
-    "<a>": "the old parameter file, or DB@ID",
+    "<a>": "the old parameter file or folder, or DB@ID",
     "[b]": "the new one, or a patch to the old one",
     "[git...]": "with --git, the rest of what git passes",
   },
@@ -90,6 +97,15 @@ export default {
     JSON_OUTPUT,
     { spec: "--exit-code", help: "exit with 1 if there are differences" },
     { spec: "--ordered", help: "count a new order of a struct's members" },
+    {
+      spec: "--overlay",
+      help:
+        "the new folder is a mod: what it lacks is not removed (default with -o)",
+    },
+    {
+      spec: "--complete",
+      help: "the new folder is complete: what it lacks is removed",
+    },
     KEY,
     IGNORE_TYPES,
     { spec: "--git", help: "take the arguments that git gives a diff driver" },
@@ -99,6 +115,7 @@ export default {
     "paramkit diff vanilla/vl.prc mod/vl.prc",
     "paramkit diff vanilla/vl.prc mod/vl.prc -o vl.prcxml",
     "paramkit diff history.db@1 history.db --html changes.html",
+    "paramkit diff game mods/heavy -o heavy_patches",
   ],
   writes: (args, { out, html }) => ({
     outputs: [out, html],
@@ -109,6 +126,14 @@ export default {
     if (!flags.git && args.length !== 2) {
       throw new UsageError(
         `Cannot compare ${args.map(shownName).join(", ")}: expected two files`,
+      );
+    }
+    if (!flags.git && args.some(isFolder)) {
+      return await (await loadFolders()).runFolderDiff(args, flags);
+    }
+    if (flags.overlay || flags.complete) {
+      throw new UsageError(
+        "Cannot use --overlay or --complete without a folder",
       );
     }
     if (out !== undefined) await checkPatchName(out);
@@ -124,7 +149,8 @@ export default {
       const made = makePatch(format, a, ignoreTypes ? patch(a, changes) : b, {
         onWarning: warn,
       });
-      await saveOver(made, out, { onWarning: warn });
+      const formatOptions = rowNameOptions(format, b);
+      await saveOver(made, out, { onWarning: warn, formatOptions });
     } else if (out !== undefined) {
       await saveOver(toPatch(changes), out, { format: "json" });
     }

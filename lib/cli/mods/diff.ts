@@ -1,0 +1,94 @@
+import type { DiffOptions } from "../../diff/change.ts";
+import { files } from "../../io/files.ts";
+import { diffFolders, type FileDiff } from "../../mods/compare.ts";
+import { makeMod } from "../../mods/make_mod.ts";
+import { isPatchName } from "../../plugin/patch_names.ts";
+import { UsageError } from "../command.ts";
+import { changeJson, diffTable } from "../diff_table.ts";
+import type { SharedFlags } from "../flags/shared.ts";
+import { printJson } from "../json_output.ts";
+import { counted, paint, printLines, say } from "../terminal.ts";
+import { openFolders, runJob, writeFolder } from "./folders.ts";
+
+/** The flags of `diff` that count for folders. */
+export interface FolderDiffFlags extends SharedFlags, DiffOptions {
+  out?: string;
+  html?: string;
+  exitCode?: boolean;
+  overlay?: boolean;
+  complete?: boolean;
+}
+
+function tallyFiles(diffs: readonly FileDiff[]): string {
+  const counts = [...Map.groupBy(diffs, ({ kind }) => kind)]
+    .map(([kind, some]) => `${counted(some.length, "file")} ${kind}`);
+  return counts.join(", ") || "No differences";
+}
+
+/** Runs `diff` on two folders. */
+export async function runFolderDiff(
+  args: string[],
+  flags: FolderDiffFlags,
+): Promise<number> {
+  const { out, html, ordered, ignoreTypes, key } = flags;
+  if (flags.overlay && flags.complete) {
+    throw new UsageError("Cannot use both --overlay and --complete");
+  }
+  if (out !== undefined && (isPatchName(out) || ignoreTypes)) {
+    throw new UsageError(
+      ignoreTypes
+        ? "Cannot use --ignore-types to write a mod"
+        : `Cannot write one patch, ${out}, for two folders: name a folder`,
+    );
+  }
+  const overlay = flags.overlay ?? (out !== undefined && !flags.complete);
+  const [a, b] = await openFolders(args, flags);
+  const diffs = await runJob(
+    flags,
+    (options) =>
+      diffFolders(a, b, { ...options, overlay, ordered, ignoreTypes, key }),
+  );
+  const made = out === undefined
+    ? undefined
+    : await runJob(flags, (options) => makeMod(diffs, options));
+  if (made) await writeFolder(out!, made);
+  if (html !== undefined) {
+    const { folderDiffHtml } = await import("../../pages/diff.ts");
+    const page = folderDiffHtml(
+      diffs,
+      `${a.label} → ${b.label}`,
+      tallyFiles(diffs),
+    );
+    await files().write(html, new TextEncoder().encode(page));
+  }
+  if (flags.json) {
+    printJson(diffs.map(({ name, kind, changes }) => ({
+      file: name,
+      kind,
+      changes: changes.map(changeJson),
+    })));
+  } else {
+    if (!made && html === undefined) {
+      printLines(diffs.flatMap(({ name, kind, changes }) => [
+        paint("bold", `${kind.padEnd(9)}  ${name}`),
+        ...diffTable(changes).map((line) => `  ${line}`),
+      ]));
+    }
+    say(tallyFiles(diffs));
+    if (made) {
+      const patches = made.filter(({ name }) => isPatchName(name)).length;
+      say(
+        `Wrote ${counted(made.length, "file")} to ${out}: ` +
+          `${patches} as patches, ${made.length - patches} whole`,
+      );
+    }
+    if (!flags.complete && diffs.some(({ kind }) => kind === "removed")) {
+      say(
+        `If ${b.label} is a mod, which holds only what it changes, add --overlay`,
+      );
+    }
+  }
+  return flags.exitCode && diffs.some(({ kind }) => kind !== "rewritten")
+    ? 1
+    : 0;
+}

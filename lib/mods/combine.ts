@@ -1,0 +1,195 @@
+// Applies mods to a game in turn, or merges them.
+import type { Conflict } from "../diff/merge/conflict.ts";
+import { merge, type MergeOptions } from "../diff/merge/merge.ts";
+import { noteKeyNames } from "../diff/patch/key_names.ts";
+import type { Param } from "../tree/mod.ts";
+import {
+  type Entry,
+  type Folder,
+  type FolderOptions,
+  forEachFile,
+  holdsParams,
+  type Made,
+  pathOf,
+  sameFile,
+  treeOf,
+} from "./folder.ts";
+import {
+  isAboutMod,
+  madeFrom,
+  madeWhole,
+  resolve,
+  type Target,
+  targetsOf,
+  wholeOf,
+} from "./targets.ts";
+
+/** What each mod asks of the loader, which adds up those of all mods. */
+const CONFIG = "config.json";
+
+/** The mods' disagreements about one file. */
+export interface FileConflicts {
+  readonly name: string;
+  /** The mods' files, one for each side. */
+  readonly sides: string[];
+  /** Empty if the files can only be taken whole. */
+  readonly conflicts: Conflict[];
+}
+
+/** The files that mods give together, and those that only describe a mod. */
+export interface Combined {
+  readonly made: Made[];
+  readonly passedOver: string[];
+}
+
+/** Everything that some trees hold. Of two values for one key, the later wins. */
+function union(a: Param, b: Param, clash: (node: Param) => void): Param {
+  if (a.type === "list" && b.type === "list") {
+    const seen = new Set([...a].map((item) => JSON.stringify(item)));
+    const more = [...b].filter((item) => !seen.has(JSON.stringify(item)));
+    for (const item of more) a.push(item.clone());
+  } else if (a.type === "struct" && b.type === "struct") {
+    for (const [key, member] of b.entries()) {
+      if (a.has(key)) union(a.get(key), member, clash);
+      else a.add(key, member.clone());
+    }
+  } else if (!a.equals(b)) {
+    clash(a);
+    a.become(b.clone());
+  }
+  return a;
+}
+
+/** The whole files that differ from the game's and from one another, the last of each. */
+function rivalsOf({ base, wholes }: Target): Entry[] {
+  return wholes.filter((one, at) =>
+    !(base && sameFile(base, one)) &&
+    !wholes.slice(at + 1).some((later) => sameFile(one, later))
+  );
+}
+
+function isConfig({ name, base, wholes, patches }: Target): boolean {
+  return name === CONFIG && !base && wholes.length > 1 && patches.length === 0;
+}
+
+/** The configuration of some mods together, and whether they agree. */
+async function joinConfigs(
+  wholes: readonly Entry[],
+  options: FolderOptions,
+): Promise<{ made: Made; clashes: string[] }> {
+  const clashes: string[] = [];
+  const all = await treeOf(wholes[0], options);
+  for (const one of wholes.slice(1)) {
+    union(all, await treeOf(one, options), ({ path }) => clashes.push(path));
+  }
+  return { made: await madeFrom(all, CONFIG, options), clashes };
+}
+
+async function combine(
+  game: Folder,
+  mods: readonly Folder[],
+  options: FolderOptions,
+  make: (target: Target) => Promise<Made | undefined>,
+): Promise<Combined> {
+  const targets = targetsOf(game, mods);
+  const made: Made[] = [];
+  await forEachFile(targets, options, async (target) => {
+    const one = !isAboutMod(target) && await make(target);
+    if (one) made.push(one);
+  });
+  const about = targets.filter(isAboutMod);
+  return {
+    made,
+    passedOver: about.flatMap(({ wholes }) => wholes.map(pathOf)),
+  };
+}
+
+/** The files that some mods touch, as the loader would see them. */
+export function applyMods(
+  game: Folder,
+  mods: readonly Folder[],
+  options: FolderOptions & { force?: boolean },
+): Promise<Combined> {
+  return combine(game, mods, options, async (target) => {
+    const { wholes } = target;
+    if (isConfig(target)) {
+      const { made, clashes } = await joinConfigs(wholes, options);
+      for (const path of clashes) {
+        options.onWarning(
+          `${CONFIG}: The mods differ on ${path}, so the last wins`,
+        );
+      }
+      return made;
+    }
+    for (const lost of wholes.length > 1 ? rivalsOf(target) : []) {
+      if (lost === wholes.at(-1)) continue;
+      options.onWarning(
+        `${pathOf(lost)}: It is not used, as ${pathOf(wholes.at(-1)!)} ` +
+          `replaces the whole file. To combine them, use merge`,
+      );
+    }
+    return await madeWhole(target, options);
+  });
+}
+
+/** The files that some mods give when every edit is kept, and their conflicts. */
+export async function mergeMods(
+  game: Folder,
+  mods: readonly Folder[],
+  options: FolderOptions & MergeOptions,
+): Promise<Combined & { clashes: FileConflicts[] }> {
+  const clashes: FileConflicts[] = [];
+  const { prefer } = options;
+
+  async function mergeTrees(target: Target): Promise<Made | undefined> {
+    const { name, base } = target;
+    const parts = mods.map((mod) => ({
+      ...target,
+      wholes: target.wholes.filter(({ folder }) => folder === mod),
+      patches: target.patches.filter(({ folder }) => folder === mod),
+    })).filter(({ wholes, patches }) => wholes.length + patches.length > 0);
+    if (parts.length === 1) return await madeWhole(target, options);
+    const root = await treeOf(base!, options);
+    const [trees, sides]: [Param[], string[]] = [[], []];
+    for (const part of parts) {
+      const own = [...part.wholes, ...part.patches];
+      // A lone patch stays one, as its rows may go by position.
+      const isLone = own.length === 1;
+      trees.push(
+        await (isLone ? treeOf(own[0], options) : resolve(part, options)),
+      );
+      sides.push(own.map(pathOf).join(" + "));
+    }
+    const { tree, conflicts } = merge(root, trees, options);
+    if (conflicts.length > 0) {
+      trees.filter((_, at) => parts[at].wholes.length === 0).forEach(
+        noteKeyNames,
+      );
+      clashes.push({ name, sides, conflicts });
+    }
+    return tree && await madeFrom(tree, name, options);
+  }
+
+  const combined = await combine(game, mods, options, async (target) => {
+    const { name, base, patches } = target;
+    const clash = (wholes: readonly Entry[]) =>
+      clashes.push({ name, sides: wholes.map(pathOf), conflicts: [] });
+    if (isConfig(target)) {
+      const { wholes } = target;
+      const order = prefer === "first" ? wholes.toReversed() : wholes;
+      const joined = await joinConfigs(order, options);
+      if (joined.clashes.length > 0) clash(wholes);
+      return joined.made;
+    }
+    const rivals = rivalsOf(target);
+    if (base && holdsParams(name) && rivals.length + patches.length > 1) {
+      return await mergeTrees({ ...target, wholes: rivals });
+    }
+    if (rivals.length > 1) clash(rivals);
+    const whole = rivals.at(prefer === "first" ? 0 : -1) ?? wholeOf(target);
+    return patches.length > 1
+      ? await mergeTrees({ name, base: whole, wholes: [], patches })
+      : await madeWhole({ ...target, wholes: [whole] }, options);
+  });
+  return { ...combined, clashes };
+}

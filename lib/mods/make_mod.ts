@@ -1,0 +1,106 @@
+// Turns the differences of two folders into a mod of minimal patches.
+import { patchOf } from "../diff/patch/lay_over.ts";
+import { patch } from "../diff/patch/patch.ts";
+import { inRegion, regionOf } from "../io/base.ts";
+import { decodeOwned, encodeFile } from "../io/coding.ts";
+import {
+  hasExtension,
+  isPatchName,
+  patchFormats,
+} from "../plugin/patch_names.ts";
+import { type Param, ParamError } from "../tree/mod.ts";
+import type { FileDiff } from "./compare.ts";
+import { type FolderOptions, forEachFile, type Made } from "./folder.ts";
+import { madeWhole } from "./targets.ts";
+
+const QUIET = { onWarning() {} };
+
+/** The names that a patch for a file may have. The longest, for text, comes first. */
+function patchNamesFor(name: string): string[] {
+  const plain = inRegion(name, "");
+  return patchFormats().filter(({ make }) => make)
+    .flatMap(({ extensions }) => Object.entries(extensions))
+    .filter(([, end]) => !isPatchName(plain) && hasExtension(plain, end))
+    .map(([own, end]) => plain.slice(0, -end.length) + own)
+    .sort((a, b) => b.length - a.length)
+    .map((one) => inRegion(one, regionOf(name)));
+}
+
+function read({ name, bytes }: Made): Promise<Param> {
+  return decodeOwned(bytes, { ...QUIET, file: name });
+}
+
+/** A patch that has been read back and seen to give `next`, or why there is none. */
+async function tryPatch(
+  old: Param,
+  next: Param,
+  name: string,
+  options: FolderOptions,
+): Promise<Made | string> {
+  const warnings: string[] = [];
+  const onWarning = (text: string) => void warnings.push(text);
+  try {
+    const { tree, formatOptions } = patchOf(old, next, name, { onWarning });
+    const encoded = await encodeFile(tree, {
+      file: name,
+      onWarning,
+      formatOptions,
+    });
+    const made = { name, ...encoded };
+    if (!patch(old, await read(made), QUIET).equals(next, { ordered: false })) {
+      return "A patch would not give the same values";
+    }
+    for (const text of warnings) {
+      options.onWarning(text.startsWith(name) ? text : `${name}: ${text}`);
+    }
+    return made;
+  } catch (error) {
+    if (!(error instanceof ParamError)) throw error;
+    return error.reason;
+  }
+}
+
+/** The files of a mod that makes some changes: patches where they can, else whole. */
+export async function makeMod(
+  diffs: readonly FileDiff[],
+  options: FolderOptions,
+): Promise<Made[]> {
+  /** What is written, by the name of its target. */
+  const made = new Map<string, Made>();
+  await forEachFile(diffs, options, async ({ name, kind, target, trees }) => {
+    if (kind === "removed") {
+      return options.onWarning(`${name}: A mod has no way to remove a file`);
+    }
+    const names = trees ? patchNamesFor(name) : [];
+    // What the mod has for all regions is loaded in this one too.
+    const shared = made.get(inRegion(name, ""));
+    if (kind === "rewritten" && names.length > 0 && !shared) return;
+    const isSharedPatch = shared && isPatchName(shared.name);
+    let reason: string | undefined;
+    for (const patchName of names) {
+      const old = !shared
+        ? trees![0]
+        : isSharedPatch
+        ? patch(trees![0], await read(shared), QUIET)
+        : await read(shared);
+      if (old.equals(trees![1])) return;
+      const result = await tryPatch(old, trees![1], patchName, options);
+      if (typeof result !== "string") return void made.set(name, result);
+      reason ??= result;
+    }
+    if (reason && isSharedPatch) {
+      throw new ParamError(
+        `${reason}. Whole, it would get ${shared.name} too`,
+        {
+          file: name,
+        },
+      );
+    }
+    if (reason) options.onWarning(`${name}: It is copied whole. ${reason}`);
+    made.set(
+      name,
+      await madeWhole(target, trees ? { ...options, ...QUIET } : options),
+    );
+  });
+  return [...made.values()];
+}
