@@ -1,16 +1,18 @@
 import { patchLayer } from "../plugin/patch_layer.ts";
 import { later } from "../startup/later.ts";
-import { ParamError, sendWarningsTo } from "../tree/mod.ts";
+import { hasLabels, ParamError, sendWarningsTo } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
 import { COMMANDS, loadCommand } from "./commands.ts";
 import { type Call, parseQuickly } from "../startup/quick_parse.ts";
 import { useLabelsAndPlugins } from "../run/set_up.ts";
 import { disk, setFiles } from "../io/files.ts";
+import { userLabelFile } from "../io/labels.ts";
 import { readInput, withStreamFormat } from "./streams.ts";
 import {
   ClosedPipe,
   complain,
   say,
+  seen,
   shownWarnings,
   showWarning,
 } from "./terminal.ts";
@@ -67,11 +69,20 @@ async function perform(command: Command<never>, call: Call): Promise<number> {
 /** Runs a command line, and gives 0 for success, 1 for refusal, 2 for misuse. */
 export async function main(words: string[]): Promise<number> {
   shownWarnings.length = 0;
+  seen.hasHex = false;
   using _warnings = sendWarningsTo(showWarning);
   try {
     const call = await parse(words);
     if (typeof call === "number") return call;
-    return await perform(call.command, call);
+    const code = await perform(call.command, call);
+    if (seen.hasHex && words[0] !== "hash" && !hasLabels()) {
+      say(
+        "For names in place of hex, get ParamLabels.csv from " +
+          "https://github.com/ultimate-research/param-labels and save it as " +
+          (userLabelFile() ?? "./ParamLabels.csv"),
+      );
+    }
+    return code;
   } catch (error) {
     return report(error);
   } finally {

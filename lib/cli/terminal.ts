@@ -104,10 +104,16 @@ export function takeStandardOutput(
   };
 }
 
+/** Whether a result on a terminal has had a hash in hex. */
+export const seen = { hasHex: false };
+
 /** Prints a result on standard output, with control characters escaped. */
 export function print(text: string): void {
   if (held) held.push(() => print(text));
-  else sendLine(results, text);
+  else {
+    seen.hasHex ||= results.isTerminal() && /0x[0-9a-f]{10}\b/.test(text);
+    sendLine(results, text);
+  }
 }
 
 /** Prints many lines of a result, in few writes. */

@@ -1,6 +1,7 @@
 import {
   describe,
   FormatError,
+  hash40,
   HASH_END,
   hashHex,
   type Labels,
@@ -53,6 +54,17 @@ function isUsual(text: string): boolean {
   return end > 0 && text.slice(end).trim() === "";
 }
 
+/**
+ * The names in a file that has one to a line, and no hashes. A .csv is never such
+ * a file, so that a table of one column is not taken for labels.
+ */
+function namesIn(lines: string[], file = ""): string[] | undefined {
+  if (/\.csv$/i.test(file)) return undefined;
+  const isName = (line: string) => /^\s*(?!0x)[\w./+@#()-]+\s*$/i.test(line);
+  if (!lines.every((line) => SKIPPED.test(line) || isName(line))) return;
+  return lines.filter((line) => !SKIPPED.test(line)).map((one) => one.trim());
+}
+
 /** Calls `add` for each row of a file in any of the accepted forms. */
 function readRows(
   text: string,
@@ -61,7 +73,10 @@ function readRows(
 ): void {
   const headings = new Set<string>();
   let hasRows = false;
-  text.split(/\r\n?|\n/).forEach((line, at) => {
+  const lines = text.split(/\r\n?|\n/);
+  const names = namesIn(lines, file);
+  if (names) return names.forEach((name) => add(hash40(name), name));
+  lines.forEach((line, at) => {
     const row = ROW.exec(line) ?? turned(line);
     if (!row && (SKIPPED.test(line) || headings.has(line))) return;
     if (!row && !hasRows && !/0x[0-9a-f]{2}/i.test(line)) {

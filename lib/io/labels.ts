@@ -21,34 +21,74 @@ export function parseLabels(
   return readLabels(text, file);
 }
 
+/** Several tables as one. Where they disagree, the last wins. */
+export function joinLabels(tables: Labels[]): Labels | undefined {
+  if (tables.length < 2) return tables[0];
+  const order = tables.toReversed();
+  const hashOf = (label: string) =>
+    order.values().map((one) => one.hashOf(label)).find((h) => h !== undefined);
+  return {
+    hashOf,
+    // A name is shown only if it reads back as the same hash.
+    labelOf: (hash) =>
+      order.values().map((one) => one.labelOf(hash))
+        .find((label) => label !== undefined && hashOf(label) === hash),
+  };
+}
+
+function may(permission: Deno.PermissionDescriptor): boolean {
+  return Deno.permissions.querySync(permission).state === "granted";
+}
+
+function variable(name: string): string | undefined {
+  return may({ name: "env", variable: name }) && Deno.env.get(name) ||
+    undefined;
+}
+
+/** Where the user's own label file goes, in the system's configuration folder. */
+export function userLabelFile(): string | undefined {
+  const { os } = Deno.build;
+  const home = variable("HOME");
+  const xdg = variable("XDG_CONFIG_HOME");
+  const folder = os === "windows"
+    ? variable("APPDATA")
+    : xdg?.startsWith("/")
+    ? xdg
+    : home &&
+      home + (os === "darwin" ? "/Library/Application Support" : "/.config");
+  return folder &&
+    [folder, "paramkit", USUAL_FILE].join(os === "windows" ? "\\" : "/");
+}
+
 /**
  * The label file that `PARAMKIT_LABELS` names, else a `ParamLabels.csv` in the
- * working folder. It looks only where it already may, so it never prompts.
+ * working folder, else the user's own. It looks only where it already may, so it
+ * never prompts.
  */
 export function findLabelFile(): string | undefined {
-  const may = (permission: Deno.PermissionDescriptor) =>
-    Deno.permissions.querySync(permission).state === "granted";
-  const named = may({ name: "env", variable: VARIABLE }) &&
-    Deno.env.get(VARIABLE);
-  if (named) return named;
-  const found = may({ name: "read", path: USUAL_FILE }) &&
-    statOf(USUAL_FILE)?.isFile;
-  return found ? USUAL_FILE : undefined;
+  return variable(VARIABLE) ??
+    [USUAL_FILE, userLabelFile()].find((path) =>
+      path && may({ name: "read", path }) && statOf(path)?.isFile
+    );
 }
 
-/** Takes labels from a file, or from the usual places, when first needed. */
-export function useLabelFile(file?: string, encoding?: string): void {
-  setLabels(() => {
-    const path = file ?? findLabelFile();
-    return path === undefined
-      ? undefined
-      : parseLabels(readLimited(path).bytes, path, encoding);
-  });
+/** Takes labels from some files, or from the usual places, when first needed. */
+export function useLabelFile(
+  file?: string | readonly string[],
+  encoding?: string,
+): void {
+  setLabels(() =>
+    joinLabels(
+      [file ?? findLabelFile() ?? []].flat().map((path) =>
+        parseLabels(readLimited(path).bytes, path, encoding)
+      ),
+    )
+  );
 }
 
 /**
- * Loads a file of `0xHASH,label` lines in place of the present labels, so that
- * hashes print as names.
+ * Loads label files in place of the present labels, so that hashes print as names.
+ * Each has `0xHASH,label` lines, or one name to a line. The last wins.
  *
  * @example
  * ```ts
@@ -60,10 +100,14 @@ export function useLabelFile(file?: string, encoding?: string): void {
  * ```
  */
 export async function loadLabels(
-  file: string | URL,
+  file: string | URL | readonly (string | URL)[],
   options: { encoding?: string } = {},
 ): Promise<void> {
-  const path = await toPath(file);
-  const labels = parseLabels(files().read(path).bytes, path, options.encoding);
+  const paths = await Promise.all([file].flat().map(toPath));
+  const labels = joinLabels(
+    paths.map((path) =>
+      parseLabels(files().read(path).bytes, path, options.encoding)
+    ),
+  );
   setLabels(() => labels);
 }
