@@ -114,7 +114,13 @@ export async function saveEdit(
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   options.format ??= formatFor(out, base);
-  if (layerOf(edited)) return await save(edited, out, options);
+  if (layerOf(edited)) {
+    const base = decodedFileOf(edited)!.file!;
+    if (identityOf(base) === identityOf(out)) {
+      throw new UsageError(`Cannot write ${out}: it is the base`);
+    }
+    return await save(edited, out, options);
+  }
   if (!isSavedAsPatch(base, out)) return await saveOver(edited, out, options);
   const format = patchFormatOf(out);
   if (format) {

@@ -8,7 +8,12 @@ import {
 import type { Command } from "../command.ts";
 import { readTree } from "../input.ts";
 import { printJson, shownJson } from "../json_output.ts";
-import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import {
+  BASE,
+  INPUT_FLAGS,
+  JSON_OUTPUT,
+  type SharedFlags,
+} from "../flags/shared.ts";
 import { printLines } from "../terminal.ts";
 
 /** A value on one line: a scalar bare, and a container as compact JSON. */
@@ -21,14 +26,18 @@ function line(node: Param): string {
 export default {
   summary: "Print the values at a path, one a line",
   args: { "<file>": "a parameter file, or DB@ID", "<path>": "where to look" },
-  flags: [JSON_OUTPUT, ...INPUT_FLAGS],
+  flags: [BASE, JSON_OUTPUT, ...INPUT_FLAGS],
   examples: [
     "paramkit get fighter_param.prc 'fighter_param_table[fighter_kind=fighter_kind_mario].weight'",
     "paramkit get fighter_param.prc 'fighter_param_table[*].weight' --json",
   ],
   async run([file, path], flags) {
-    const nodes = selectAll(await readTree(file, flags), path, true);
+    const nodes = selectAll(
+      await readTree(file, flags, flags.base),
+      path,
+      true,
+    );
     if (flags.json) printJson(nodes);
     else printLines(nodes.map(line));
   },
-} satisfies Command<SharedFlags>;
+} satisfies Command<SharedFlags & { base?: string }>;

@@ -30,7 +30,7 @@ import { enforceRulesOnAll } from "../../validate/enforce.ts";
 import { issueText } from "../../validate/issue.ts";
 import { type Command, UsageError } from "../command.ts";
 import { KEY } from "../flags/diff.ts";
-import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
+import { BASE, INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { commitNamed, readTree, shownName } from "../input.ts";
 import { isSavedAsPatch, saveEdit } from "../output.ts";
 import { readRules, RULES } from "../rules.ts";
@@ -39,6 +39,7 @@ import { describeFill, flagsForOneOfTwo, ROW_ORDER } from "./convert/file.ts";
 import { STREAM } from "../streams.ts";
 
 interface SetFlags extends SharedFlags {
+  base?: string;
   from?: string;
   out?: string;
   type?: ScalarType;
@@ -219,6 +220,7 @@ export default {
       help: "change the type as well",
       choices: SCALAR_TYPES,
     },
+    BASE,
     KEY,
     ROW_ORDER,
     RULES,
@@ -251,6 +253,7 @@ export default {
     const root = await readTree(
       file,
       flags.from === undefined ? flags : flagsForOneOfTwo(file, flags),
+      flags.base,
     );
     const isCompared = rules || isSavedAsPatch(root, out) || isDefaults(root);
     const before = isCompared ? root.clone() : root;

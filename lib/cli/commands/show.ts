@@ -10,10 +10,16 @@ import {
 import { type Command, UsageError } from "../command.ts";
 import { readTree } from "../input.ts";
 import { printJson } from "../json_output.ts";
-import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import {
+  BASE,
+  INPUT_FLAGS,
+  JSON_OUTPUT,
+  type SharedFlags,
+} from "../flags/shared.ts";
 import { paint, printLines } from "../terminal.ts";
 
 interface ShowFlags extends SharedFlags {
+  base?: string;
   depth?: string;
   flat?: boolean;
 }
@@ -61,6 +67,7 @@ export default {
       spec: "--flat",
       help: "print each value with its whole path, to search or paste",
     },
+    BASE,
     JSON_OUTPUT,
     ...INPUT_FLAGS,
   ],
@@ -78,7 +85,11 @@ export default {
       throw new UsageError("Cannot use --depth or --flat with --json");
     }
     const depth = Number(flags.depth ?? Infinity);
-    const nodes = selectAll(await readTree(file, flags), path, true);
+    const nodes = selectAll(
+      await readTree(file, flags, flags.base),
+      path,
+      true,
+    );
     if (flags.json) {
       // The shape follows the path, so that it is the same for every file.
       const isOne = nodes.length === 1 &&

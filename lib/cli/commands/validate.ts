@@ -3,6 +3,7 @@ import { findLabelFile } from "../../io/labels.ts";
 import { checkDefaults } from "../../model/check_defaults.ts";
 import { isDefaults } from "../../model/defaults_file.ts";
 import { Parameters } from "../../model/parameters.ts";
+import { later } from "../../startup/later.ts";
 import { type Param, ParamError } from "../../tree/mod.ts";
 import { type Issue, toReport } from "../../validate/issue.ts";
 import type { Command } from "../command.ts";
@@ -33,7 +34,12 @@ import { readChecker, RULES } from "../rules.ts";
 import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
 import { counted, print, shownWarnings } from "../terminal.ts";
 
+const loadMods = later<typeof import("../mods/validate.ts")>(
+  "cli/mods/validate",
+);
+
 interface ValidateFlags extends ModelFlags {
+  base?: string;
   rules?: string;
   defaults?: string;
   allFormats?: boolean;
@@ -137,6 +143,11 @@ export default {
   flags: [
     RULES,
     {
+      spec: "--base <game>",
+      help: "check mods or patches as laid over this folder or file",
+      role: "the base",
+    },
+    {
       spec: "--defaults <file>",
       help: 'what the files adjust, or what a rule\'s "default" bound means',
       role: "the defaults",
@@ -151,6 +162,7 @@ export default {
   ],
   examples: [
     "paramkit validate mods --rules rules.json",
+    "paramkit validate mods/heavy --base game",
     "paramkit validate defaults.json",
     "paramkit validate reforms --defaults policy_current_law.json --dialect taxcalc --rates growfactors.csv",
   ],
@@ -163,11 +175,12 @@ export default {
     const params = defaults && (isDefaults(defaults) || !rules)
       ? new Parameters(defaults, options)
       : undefined;
-    const { names, passedOver, errors: unread } = filesOf(
-      args,
-      flags,
-      rules?.files,
-    );
+    const patched = flags.base === undefined
+      ? undefined
+      : await (await loadMods()).subjectsOver(flags.base, args, flags);
+    const { names, passedOver, errors: unread } = patched
+      ? { names: patched.map(({ file }) => file), passedOver: [], errors: [] }
+      : filesOf(args, flags, rules?.files);
     const found: Issue[][] = [];
     const aids = [
       flags.rules,
@@ -199,22 +212,26 @@ export default {
 
     let unchecked = 0;
     using progress = new Progress(names.length);
-    for (const arg of names) {
+    for (const [at, arg] of names.entries()) {
       progress.step(arg);
       const file = shownName(arg);
       let issues: Issue[] = [];
       try {
-        const tree = await readAdjustment(arg, flags, params);
+        const tree =
+          await (patched?.[at].read() ?? readAdjustment(arg, flags, params));
         const isModel = isDefaults(tree, !rules);
         const earlier = defaults ??
-          (rules || isModel ? await commitBefore(arg, tree, flags) : undefined);
+          (rules || isModel
+            ? await (patched?.[at].original?.() ??
+              commitBefore(arg, tree, flags))
+            : undefined);
         issues = rules?.check(tree, { file, defaults: earlier }) ?? [];
         const more = isModel
           ? checkDefaults(tree, options, earlier)
           : params && !args.includes(arg) && isResultTable(tree, arg, params)
           ? []
           : params && checkAdjustment(tree, params);
-        if (!more && !rules) unchecked++;
+        if (!more && !rules && !patched) unchecked++;
         issues = issues.concat(more ?? []);
       } catch (error) {
         issues.push(toIssue(error as Error, file));

@@ -1,7 +1,7 @@
-import { statOf } from "../../io/files.ts";
+import { findBase } from "../../io/base.ts";
+import { load } from "../../io/load_save.ts";
 import { holdsParams, pathOf, treeOf } from "../../mods/folder.ts";
 import { isAboutMod, resolve, targetsOf } from "../../mods/targets.ts";
-import { isPatchName } from "../../plugin/patch_names.ts";
 import type { Param } from "../../tree/mod.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { isFolder } from "../folder.ts";
@@ -33,9 +33,12 @@ export async function subjectsOver(
   const subjects: Subject[] = [];
   const game = args.some(isFolder) ? await openFolder(base) : undefined;
   for (const file of args) {
-    if (!game || !statOf(file)?.isDirectory) {
-      const under = isPatchName(file) ? base : undefined;
-      subjects.push({ file, read: () => readTree(file, flags, under) });
+    if (!game || !isFolder(file)) {
+      subjects.push({
+        file,
+        read: () => readTree(file, flags, base),
+        original: () => load(findBase(file, base), { onWarning() {} }),
+      });
       continue;
     }
     for (const target of targetsOf(game, [await openFolder(file)])) {
