@@ -106,6 +106,7 @@ export default [{
         name: "a Deno script that only reads them",
         value: median(plain),
       },
+      ceiling: { must: 3, goal: 1.5 },
     }];
   },
 }] satisfies Benchmark[];
