@@ -87,6 +87,7 @@ export function view(node: Param, form: Form): unknown {
   if (!isPlainContainer(node)) return valueOf(node, form);
   return makeProxy(node, {
     methods: METHODS,
+    isLenient: true,
     read: (child) => view(child, form),
     write: setLoosely,
     shown: (container) => snapshot(container, form),

@@ -1,13 +1,19 @@
 // Array methods that move a list's nodes, and so keep their types and comments.
+import { nameOf } from "../edit.ts";
+import { ValueError } from "../errors.ts";
+import { warnAt } from "../meaning/warn.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { isContainer } from "../nodes/is_container.ts";
 import { Param } from "../param.ts";
 import type { ParamInput } from "../types.ts";
+import { describe } from "../values/text.ts";
 import { unview } from "./binding.ts";
 
 /** How a list's nodes stand for an array's items. */
 export interface Items {
   read(node: Param): unknown;
+  /** Whether a misuse that loses nothing gets a warning, and is not refused. */
+  isLenient?: boolean;
   /** Makes an edit in which some nodes leave their container. */
   drop?(leaving: Param[], edit: () => void): void;
 }
@@ -24,7 +30,7 @@ const asText = (a: unknown, b: unknown) =>
 export function replaceItems(
   list: ParamContainer,
   items: unknown[],
-  { read, drop }: Items,
+  { read, drop, isLenient }: Items,
 ): void {
   const old = list._children;
   const most = Math.min(old.length, items.length);
@@ -54,9 +60,23 @@ export function replaceItems(
     node ??
       (Object.is(next[at], -0) ? node : claim(scalars.get(next[at])?.pop()))
   );
+  function typed(at: number): unknown {
+    try {
+      return list._typed(next[at], Math.min(start + at, old.length));
+    } catch (error) {
+      if (!isLenient || !(error instanceof ValueError)) throw error;
+      warnAt(
+        list,
+        `${describe(next[at])} does not fit the types in ${
+          nameOf(list)
+        }, so it keeps its own`,
+      );
+      return next[at];
+    }
+  }
   const added = list._adopt(
     [...next.keys()].filter((at) => !taken[at])
-      .map((at) => list._typed(next[at], Math.min(start + at, old.length))),
+      .map(typed),
   ).reverse();
   const nodes = taken.map((node) => node ?? added.pop()!);
   const edit = () => void list._splice(start, count, nodes, []);

@@ -1,6 +1,7 @@
 // The array or object that stands for a container, for `view` and for typed classes.
-import { refuse } from "../edit.ts";
+import { nameOf, refuse } from "../edit.ts";
 import { keyText } from "../keys.ts";
+import { warnAt } from "../meaning/warn.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import type { Param } from "../param.ts";
 import type { Key } from "../types.ts";
@@ -27,7 +28,11 @@ export function makeProxy(first: ParamContainer, access: Access): object {
   const node = () => viewed.get(proxy)!;
   const keyOf = (name: string | symbol): Key | undefined => {
     if (typeof name === "symbol") return undefined;
-    return !isList ? name : INDEX.test(name) ? +name : undefined;
+    return !isList
+      ? name
+      : (access.isLenient ? /^\d+$/ : INDEX).test(name)
+      ? +name
+      : undefined;
   };
   const childrenAt = (name: string | symbol): Param[] => {
     const key = keyOf(name);
@@ -45,13 +50,28 @@ export function makeProxy(first: ParamContainer, access: Access): object {
       refuse(node(), `set ${String(name)} of`, reason);
     if (name === "length") {
       if (!INDEX.test(String(value)) || Number(value) > length) {
-        throw refused(`expected 0 to ${length}, not ${describe(value)}`);
+        const reason = `expected 0 to ${length}, not ${describe(value)}`;
+        if (!access.isLenient) throw refused(reason);
+        warnAt(
+          node(),
+          `The length of ${nameOf(node())} is not set as asked: ${reason}`,
+        );
       }
       run("splice", [value]);
     } else if (key === undefined || key > length) {
       throw refused(`it is a list of ${length}, which can have no gaps`);
     } else if (key === length) run("push", [value]);
     else access.write(node(), key, value);
+  }
+
+  /** Whether to allow what changes the stand-in, and not the tree. */
+  function allows(call: string): boolean {
+    if (!access.isLenient) return false;
+    warnAt(
+      node(),
+      `Object.${call} has no effect on ${nameOf(node())} in the tree`,
+    );
+    return true;
   }
 
   const blank = Object.defineProperty(
@@ -89,9 +109,10 @@ export function makeProxy(first: ParamContainer, access: Access): object {
       if (!isList) return !!node().delete(name as string);
       throw refuse(node(), "leave a gap in", "use splice to remove an item");
     },
-    // These would change the stand-in, and not the tree.
-    defineProperty: () => false,
-    preventExtensions: () => false,
+    defineProperty: (...args) =>
+      allows("defineProperty") && Reflect.defineProperty(...args),
+    preventExtensions: (target) =>
+      allows("preventExtensions") && Reflect.preventExtensions(target),
     has: (target, name) => childrenAt(name).length > 0 || name in target,
     ownKeys: () =>
       isList
@@ -102,6 +123,14 @@ export function makeProxy(first: ParamContainer, access: Access): object {
         return { value: node().length, writable: true };
       }
       if (childrenAt(name).length === 0) return undefined;
+      if (access.isLenient) {
+        return {
+          value: read(name),
+          writable: true,
+          enumerable: true,
+          configurable: true,
+        };
+      }
       // A getter, so that to list the keys is not to read the values.
       return {
         get: () => read(name),
