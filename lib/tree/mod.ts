@@ -30,6 +30,7 @@ export * from "./origin.ts";
 export * from "./param.ts";
 export * from "./path/miss.ts";
 export * from "./path/parse.ts";
+export * from "./path/search.ts";
 export * from "./path/select.ts";
 export * from "./path/text.ts";
 export * from "./plain.ts";
