@@ -13,6 +13,7 @@ import { factsOf, fullPath, paths, realPath } from "../sandbox/paths.ts";
 import type { Mod } from "../sandbox/task.ts";
 import { later } from "../startup/later.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
+import type { Inputs } from "./inputs.ts";
 import type { Settings } from "./options.ts";
 import type { ConsentRequest } from "./types.ts";
 import { UsageError } from "./usage_error.ts";
@@ -63,9 +64,13 @@ async function resolveFolder(
   folder: string,
   settings: Settings,
   consent: Consent,
+  inputs?: Inputs,
 ): Promise<[Mod, Grants]> {
   const { grantBeside, readManifest } = await loadManifest();
-  const { asks, ...mod } = await readManifest(folder);
+  const { asks, ...mod } = await readManifest(
+    folder,
+    (path) => inputs?.note(path),
+  );
   const given = grantsOf(
     settings,
     (kind, text) => grantBeside(folder, kind, text),
@@ -87,6 +92,7 @@ export async function resolveMod(
   target: string,
   settings: Settings,
   consent: Consent,
+  inputs?: Inputs,
 ): Promise<[Mod, Grants]> {
   let path: string;
   try {
@@ -96,7 +102,7 @@ export async function resolveMod(
   }
   const folder = factsOf(path)?.isDirectory ? path : paths.parent(path);
   if (folder === path || paths.name(path) === "paramkit.json") {
-    return await resolveFolder(folder, settings, consent);
+    return await resolveFolder(folder, settings, consent, inputs);
   }
   if (!/\.(m?[jt]s|cjs)$/.test(path) || !factsOf(path)?.isFile) {
     throw new UsageError(

@@ -5,7 +5,13 @@ import { openHome } from "../sandbox/host/home.ts";
 import { type Run, runGuest } from "../sandbox/host/host.ts";
 import type { Limits } from "../sandbox/limits.ts";
 import { loadBuiltIns } from "../sandbox/package.ts";
-import { factsOf, moduleUrl, shown } from "../sandbox/paths.ts";
+import {
+  factsOf,
+  fullPath,
+  moduleUrl,
+  realPath,
+  shown,
+} from "../sandbox/paths.ts";
 import type { OwnCommit } from "./history.ts";
 import { commitStagedFiles } from "../sandbox/stage/commit.ts";
 import { recover } from "../sandbox/stage/journal.ts";
@@ -13,6 +19,7 @@ import { Stage, type StagedFile } from "../sandbox/stage/stage.ts";
 import { later } from "../startup/later.ts";
 import { printWarning } from "../tree/mod.ts";
 import { checkReplacements } from "./replace.ts";
+import type { Inputs } from "./inputs.ts";
 import type { Settings } from "./options.ts";
 import { type Consent, resolveLabels, resolveMod } from "./resolve.ts";
 import type { RunFile, RunResult } from "./types.ts";
@@ -27,6 +34,8 @@ const loadHistory = later<typeof import("./history.ts")>("run/history");
 export interface Caller extends Pick<Run, "onOutput" | "onMessage"> {
   consent: Consent;
   signal: AbortSignal;
+  /** Gathers what the run uses, for a caller that will run it again. */
+  inputs?: Inputs;
   /** Called after consent, just before the script starts. */
   onStart?(): void;
   /** Called after the last warning, even in a dry run. It throws to end the run. */
@@ -67,17 +76,24 @@ export async function runOnThisThread(
   caller: Caller,
 ): Promise<Report> {
   const { args = [], db, dryRun = false, changes = dryRun } = settings;
-  const { onOutput, onMessage, signal } = caller;
+  const { onOutput, onMessage, signal, inputs } = caller;
   const rules = settings.rules === undefined
     ? undefined
     : await (await loadReview()).readRules(settings.rules);
   if (db !== undefined) await (await loadHistory()).checkDatabase(db);
-  const [mod, grants] = await resolveMod(target, settings, caller.consent);
+  const [mod, grants] = await resolveMod(
+    target,
+    settings,
+    caller.consent,
+    inputs,
+  );
   const labels = await resolveLabels(settings.labels);
   const trusted = (settings.plugins ?? []).map(moduleUrl);
   using home = openHome();
   recover(home.journals, printWarning);
   const stage = new Stage(grants, settings.maxOutput, home.root);
+  if (inputs) stage.onUse = (path, use) => inputs.note(path, use);
+  let written: string[] = [];
   let databases: Databases | undefined;
   const run: Run = {
     ...{ mod, args, stage, home, trusted, labels, onOutput, onMessage, signal },
@@ -115,6 +131,18 @@ export async function runOnThisThread(
       }
     }
     await checkReplacements(files, run, settings.rules, rules?.files);
+    const targets = dryRun ? [] : [
+      ...files.map(({ path }) => path),
+      ...pending.map(({ location }) => location),
+    ];
+    for (const path of inputs?.readAmong(targets) ?? []) {
+      printWarning(
+        `${
+          shown(path)
+        }: The script changes what it reads, so each run builds ` +
+          "on the last. Save to another file, or add --dry-run",
+      );
+    }
     await caller.beforeWriting();
     await checkAborted(signal);
 
@@ -143,6 +171,9 @@ export async function runOnThisThread(
       const { record } = await loadHistory();
       report.recorded = await record(db, title, { stage, files }, write);
     }
+    written = db === undefined || targets.length === 0
+      ? targets
+      : [...targets, realPath(fullPath(db))];
     return report;
   } catch (error) {
     // Ctrl-C reaches the guest too, whose end may be seen first.
@@ -150,5 +181,6 @@ export async function runOnThisThread(
     throw error;
   } finally {
     await databases?.close();
+    inputs?.acceptWrites(written);
   }
 }

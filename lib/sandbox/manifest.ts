@@ -49,8 +49,15 @@ export function grantBeside(folder: string, kind: Kind, text: string): string {
   return grant;
 }
 
-/** Reads the manifest of the mod in a folder, whose path is full and real. */
-export async function readManifest(folder: string): Promise<Manifest> {
+/**
+ * Reads the manifest of the mod in a folder, whose path is full and real. `onFile`
+ * is told of each file that the mod needs, even a missing one.
+ */
+export async function readManifest(
+  folder: string,
+  onFile?: (path: string) => void,
+): Promise<Manifest> {
+  onFile?.(paths.join(folder, MANIFEST));
   const file = shown(paths.join(folder, MANIFEST));
   const refuse = (node: Param, message: string) =>
     new FormatError(message, { ...placeOf(node), file });
@@ -78,6 +85,7 @@ export async function readManifest(folder: string): Promise<Manifest> {
     const full = paths.resolve(folder, name);
     const real = paths.within(folder, full) ? realPath(full) : full;
     const isInside = paths.within(folder, real);
+    if (isInside) onFile?.(full);
     if (isInside && factsOf(real)?.isFile) return real;
     throw refuse(
       node,

@@ -4,8 +4,8 @@ import { launchEarly } from "../sandbox/host/launch.ts";
 import { DEFAULT_LIMITS } from "../sandbox/limits.ts";
 import { parseQuickly, type Syntax } from "./quick_parse.ts";
 
-/** The flags that change a guest's command line. */
-const FOR_GUEST = ["allowNet", "allowEnv", "memory", "plugin"];
+/** The flags that change a guest's command line, or the thread that starts it. */
+const FOR_GUEST = ["allowNet", "allowEnv", "memory", "plugin", "watch"];
 /** The flags with which the host decodes nothing. */
 const BARE = [
   "yes",

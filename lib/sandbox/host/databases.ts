@@ -63,6 +63,9 @@ export class Databases {
         file: request.location,
       });
     }
+    if (!BLIND.includes(request.call)) {
+      for (const end of ["", "-wal"]) this.stage.onUse?.(real + end, "read");
+    } else if (request.call !== "append") this.stage.onUse?.(real, "stat");
     if (request.call === "append") this.stage.checkWritable(real);
     this.stage.charge(body.length);
     const history = this.#open.get(paths.key(real)) ?? new StagedHistory(real);

@@ -80,6 +80,7 @@ function server(run: Run, packageUrl: string) {
       entries: [mod.entry, ...mod.plugins].map((path) => paths.toUrl(path)),
       packageUrl,
       trusted,
+      onRead: (path) => stage.onUse?.(path, "read"),
     });
   const source = async (url: string) => (await modules()).source(url);
   return async ({ head, body }: Required<Frame>): Promise<Frame> => {

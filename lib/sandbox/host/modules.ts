@@ -37,6 +37,8 @@ export interface ModuleRules {
   packageUrl: string;
   /** The URLs of the plugins that the user trusts. */
   trusted: string[];
+  /** Is told of each file just before it is read. */
+  onRead?(path: string): void;
 }
 
 /**
@@ -110,7 +112,10 @@ export class Modules {
 
   /** The text of the module at a URL, if the guest may have it. */
   async source(url: string): Promise<string> {
-    if (this.#trusted.has(url)) return await sourceAt(url);
+    if (this.#trusted.has(url)) {
+      if (url.startsWith("file:")) this.rules.onRead?.(paths.fromUrl(url));
+      return await sourceAt(url);
+    }
     if (!url.startsWith("file:")) throw denial(url, "it is not a file");
     const { grants, folder, entries } = this.rules;
     const path = paths.fromUrl(url);
@@ -126,6 +131,7 @@ export class Modules {
           `${flagFor("read", isLink ? real : path)} would allow it`,
       );
     }
+    this.rules.onRead?.(path);
     if (!factsOf(real)?.isFile) {
       throw new FileError(
         `Cannot import ${shown(path)}: there is no such file`,

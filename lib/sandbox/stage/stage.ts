@@ -20,6 +20,9 @@ export interface StagedFile {
 /** What `Deno.stat` and `Deno.readDir` are told of an entry. */
 export type Entry = Deno.DirEntry & Partial<Deno.FileInfo>;
 
+/** What is taken from a path: its content, its facts, or a folder's names. */
+export type Use = "read" | "stat" | "list";
+
 /** The least that a file counts for, so that empty ones reach the limit too. */
 const BLOCK = 4096;
 
@@ -58,6 +61,8 @@ export class Stage {
   readonly #filesRead = new Map<string, Set<string>>();
   readonly #names = new WrittenNames();
   #size = 0;
+  /** Is told of each path on the disk just before the script uses it. */
+  onUse?: (path: string, use: Use) => void;
 
   /** `limit` is in megabytes. Nothing is staged in `home`, whatever is granted. */
   constructor(readonly grants: Grants, limit: number, home: string) {
@@ -103,6 +108,7 @@ export class Stage {
   /** A file's content on the disk. */
   readDisk(path: string): FileContent {
     const real = authorize(this.grants, "read", path);
+    this.onUse?.(path, "read");
     const facts = factsOf(real);
     // A pipe would hold up the host, and with it the limits.
     if (facts && !facts.isFile && !facts.isDirectory && !facts.isSymlink) {
@@ -128,6 +134,7 @@ export class Stage {
     const real = this.#readable(path);
     const staged = this.#files.get(paths.key(real));
     if (staged) return { ...entry(real, true), size: staged.bytes.length };
+    this.onUse?.(path, "stat");
     if (!factsOf(real) && this.#folders.has(paths.key(real))) {
       return { ...entry(real, false), size: 0 };
     }
@@ -140,6 +147,7 @@ export class Stage {
 
   list(path: string): Entry[] {
     const real = authorize(this.grants, "read", path);
+    this.onUse?.(path, "list");
     const staged = this.#folders.get(paths.key(real));
     const found = new Map(staged);
     try {

@@ -1,5 +1,5 @@
 import { checkLimits } from "../../../run/options.ts";
-import { runOnThisThread } from "../../../run/run.ts";
+import { type Caller, runOnThisThread } from "../../../run/run.ts";
 import { ScriptError } from "../../../sandbox/frames.ts";
 import { type Kind, splitList } from "../../../sandbox/grants.ts";
 import { type Command, UsageError } from "../../command.ts";
@@ -9,6 +9,9 @@ import { printReport } from "./report.ts";
 import { type RunFlags, SYNTAX } from "./syntax.ts";
 import { catchSignals, exitCodeOf } from "../../signals.ts";
 import { outputs } from "../../writes.ts";
+import { later } from "../../../startup/later.ts";
+
+const loadWatch = later<typeof import("./watch.ts")>("cli/commands/run/watch");
 
 function granted(kind: Kind, values: string[] = []): string[] {
   const items = values.flatMap(splitList);
@@ -27,7 +30,12 @@ function passOn(line: string): void {
   }
 }
 
-async function run([target, ...args]: string[], flags: RunFlags) {
+/** Runs a script, and prints what it did. */
+export async function runOnce(
+  [target, ...args]: string[],
+  flags: RunFlags,
+  caller: Pick<Caller, "consent" | "signal" | "onStart" | "inputs">,
+): Promise<void> {
   const limits = checkLimits(
     flags,
     (key) => `--${key.replace("maxOutput", "max-output")}`,
@@ -39,11 +47,23 @@ async function run([target, ...args]: string[], flags: RunFlags) {
   const { dryRun, rules, db, labels, plugin: plugins } = flags;
   const settings = {
     ...{ ...limits, args, dryRun, rules, db, labels, plugins },
+    changes: dryRun || flags.watch,
     read: granted("read", flags.allowRead),
     write: granted("write", flags.allowWrite),
     net: granted("net", flags.allowNet),
     env: granted("env", flags.allowEnv),
   };
+  const report = await runOnThisThread(target, settings, {
+    ...caller,
+    onOutput: flags.json ? say : passOn,
+    onMessage: say,
+    beforeWriting: () => outputs().checkStrict(),
+  });
+  await printReport(report, flags);
+}
+
+async function run(args: string[], flags: RunFlags) {
+  if (flags.watch) return await (await loadWatch()).watch(args, flags);
   const aborter = new AbortController();
   let failureCode = 1;
   const interrupt = (signal: Deno.Signal) => {
@@ -52,16 +72,12 @@ async function run([target, ...args]: string[], flags: RunFlags) {
   };
   using listening = new DisposableStack();
   try {
-    const report = await runOnThisThread(target, settings, {
+    await runOnce(args, flags, {
       consent: (request) => askConsent(request, flags.yes),
-      onOutput: flags.json ? say : passOn,
-      onMessage: say,
-      beforeWriting: () => outputs().checkStrict(),
       signal: aborter.signal,
       // No sooner, so that Ctrl-C at a prompt works as ever.
       onStart: () => listening.use(catchSignals(interrupt)),
     });
-    await printReport(report, flags.json);
   } catch (error) {
     if (!(error instanceof ScriptError)) throw error;
     complain(error.message);
@@ -80,6 +96,7 @@ export default {
   examples: [
     "paramkit run --allow-read=in --allow-write=out mod.ts",
     "paramkit run --dry-run --yes downloads/floaty",
+    "paramkit run --watch --dry-run --allow-read=in --allow-write=out mod.ts",
     "paramkit run --rules fair.json --db undo.db --yes downloads/floaty 0.8",
   ],
   writes: (_, { db }) => ({ histories: [db] }),

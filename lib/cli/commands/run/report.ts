@@ -2,6 +2,7 @@ import type { Report } from "../../../run/run.ts";
 import type { RunCommit, RunFile } from "../../../run/types.ts";
 import { later } from "../../../startup/later.ts";
 import { counted, paint, printLines, say } from "../../terminal.ts";
+import type { RunFlags } from "./syntax.ts";
 
 const loadDiffTable = later<typeof import("../../diff_table.ts")>(
   "cli/diff_table",
@@ -58,11 +59,11 @@ async function printAsJson(report: Report): Promise<void> {
 /** Says what was written, or in a dry run what would be. */
 export async function printReport(
   report: Report,
-  asJson = false,
+  { json, watch }: RunFlags,
 ): Promise<void> {
   const { dryRun, files, commits, recorded } = report;
-  if (asJson) await printAsJson(report);
-  else if (dryRun) await printChanges(report);
+  if (json) await printAsJson(report);
+  else if (dryRun || watch) await printChanges(report);
   else [...files.map(headline), ...commits.map(commitLine)].forEach(say);
   const count = files.filter(({ status }) => status !== "unchanged").length;
   const total = counted(count, "file") +

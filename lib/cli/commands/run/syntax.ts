@@ -17,6 +17,7 @@ export interface RunFlags extends SharedFlags {
   allowEnv?: string[];
   yes?: boolean;
   dryRun?: boolean;
+  watch?: boolean;
   rules?: string;
   db?: string;
   timeout?: string;
@@ -47,6 +48,10 @@ export const SYNTAX: Syntax = {
     grant("env", "names", "environment variables it may read"),
     { spec: "-y, --yes", help: "grant what the mod's paramkit.json asks for" },
     { spec: "--dry-run", help: "print what would change, and write nothing" },
+    {
+      spec: "--watch",
+      help: "run again when the script or what it read changes",
+    },
     { spec: "--rules <file>", help: "a rule file that the saves must pass" },
     { spec: "--db <db>", help: "commit the files before and after the run" },
     {
