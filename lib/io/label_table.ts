@@ -66,7 +66,7 @@ function namesIn(lines: string[], file = ""): string[] | undefined {
 }
 
 /** Calls `add` for each row of a file in any of the accepted forms. */
-function readRows(
+export function readRows(
   text: string,
   file: string | undefined,
   add: (hash: number, label: string) => void,

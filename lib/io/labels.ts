@@ -1,6 +1,12 @@
-import { type Labels, placed, printWarning, setLabels } from "../tree/mod.ts";
+import {
+  hashHex,
+  type Labels,
+  placed,
+  printWarning,
+  setLabels,
+} from "../tree/mod.ts";
 import { files, readLimited, statOf, toPath } from "./files.ts";
-import { readLabels } from "./label_table.ts";
+import { readLabels, readRows } from "./label_table.ts";
 import { decodeText, isPlainlyUtf8 } from "../text/decode.ts";
 
 const VARIABLE = "PARAMKIT_LABELS";
@@ -34,6 +40,24 @@ export function joinLabels(tables: Labels[]): Labels | undefined {
       order.values().map((one) => one.labelOf(hash))
         .find((label) => label !== undefined && hashOf(label) === hash),
   };
+}
+
+/** The bytes of a ParamLabels.csv that has the labels of some files. */
+export function asOneLabelFile(paths: readonly string[]): Uint8Array {
+  if (paths.length === 1 && /\.csv$/i.test(paths[0])) {
+    return readLimited(paths[0]).bytes;
+  }
+  let rows = "";
+  for (const file of paths) {
+    const { text } = decodeText(readLimited(file).bytes, { file, warn() {} });
+    readRows(text, file, (hash, label) => {
+      const cell = /[",]/.test(label)
+        ? `"${label.replaceAll('"', '""')}"`
+        : label;
+      rows += `${hashHex(hash)},${cell}\n`;
+    });
+  }
+  return new TextEncoder().encode(rows);
 }
 
 function may(permission: Deno.PermissionDescriptor): boolean {

@@ -8,9 +8,12 @@ import { UsageError } from "./usage_error.ts";
 export type Settings =
   & Pick<RunOptions, "message" | "dryRun" | "strict" | "changes" | keyof Limits>
   & Partial<
-    Record<"read" | "write" | "net" | "env" | "args" | "plugins", string[]>
+    Record<
+      "read" | "write" | "net" | "env" | "args" | "plugins" | "labels",
+      string[]
+    >
   >
-  & Partial<Record<"rules" | "labels" | "db", string>>;
+  & Partial<Record<"rules" | "db", string>>;
 
 type Type = [expected: string, test: (value: unknown) => boolean];
 
@@ -38,7 +41,7 @@ const TYPES: Record<keyof RunOptions, Type> = {
   yes: SWITCH,
   consent: CALLBACK,
   rules: PATH,
-  labels: PATH,
+  labels: PATHS,
   plugins: PATHS,
   db: PATH,
   message: TEXT,

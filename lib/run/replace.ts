@@ -29,7 +29,7 @@ export async function checkReplacements(
   const plugins = trusted.filter((url) => url.startsWith("file:"))
     .map((url) => paths.fromUrl(url));
   const roleOf = roleFinder({
-    [LABELS]: [labels],
+    [LABELS]: labels ?? [],
     "the rule file": [rules, mod.rules],
     "part of the rules": referred,
     "a plugin": [...plugins, ...mod.plugins],

@@ -39,16 +39,17 @@ function grantsOf(settings: Settings, grant = toGrant): Grants {
   }
 }
 
-/** The label file that the host would use, for the guest to use too. */
+/** The label files that the host would use, for the guest to use too. */
 export async function resolveLabels(
-  given?: string,
-): Promise<string | undefined> {
-  const named = given ?? findLabelFile();
-  if (named === undefined) return undefined;
+  given?: string[],
+): Promise<string[]> {
+  if (given) return given.map((file) => realPath(fullPath(file)));
+  const named = findLabelFile();
+  if (named === undefined) return [];
   const file = realPath(fullPath(named));
   // The script may read this file. A link that came with a mod could lead
   // anywhere, so what it leads to must really be labels.
-  if (given === undefined && factsOf(named)?.isSymlink) {
+  if (factsOf(named)?.isSymlink) {
     if (!/\.csv$/i.test(file)) {
       throw new FileError(
         `Cannot take labels from a link to ${file}: expected a .csv file`,
@@ -57,7 +58,7 @@ export async function resolveLabels(
     }
     await loadLabels(named);
   }
-  return file;
+  return [file];
 }
 
 async function resolveFolder(

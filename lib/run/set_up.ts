@@ -9,13 +9,13 @@ const loadImportPlugin = later<typeof import("./import_plugin.ts")>(
 
 /** Loads the labels and plugins that the user named, for this whole thread. */
 export async function useLabelsAndPlugins(
-  named: { labels?: string; encoding?: string; plugin?: string[] },
+  named: { labels?: string[]; encoding?: string; plugin?: string[] },
 ): Promise<void> {
-  if (named.labels !== undefined) {
+  for (const file of named.labels ?? []) {
     try {
-      Deno.statSync(named.labels);
+      Deno.statSync(file);
     } catch (error) {
-      throw fileError(error, "read the labels", named.labels);
+      throw fileError(error, "read the labels", file);
     }
   }
   useLabelFile(named.labels, named.encoding);

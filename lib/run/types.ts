@@ -39,7 +39,7 @@ export interface RunOptions {
   /** A rule file that the saves must pass. */
   rules?: string | URL;
   /** A file of names for hashes. */
-  labels?: string | URL;
+  labels?: string | URL | readonly (string | URL)[];
   /** The modules of plugins that you trust. They are not sandboxed. */
   plugins?: string | URL | readonly (string | URL)[];
   /** A history in which to commit the files, before and after. */

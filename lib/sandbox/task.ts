@@ -7,7 +7,7 @@ export interface GuestTask {
   /** Whether the guest may load the script without the host. */
   standsAlone: boolean;
   /** The label file, if there is one. */
-  labels?: string;
+  labels?: string[];
   /** Instead of running the script, check its files against its mod's rules. */
   check?: { rules: string; files: { file: string; before?: string }[] };
 }

@@ -56,5 +56,6 @@ export function standInsFor(source: string): Record<string, string> {
   const isLight = names.every((name) =>
     LIGHT.test(name.trim().split(/\s+as\s/)[0])
   );
-  return isLight ? STAND_INS : {};
+  // The `base` option of `load` applies a patch.
+  return isLight && !/\bbase\b/.test(source) ? STAND_INS : {};
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { load, Param, save } from "../../mod.ts";
-import { tempDir } from "../support/mod.ts";
+import { paramkit, tempDir } from "../support/mod.ts";
 
 const row = (weight: number) => ({
   weight: Param.i32(weight),
@@ -54,4 +54,24 @@ Deno.test("a missing base, and a file that is no patch, are refused", async () =
   const file = dir.write("mod/a/other.prcxml", PATCH);
   await assert.rejects(load(file, { base }), /has no other\.prc/);
   await assert.rejects(load(dir.at("game/vl.prc"), { base }), /not that of a/);
+});
+
+Deno.test("a sandboxed script has several label files, and edits a patch over its base", async () => {
+  using dir = await setUp();
+  dir.write("mod/a/vl.prcxml", PATCH);
+  dir.write("one.txt", "weight\n");
+  dir.write("two.txt", "jumps\n");
+  dir.write(
+    "edit.ts",
+    `import { load, save } from "@paramkit/core";
+    const root = await load("mod/a/vl.prcxml", { base: "game" });
+    console.log(JSON.stringify(root.at("rows[1]")));
+    root.at("rows[1].weight").value = 130;
+    await save(root, "mod/a/vl.prcxml");`,
+  );
+  const line =
+    "run --allow-read=game,mod --allow-write=mod --labels one.txt --labels two.txt edit.ts";
+  const { stdout, stderr } = await paramkit(line.split(" "), { cwd: dir.path });
+  assert.match(stdout, /{"weight":120,"jumps":2}/, stderr);
+  assert.equal(dir.read("mod/a/vl.prcxml"), PATCH.replace("120", "130"));
 });

@@ -113,7 +113,7 @@ const edit: Command<EditFlags> = {
       readOnly,
       rules: checker &&
         { checker, tree: await load(flags.rules!, { onWarning() {} }) },
-      labels: flags.labels ?? findLabelFile(),
+      labels: flags.labels?.at(-1) ?? findLabelFile(),
     });
     const stopped = untilStopped(editor.unsaved);
     print(editor.url);

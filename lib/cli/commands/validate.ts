@@ -187,7 +187,7 @@ export default {
       flags.defaults,
       flags.rates,
       flags.schema,
-      flags.labels ?? findLabelFile(),
+      ...flags.labels ?? [findLabelFile()],
     ];
     let taken = 0;
     /** Adds some issues, and the warnings that have been shown since the last. */

@@ -2,7 +2,7 @@ import type { Flag } from "../command.ts";
 
 /** The values of the flags below. */
 export interface SharedFlags {
-  labels?: string;
+  labels?: string[];
   plugin?: string[];
   format?: string;
   /** What `--format` becomes when standard input is read. */
@@ -24,6 +24,7 @@ export const LABELS: Flag = {
   spec: "--labels <file>",
   help: "names for hashes (default: $PARAMKIT_LABELS or ./ParamLabels.csv)",
   role: "the label file",
+  repeats: true,
 };
 
 export const PLUGIN: Flag = {

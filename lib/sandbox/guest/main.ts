@@ -1,6 +1,6 @@
 // The sandboxed process starts here. Nothing in it guards anything: the script
 // shares this process, and all that holds it is in launch.ts and the host.
-import { parseLabels } from "../../io/labels.ts";
+import { joinLabels, parseLabels } from "../../io/labels.ts";
 import { defaultRegistry, use } from "../../plugin/registry.ts";
 import {
   listTypedNames,
@@ -56,11 +56,12 @@ function watchCodecs(script: string): void {
   }
 }
 
-function useHostLabels(file: string): void {
-  setLabels(() => {
-    const { body } = ask({ op: "labels" });
-    return parseLabels(body, file);
-  });
+function useHostLabels(files: string[]): void {
+  setLabels(() =>
+    joinLabels(
+      files.map((file) => parseLabels(ask({ op: "labels", file }).body, file)),
+    )
+  );
 }
 
 /** Lets the host's list of changes use the names that the script used. */
@@ -79,7 +80,7 @@ async function perform(task: GuestTask): Promise<void> {
   if (task.standsAlone) watchCodecs(script);
   else useHostImports(script);
   Object.defineProperty(Deno, "mainModule", { value: script });
-  if (labels) useHostLabels(labels);
+  if (labels?.length) useHostLabels(labels);
   for (const plugin of task.plugins) use((await import(plugin)).default);
   addEventListener("unload", sendTypedNames);
   if (!check) return void await import(script);

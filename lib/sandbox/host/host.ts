@@ -33,7 +33,7 @@ export interface Run {
   /** The URLs of the plugins that the user trusts. */
   trusted: string[];
   /** The label file, which the script may read. */
-  labels?: string;
+  labels?: string[];
   /** Take each line that the script prints, which is untrusted text. */
   onOutput(line: string): void;
   onMessage(line: string): void;
@@ -89,8 +89,10 @@ function server(run: Run, packageUrl: string) {
         const { bytes, time } = stage.read(text(head.path));
         return { head: { time }, body: bytes };
       }
-      case "labels":
-        return { head: {}, body: readLimited(text(run.labels)).bytes };
+      case "labels": {
+        const file = run.labels?.find((one) => one === head.file);
+        return { head: {}, body: readLimited(text(file)).bytes };
+      }
       case "readDisk":
         return { head: {}, body: stage.readDisk(text(head.path)).bytes };
       case "write": {

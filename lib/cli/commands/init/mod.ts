@@ -1,5 +1,5 @@
 import { encode } from "../../../io/coding.ts";
-import { findLabelFile } from "../../../io/labels.ts";
+import { asOneLabelFile, findLabelFile } from "../../../io/labels.ts";
 import { writeFile } from "../../../sandbox/public.ts";
 import { factsOf, fullPath, paths } from "../../../sandbox/paths.ts";
 import { FileError, hasLabels, suggest } from "../../../tree/mod.ts";
@@ -68,11 +68,12 @@ export default {
       ? modTemplate(name, subject)
       : pluginTemplate(name);
     // There `paramkit run` finds them, and a view reads hashes as the types name them.
-    const labels = subject && hasLabels() && (flags.labels ?? findLabelFile());
+    const labels = subject && hasLabels() &&
+      (flags.labels ?? [findLabelFile()!]);
     if (
       labels && subject.root.select("**").some(({ type }) => type === "hash")
     ) {
-      template.files["ParamLabels.csv"] = await Deno.readFile(labels);
+      template.files["ParamLabels.csv"] = asOneLabelFile(labels);
     }
     const files = { ...template.files, ...await tooling() };
     const pathOf = (name: string) => paths.resolve(fullPath(folder), name);
