@@ -1,10 +1,12 @@
 import { schemeOf } from "../io/files.ts";
 import { isDatabase } from "./location.ts";
+import { NUMBER, splitUrl } from "./names/syntax.ts";
 
 /** A database, and one of its commits or else the latest. */
 export interface CommitName {
   location: string;
-  id?: number;
+  /** An id, a count back from the latest, a time or a tag. */
+  id?: number | string;
 }
 
 function exists(path: string): boolean {
@@ -15,15 +17,19 @@ function exists(path: string): boolean {
   }
 }
 
+function splitPath(path: string): [location: string, name?: string] {
+  const [, base, name] = /^(.+)@([^@/\\]+)$/s.exec(path) ?? [];
+  // Any text may end the name of a file that is yet to be made.
+  const isName = base && !exists(path) &&
+    (NUMBER.test(name) || isDatabase(base));
+  return isName ? [base, name] : [path];
+}
+
 /** Splits `DB@ID`. A file that really has such a name is left whole. */
 export function splitId(arg: string): CommitName {
-  const found = /^(.+)@(-?\d+)$/s.exec(arg);
-  // In a URL, what follows @ is the host unless a path has come first.
-  const isId = found &&
-    (schemeOf(arg) ? /:\/\/.*[/@?]/s.test(found[1]) : !exists(arg));
-  return isId
-    ? { location: found[1], id: Number(found[2]) }
-    : { location: arg };
+  const [location, name] = (schemeOf(arg) ? splitUrl : splitPath)(arg);
+  if (name === undefined) return { location };
+  return { location, id: NUMBER.test(name) ? Number(name) : name };
 }
 
 /** The commit that an argument names, if it is `DB` or `DB@ID`. */

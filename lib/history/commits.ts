@@ -11,7 +11,8 @@ import {
 } from "../tree/mod.ts";
 import { NO_CLASSES } from "./history.ts";
 import type { ClassOf, History, Prepared } from "./history.ts";
-import type { LoadOptions, Timestamp } from "./options.ts";
+import { idOf } from "./names/resolve.ts";
+import type { CommitRef, LoadOptions, Timestamp } from "./options.ts";
 
 /** Refuses an unknown option, as a misspelt guard would guard nothing. */
 export function checkOptions(options: unknown, names: string[]): void {
@@ -92,12 +93,13 @@ export function commitTime(time: Timestamp | undefined): Temporal.Instant {
   );
 }
 
-/** What `get` finds for an id, or for the latest commit, or an error. */
+/** What `get` finds for a commit's name, or for the latest commit, or an error. */
 export async function mustFind<T>(
   history: History,
-  id: number | undefined,
+  name: CommitRef | undefined,
   get: (id: number | undefined) => Promise<T | undefined>,
 ): Promise<T> {
+  const id = await idOf(history, name);
   const isId = id === undefined || Number.isSafeInteger(id);
   const found = isId ? await get(id) : undefined;
   if (found) return found;
@@ -171,4 +173,15 @@ export async function sliceOf(
     at < 0 ? Math.max(0, at + count) : Math.min(at, Number.MAX_SAFE_INTEGER)
   );
   return [from, Math.max(0, to - from)];
+}
+
+/** The offset and the limit of the commits up to one, or of all. */
+export async function sliceUpTo(
+  history: History,
+  name: CommitRef | undefined,
+): Promise<[offset: number, limit: number]> {
+  if (name === undefined) return await sliceOf(history, 0, undefined);
+  const { id } = await mustFind(history, name, (id) => history.entry(id));
+  const entries = await history.list(0, Math.max(id, 1));
+  return [0, entries.filter((entry) => entry.id <= id).length];
 }

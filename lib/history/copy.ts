@@ -2,6 +2,7 @@ import { type CommitEntry, HistoryError } from "../plugin/store.ts";
 import { ValueError } from "../tree/mod.ts";
 import { mustAppend } from "./commits.ts";
 import { type History, NO_CLASSES, type Prepared } from "./history.ts";
+import { tagsOf } from "./names/tags.ts";
 
 /** The bytes of commits that go in one transaction. */
 const BATCH_BYTES = 64 * 2 ** 20;
@@ -79,7 +80,8 @@ export async function copyHistory(
         throw new ValueError(reason, { file: from.name, path: error.path });
       }
       if (commit.kind === "file" && !to.keepsFiles) report.treesOnly++;
-      onProgress?.(report.skipped + ++report.copied, entries.length);
+      report.copied++;
+      onProgress?.(report.skipped + report.copied, entries.length);
       size += batch.at(-1)!.size;
       if (size >= BATCH_BYTES) await flush();
     }
@@ -88,4 +90,40 @@ export async function copyHistory(
   }
   await flush();
   return report;
+}
+
+/**
+ * Gives a copy the tags of its source. Its own stay, but for those of the same
+ * name, and those that the source had `earlier` and has since lost.
+ */
+export async function copyTags(
+  tags: ReadonlyMap<string, number>,
+  to: History,
+  { earlier, onNote, onWarning }: {
+    earlier?: ReadonlyMap<string, number>;
+    onNote(message: string): void;
+    onWarning(message: string): void;
+  },
+): Promise<void> {
+  if (!to.tags) {
+    if (tags.size > 0) onWarning(noTagsIn(to));
+    return;
+  }
+  const present = await tagsOf(to);
+  for (const [name, id] of tags) {
+    const old = present.get(name);
+    if (old === id) continue;
+    await to.tags.set(name, id, true);
+    if (old) onNote(`Moved the tag ${name} from commit ${old} to ${id}`);
+  }
+  for (const [name, id] of earlier ?? []) {
+    if (tags.has(name) || present.get(name) !== id) continue;
+    await to.tags.delete(name);
+    onNote(`Removed the tag ${name} from commit ${id}`);
+  }
+}
+
+/** The warning for a copy that cannot take its source's tags. */
+export function noTagsIn(to: History): string {
+  return `${to.name}: The tags are left out, as this kind of store holds none`;
 }

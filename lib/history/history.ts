@@ -1,4 +1,4 @@
-import type { CommitEntry } from "../plugin/store.ts";
+import type { CommitEntry, TagStore } from "../plugin/store.ts";
 import type { Param, ParamClass, Step } from "../tree/mod.ts";
 
 /** Gives the class to load a stored name as, or nothing, or throws. */
@@ -51,6 +51,10 @@ export interface History {
   readonly name: string;
   /** Whether files are kept as bytes too, and not only as trees. */
   readonly keepsFiles: boolean;
+  /** Unset if the store holds no tags. */
+  readonly tags?: TagStore;
+  /** A commit's raw JSON, if that is what the store keeps. */
+  storedJson?(id: number | undefined): Promise<string | undefined>;
   count(): Promise<number>;
   /** Up to `limit` commits in order of id, after skipping `offset`. */
   list(offset: number, limit: number): Promise<CommitEntry[]>;

@@ -3,15 +3,15 @@
 import { schemeOf } from "../io/files.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import type { Store } from "../plugin/store.ts";
+import { splitUrl } from "./names/syntax.ts";
 
 /** A location as it may be shown: a URL loses its password. */
 export function shownName(location: string): string {
   if (!schemeOf(location)) return location;
+  const [base, name] = splitUrl(location);
   // Greedy, since a password may hold any character if it was not escaped.
-  const [, base, id = ""] = /^(.*?:\/\/.*[/@?].*)(@\d+)$/s.exec(location) ??
-    [, location];
   return base.replace(/([?&][a-z]*password=)[^&]*/gi, "$1***")
-    .replace(/^([^:]*:\/\/[^:]*):.*@/s, "$1@") + id;
+    .replace(/^([^:]*:\/\/[^:]*):.*@/s, "$1@") + (name ? `@${name}` : "");
 }
 
 /** The first bytes of an ordinary file. It leaves a pipe or a device unread. */

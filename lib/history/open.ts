@@ -120,9 +120,10 @@ export async function openIfThere(
 export async function openTarget(
   location: string,
   store: string | undefined,
+  onWarning?: (message: string) => void,
 ): Promise<History> {
   if (schemeOf(location) || look(location, false)) {
-    return await openStore(location, { store });
+    return await openStore(location, { store, onWarning });
   }
   const standIn = await openIfThere(location, store);
   const close = standIn.close.bind(standIn);
@@ -141,6 +142,8 @@ export async function openTarget(
       await close(isFinal);
     },
   };
+  const { tags } = standIn;
+  Object.defineProperty(standIn, "tags", { get: () => real?.tags ?? tags });
   return Object.assign(standIn, deferred);
 }
 

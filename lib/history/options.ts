@@ -34,6 +34,33 @@ export type Timestamp =
   | Date
   | string;
 
+/**
+ * A commit: its id, `-1` for the one before the latest, a tag, or a time for the
+ * state as of then. A date means the end of that day, and text with no zone is local.
+ */
+export type CommitRef =
+  | number
+  | string
+  | Date
+  | Temporal.Instant
+  | Temporal.ZonedDateTime;
+
+/** The times between which commits are listed. Both are included. */
+export interface TimeRange {
+  /** The earliest. A date means the start of that local day. */
+  since?: Exclude<CommitRef, number>;
+  /** The latest. A date means the end of that local day. */
+  until?: Exclude<CommitRef, number>;
+}
+
+/** A value with the commit that last changed it. */
+export interface BlameEntry extends CommitEntry {
+  /** Where it is, with rows by name. */
+  readonly path: string;
+  /** A scalar, or an empty list or struct. */
+  readonly value: Param;
+}
+
 /** Options of `commit`. */
 export interface CommitOptions {
   /** The commit's time, in place of the present. */

@@ -4,6 +4,7 @@ import { mustFind } from "./commits.ts";
 import { treeOf } from "./files/origin.ts";
 import { type History, type LoadedCommit, NO_CLASSES } from "./history.ts";
 import { openStore } from "./open.ts";
+import type { CommitRef } from "./options.ts";
 
 /** Opened once each, so that two commits of one history share their records. */
 const opened = new Map<string, Promise<History>>();
@@ -11,7 +12,7 @@ const opened = new Map<string, Promise<History>>();
 /** Loads a commit for a command. Its database stays open until the process ends. */
 export async function loadCommit(
   location: string,
-  id: number | undefined,
+  id: CommitRef | undefined,
 ): Promise<LoadedCommit> {
   if (!opened.has(location)) {
     opened.set(location, openStore(location, { readOnly: true }));
@@ -33,7 +34,7 @@ export async function treeFor(
 /** The tree that `DB@ID` stands for. */
 export async function readCommit(
   location: string,
-  id: number | undefined,
+  id: CommitRef | undefined,
   options: CodingOptions,
 ): Promise<Param> {
   return await treeFor(await loadCommit(location, id), options);

@@ -3,6 +3,7 @@ import type {
   RecordConnection,
   StoredCommit,
   StoredRecord,
+  TagStore,
 } from "../plugin/store.ts";
 import type { Step } from "../tree/mod.ts";
 import {
@@ -37,6 +38,7 @@ function linksIn(mentions: readonly Mention[]): string[] {
 /** A history over any store of records: all that SQLite and PostgreSQL share. */
 export class RecordHistory implements History {
   readonly keepsFiles = true;
+  readonly tags?: TagStore;
   readonly #store: RecordConnection;
   #reader: RecordReader;
   readonly #earlier: WeakRef<RecordReader>[] = [];
@@ -47,6 +49,7 @@ export class RecordHistory implements History {
 
   constructor(store: RecordConnection, readonly name: string) {
     this.#store = store;
+    this.tags = store.tagStore;
     this.#reader = new RecordReader(store, name);
   }
 

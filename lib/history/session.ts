@@ -27,11 +27,13 @@ import {
   type Matches,
 } from "./history.ts";
 import { ifReadable } from "./losses.ts";
+import { idOf } from "./names/resolve.ts";
 import { openHistory } from "./open.ts";
 import type {
   CommitEntryWithData,
   CommitEntryWithValue,
   CommitOptions,
+  CommitRef,
   LoadOptions,
   OpenOptions,
   Timestamp,
@@ -129,7 +131,8 @@ export class Session {
     return new Session(await openHistory(location, options), options);
   }
 
-  #inTurn<T>(work: (history: History) => Promise<T>): Promise<T> {
+  /** Does work once the calls before it have ended. */
+  inTurn<T>(work: (history: History) => Promise<T>): Promise<T> {
     if (this.#closing) {
       const reason = "Cannot use the history: it has been disposed of";
       return Promise.reject(
@@ -171,15 +174,16 @@ export class Session {
       if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f[REFRESH]());
       return this.#committer.begin(entry, tree, expectedHead);
     });
-    return { id: await this.#inTurn(append), ...entry };
+    return { id: await this.inTurn(append), ...entry };
   }
 
   count(): Promise<number> {
-    return this.#inTurn((history) => history.count());
+    return this.inTurn((history) => history.count());
   }
 
-  load(id: number | undefined, options?: LoadOptions): Promise<Param> {
-    return this.#inTurn(async (history) => {
+  load(name: CommitRef | undefined, options?: LoadOptions): Promise<Param> {
+    return this.inTurn(async (history) => {
+      const id = await idOf(history, name);
       const classOf = this.#classOf(options);
       const load = (id?: number) => history.load(id, classOf);
       const isLatest = id === undefined ||
@@ -190,14 +194,14 @@ export class Session {
     });
   }
 
-  entry(id: number | undefined): Promise<CommitEntry> {
-    return this.#inTurn((history) =>
+  entry(id: CommitRef | undefined): Promise<CommitEntry> {
+    return this.inTurn((history) =>
       mustFind(history, id, (id) => history.entry(id))
     );
   }
 
   list(start?: number, end?: number): Promise<CommitEntry[]> {
-    return this.#inTurn(async (history) =>
+    return this.inTurn(async (history) =>
       history.list(...await sliceOf(history, start, end))
     );
   }
@@ -207,7 +211,7 @@ export class Session {
     end?: number,
     options?: LoadOptions,
   ): Promise<CommitEntryWithData[]> {
-    return this.#inTurn(async (history) => {
+    return this.inTurn(async (history) => {
       const slice = await sliceOf(history, start, end);
       const commits = await history.loadAll(...slice, this.#classOf(options));
       const last = commits.at(-1);
@@ -226,7 +230,7 @@ export class Session {
     path: string,
     options: ValueHistoryOptions,
   ): Promise<CommitEntryWithValue[]> {
-    return this.#inTurn(async (history) => {
+    return this.inTurn(async (history) => {
       const classOf = this.#classOf(options, "start", "end");
       const slice = await sliceOf(history, options.start, options.end);
       return await valuesOf(history, path, slice, classOf);

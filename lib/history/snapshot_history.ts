@@ -1,4 +1,8 @@
-import type { CommitEntry, SnapshotConnection } from "../plugin/store.ts";
+import type {
+  CommitEntry,
+  SnapshotConnection,
+  TagStore,
+} from "../plugin/store.ts";
 import { selectAll, type Step, ValueError } from "../tree/mod.ts";
 import {
   type ClassOf,
@@ -17,6 +21,15 @@ export class SnapshotHistory implements History {
   readonly keepsFiles = false;
 
   constructor(readonly store: SnapshotConnection, readonly name: string) {}
+
+  get tags(): TagStore | undefined {
+    return this.store.tagStore;
+  }
+
+  async storedJson(id: number | undefined): Promise<string | undefined> {
+    const commit = await this.store.get(id);
+    return commit && this.store.storedJson?.(commit);
+  }
 
   async count(): Promise<number> {
     return await this.store.count();

@@ -1,5 +1,6 @@
 import { rowNamer } from "../diff/match/align.ts";
 import { identify } from "../diff/match/row_identity.ts";
+import { rounder } from "../diff/rounding.ts";
 import { MemberIndex, stepPath } from "../diff/route.ts";
 import { brief, numberOf } from "../diff/summary.ts";
 import { childrenOf } from "../tree/internal.ts";
@@ -83,9 +84,10 @@ function tip(
   { id, message }: HistoryPoint,
   name: string,
   node?: Param,
+  write: (node: Param) => string = brief,
 ): string {
   return `${name && `${name}: `}${
-    node ? brief(node) : ""
+    node ? write(node) : ""
   }\ncommit ${id}: ${message}`;
 }
 
@@ -96,13 +98,17 @@ function numberLines(points: readonly HistoryPoint[], series: string): Line[] {
     return value && numbersIn(value, series);
   });
   const names = new Set(numbers.flatMap((found) => [...found?.keys() ?? []]));
-  const lines = [...names].slice(0, SEARCHED).map((name) => ({
-    name,
-    points: points.map((point, at) => {
-      const node = numbers[at]?.get(name);
-      return { y: node && numberOf(node), tip: tip(point, name, node) };
-    }),
-  }));
+  const lines = [...names].slice(0, SEARCHED).map((name) => {
+    const nodes = numbers.map((found) => found?.get(name));
+    const write = rounder(nodes);
+    return {
+      name,
+      points: nodes.map((node, at) => ({
+        y: node && numberOf(node),
+        tip: tip(points[at], name, node, write),
+      })),
+    };
+  });
   const varying = lines.filter(({ points }) =>
     points.some(({ y }) => y !== points[0].y)
   );
@@ -217,6 +223,7 @@ function row(
   point: HistoryPoint,
   older: HistoryPoint | undefined,
   series: readonly string[],
+  write: (node: Param) => string,
 ): string {
   const { id, timestamp, message } = point;
   const cells = series.map((name) => {
@@ -224,7 +231,7 @@ function row(
     if (!value) return '<td class="absent">absent</td>';
     const isSame = older && valueIn(older, name)?.equals(value);
     return `<td${isSame ? ' class="same"' : ""}>` +
-      `<code>${escapeHtml(brief(value, 80))}</code></td>`;
+      `<code>${escapeHtml(write(value))}</code></td>`;
   });
   return `<tr><td>${id}</td><td>${timeText(timestamp)}</td>${cells.join("")}` +
     `<td>${escapeHtml(message)}</td></tr>`;
@@ -238,7 +245,13 @@ export function historyHtml(
 ): string {
   const sorted = points.toSorted((a, b) => a.id - b.id);
   const series = seriesIn(sorted);
-  const rows = sorted.map((point, at) => row(point, sorted[at - 1], series))
+  const values = sorted.flatMap((point) =>
+    series.map((name) => valueIn(point, name))
+  );
+  const write = rounder(values, (node) => brief(node, 80));
+  const rows = sorted.map((point, at) =>
+    row(point, sorted[at - 1], series, write)
+  )
     .reverse();
   const heads = series.map((name) => `<th>${escapeHtml(name || "Value")}</th>`);
   const colours = Array.from(

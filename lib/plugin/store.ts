@@ -12,7 +12,9 @@ export type HistoryErrorCode =
   | "locked"
   | "read-only"
   | "unavailable"
-  | "closed";
+  | "closed"
+  | "tag-exists"
+  | "unsupported";
 
 /**
  * A history cannot be opened, read or added to.
@@ -83,6 +85,26 @@ export interface StoreAddition {
   readonly expectedHead?: number;
 }
 
+/** The names of a store's commits. Any method may give a promise. */
+export interface TagStore {
+  /** Every tag with its commit's id, in any order. */
+  list():
+    | { name: string; id: number }[]
+    | Promise<{ name: string; id: number }[]>;
+  /** Adds a tag. One of that name is left as it is, unless this `replaces` it. */
+  set(name: string, id: number, replaces: boolean): void | Promise<void>;
+  /** Removes a tag. */
+  delete(name: string): void | Promise<void>;
+}
+
+/** Trees as the JSON of Python's ParamDB. `file` is for messages. */
+export interface RawJson {
+  /** A tree's text. It refuses what Python could not load. */
+  encode(root: Param, file: string): string;
+  /** The tree of some text in UTF-8, as plain nodes with their class names. */
+  decode(bytes: Uint8Array, file: string): Promise<Param>;
+}
+
 /** What every open store does. Any method may give a promise. */
 export interface StoreConnection {
   /** The number of commits. */
@@ -98,6 +120,8 @@ export interface StoreConnection {
   append(
     addition: StoreAddition,
   ): number | undefined | Promise<number | undefined>;
+  /** Its tags. A store that leaves this out holds none. */
+  readonly tagStore?: TagStore;
   /** Lets go of the file or the server. */
   close(): void | Promise<void>;
 }
@@ -129,6 +153,8 @@ export interface SnapshotConnection extends StoreConnection {
     commit: StoredCommit,
     classOf: (name: string) => ParamClass | undefined,
   ): Param | Promise<Param>;
+  /** A commit's raw JSON, if that is what the store keeps. */
+  storedJson?(commit: StoredCommit): string;
 }
 
 /** What a store is told when it is opened. */
@@ -151,6 +177,8 @@ export interface Store {
   readonly schemes?: readonly string[];
   /** Whether a file that starts with these bytes, 100 at most, is its own. */
   detect?(head: Uint8Array): boolean;
+  /** Loads the reader and writer of raw JSON, which then serve every store. */
+  rawJson?(): Promise<RawJson>;
   /** Opens a path or a URL, and creates what is missing unless `readOnly`. */
   open(
     location: string,

@@ -7,6 +7,7 @@ import {
   type StoreAddition,
   type StoredCommit,
   type StoreOptions,
+  type TagStore,
   ValueError,
 } from "../../lib/plugin/mod.ts";
 import type { SqliteFile, SqliteRow } from "../sqlite/mod.ts";
@@ -31,6 +32,10 @@ function timeText(time: Temporal.Instant): string {
 
 class ParamDbConnection implements SnapshotConnection {
   constructor(readonly file: SqliteFile, readonly name: string) {}
+
+  get tagStore(): TagStore | undefined {
+    return this.file.tagStore;
+  }
 
   #damaged(id: unknown, reason: string): HistoryError {
     const text = `Cannot read commit ${id}: ${reason}`;
@@ -77,6 +82,11 @@ class ParamDbConnection implements SnapshotConnection {
     const time = Number(timestamp.epochNanoseconds / 1000n);
     const context = { file: this.name, time, classOf, fail };
     return decodeRow(decompress(data, fail), context);
+  }
+
+  storedJson({ id, data }: StoredCommit): string {
+    const bytes = decompress(data, (reason) => this.#damaged(id, reason));
+    return new TextDecoder().decode(bytes);
   }
 
   encode(root: Param): Uint8Array {

@@ -13,6 +13,7 @@ const paramdb: Plugin = {
   stores: [{
     name: "paramdb",
     detect: (head) => applicationId(head) === 0,
+    rawJson: async () => (await import("./raw_json.ts")).rawJson,
     async open(path, options) {
       const { connect } = await import("./connection.ts");
       return connect(await openSqlite(path, options), options);

@@ -5,6 +5,7 @@ import {
   type StoredCommit,
   type StoredRecord,
   type StoreOptions,
+  type TagStore,
 } from "../../lib/plugin/mod.ts";
 import { Server, stateOf } from "./server.ts";
 import { settingsFor } from "./settings.ts";
@@ -154,6 +155,30 @@ class PostgresConnection implements RecordConnection {
     );
     return row && Number(row.head);
   }
+
+  /** The rows of the table of tags, if the first tag has made it. */
+  async #tagRows(): Promise<Record<"name" | "id", string>[] | undefined> {
+    try {
+      return await this.server.query("read the tags", this.sql.tags);
+    } catch (error) {
+      if (stateOf((error as Error).cause) !== "42P01") throw error;
+    }
+  }
+
+  readonly tagStore: TagStore = {
+    list: async () =>
+      (await this.#tagRows() ?? []).map(({ name, id }) => ({ name, id: +id })),
+    set: async (...values) => {
+      // A user who may add rows need not be one who may create tables.
+      if (!await this.#tagRows()) {
+        await this.server.query("add the tag", this.sql.createTags);
+      }
+      await this.server.query("add the tag", this.sql.setTag, values);
+    },
+    delete: async (name) => {
+      await this.server.query("remove the tag", this.sql.deleteTag, [name]);
+    },
+  };
 
   close(): Promise<void> {
     return this.server.close();

@@ -10,7 +10,7 @@ export type Statements = ReturnType<typeof statements>;
 /** The statements for the tables in a schema, or else on the search path. */
 export function statements(schema: string | undefined) {
   const quoted = schema && `"${schema.replaceAll('"', '""')}"`;
-  const [meta, commits, records] = ["meta", "commits", "records"]
+  const [meta, commits, records, tags] = ["meta", "commits", "records", "tags"]
     .map((name) => `${quoted ? quoted + "." : ""}paramkit_${name}`);
   /** Each address in a run of them. */
   const each = (bytes: string) =>
@@ -32,6 +32,13 @@ export function statements(schema: string | undefined) {
         links bytea NOT NULL, data bytea NOT NULL);
       INSERT INTO ${meta} SELECT ${VERSION}, 0
         WHERE NOT EXISTS (SELECT FROM ${meta})`,
+    tags: `SELECT name, id FROM ${tags}`,
+    createTags: `SELECT pg_advisory_xact_lock(${SETUP_LOCK});
+      CREATE TABLE IF NOT EXISTS ${tags} (
+        name text PRIMARY KEY, id bigint NOT NULL)`,
+    setTag: `INSERT INTO ${tags} VALUES ($1, $2)
+      ON CONFLICT (name) DO UPDATE SET id = excluded.id WHERE $3::boolean`,
+    deleteTag: `DELETE FROM ${tags} WHERE name = $1`,
     count: `SELECT count(*) FROM ${commits}`,
     commits: `SELECT id, message, time, data FROM ${commits}`,
     read: `SELECT data FROM ${lookUp(`(${each("$1::bytea")})`, "data")}`,

@@ -4,6 +4,7 @@ import {
   type StoreAddition,
   type StoredCommit,
   type StoreOptions,
+  type TagStore,
 } from "../../lib/plugin/mod.ts";
 import { PACK_TABLES, PackedRecords } from "./packed_records.ts";
 import { recordRows, type Records } from "./record_rows.ts";
@@ -37,6 +38,10 @@ class SqliteConnection implements RecordConnection {
     readonly applicationId: number,
     readonly name: string,
   ) {}
+
+  get tagStore(): TagStore | undefined {
+    return this.file.tagStore;
+  }
 
   /** Whether the file has our tables. An empty one has none, and no commits. */
   isReady(): boolean {

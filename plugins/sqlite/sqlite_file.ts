@@ -5,7 +5,9 @@ import {
   type HistoryErrorCode,
   ParamError,
   type StoreOptions,
+  type TagStore,
 } from "../../lib/plugin/mod.ts";
+import { tagsIn } from "./tags.ts";
 
 /** What SQLite takes and gives. */
 export type SqliteValue = string | number | bigint | Uint8Array | null;
@@ -21,6 +23,8 @@ export interface SqliteFile {
   run(sql: string, ...values: SqliteValue[]): void;
   /** Does work in one transaction, holding the write lock throughout. */
   write<T>(work: () => T): T;
+  /** Tags, in a table that the first one makes. */
+  readonly tagStore?: TagStore;
   /** Closes the file. */
   close(): void;
 }
@@ -41,6 +45,7 @@ function plainPath(path: string): string {
 }
 
 class OpenFile implements SqliteFile {
+  readonly tagStore: TagStore = tagsIn(this);
   #db: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
   #action = "read the history";

@@ -8,6 +8,8 @@ import {
   ParamList,
   Quantity,
 } from "../../mod.ts";
+import { editLatest } from "../../lib/history/edit/latest.ts";
+import { openStore } from "../../lib/history/open.ts";
 import { paramkit, tempDir } from "../support/mod.ts";
 import { python } from "../support/python.ts";
 
@@ -138,4 +140,55 @@ Deno.test("Python loads a file that paramkit made", async () => {
     ].map((key) => facts[key]),
     ["Lab", "ParamList", "1", "1.0", "<Quantity 5. GHz>", "list"],
   );
+});
+
+Deno.test("Python keeps classes and times after edits, restores and tags", async () => {
+  using dir = tempDir();
+  const file = dir.at("lab.db");
+  await peer("write", file);
+  const history = await openStore(file, {});
+  const edits = [
+    (root: Param) => root.at("qubits[name=q1].gain").value = 2,
+    (root: Param) => root.get("settings").set("extra", 1.5),
+    (root: Param) => root.at("qubits[name=q2]").remove(),
+  ];
+  for (const edit of edits) {
+    await editLatest(history, "edit", (root) => void edit(root));
+  }
+  await history.close();
+  await using db = await ParamDB.open(file);
+  await db.tag("start", 1);
+  await db.restore("row", "start", "qubits[name=q2]");
+  await db.restore("value", "start", "qubits[name=q1].gain");
+  await db.restore("all", "start");
+  await db.commitRawJson("raw", await db.loadRawJson(2));
+  await peer("write", file);
+  const facts = JSON.parse(await peer("read", file)).map((c) => c.facts);
+  const changed = (a: number, b: number) =>
+    Object.keys({ ...facts[a], ...facts[b] })
+      .filter((key) => facts[a][key] !== facts[b][key]).sort();
+  const chain = [" time", "/qubits time"];
+  const gain = [
+    ...chain,
+    "/qubits/1 time",
+    "/qubits/1/gain",
+    "/qubits/1/gain time",
+  ];
+  assert.deepEqual(changed(0, 1), gain);
+  assert.deepEqual(changed(1, 2), [
+    " time",
+    "/settings time",
+    "/settings/extra",
+    "/settings/extra time",
+  ]);
+  assert.deepEqual(
+    changed(2, 3).filter((key) => !key.startsWith("/qubits/2")),
+    chain,
+  );
+  assert.deepEqual(changed(2, 4), [...chain, "/qubits/2 time"]);
+  assert.deepEqual(changed(4, 5), gain);
+  assert.equal(facts[5]["/qubits/1/gain"], "1.0");
+  assert.deepEqual(facts[6], facts[0]);
+  assert.deepEqual(facts[7], facts[1]);
+  assert.deepEqual(await db.tags(), new Map([["start", 1]]));
 });

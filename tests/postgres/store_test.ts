@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { Param, ParamDB } from "../../mod.ts";
 import { contract } from "../history/contract.ts";
+import { labContract, until } from "../history/lab_contract.ts";
+import { followHistory } from "../../lib/history/follow.ts";
 import { assertSame, refused } from "../history/support.ts";
 import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
 import {
@@ -26,6 +28,46 @@ const STEPS: Record<
 > = {
   "the contract, with eight processes of 100 commits": (server, t) =>
     contract(t, { fresh: server.url, keepsAll: true, commitsEach: 100 }),
+
+  "names, tags, edits, restore, blame and following": (server, t) =>
+    labContract(t, { fresh: () => server.url() }),
+
+  async "following outlasts a server that stops"(server) {
+    using dir = tempDir();
+    const url = server.url();
+    await using source = await ParamDB.open(dir.at("a.db"), {
+      store: "paramdb",
+    });
+    await source.commit("one", 1);
+    const stop = new AbortController();
+    const warnings: string[] = [];
+    let copied = 0;
+    const following = followHistory(source.path, url, {
+      interval: 20,
+      signal: stop.signal,
+      onCopy: (report) => copied += report.copied,
+      onNote() {},
+      onWarning: (text) => warnings.push(text),
+    });
+    try {
+      await until(() => copied === 1);
+      await server.control("-m", "immediate", "stop");
+      await source.commit("two", 2);
+      await until(() => warnings.length > 0)
+        .finally(() => server.control("start"));
+      await until(() => copied === 2);
+    } finally {
+      stop.abort();
+      await following;
+    }
+    assert.match(warnings[0], /no server is listening there. Trying again/);
+    await using target = await ParamDB.open(url);
+    assert.deepEqual(
+      await target.commitHistory(),
+      await source.commitHistory(),
+    );
+    assert.equal((await target.load()).value, 2);
+  },
 
   async "few round trips, and few bytes"(server) {
     using relay = startRelay(server.port);

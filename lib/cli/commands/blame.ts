@@ -1,9 +1,28 @@
+import { blame } from "../../history/edit/blame.ts";
+import { openStore } from "../../history/open.ts";
 import type { Command } from "../command.ts";
+import { JSON_OUTPUT, LABELS, PLUGIN } from "../flags/shared.ts";
+import { commitLines, valueWriter } from "../history_table.ts";
+import { splitId } from "../input.ts";
+import { printJson } from "../json_output.ts";
+import { printLines } from "../terminal.ts";
 
 export default {
-  summary: "",
-  args: {},
-  flags: [],
-  examples: ["paramkit blame"],
-  run() {},
-} satisfies Command;
+  summary: "List each value with the commit that last changed it",
+  details: "A row is followed by its name, wherever it moves. Times are local.",
+  args: {
+    "<db>": "a database, or DB@ID to look back from that commit",
+    "[path]": "the part to list",
+  },
+  flags: [JSON_OUTPUT, LABELS, PLUGIN],
+  examples: ["paramkit blame lab.db 'qubits[name=q0]'"],
+  async run([database, path], flags) {
+    const { location, id } = splitId(database);
+    const history = await openStore(location, { readOnly: true });
+    const lines = await blame(history, id, path);
+    if (flags.json) return printJson(lines.map((line) => ({ ...line })));
+    const values = lines.map(({ value }) => value);
+    const paths = lines.map(({ path }) => path || ".");
+    printLines(commitLines(lines, paths, values.map(valueWriter(values))));
+  },
+} satisfies Command<{ json?: boolean }>;

@@ -1,8 +1,10 @@
 import { join } from "node:path";
+import { loadRawJson } from "../../history/edit/raw_json.ts";
 import { checkOutFiles } from "../../history/files/checkout.ts";
 import { isInside } from "../../history/files/commit.ts";
 import { parseReading } from "../../history/files/origin.ts";
 import type { CommittedFile, LoadedCommit } from "../../history/history.ts";
+import { openStore } from "../../history/open.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
 import { files } from "../../io/files.ts";
 import { save } from "../../io/load_save.ts";
@@ -49,6 +51,10 @@ export default {
       spec: "--format <name>",
       help: "the output's format, if its name does not tell",
     },
+    {
+      spec: "--raw-json",
+      help: "write what Python's ParamDB takes with raw_json=True",
+    },
     LABELS,
     PLUGIN,
   ],
@@ -57,8 +63,17 @@ export default {
     "paramkit checkout lab.db -o latest.param.json",
   ],
   writes: (_, { out }) => ({ outputs: [out] }),
-  async run([database], { out, format }) {
+  async run([database], { out, format, rawJson }) {
     const { location, id } = splitId(database);
+    if (rawJson) {
+      if (format) throw new UsageError("Cannot use --format with --raw-json");
+      const history = await openStore(location, { readOnly: true });
+      const text = await loadRawJson(history, id);
+      await files().write(out, new TextEncoder().encode(text), {
+        format: "json",
+      });
+      return say(`Checked out ${shownName(database)} to ${out}`);
+    }
     const commit = await loadCommit(location, id);
     const from = `${shownName(location)}@${commit.id}`;
     const file = loneFile(commit, out);
@@ -100,4 +115,4 @@ export default {
     }
     say(`Checked out ${from} to ${out}`);
   },
-} satisfies Command<{ out: string; format?: string }>;
+} satisfies Command<{ out: string; format?: string; rawJson?: boolean }>;

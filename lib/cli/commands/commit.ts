@@ -6,6 +6,7 @@ import {
   folderSnapshot,
 } from "../../history/files/commit.ts";
 import { commitTime } from "../../history/commits.ts";
+import { rawJsonOf } from "../../history/edit/raw_json.ts";
 import type { History, Snapshot } from "../../history/history.ts";
 import { openTarget } from "../../history/open.ts";
 import { loadCommit } from "../../history/read_commit.ts";
@@ -39,6 +40,7 @@ interface CommitFlags extends SharedFlags {
   store?: string;
   time?: string;
   expect?: string;
+  rawJson?: boolean;
 }
 
 /**
@@ -92,6 +94,12 @@ async function snapshotFor(
   history: History,
   flags: CommitFlags,
 ): Promise<Snapshot> {
+  if (flags.rawJson) {
+    const { decode } = await rawJsonOf();
+    const name = input === STREAM ? "standard input" : input;
+    const tree = await decode(readInput(input).bytes, name);
+    return { kind: "tree", tree, files: () => [] };
+  }
   const options = readOptions(flags, input);
   const commit = commitNamed(input);
   if (commit) return await loadCommit(commit.location, commit.id);
@@ -119,10 +127,10 @@ function besidesValues(tree: Param): string | undefined {
 export default {
   summary: "Add a file or a folder to a history",
   details: "The database is created if it is missing. " +
-    "To go back to an earlier commit, commit DB@ID.",
+    'To go back to an earlier commit, use "paramkit restore".',
   args: {
     "<db>": "a database file, or a postgres:// URL",
-    "<input>": "a file, a folder, or DB@ID",
+    "<input>": "a file, a folder, DB@ID, or - for standard input",
   },
   flags: [
     { spec: "-m, --message <text>", help: "what changed", required: true },
@@ -133,6 +141,10 @@ export default {
     {
       spec: "--expect <id>",
       help: "refuse unless this is the latest commit, or 0 for none",
+    },
+    {
+      spec: "--raw-json",
+      help: "the input is what Python's ParamDB gives with raw_json=True",
     },
     STORE,
     JSON_OUTPUT,

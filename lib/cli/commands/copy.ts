@@ -1,11 +1,54 @@
-import { copyHistory, type CopyReport } from "../../history/copy.ts";
+import {
+  copyHistory,
+  type CopyReport,
+  copyTags,
+  noTagsIn,
+} from "../../history/copy.ts";
+import { followHistory } from "../../history/follow.ts";
 import type { History } from "../../history/history.ts";
+import { tagsOf } from "../../history/names/tags.ts";
 import { openStore, openTarget } from "../../history/open.ts";
 import { type Command, UsageError } from "../command.ts";
 import { splitId } from "../input.ts";
 import { PLUGIN, STORE } from "../flags/shared.ts";
+import { catchSignals, exitCodeOf } from "../signals.ts";
 import { counted, progress, say, warn } from "../terminal.ts";
 import { guardCommits, outputs } from "../writes.ts";
+
+function warnOfLayout({ treesOnly }: CopyReport, to: History): void {
+  if (treesOnly === 0) return;
+  warn(
+    `${to.name} keeps values but not bytes, so the files of ` +
+      `${counted(treesOnly, "commit")} lost their layout`,
+  );
+}
+
+function summary({ copied, skipped }: CopyReport, to: History): string {
+  const rest = skipped ? `, which had ${skipped} already` : "";
+  return `Copied ${counted(copied, "commit")} to ${to.name}${rest}`;
+}
+
+/** Mirrors until a signal comes. A second one does not wait for a slow server. */
+async function follow(source: string, target: string, store?: string) {
+  const stop = new AbortController();
+  using _signals = catchSignals((signal) =>
+    stop.signal.aborted ? Deno.exit(exitCodeOf(signal)) : stop.abort()
+  );
+  let isFirst = true;
+  await followHistory(source, target, {
+    store,
+    signal: stop.signal,
+    onNote: say,
+    onWarning: warn,
+    onCopy(report, to) {
+      warnOfLayout(report, to);
+      if (isFirst) say(`${summary(report, to)}. Following; Ctrl-C stops`);
+      else if (report.copied > 0) say(summary(report, to));
+      isFirst = false;
+    },
+  });
+  say("Stopped. The same command carries on from here");
+}
 
 async function copy(from: History, to: History): Promise<CopyReport> {
   const report = await copyHistory(
@@ -13,12 +56,7 @@ async function copy(from: History, to: History): Promise<CopyReport> {
     to,
     (done, total) => done % 20 === 0 && progress(`${done}/${total}`),
   ).finally(() => progress(""));
-  if (report.treesOnly > 0) {
-    warn(
-      `${to.name} keeps values but not bytes, so the files of ` +
-        `${counted(report.treesOnly, "commit")} lost their layout`,
-    );
-  }
+  warnOfLayout(report, to);
   return report;
 }
 
@@ -32,15 +70,20 @@ async function rehearse(from: History, to: History): Promise<void> {
 
 export default {
   summary: "Copy a whole history to another database",
-  details: "Ids, messages and times stay the same. " +
+  details: "Ids, messages, times and tags stay the same. " +
     "A second copy adds only the commits that are new.",
   args: {
     "<from>": "a database file, or a postgres:// URL",
     "<to>": "a new database, or an earlier copy",
   },
-  flags: [STORE, PLUGIN],
+  flags: [
+    { spec: "--follow", help: "keep copying what is added, until Ctrl-C" },
+    STORE,
+    PLUGIN,
+  ],
   examples: [
     "paramkit copy lab.db postgres://lab@server/history",
+    "paramkit copy --follow from_python.db compact.db",
     "paramkit copy history.db for_python.db --store paramdb",
   ],
   writes: ([, target]) => ({ histories: [target] }),
@@ -50,19 +93,31 @@ export default {
         'Cannot copy DB@ID: name whole databases, or use "paramkit commit DB DB@ID"',
       );
     }
+    if (flags.follow) {
+      if (flags.strict) {
+        throw new UsageError("Cannot use --strict with --follow");
+      }
+      return await follow(source, target, flags.store);
+    }
     const from = await openStore(source, { readOnly: true });
     const to = guardCommits(await openTarget(target, flags.store));
     try {
+      // Read first, so that each names a commit that is copied.
+      const tags = await tagsOf(from);
+      if (tags.size > 0 && !to.tags) warn(noTagsIn(to));
       if (flags.strict && !to.keepsFiles) await rehearse(from, to);
-      const { copied, skipped } = await copy(from, to);
-      if (copied + skipped === 0) {
+      const report = await copy(from, to);
+      if (report.copied + report.skipped === 0) {
         return say(`${from.name} has no commits to copy`);
       }
-      const rest = skipped ? `, which had ${skipped} already` : "";
-      say(`Copied ${counted(copied, "commit")} to ${to.name}${rest}`);
+      if (tags.size > 0 && to.tags) {
+        outputs().begin();
+        await copyTags(tags, to, { onNote: say, onWarning: warn });
+      }
+      say(summary(report, to));
     } finally {
       await to.close(true);
       await from.close(true);
     }
   },
-} satisfies Command<{ store?: string; strict?: boolean }>;
+} satisfies Command<{ store?: string; strict?: boolean; follow?: boolean }>;

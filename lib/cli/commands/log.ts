@@ -1,23 +1,17 @@
 import { numberOf } from "../../diff/summary.ts";
 import { sameAttachments } from "../../history/files/attachment.ts";
-import { mustFind, sliceOf } from "../../history/commits.ts";
-import type { History } from "../../history/history.ts";
+import { sliceUpTo } from "../../history/commits.ts";
+import { tagsOf } from "../../history/names/tags.ts";
+import { within } from "../../history/names/times.ts";
 import { openStore } from "../../history/open.ts";
 import { loadCommit, treeFor } from "../../history/read_commit.ts";
 import { type Point, pointsOf } from "../../history/series.ts";
 import { files } from "../../io/files.ts";
-import type { CommitEntry } from "../../plugin/store.ts";
-import {
-  isContainer,
-  type Param,
-  type Quantity,
-  quote,
-  selectAll,
-  shownText,
-} from "../../tree/mod.ts";
+import { type Param, type Quantity, selectAll } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
+import { commitLines, valueWriter } from "../history_table.ts";
 import { splitId } from "../input.ts";
-import { printJson, shownJson } from "../json_output.ts";
+import { printJson } from "../json_output.ts";
 import {
   JSON_OUTPUT,
   LABELS,
@@ -29,15 +23,19 @@ import { paint, printLines, say, warn } from "../terminal.ts";
 interface LogFlags extends SharedFlags {
   html?: string;
   last?: string;
+  since?: string;
+  until?: string;
 }
+
+type Tagged = Point & { tags?: string[] };
 
 const BARS = "▁▂▃▄▅▆▇█";
 const MOST_BARS = 60;
-const VALUE_WIDTH = 40;
 
 /** Bars for numbers, oldest first, with the least and the greatest. */
 export function sparkline(
   nodes: readonly (Param | undefined)[],
+  write: (node: Param) => string = String,
 ): string | undefined {
   const drawn = nodes.filter((node) => Number.isFinite(numberOf(node)))
     .sort((a, b) => numberOf(a) - numberOf(b)) as Param[];
@@ -51,39 +49,12 @@ export function sparkline(
     const share = (numberOf(nodes[at]) / 2 - low) / (high - low || 1);
     return BARS[Math.round(share * (BARS.length - 1))] ?? " ";
   });
-  return `${bars.join("")}  min ${drawn[0]}, max ${drawn.at(-1)}`;
+  return `${bars.join("")}  min ${write(drawn[0])}, max ${
+    write(drawn.at(-1)!)
+  }`;
 }
 
-function valueText(node: Param | undefined): string {
-  if (!node) return "(absent)";
-  const text = isContainer(node)
-    ? shownJson(node)
-    : node.type === "str"
-    ? quote(String(node))
-    : shownText(node);
-  const isLong = text.length > VALUE_WIDTH && /list|struct|str/.test(node.type);
-  return isLong ? text.slice(0, VALUE_WIDTH - 1) + "…" : text;
-}
-
-/** One line for each commit, newest first, with a column of values if given. */
-function table(entries: readonly CommitEntry[], values?: string[]): string[] {
-  const idWidth = String(entries.at(-1)?.id).length;
-  const width = values?.reduce((most, text) => Math.max(most, text.length), 0);
-  const zone = Temporal.Now.timeZoneId();
-  return entries.map(({ id, message, timestamp }, at) => {
-    const time = timestamp.toZonedDateTimeISO(zone).toPlainDateTime()
-      .toString({ smallestUnit: "second" }).replace("T", " ");
-    const [first, ...more] = message.trimEnd().split(/\r\n?|\n/);
-    return [
-      paint("yellow", String(id).padStart(idWidth)),
-      paint("dim", time),
-      ...values ? [paint("cyan", values[at].padEnd(width!))] : [],
-      more.length > 0 ? `${first} …` : first,
-    ].join("  ").trimEnd();
-  }).reverse();
-}
-
-function changesIn(points: Point[]): Point[] {
+function changesIn(points: Tagged[]): Tagged[] {
   const names = (point: Point) => [...point.matches?.keys() ?? []].join("\n");
   return points.filter(({ value }, at) => {
     const before = points[at - 1]?.value;
@@ -94,14 +65,19 @@ function changesIn(points: Point[]): Point[] {
 }
 
 /** The table of a value's changes, and their sparkline. */
-function valueLines(changes: Point[]): string[] {
+function valueLines(changes: Tagged[]): string[] {
   const values = changes.map(({ value }) => value);
-  const line = sparkline(values);
-  return [...table(changes, values.map(valueText)), ...line ? [line] : []];
+  const write = valueWriter(values);
+  const line = sparkline(values, write);
+  const table = commitLines(changes, values.map(write)).reverse();
+  return line ? [...table, line] : table;
 }
 
-/** For each path that matched, its name and its changes from commit `first` on. */
-function seriesLines(points: Point[], first: number): string[][] {
+/** For each path that matched, its name and those of its changes that are shown. */
+function seriesLines(
+  points: Tagged[],
+  isShown: (point: Point) => boolean,
+): string[][] {
   const names = new Set(
     points.flatMap(({ matches }) => [...matches?.keys() ?? []]),
   );
@@ -111,30 +87,31 @@ function seriesLines(points: Point[], first: number): string[][] {
         ...entry,
         value: matches?.get(name),
       })),
-    ).filter(({ id }) => id >= first);
+    ).filter(isShown);
     return changes.length > 0
       ? [[paint("bold", name), ...valueLines(changes)]]
       : [];
   });
 }
 
-/** The positions of the commits up to one, or of all. */
-async function upTo(history: History, id?: number): Promise<[number, number]> {
-  if (id === undefined) return await sliceOf(history, 0, undefined);
-  await mustFind(history, id, (id) => history.entry(id));
-  const entries = await history.list(0, Math.max(id, 1));
-  return [0, entries.filter((entry) => entry.id <= id).length];
-}
-
 export default {
   summary: "List the commits, or those in which a value changed",
-  details: "The newest comes first, and times are local.",
+  details:
+    "The newest comes first, and times are local. A date covers all of that local day.",
   args: {
     "<db>": "a database, or DB@ID to stop at that commit",
     "[path]": "the value to follow, or with * several",
   },
   flags: [
     { spec: "-n, --last <count>", help: "show only the newest" },
+    {
+      spec: "--since <time>",
+      help: "leave out what came before a date or a time",
+    },
+    {
+      spec: "--until <time>",
+      help: "leave out what came after a date or a time",
+    },
     { spec: "--html <file>", help: "write a page that plots the value" },
     JSON_OUTPUT,
     LABELS,
@@ -152,21 +129,28 @@ export default {
       );
     }
     const newest = <T>(all: T[]) => all.slice(-Number(flags.last ?? Infinity));
+    const isWithin = within(flags.since, flags.until);
     const { location, id } = splitId(database);
     const history = await openStore(location, { readOnly: true });
-    const slice = await upTo(history, id);
-    let points: Point[];
+    const slice = await sliceUpTo(history, id);
+    let points: Tagged[];
     if (path === undefined) {
       const entries = await history.list(...slice);
       points = entries.map((entry) => ({ ...entry, value: undefined }));
     } else points = await pointsOf(history, path, slice);
-    const shown = newest(path === undefined ? points : changesIn(points));
-    if (path !== undefined && shown.length === 0) {
+    const tags = Map.groupBy(await tagsOf(history), ([, id]) => id);
+    for (const point of points) {
+      point.tags = tags.get(point.id)?.map(([name]) => name);
+    }
+    const changes = path === undefined ? points : changesIn(points);
+    const shown = newest(changes.filter(isWithin));
+    if (path !== undefined && changes.length === 0) {
       // No commit has the path, so the latest says which keys come near it.
       const commit = await loadCommit(location, id);
       selectAll(await treeFor(commit, { onWarning: warn }), path, true);
     }
     const first = flags.last === undefined ? 0 : shown[0]?.id;
+    const isShown = (point: Point) => point.id >= first && isWithin(point);
     if (flags.html !== undefined) {
       const { historyHtml } = await import("../../pages/history.ts");
       const plotted = path === undefined
@@ -175,23 +159,25 @@ export default {
       const page = historyHtml(
         history.name,
         path ?? "",
-        plotted.filter(({ id }) => id >= first),
+        plotted.filter(isShown),
       );
       await files().write(flags.html, new TextEncoder().encode(page));
       say(`Wrote ${flags.html}`);
     }
     if (flags.json) {
       return printJson(
-        shown.toReversed().map(({ value, matches, ...entry }) => ({
+        shown.toReversed().map(({ value, matches, tags, ...entry }) => ({
           ...entry,
           ...value && { value },
           ...matches && { matches },
+          ...tags && { tags },
         })),
       );
     }
     if (points.length === 0) return say(`${history.name} has no commits`);
-    if (path === undefined) return printLines(table(shown));
-    const blocks = seriesLines(points, first);
+    if (shown.length === 0) return say("Nothing to list in that time");
+    if (path === undefined) return printLines(commitLines(shown).reverse());
+    const blocks = seriesLines(points, isShown);
     // Programs read the list of all matches from a pipe. People need only the names.
     if (blocks.length === 0 || !Deno.stdout.isTerminal()) {
       blocks.unshift(valueLines(shown));

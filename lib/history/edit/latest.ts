@@ -2,10 +2,9 @@ import type { CodingOptions } from "../../io/coding.ts";
 import { type CommitEntry, HistoryError } from "../../plugin/store.ts";
 import type { Param } from "../../tree/mod.ts";
 import { checkMessage, commitTime, mustFind } from "../commits.ts";
-import { liveFilesIn, REFRESH } from "../files/attachment.ts";
 import { treeOf } from "../files/origin.ts";
 import { NO_CLASSES } from "../history.ts";
-import type { ClassOf, History, Snapshot } from "../history.ts";
+import type { History, Snapshot } from "../history.ts";
 import { withPythonTypes } from "../python_types.ts";
 import { editedFiles } from "./files.ts";
 
@@ -15,7 +14,6 @@ export type Edit = (root: Param) => Param | void | Promise<Param | void>;
 /** How an edit is loaded and written. */
 export interface EditOptions
   extends Pick<CodingOptions, "registry" | "onWarning"> {
-  classOf?: ClassOf;
   /** The commit from which the edit takes values, and so may take whole files. */
   source?: Snapshot;
 }
@@ -32,17 +30,16 @@ export async function editLatest(
   history: History,
   message: string,
   edit: Edit,
-  { classOf = NO_CLASSES, source, ...options }: EditOptions = {},
+  { source, ...options }: EditOptions = {},
 ): Promise<CommitEntry> {
   checkMessage(message);
-  const load = (id?: number) => history.load(id, classOf);
+  const load = (id?: number) => history.load(id, NO_CLASSES);
   for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
     const head = await mustFind(history, undefined, load);
     const before = { ...head, tree: head.tree.clone() };
     const root = treeOf(head, options.registry);
     let tree = await edit(root) ?? root;
-    if (history.keepsFiles) liveFilesIn(tree).forEach((f) => f[REFRESH]());
-    else tree = withPythonTypes(tree, before.tree);
+    if (!history.keepsFiles) tree = withPythonTypes(tree, before.tree);
     const files = await editedFiles(before, tree, options, source);
     const entry = { message, timestamp: commitTime(undefined) };
     const next = { ...entry, kind: head.kind, tree, files: () => files };

@@ -1,5 +1,5 @@
 import { sameBytes } from "../../io/bytes.ts";
-import { codecsByExtension } from "../../io/choose.ts";
+import { codecsByExtension, hasEstablishedFormat } from "../../io/choose.ts";
 import {
   type CodingOptions,
   decodedFileOf,
@@ -48,18 +48,19 @@ function standIn(bytes: Uint8Array, time: number): Param {
   return new Origin(undefined, time).scalar(0, "str", text);
 }
 
-/** Reads a file as a tree. One that is no tree gets a warning and a stand-in. */
+/** Reads a file as a tree. One that is no tree gets a stand-in. */
 async function readAsTree(
   bytes: Uint8Array,
   options: CodingOptions,
   time: number,
-  mustLoad = false,
+  ifUnreadable: "throw" | "warn" | "ignore",
 ): Promise<[tree: Param, reading: string]> {
   try {
     const tree = await decodeOwned(bytes, options, time);
     return [tree, readingOf(decodedFileOf(tree)!, options)];
   } catch (error) {
-    if (mustLoad || !(error instanceof ParamError)) throw error;
+    if (ifUnreadable === "throw" || !(error instanceof ParamError)) throw error;
+    if (ifUnreadable === "ignore") return [standIn(bytes, 0), ""];
     const { onWarning = printWarning } = options;
     onWarning(`${error.message}. Its bytes are committed, but no values`);
     return [standIn(bytes, time), ""];
@@ -74,7 +75,12 @@ export async function fileSnapshot(
   mustLoad: boolean,
 ): Promise<Snapshot> {
   const named = { ...options, file: path };
-  const [tree, reading] = await readAsTree(bytes, named, time, mustLoad);
+  const [tree, reading] = await readAsTree(
+    bytes,
+    named,
+    time,
+    mustLoad ? "throw" : "warn",
+  );
   const name = baseName(path);
   const file = { name, role: "file", reading, bytes: () => bytes } as const;
   return { kind: "file", tree, files: () => [file] };
@@ -134,10 +140,16 @@ export async function folderSnapshot(
     const old = unchanged && unchanged(name, state);
     const isTree = options.format ||
       codecsByExtension(registry, name).length > 0;
+    const isExpected = options.format || hasEstablishedFormat(registry, name);
     let [tree, reading] = old
       ? [old[1].clone(), old[0].reading]
       : isTree
-      ? await readAsTree(state, { ...options, file: name }, time)
+      ? await readAsTree(
+        state,
+        { ...options, file: name },
+        time,
+        isExpected ? "warn" : "ignore",
+      )
       : [standIn(state, 0), ""];
     const weight = weigh(tree);
     if (weight <= room) room -= weight;

@@ -1,7 +1,11 @@
 // A history as a process sees it that may not touch the database itself, and
 // must ask a `StagedHistory` in another.
 import { HistoryError } from "../../plugin/store.ts";
-import type { CommitEntry, HistoryErrorCode } from "../../plugin/store.ts";
+import type {
+  CommitEntry,
+  HistoryErrorCode,
+  TagStore,
+} from "../../plugin/store.ts";
 import { formatPath, type Step, ValueError } from "../../tree/mod.ts";
 import {
   type ClassOf,
@@ -27,6 +31,7 @@ export interface HistoryRequest {
     | "load"
     | "loadAll"
     | "select"
+    | "tags"
     | "append";
   id?: number;
   offset?: number;
@@ -42,6 +47,8 @@ export interface HistoryReply {
   head: {
     number?: number;
     keepsFiles?: boolean;
+    holdsTags?: boolean;
+    tags?: { name: string; id: number }[];
     entries?: [id: number, message: string, timestamp: string][];
     refusal?: { code?: HistoryErrorCode; reason: string };
   };
@@ -60,6 +67,7 @@ class RemoteHistory implements History {
   readonly name: string;
   readonly prepare = prepare;
   keepsFiles = true;
+  tags?: TagStore;
 
   constructor(readonly location: string, readonly ask: Ask) {
     this.name = shownName(location);
@@ -141,12 +149,23 @@ class RemoteHistory implements History {
   async close(): Promise<void> {}
 }
 
+function remoteTags(history: RemoteHistory): TagStore {
+  const refuse = () => {
+    const reason = "Cannot change a tag from a sandboxed script: " +
+      'use "paramkit tag" after the run';
+    throw new HistoryError("unsupported", reason, history.name);
+  };
+  const list = async () => (await history.call({ call: "tags" })).head.tags!;
+  return { list, set: refuse, delete: refuse };
+}
+
 /** What to give `setOpener`, so that every history is reached through `ask`. */
 export function remoteOpener(ask: Ask): Opener {
   return async (location, { store, readOnly }) => {
     const history = new RemoteHistory(location, ask);
     const { head } = await history.call({ call: "open", store, readOnly });
     history.keepsFiles = head.keepsFiles!;
+    if (head.holdsTags) history.tags = remoteTags(history);
     return history;
   };
 }

@@ -89,7 +89,13 @@ export class StagedHistory {
     body: Uint8Array = new Uint8Array(),
   ): Promise<HistoryReply> {
     const { call } = request;
-    if (call === "open") return { head: { keepsFiles: base.keepsFiles } };
+    if (call === "open") {
+      return { head: { keepsFiles: base.keepsFiles, holdsTags: !!base.tags } };
+    }
+    if (call === "tags") {
+      const tags = await base.tags?.list() ?? [];
+      return { head: { tags: tags.filter(({ id }) => id <= this.#head) } };
+    }
     if (call === "count") {
       return { head: { number: this.#count + this.staged.length } };
     }
