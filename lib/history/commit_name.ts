@@ -1,6 +1,6 @@
 import { schemeOf } from "../io/files.ts";
 import { isDatabase } from "./location.ts";
-import { NUMBER, splitUrl } from "./names/syntax.ts";
+import { EXTENSION, NUMBER, splitUrl } from "./names/syntax.ts";
 
 /** A database, and one of its commits or else the latest. */
 export interface CommitName {
@@ -21,7 +21,7 @@ function splitPath(path: string): [location: string, name?: string] {
   const [, base, name] = /^(.+)@([^@/\\]+)$/s.exec(path) ?? [];
   // Any text may end the name of a file that is yet to be made.
   const isName = base && !exists(path) &&
-    (NUMBER.test(name) || isDatabase(base));
+    (NUMBER.test(name) || (!EXTENSION.test(name) && isDatabase(base)));
   return isName ? [base, name] : [path];
 }
 

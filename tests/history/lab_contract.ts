@@ -82,7 +82,7 @@ export async function labContract(
     await refused(db.tag("good", 2), "tag-exists", /commit 1 has that tag/);
     assert.equal((await db.loadCommitEntry("good")).id, 1);
     await db.tag("good", -1, { move: true });
-    for (const name of ["12", "-1", "2026-03-02", "a@b", "a b", ""]) {
+    for (const name of ["12", "-1", "2026-03-02", "a@b", "a.db", "a b", ""]) {
       await assert.rejects(db.tag(name), /as a tag/);
     }
     await refused(db.tag("far", 9), "unknown-commit");

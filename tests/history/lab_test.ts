@@ -90,10 +90,11 @@ Deno.test("an edit of a folder's commit rewrites only its file", async () => {
 Deno.test("an @ in a file's name or a login is no commit", async () => {
   using dir = tempDir();
   await (await ParamDB.open(dir.at("a"))).dispose();
-  dir.write("a@b.db", "");
+  dir.write("a@b", "");
   const cases = [
-    [dir.at("a@b.db")],
+    [dir.at("a@b")],
     [dir.at("new@b.db")],
+    [dir.at("a@1.json")],
     [dir.at("a@good"), "good"],
     ["postgres://user@host"],
     ["postgres://u:p@ss@host"],

@@ -36,7 +36,7 @@ async function listed(history: History, only: CommitRef | undefined) {
 export default {
   summary: "Name a commit, or list the names",
   details: "DB@NAME then serves wherever DB@ID does. " +
-    "A name cannot look like an id or a date.",
+    "A name cannot look like an id, a date or a file's name.",
   args: {
     "<db>": "DB@ID, or DB for the latest commit",
     "[name]": "the tag; without one, the tags are listed",

@@ -9,13 +9,17 @@ export const TIME = /^\d{4}-\d\d?-\d\d?([T ]\d[^@/]*)?$/i;
 /** The letters of a tag. */
 export const WORD = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.+-]{0,99}$/u;
 
+/** A file extension, which makes `lab.db@1.json` a file even before it exists. */
+export const EXTENSION = /\.[a-z][a-z\d]*$/i;
+
 /** A URL and the commit that ends it, if one does. */
 export function splitUrl(url: string): [location: string, name?: string] {
   const [, base, name] = /^(.*?:\/\/.*[/@?].*)@([^@/]+)$/s.exec(url) ?? [];
   if (!base) return [url];
   if (NUMBER.test(name) || TIME.test(name)) return [base, name];
   // A word is a host unless a path has come first, and may be part of a login.
-  const isTag = WORD.test(name) && URL.parse(base)?.pathname &&
+  const isTag = WORD.test(name) && !EXTENSION.test(name) &&
+    URL.parse(base)?.pathname &&
     !/[?&](user|[a-z]*password)=[^&]*$/i.test(base);
   return isTag ? [base, name] : [url];
 }

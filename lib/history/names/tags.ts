@@ -1,7 +1,7 @@
 import { HistoryError, type TagStore } from "../../plugin/store.ts";
 import { describe, suggest, ValueError } from "../../tree/mod.ts";
 import type { History } from "../history.ts";
-import { NUMBER, TIME, WORD } from "./syntax.ts";
+import { EXTENSION, NUMBER, TIME, WORD } from "./syntax.ts";
 
 /** A history's tags with their commits' ids, by name. A store without any has none. */
 export async function tagsOf(history: History): Promise<Map<string, number>> {
@@ -41,6 +41,8 @@ function checkName(name: string): void {
     ? "expected up to 100 letters, digits and _ . + -, starting with a letter or a digit"
     : NUMBER.test(name)
     ? `it would be read as an id. Try v${name}`
+    : EXTENSION.test(name)
+    ? "it would be read as a file's name. Use - in place of the dot"
     : TIME.test(name) && `it would be read as a date. Try run-${name}`;
   if (!fault) return;
   throw new ValueError(`Cannot use ${describe(name)} as a tag: ${fault}`);
