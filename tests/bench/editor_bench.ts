@@ -1,4 +1,4 @@
-import { launch, type Page } from "../browser/chromium.ts";
+import { launch } from "../browser/chromium.ts";
 import { runEditor } from "../editor/command.ts";
 import { corpus } from "../support/corpus.ts";
 import { type Benchmark, median, type Row } from "./harness.ts";
@@ -21,22 +21,9 @@ const SCROLL = `(async () => {
     times.push(now - last);
     last = now;
   }
+  if (scroller.scrollTop < 1000) throw new Error("It did not scroll");
   return times;
 })()`;
-
-/** Puts the view on a long list, wherever the file opens. */
-async function openLongList(page: Page): Promise<void> {
-  if (await page.getByRole("grid").count() > 0) return;
-  const lists = await page.locator(".aside", { hasText: /^list/ })
-    .allInnerTexts();
-  const [longest] = lists.toSorted((a, b) =>
-    b.localeCompare(a, "en", { numeric: true })
-  );
-  await page.getByRole("row").filter({ hasText: longest }).first()
-    .getByRole("rowheader").click();
-  await page.getByText("Open as a grid").click();
-  await page.getByRole("grid").waitFor();
-}
 
 export default [{
   name: "editor",
@@ -55,7 +42,6 @@ export default [{
         await page.goto(editor.url);
         await page.locator("[role=gridcell]").first().waitFor();
         views.push(performance.now() - start);
-        await openLongList(page);
         frames.push(...await page.evaluate<number[]>(SCROLL));
         await page.close();
       }

@@ -20,6 +20,13 @@ export const block = (top = 0, left = 0, bottom = top, right = left) => ({
 
 export async function connect(target: string, options = {}) {
   const editor = await startEditor({ target, storage, ...options });
+  return clientOf(editor, target);
+}
+
+export function clientOf(
+  editor: AsyncDisposable & { url: string },
+  target: string,
+) {
   const { origin, hash } = new URL(editor.url);
   const client = {
     origin,

@@ -1,12 +1,16 @@
 // Runs `paramkit edit` as a user does.
-import { CLI, textOf } from "../support/mod.ts";
+import assert from "node:assert/strict";
+import { CLI, type RunOptions, textOf } from "../support/mod.ts";
 
-/** Starts the command in a folder, and gives the address that it prints. */
-export async function runEditor(cwd: string, ...args: string[]) {
-  const child = new Deno.Command(Deno.execPath(), {
-    args: [...CLI, "edit", "--no-open", ...args],
+async function start(
+  [program, ...first]: string[],
+  args: string[],
+  { cwd, env }: RunOptions,
+) {
+  const child = new Deno.Command(program, {
+    args: [...first, "edit", "--no-open", ...args],
     cwd,
-    env: { NO_COLOR: "1", PARAMKIT_LABELS: "" },
+    env: { NO_COLOR: "1", PARAMKIT_LABELS: "", ...env },
     stdin: "null",
     stdout: "piped",
     stderr: "piped",
@@ -22,4 +26,35 @@ export async function runEditor(cwd: string, ...args: string[]) {
       await Promise.all([child.status, said, reader.cancel()]);
     },
   };
+}
+
+/** Starts the command in a folder, and gives the address that it prints. */
+export function runEditor(cwd: string, ...args: string[]) {
+  return start([Deno.execPath(), ...CLI], args, { cwd });
+}
+
+/** Checks that an installed command serves every module that its page imports. */
+export async function assertServesPage(
+  command: string[],
+  file: string,
+  options: RunOptions,
+) {
+  await using editor = await start(command, [file], options);
+  const page = await (await fetch(editor.url)).text();
+  const { imports } = JSON.parse(/\{"imports".*\}/.exec(page)![0]);
+  const urls = new Set([
+    new URL(/import\("(.+)"\)/.exec(page)![1], editor.url).href,
+  ]);
+  for (const url of urls) {
+    const response = await fetch(url);
+    const text = await response.text();
+    assert.equal(response.status, 200, url);
+    for (const [, to] of text.matchAll(/\bfrom ?"([^" ]+)"/g)) {
+      assert.ok(to in imports || to.startsWith("."), `${url} imports ${to}`);
+      urls.add(new URL(imports[to] ?? to, url).href);
+    }
+  }
+  assert.ok(
+    urls.size > 20 && urls.has(new URL("/npm/preact", editor.url).href),
+  );
 }

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
-import { load, Param, ParamDB, validate } from "../../mod.ts";
+import { load, Param, ParamDB, save, toPrcx, validate } from "../../mod.ts";
 import { checkerFor } from "../../lib/validate/checker.ts";
-import { tempDir } from "../support/mod.ts";
-import { block, connect } from "./client.ts";
+import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
+import { block, clientOf, connect } from "./client.ts";
+import { runEditor } from "./command.ts";
 
 const YAML = "# Lap settings\nlaps: 3 # most\nspeed: 1.50\nname: heron\n";
 
@@ -115,4 +116,41 @@ Deno.test("each file of a folder keeps its own edits", async () => {
   ]);
   assert.deepEqual((await load(dir.at("a.json"))).toJSON(), [1]);
   assert.deepEqual((await load(dir.at("b.json"))).toJSON(), [2]);
+});
+
+Deno.test("with --base, edits join those that the patch has", async () => {
+  using dir = tempDir();
+  const base = `${PROJECT}/scripts/data/racers.prc`;
+  const [plain, modded] = [await load(base), await load(base)];
+  modded.at("racer_table[0].weight").value = 90;
+  await save(toPrcx(plain, modded), dir.at("racers.prcxml"));
+  const running = await runEditor(dir.path, "racers.prcxml", "--base", base);
+  await using editor = clientOf(running, "racers.prcxml");
+  editor.grid([0]);
+  for (const jumps of [6, 7]) {
+    await editor.set(block(2, 4), `${jumps}`);
+    await editor.save();
+  }
+  modded.at("racer_table[2].jump_count_max").value = 7;
+  const saved = await load(dir.at("racers.prcxml"));
+  assert.ok(saved.equals(toPrcx(plain, modded)));
+  assert.deepEqual(editor.warnings, []);
+});
+
+Deno.test("an edit of a committed folder is a folder again", async () => {
+  using dir = tempDir();
+  dir.write("mod/a.yaml", YAML);
+  dir.write("mod/notes.txt", "Keep me");
+  const run = (line) => paramkit(line.split(" "), { cwd: dir.path });
+  await run("commit h.db mod -m First");
+  await using editor = await connect(dir.at("h.db"));
+  await editor.set(await editor.find("notes.txt"), "other");
+  await assert.rejects(editor.save("Notes"), /notes\.txt/);
+  await editor.call("undo");
+  await editor.set(await editor.find("laps"), "4");
+  await editor.save("More laps");
+  const { code, stderr } = await run("checkout h.db -o out");
+  assert.equal(code, 0, stderr);
+  assert.equal(dir.read("out/a.yaml"), YAML.replace("3", "4"));
+  assert.equal(dir.read("out/notes.txt"), "Keep me");
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { globSync } from "node:fs";
-import { paramkit, PROJECT, tempDir, utf8 } from "../support/mod.ts";
+import { CLI, paramkit, tempDir, utf8 } from "../support/mod.ts";
 import { block, connect } from "./client.ts";
+import { assertServesPage } from "./command.ts";
 
 async function statusOf(url: string, init?: RequestInit) {
   const response = await fetch(url, init);
@@ -40,19 +40,10 @@ Deno.test("the page's modules are served under a strict policy, and no others", 
   const policy = page.headers.get("content-security-policy")!;
   assert.match(policy, /^default-src 'none'/);
   assert.doesNotMatch(policy, /unsafe/);
-  const { imports } = JSON.parse(/\{"imports".*\}/.exec(await page.text())![0]);
-  const modules = globSync("page/**/*.ts", { cwd: `${PROJECT}/lib/editor` });
-  assert.ok(modules.length > 10);
-  for (const name of modules) {
-    const url = `${origin}/${name.replaceAll("\\", "/")}`;
-    const response = await fetch(url);
-    assert.equal(response.status, 200, name);
-    for (const [, to] of (await response.text()).matchAll(/ from "(.+)";/g)) {
-      const { pathname } = new URL(imports[to] ?? to, url);
-      assert.match(pathname, /^\/(page|npm)\//, `${name} imports ${to}`);
-    }
-  }
-  assert.equal(await statusOf(`${origin}/npm/preact/hooks`), 200);
+  await page.body?.cancel();
+  await assertServesPage([Deno.execPath(), ...CLI], "a.json", {
+    cwd: dir.path,
+  });
   for (
     const path of ["server/server.ts", "page/..%2fprotocol.ts", "page/x.ts"]
   ) {

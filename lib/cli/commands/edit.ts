@@ -1,10 +1,11 @@
 import type { Storage } from "../../editor/server/options.ts";
 import { files, setFiles } from "../../io/files.ts";
 import { findLabelFile } from "../../io/labels.ts";
-import { load } from "../../io/load_save.ts";
+import { layerOf, load, save } from "../../io/load_save.ts";
+import { isPatchName } from "../../plugin/patch_names.ts";
 import { later } from "../../startup/later.ts";
 import { type Command, type Flags, UsageError } from "../command.ts";
-import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
+import { BASE, INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { isFolder, walkFolder } from "../folder.ts";
 import { commitNamed, readOptions } from "../input.ts";
 import { saveEdit } from "../output.ts";
@@ -22,12 +23,17 @@ interface EditFlags extends SharedFlags {
   port?: string;
   readOnly?: boolean;
   rules?: string;
+  base?: string;
 }
 
 /** Reads and writes as `set` does. Each save is checked as a command of its own. */
-function storageFor(flags: EditFlags): Storage {
+function storageFor(flags: EditFlags, isInFolder: boolean): Storage {
   return {
-    load: (file) => load(file, readOptions(flags, file)),
+    load(file) {
+      // In a folder, only the patches are laid over the base.
+      const base = !isInFolder || isPatchName(file) ? flags.base : undefined;
+      return load(file, { ...readOptions(flags, file), base });
+    },
     async save(base, edited, file, lastCheck) {
       await using outputs = new Outputs(
         { ...edit, writes: () => ({ outputs: [file], edited: file }) },
@@ -36,7 +42,9 @@ function storageFor(flags: EditFlags): Storage {
       const before = files();
       setFiles({ ...before, write: (...args) => outputs.write(...args) });
       try {
-        await saveEdit(base, edited, file, { format: flags.format });
+        const options = { format: flags.format };
+        if (layerOf(edited)) await save(edited, file, options);
+        else await saveEdit(base, edited, file, options);
       } finally {
         setFiles(before);
       }
@@ -85,11 +93,12 @@ const edit: Command<EditFlags> = {
     { spec: "--port <number>", help: "the port (default: any that is free)" },
     { spec: "--read-only", help: "look, but change nothing" },
     RULES,
+    BASE,
     ...INPUT_FLAGS,
   ],
   examples: [
     "paramkit edit fighter_param.prc --labels ParamLabels.csv",
-    "paramkit edit my_mod --rules rules.json",
+    "paramkit edit my_mod --base game_files --rules rules.json",
     "paramkit edit lab.db",
   ],
   async run([target], flags) {
@@ -102,13 +111,18 @@ const edit: Command<EditFlags> = {
         "Cannot edit a stream or DB@ID: name a file, a folder or a database",
       );
     }
+    if (flags.base !== undefined && commitNamed(target)) {
+      throw new UsageError(
+        "Cannot use --base with a history: it is for patches",
+      );
+    }
     const found = isFolder(target) ? walkFolder(target) : undefined;
     for (const { message } of found?.errors ?? []) warn(message);
     const checker = await readRules(flags.rules);
     await using editor = await (await loadServer()).startEditor({
       target,
       files: found?.names,
-      storage: storageFor(flags),
+      storage: storageFor(flags, found !== undefined),
       port: Number(port),
       readOnly,
       rules: checker &&

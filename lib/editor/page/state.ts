@@ -62,7 +62,7 @@ export const ORIGIN: Point = { row: 0, column: 0 };
 
 export const state: State = {
   view: { mode: "tree", at: [], open: [] },
-  window: { top: 0, bottom: 60, left: 0, right: 16 },
+  window: { top: 0, bottom: 45, left: 0, right: 12 },
   revision: 0,
   cursor: ORIGIN,
   anchor: ORIGIN,

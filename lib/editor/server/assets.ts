@@ -1,6 +1,6 @@
 // The page's own files. They hold no data, and come from the installed packages.
 import { stripTypeScriptTypes } from "node:module";
-import { sourceAt } from "../../sandbox/host/modules.ts";
+import { moduleSource } from "../../io/module_source.ts";
 import { MODULE_EXTENSION } from "../../startup/later.ts";
 import { STYLE } from "../page/styles/mod.ts";
 
@@ -52,7 +52,7 @@ function shell(nonce: string): string {
 
 async function pageModule(path: string): Promise<string | undefined> {
   const url = new URL(`..${path}`, import.meta.url).href;
-  const source = await sourceAt(url).catch(() => undefined);
+  const source = await moduleSource(url).catch(() => undefined);
   return source && path.endsWith(".ts") ? stripTypeScriptTypes(source) : source;
 }
 
@@ -70,7 +70,7 @@ export async function assetAt(
     const specifier = MODULE_EXTENSION === ".js" ? library : LIBRARIES[library];
     return {
       type: SCRIPT,
-      text: await sourceAt(import.meta.resolve(specifier)),
+      text: await moduleSource(import.meta.resolve(specifier)),
     };
   }
   const text = PAGE_MODULE.test(path) && await pageModule(path);

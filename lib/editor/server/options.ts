@@ -3,8 +3,6 @@ import type { enforceRulesOnAll } from "../../validate/enforce.ts";
 
 /** How files are read and written. The command gives its own way, with its checks. */
 export interface Storage {
-  /** The other files that a file's tree depends on. */
-  readonly supporting?: readonly string[];
   load(file: string): Promise<Param>;
   /** Saves an edit of `base`. It calls `lastCheck` just before the disk changes. */
   save(

@@ -4,6 +4,7 @@ import type { Point } from "../state.ts";
 
 export const ROW_HEIGHT = 26;
 const CHARACTER = 7.3;
+const NARROWEST = 96;
 /** The tree's columns beside the value. */
 export const [KIND_WIDTH, TIME_WIDTH] = [112, 144];
 
@@ -37,7 +38,7 @@ export class Geometry {
         ? Math.max(120, room - extra - this.gutter)
         : hasNames && at === 0
         ? clamp(150, room * 0.28, 230)
-        : clamp(96, name.length * CHARACTER + 30, 280)
+        : clamp(NARROWEST, name.length * CHARACTER + 30, 280)
     );
     const spare = room - widths.reduce((a, b) => a + b, this.gutter + extra);
     const share = clamp(0, Math.floor(spare / widths.length) || 0, 160);
@@ -59,12 +60,15 @@ export class Geometry {
     { scrollTop, scrollLeft, clientHeight, clientWidth }: Element,
   ): Range {
     const columnAt = (x: number) => this.edges.findLastIndex((e) => e <= x);
-    const row = Math.floor(scrollTop / ROW_HEIGHT / 10) * 10;
+    const step = (at: number, size: number) => Math.floor(at / size) * size;
+    const row = step(scrollTop / ROW_HEIGHT, 10);
+    const first = columnAt(scrollLeft + this.fixedWidth);
+    const column = step(first, 4);
     return {
-      top: Math.max(0, row - 20),
-      bottom: row + Math.ceil(clientHeight / ROW_HEIGHT) + 30,
-      left: Math.max(0, columnAt(scrollLeft + this.fixedWidth) - 3),
-      right: columnAt(scrollLeft + clientWidth) + 3,
+      top: Math.max(0, row - 10),
+      bottom: row + Math.ceil(clientHeight / ROW_HEIGHT) + 20,
+      left: Math.max(0, column - 3),
+      right: column + Math.ceil(clientWidth / NARROWEST) + 4,
     };
   }
 

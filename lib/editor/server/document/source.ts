@@ -1,11 +1,13 @@
 // Where a document's tree is kept: a file or a history.
+import { commitFiles } from "../../../history/files/commit.ts";
 import { shownName } from "../../../history/location.ts";
 import { Session } from "../../../history/session.ts";
 import { sameBytes } from "../../../io/bytes.ts";
 import { readLimited } from "../../../io/files.ts";
 import { HistoryError } from "../../../plugin/store.ts";
-import { FileError, type Param } from "../../../tree/mod.ts";
+import { FileError, fileOf, type Param } from "../../../tree/mod.ts";
 import type { Storage } from "../options.ts";
+import { filesOfEdit } from "./folder_commit.ts";
 
 /** A write was not made, because someone else's came first. */
 export class Outdated extends FileError {
@@ -31,16 +33,19 @@ export interface Source {
 }
 
 export function fileSource(file: string, storage: Storage): Source {
-  const read = () =>
-    [file, ...storage.supporting ?? []].map((one) => readLimited(one).bytes);
   return {
     name: file,
     async latest() {
       // Read first, so that a change during the load shows as a later version.
-      const seen = read();
+      const seen = new Map([[file, readLimited(file).bytes]]);
       const tree = await storage.load(file);
+      // The tree of a patch that is laid over its base comes from the base.
+      const base = fileOf(tree) ?? file;
+      if (base !== file) seen.set(base, readLimited(base).bytes);
       const isLatest = () =>
-        read().every((bytes, at) => sameBytes(bytes, seen[at]));
+        [...seen].every(([one, bytes]) =>
+          sameBytes(readLimited(one).bytes, bytes)
+        );
       return {
         tree,
         isLatest,
@@ -74,7 +79,10 @@ export async function historySource(
         async replace(edited, message) {
           try {
             const options = { expectedHead: id };
-            const made = await session.commit(message, edited, options);
+            const files = await filesOfEdit(session.history, id, edited);
+            const made = files
+              ? await commitFiles(session.history, message, files, options)
+              : await session.commit(message, edited, options);
             return `Committed as ${name}@${made.id}`;
           } catch (error) {
             const isStale = error instanceof HistoryError &&

@@ -32,7 +32,7 @@ export async function exportEdits(
   as: string,
 ): Promise<{ name: string; bytes: Uint8Array }> {
   const { base, tree, changes, source } = document;
-  const file = basename(source.name);
+  const file = basename((!source.session && fileOf(base)) || source.name);
   if (as === "script") {
     const script = scriptFor(changes, file, !!source.session);
     return { name: "mod.ts", bytes: new TextEncoder().encode(script) };
