@@ -43,7 +43,7 @@ export async function assertServesPage(
   const page = await (await fetch(editor.url)).text();
   const { imports } = JSON.parse(/\{"imports".*\}/.exec(page)![0]);
   const urls = new Set([
-    new URL(/import\("(.+)"\)/.exec(page)![1], editor.url).href,
+    new URL(/import\('(.+)'\)/.exec(page)![1], editor.url).href,
   ]);
   for (const url of urls) {
     const response = await fetch(url);

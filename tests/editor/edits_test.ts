@@ -144,6 +144,7 @@ Deno.test("a search takes keys, values, words and the path language", async () =
   assert.deepEqual(await paths("112"), ["[name=badger].weight"]);
   assert.deepEqual(await paths("NEWT lap"), ["[name=newt].laps"]);
   assert.deepEqual(await paths("[swims=false].laps"), ["[name=badger].laps"]);
+  assert.deepEqual(await paths("newt ig"), ["[name=newt].weight"]);
   assert.equal((await paths("swims")).length, 3);
   assert.deepEqual(await paths("[[nothing"), []);
   assert.deepEqual(await editor.find("newt laps"), block(2, 2));

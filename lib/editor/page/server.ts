@@ -8,6 +8,15 @@ const secret = (): string => location.hash.slice(1);
 
 let last: Promise<unknown> = Promise.resolve();
 
+const MOST_WARNINGS = 5;
+
+/** One call's warnings as one message, since a selection may give one for each cell. */
+function together(warnings: string[]): string {
+  const more = warnings.length - MOST_WARNINGS;
+  return warnings.slice(0, MOST_WARNINGS).join("\n") +
+    (more > 0 ? `\nand ${more} more` : "");
+}
+
 async function post(name: string, input: object): Promise<Response> {
   try {
     const response = await fetch(`/${name}`, {
@@ -38,7 +47,7 @@ export function call<K extends keyof Calls>(
     const response = await post(name, { ...given, file });
     if (!response.ok) throw new Error(await response.text());
     const reply: Reply<Output<K>> = await response.json();
-    for (const text of reply.warnings) onWarning(text);
+    if (reply.warnings.length > 0) onWarning(together(reply.warnings));
     if (reply.error !== undefined) throw new Error(reply.error);
     // Only these calls give a number, which is the revision that they made.
     if (typeof reply.result === "number") state.revision = reply.result;

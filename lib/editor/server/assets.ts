@@ -42,7 +42,7 @@ function shell(nonce: string): string {
     JSON.stringify({ imports })
   }</script>
 <script type="module" nonce="${nonce}">
-(await import("/page/main${MODULE_EXTENSION}")).start();
+(await import('/page/main${MODULE_EXTENSION}')).start();
 </script>
 </head>
 <body><div id="app"><p class="state">Loading…</p></div></body>

@@ -80,7 +80,7 @@ function content(cell: Cell | undefined, name: string): Children {
     class: "tick",
     "aria-label": name,
     "aria-checked": cell.text === "true",
-    onClick: () => activate().catch(report),
+    onClick: (event: MouseEvent) => event.shiftKey || activate().catch(report),
   });
 }
 

@@ -65,6 +65,7 @@ table { width: 100%; border-collapse: collapse; }
 th { position: sticky; top: 0; color: var(--faint); background: var(--panel); font-size: 12px; text-align: left; }
 th, td { padding: 6px 10px; }
 td { min-width: 90px; border-top: 1px solid var(--rule); font: var(--mono); overflow-wrap: anywhere; }
+td + td { max-width: 240px; overflow-wrap: break-word; }
 del, ins { padding: 1px 4px; border-radius: 3px; text-decoration: none; }
 del { color: var(--error); background: var(--error-back); }
 ins { color: var(--added); background: var(--added-back); }

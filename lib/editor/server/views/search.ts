@@ -26,9 +26,10 @@ function byPath(root: Param, query: string): Param[] {
 /**
  * The nodes whose key or value holds one of the words, while the rest are in
  * their path. A row's text values count as part of the path, since they name it.
+ * Those that hold the last word themselves come first.
  */
 function byWords(root: Param, words: string[]): Param[] {
-  const found: Param[] = [];
+  const [best, rest]: Param[][] = [[], []];
   const all = 2 ** words.length - 1;
   const seen = new Map<string, number>();
   const wordsIn = (text: string): number => {
@@ -49,11 +50,13 @@ function byWords(root: Param, words: string[]): Param[] {
     children.forEach((child, at) => {
       const own = (at in keys ? wordsIn(shownKey(keys[at])) : 0) |
         (isContainer(child) ? 0 : wordsIn(shownText(child)));
-      if (own && (own | above) === all) found.push(child);
+      if (own && (own | above) === all) {
+        (own >> words.length - 1 ? best : rest).push(child);
+      }
       walk(child, own | above);
     });
   })(root, 0);
-  return found;
+  return best.concat(rest);
 }
 
 /** What a query finds as a path, and then as words. */
