@@ -68,7 +68,7 @@ export function placeholder(title: string, detail?: string): Children {
 
 /** A path that wraps between its steps. */
 export function breakable(path: string): Children {
-  return path.split(/(?=[.[])|(?<==)/).flatMap((
+  return path.split(/(?=\[|\.\D)|(?<==)/).flatMap((
     step,
   ) => [step, h("wbr", null)]);
 }

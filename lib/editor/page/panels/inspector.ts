@@ -100,7 +100,7 @@ function about(detail: Detail): Children {
     fact("Updated", timeText(detail.time)),
     difference(detail),
     detail.problems.map(({ level, message }) =>
-      h("p", { class: `note ${level}` }, message)
+      h("p", { class: `note ${level}` }, breakable(message))
     ),
     description && h("p", null, description),
     h(
