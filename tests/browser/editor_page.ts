@@ -48,6 +48,7 @@ export async function openEditor(
       await click("Save…");
       await click("Save");
       await see(/^Saved /);
+      await page.locator("dialog").waitFor({ state: "detached" });
     },
     /** Runs axe-core in light and in dark. */
     async checkAccess() {

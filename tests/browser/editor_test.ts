@@ -147,9 +147,7 @@ Deno.test({ name: "the editor", ...BROWSER_TEST }, async (t) => {
         dir.write("mod/laps.yaml", theirs.replace("1.50", "9.0"));
         await page.getByRole("row", { name: "speed 1.5 9.0 2.0" }).waitFor();
         await click("Keep mine");
-        await click("Save…");
-        await click("Save");
-        await see("No changes");
+        await editor.save();
         assert.equal(dir.read("mod/laps.yaml"), theirs.replace("1.50", "2.0"));
       },
     );

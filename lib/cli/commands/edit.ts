@@ -127,7 +127,7 @@ const edit: Command<EditFlags> = {
       readOnly,
       rules: checker &&
         { checker, tree: await load(flags.rules!, { onWarning() {} }) },
-      labels: flags.labels?.at(-1) ?? findLabelFile(),
+      labels: flags.labels ?? [findLabelFile() ?? []].flat(),
     });
     const stopped = untilStopped(editor.unsaved);
     print(editor.url);

@@ -24,6 +24,6 @@ export interface EditorOptions {
   readOnly?: boolean;
   /** The rules that a save must pass, and the tree that they were read from. */
   rules?: { checker: Parameters<typeof enforceRulesOnAll>[1]; tree: Param };
-  /** The label file, from which hashes are completed. */
-  labels?: string;
+  /** The label files, from which hashes are completed. */
+  labels?: readonly string[];
 }

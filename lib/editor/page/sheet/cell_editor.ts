@@ -19,9 +19,13 @@ export function CellEditor(
 ): Children {
   const { text, error, isSelected } = state.draft!;
   const box = useRef<HTMLTextAreaElement>(null);
-  const [hint, setHint] = useState<Output<"hint">>({ completions: [] });
-  const [chosen, setChosen] = useState(-1);
-  const { completions } = hint;
+  const [hint, setHint] = useState<Output<"hint"> & { text: string }>();
+  const [choice, setChoice] = useState<string>();
+  // Until the next hint comes, the last one serves as far as it still fits.
+  const isFresh = hint?.text === text;
+  const completions =
+    hint?.completions.filter((one) => isFresh || one.includes(text)) ?? [];
+  const chosen = choice === undefined ? -1 : completions.indexOf(choice);
 
   useLayoutEffect(() => {
     box.current!.focus({ preventScroll: true });
@@ -30,7 +34,8 @@ export function CellEditor(
   useEffect(() => {
     const input = { view: state.view, range: cursorRange(), text };
     const timer = setTimeout(
-      () => call("hint", input).then(setHint, report),
+      () =>
+        call("hint", input).then((hint) => setHint({ ...hint, text }), report),
       TYPING_PAUSE,
     );
     return () => clearTimeout(timer);
@@ -53,13 +58,13 @@ export function CellEditor(
     else if (key === "Enter" && !shiftKey) {
       finish(1, 0, chosen, ctrlKey || metaKey);
     } else if (way && completions.length > 0) {
-      setChosen(Math.max(-1, Math.min(chosen + way, completions.length - 1)));
+      setChoice(completions[Math.min(chosen + way, completions.length - 1)]);
     } else if (way && !text.includes("\n")) finish(way, 0);
     else return;
     event.preventDefault();
   }
 
-  const reason = error ?? hint.misfit?.replace(/^./, (c) => c.toUpperCase());
+  const reason = error ?? hint?.misfit?.replace(/^./, (c) => c.toUpperCase());
   return h(
     "div",
     {
@@ -76,7 +81,7 @@ export function CellEditor(
       "aria-activedescendant": chosen >= 0 ? `completion-${chosen}` : undefined,
       onKeyDown,
       onInput(event: Event) {
-        setChosen(-1);
+        setChoice(undefined);
         update({ draft: { text: valueOf(event) } });
       },
       // Switching to another window leaves the text as it is.

@@ -65,12 +65,16 @@ export function guidanceFor(node: Param, rules?: Param): Guidance {
   };
 }
 
-/** Completes hashes from a label file, which it reads on first need. */
-export function labelCompleter(file?: string): (typed: string) => string[] {
+/** Completes hashes from label files, which it reads on first need. */
+export function labelCompleter(
+  files: readonly string[] = [],
+): (typed: string) => string[] {
   let text: string | undefined;
   return (typed) => {
-    if (file === undefined || typed === "") return [];
-    text ??= decodeText(readLimited(file).bytes, { file, warn() {} }).text;
+    if (typed === "") return [];
+    text ??= files.map((file) =>
+      decodeText(readLimited(file).bytes, { file, warn() {} }).text
+    ).join("\n");
     const part = RegExp.escape(typed);
     const found = new Set<string>();
     // First the labels that start with the text, and then those that hold it.
