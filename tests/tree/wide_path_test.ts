@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Param, ParamDB, Quantity } from "../../mod.ts";
-import { formatPath, parsePath } from "../../lib/tree/mod.ts";
+import { doubtsOfPath, formatPath, parsePath } from "../../lib/tree/mod.ts";
 import { RuleSet } from "../../lib/validate/rule_set.ts";
 import { tempDir } from "../support/mod.ts";
 
@@ -41,8 +41,9 @@ Deno.test("a comparison reads its bound in the value's own type", () => {
       "day<2026-1-10": [1],
       "f>=2 GHz": [2, 3],
       "kind!=b": [1, 2],
-      "kind>b": [],
-      "id>x": [],
+      "id!=null": [1, 2, 3, 4],
+      'name!="a && b"': [1, 2, 3],
+      "name=a and name!=b": [],
       "name=>1": [],
     })
   ) {
@@ -84,4 +85,41 @@ Deno.test("rules and a history follow the same paths", async () => {
     5,
   ]]);
   assert.deepEqual(await found("rows[w>0.1].id"), [[2], [2]]);
+});
+
+Deno.test("a comparison that cannot be meant is refused", () => {
+  for (
+    const [test, message] of Object.entries({
+      "name!=9 and name!=b": /a comma between tests/,
+      "name!=9 && name!=b": /a comma between tests/,
+      "name!=9||b": /a comma between tests/,
+      "id>1 and id<3": /a comma between tests/,
+      "kind!='b'": /in double quotes or in none/,
+      "kind!=“b”": /in double quotes or in none/,
+      "w!=abc": /"abc" cannot be compared with an f32/,
+      "id!=1 or 2": /cannot be compared/,
+      "id>x": /cannot be compared/,
+      "day!=soon": /cannot be compared/,
+      "kind>b": /a hash has no order/,
+    })
+  ) assert.throws(() => values(`rows[${test}].id`), message, test);
+  assert.throws(() => tree().at("rows[id=>2]"), /Write >= and not =>/);
+  assert.throws(() => tree().at("rows[name='b']"), /in double quotes/);
+  const odd = Param.from([{ k: ">90" }, { k: "'a'" }, { k: 1 }]);
+  assert.equal(odd.at("[k=>90]").path, "[0]");
+  assert.equal(odd.at("[k='a']").path, "[1]");
+  assert.equal(odd.select("[k!=abc]").length, 3);
+});
+
+Deno.test("a != that leaves out no row is doubted", () => {
+  const doubts = (path) => doubtsOfPath(tree(), parsePath(path));
+  assert.match(
+    doubts("rows[kind!=bb].id")[0],
+    /\[kind!=bb\] leaves out no row/,
+  );
+  assert.equal(doubts("rows[f!=2].id").length, 1);
+  assert.equal(doubts("**[id!=4,id!=7,id!=8].id").length, 2);
+  for (const test of ["kind!=b", "w!=0.1", "id!=null", "id>9", "id>3,id!=1"]) {
+    assert.deepEqual(doubts(`rows[${test}].id`), [], test);
+  }
 });

@@ -3,9 +3,9 @@ import { isContainer } from "../nodes/is_container.ts";
 import type { ParamScalar } from "../nodes/scalar.ts";
 import type { Param } from "../param.ts";
 import type { ScalarType, Value } from "../types.ts";
-import { isNumeric, Misfit, sameValue } from "../values/fit.ts";
+import { aType, isNumeric, Misfit, sameValue } from "../values/fit.ts";
 import { Quantity } from "../values/quantity.ts";
-import { readValue } from "../values/text.ts";
+import { describe, readValue } from "../values/text.ts";
 import type { Operator, Test } from "./parse.ts";
 
 type Reader = (type: ScalarType) => Value | Misfit;
@@ -49,6 +49,20 @@ const ORDERS: Record<Exclude<Operator, "!=">, (sign: number) => boolean> = {
   ">": (sign) => sign > 0,
   ">=": (sign) => sign >= 0,
 };
+
+/** Why a test with an operator makes no sense for a type, if it makes none. */
+export function senseless(
+  { text, operator }: Test,
+  type: ScalarType,
+): string | undefined {
+  if (operator !== "!=" && (type === "bool" || type === "hash")) {
+    return `${aType(type)} has no order`;
+  }
+  if (operator === "!=" && text === "null") return undefined;
+  return readValue(isNumeric(type) ? "f64" : type, text) instanceof Misfit
+    ? `${describe(text)} cannot be compared with ${aType(type)}`
+    : undefined;
+}
 
 /** Whether a scalar passes a test, whose text is read in the scalar's own type. */
 export function matcher({ text, operator }: Test): (node: Param) => boolean {

@@ -9,8 +9,8 @@ import type { Param } from "../param.ts";
 import type { Key } from "../types.ts";
 import { aType } from "../values/fit.ts";
 import { isHex } from "../values/hash.ts";
-import type { Step } from "./parse.ts";
-import { formatPath, keyInPath, pathOf } from "./text.ts";
+import { slipInValue, type Step, type Test } from "./parse.ts";
+import { formatPath, keyInPath, pathOf, quote } from "./text.ts";
 
 const LISTED = 5;
 
@@ -32,6 +32,14 @@ function hint(wanted: string, names: string[], noun: string): string {
   if (names.length === 0) return `it has no ${noun}`;
   const labels = names.every(isHex) ? " (load labels to see their names)" : "";
   return `its ${noun} are ${some([...new Set(names)])}${labels}`;
+}
+
+/** The advice for the text after `=`, if it seems to be no value. */
+function slipIn(text: string): string | undefined {
+  const sign = /^[<>!]/.exec(text)?.[0];
+  const wanted = sign ? `${sign}= and not =${sign}` : slipInValue(text);
+  return wanted &&
+    `no row has the value ${quote(text)}. Write ${wanted.replace(/,$/, "")}`;
 }
 
 function leadsSomewhere(struct: Param, path: string): boolean {
@@ -86,7 +94,7 @@ export function missedStep(node: Param, step: Step): PathError {
         return missingKey(structs[0] as ParamContainer, key);
       }
       if (!operator && !values.includes(text)) {
-        return miss(node, what, hint(text, values, "values"));
+        return miss(node, what, slipIn(text) ?? hint(text, values, "values"));
       }
     }
     const isNamed = step.kind === "filter";
@@ -100,6 +108,23 @@ export function missedStep(node: Param, step: Step): PathError {
     ? `. Pick items with ${/^\d+$/.test(what) ? `[${what}]` : "[0] or [*]"}`
     : "";
   return miss(node, what, `it is ${aType(node._type)} of ${rows.length}${way}`);
+}
+
+const testText = (test: Test) => formatPath([{ kind: "all", tests: [test] }]);
+
+/** The error for a test that makes no sense for the rows of `node`. */
+export function senselessTest(
+  node: Param,
+  test: Test,
+  reason: string,
+): PathError {
+  return miss(node, testText(test), reason);
+}
+
+/** The warning for a `!=` whose value is none of `cells`. */
+export function sparesNone(test: Test, cells: Param[]): string {
+  const near = hint(test.text, cells.map(shownText), "values");
+  return `${testText(test)} leaves out no row, as none has that value: ${near}`;
 }
 
 /** The error for a step that leads nowhere from any of the nodes that `**` gave. */

@@ -35,6 +35,17 @@ const OPERATOR = /!=|[<>]=?/y;
 /** A bare key before an operator, whose characters a key may have elsewhere. */
 const COMPARISON = /[^[\]"=,<>]+?(?=[<>]|[!=]=)/y;
 const SPACE = / */y;
+/** What shows that a bare value is really several tests, or is in the wrong quotes. */
+const JOINED = /[=<>]|&&|\|\|/;
+const MISQUOTED = /^['`‘“].*['`’”]$/;
+
+/** What should stand in the place of a bare value that looks like a slip. */
+export function slipInValue(text: string): string | undefined {
+  if (MISQUOTED.test(text)) return "a value in double quotes or in none";
+  if (JOINED.test(text)) {
+    return "a comma between tests, or a value in double quotes,";
+  }
+}
 
 /** Whether a name may stand in a path without quotes. */
 export function isBareKey(name: string): boolean {
@@ -105,6 +116,16 @@ export function parsePath(path: string): Step[] {
     return take("]") ? result : fail('"]"');
   }
 
+  /** After `=` any text is taken, as a slip there matches no row and does no harm. */
+  function bareValue(operator: Operator | undefined): string {
+    const start = at;
+    const text = take(BARE_VALUE)!.trim();
+    const wanted = operator && slipInValue(text);
+    if (!wanted) return text;
+    at = start;
+    return fail(wanted);
+  }
+
   function bracket(): Step {
     if (take("*")) return close({ kind: "all" });
     const index = take(INDEX);
@@ -123,7 +144,7 @@ export function parsePath(path: string): Step[] {
       if (operator && operator !== "!=" && /^ *[\],]/.test(path.slice(at))) {
         fail("a value");
       }
-      const text = spaced(() => quoted() ?? take(BARE_VALUE)!.trim());
+      const text = spaced(() => quoted() ?? bareValue(operator));
       tests.push({ key: name, text, ...operator && { operator } });
     } while (take(","));
     const isWide = tests.some((test) => test.operator);

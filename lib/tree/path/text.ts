@@ -3,7 +3,7 @@ import type { ParamContainer } from "../nodes/container.ts";
 import type { Param } from "../param.ts";
 import type { Key } from "../types.ts";
 import { isHex } from "../values/hash.ts";
-import { isBareKey, type Step } from "./parse.ts";
+import { isBareKey, slipInValue, type Step } from "./parse.ts";
 
 /** Text in JSON's quotes, with every invisible character escaped. */
 export function quote(text: string): string {
@@ -80,7 +80,7 @@ export function formatPath(steps: readonly Step[]): string {
     const tests = step.tests.map(({ key, text, operator }) => {
       const bare = /^(?!=)[^[\]",\p{C}]+$/u.test(text) &&
         text === text.trim() &&
-        !(operator && /^[<>]/.test(text));
+        !(operator && slipInValue(text));
       return `${keyInPath(key)}${operator ?? "="}${bare ? text : quote(text)}`;
     });
     return `[${tests.join(",")}]`;
