@@ -48,7 +48,7 @@ const MAY_IMPORT = {
   plugin: "tree text",
   fill: "tree",
   io: "tree text plugin",
-  validate: "tree plugin",
+  validate: "tree plugin diff",
   model: "tree plugin fill io validate",
   diff: "tree plugin fill",
   mods: "tree plugin io diff",

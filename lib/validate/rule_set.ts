@@ -7,6 +7,7 @@ import type {
 } from "../plugin/validator.ts";
 import {
   aType,
+  checkReach,
   fit,
   isContainer,
   keyText,
@@ -25,13 +26,14 @@ import {
   withTypedNames,
 } from "../tree/mod.ts";
 import { entriesOf, join, nodeAt, placeAt } from "./compile.ts";
+import { Earlier } from "./earlier.ts";
 import { type Issue, ValidationError } from "./issue.ts";
 
 /** What else a tree is checked with. */
 export interface CheckOptions {
   /** The file that messages name, if not the one that the tree was read from. */
   file?: string;
-  /** The tree in which a bound of `"default"` is looked up, by the same path. */
+  /** The tree in which a bound of `"default"` is looked up. Rows pair as in a diff. */
   defaults?: Param;
 }
 
@@ -71,11 +73,11 @@ function show(value: Plain): string {
     : String(value);
 }
 
-function relatedTo(node: Param, name: string): Related {
+function relatedTo(node: Param, name: string, value = node.toJSON()): Related {
   return {
     name,
     labels: "",
-    value: node.toJSON(),
+    value,
     show,
     literal: (input) => literal(elementType(node), input),
   };
@@ -161,23 +163,46 @@ export class RuleSet {
   /** Every value in a tree that breaks a rule. */
   check(tree: Param, options: CheckOptions = {}): Issue[] {
     const issues: Issue[] = [];
+    const { file, defaults } = options;
+    const earlier = defaults && new Earlier(defaults, tree);
+    const unchanged = defaults && new Earlier(tree, tree);
     for (const rule of this.#rules) {
-      let nodes: Param[] = [];
+      let [nodes, leavers]: Param[][] = [[], []];
       try {
-        nodes = selectAll(tree, rule.steps, true);
+        nodes = selectAll(tree, rule.steps);
+        if (nodes.length === 0) checkReach(tree, rule.steps);
         rule.isMatched = true;
+        leavers = earlier?.leavers(rule.steps, nodes) ?? [];
       } catch (error) {
         rule.miss ??= reasonOf(error);
       }
-      for (const node of nodes) this.#checkNode(rule, node, options, issues);
+      for (const node of nodes) {
+        for (const issue of this.#issuesOf(rule, node, file, earlier)) {
+          issues.push(issue);
+        }
+      }
+      // Of a row that left the filter, only what its change brings about counts.
+      for (const node of leavers) {
+        const anyway = this.#issuesOf(rule, node, file, unchanged)
+          .map(({ message }) => message);
+        for (const issue of this.#issuesOf(rule, node, file, earlier)) {
+          if (!anyway.includes(issue.message)) issues.push(issue);
+        }
+      }
     }
     return issues;
   }
 
-  #checkNode(rule: Rule, node: Param, options: CheckOptions, issues: Issue[]) {
+  #issuesOf(
+    rule: Rule,
+    node: Param,
+    given?: string,
+    earlier?: Earlier,
+  ): Issue[] {
+    const issues: Issue[] = [];
     const add = (message: string, level: Level = rule.level): void => {
       const place = placeOf(node);
-      const file = options.file ?? place.file;
+      const file = given ?? place.file;
       issues.push({ ...place, file, level, message: message.trimEnd() });
     };
     const subject: Subject = {
@@ -186,10 +211,12 @@ export class RuleSet {
       },
       labels: "",
       show,
+      loaded: earlier &&
+        (() => [relatedTo(node, "default", earlier.valueOf(node))]),
       related(name) {
-        const { defaults } = options;
-        if (name === "default" && defaults) {
-          return defaults.select(node.path).map((n) => relatedTo(n, name));
+        if (name === "default" && earlier) {
+          const old = earlier.of(node);
+          return old ? [relatedTo(old, name)] : [];
         }
         const row = rowOf(node);
         if (name === "default" && !(isContainer(row) && row.has(name))) {
@@ -206,6 +233,7 @@ export class RuleSet {
     } catch (error) {
       add(`${nameOf(node)} cannot be checked: ${reasonOf(error)}`);
     }
+    return issues;
   }
 
   /** The rules that have matched nothing in any tree that was checked. */

@@ -26,7 +26,7 @@ export interface JsonSchema {
 export interface ValidateOptions {
   /** The file that messages name, if not the one that the tree was read from. */
   file?: string;
-  /** The tree in which a bound of `"default"` is looked up, by the same path. */
+  /** The tree in which a bound of `"default"` is looked up. Rows pair as in a diff. */
   defaults?: ParamInput;
   /** Whether a rule may match nothing. By default that is an error. */
   allowUnmatched?: boolean;
