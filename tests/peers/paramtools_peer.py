@@ -4,6 +4,7 @@ Usage: paramtools_peer.py MODE JOBS.json
 """
 
 import copy
+import functools
 import json
 import sys
 
@@ -69,10 +70,18 @@ def dump_file(job):
     return params.dump()
 
 
+@functools.cache
+def current_law():
+    """Made once, since that takes far longer than a copy."""
+    import taxcalc
+
+    return taxcalc.Policy()
+
+
 def apply_reforms(reforms):
     import taxcalc
 
-    policy = taxcalc.Policy()
+    policy = copy.deepcopy(current_law())
     for reform in reforms:
         years = taxcalc.Policy.read_json_reform(json.dumps(reform))
         policy.implement_reform(years, print_warnings=False)
