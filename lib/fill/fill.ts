@@ -35,6 +35,7 @@ import {
 import { doubtOf } from "./doubts.ts";
 import { checkKey, fieldOf } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
+import { soleTable } from "./sheets.ts";
 import { fillTable } from "./table.ts";
 
 /** The nodes whose types a value may take, best first. Found only on need. */
@@ -203,7 +204,8 @@ function isTable(target: Param, source: Param): boolean {
  *
  * The rows of a table, such as a CSV file, are matched with those of the list
  * even if they were sorted, and each cell's own text is read as the type that it
- * replaces. Columns that the table lacks are left as they are.
+ * replaces. Columns that the table lacks are left as they are. A workbook
+ * with one sheet counts as that table.
  *
  * @example
  * ```ts
@@ -221,7 +223,8 @@ export function fill(
   options: FillOptions = {},
 ): FillReport {
   const { rowOrder, key } = options;
-  const source = asTree(input);
+  const given = asTree(input);
+  const source = target.type === "list" ? soleTable(given) : given;
   if (rowOrder !== undefined && rowOrder !== "keep" && rowOrder !== "table") {
     throw new ValueError(
       `Cannot use the row order ${

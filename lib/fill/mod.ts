@@ -1,5 +1,6 @@
 export { assign, SPELT } from "./assign.ts";
-export { fill, soleTable } from "./sheets.ts";
+export { fill } from "./fill.ts";
+export { soleTable } from "./sheets.ts";
 export type { FillOptions, FillReport } from "./options.ts";
 export {
   checkKey,

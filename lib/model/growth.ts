@@ -1,3 +1,4 @@
+import { soleTable } from "../fill/mod.ts";
 import { doubtRate, readRateColumn, roundHalfEven } from "../plugin/rates.ts";
 import type { RateColumn } from "../plugin/rates.ts";
 import { describe, Param, type Plain, ValueError } from "../tree/mod.ts";
@@ -187,6 +188,8 @@ export function ratesTree(input: unknown): Param {
   return Param.from(
     input instanceof Map
       ? new Map([...input].map(([point, rate]) => [String(point), rate]))
+      : input instanceof Param
+      ? soleTable(input)
       : input,
   );
 }

@@ -58,7 +58,7 @@ Deno.test("a workbook is edited and given back", async () => {
   using dir = project();
   await dir.run("adjust d.json --extend y --wide -o t.xlsx");
   const book = await load(dir.at("t.xlsx"), { onWarning() {} });
-  book.get("values").get(0).get("4").value = 9.5;
+  book.at("*[0]").get("4").value = 9.5;
   await save(book, dir.at("t.xlsx"));
   const { stdout, stderr } = await dir.run(
     "adjust d.json t.xlsx --extend y --as-adjustment",

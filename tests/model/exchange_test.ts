@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { decode, encode, Param, Parameters, validate } from "../../mod.ts";
+import {
+  decode,
+  encode,
+  Param,
+  Parameters,
+  validate,
+  type ValidationError,
+} from "../../mod.ts";
 import { compare } from "../../lib/model/exchange/compare.ts";
 import { checkDefaultsEdit } from "../../lib/model/defaults_file.ts";
 import { modelOf } from "../../lib/model/view.ts";
@@ -473,4 +480,48 @@ Deno.test("an offset that is edited alone in a table is told to move nothing", a
     /changes the rates by which a grows/,
   );
   assert.deepEqual([cells(params)[3], cells(params, "b")[3]], [133.1, 172.8]);
+});
+
+Deno.test("rules of growth that cannot act are told of, once", () => {
+  const idle = growing({ indexed: false, index_rate: "cpi", round_to: 50 });
+  assert.match(
+    told(idle.report),
+    /a is not indexed, so index_rate, round_to have no effect/,
+  );
+  assert.deepEqual(cells(idle), [1000, 1000, 1000, 1000]);
+  for (const slip of [{ roundto: 50 }, { round_to: "fifty" }]) {
+    assert.throws(
+      () => growing({ ...slip, round_mode: "down" }),
+      (error: ValidationError) => error.issues.length === 1,
+    );
+  }
+});
+
+Deno.test("columns that are no points get one error, and row numbers none", async () => {
+  const level = model({ a: param("float", years([1])) });
+  const errors = refusal(level, await csv("parameter,1,2,3\na,1,1,1\n"));
+  assert.equal(errors.length, 1);
+  assert.match(errors[0], /column 1 \(like 2 more, up to 3\) needs.*--dialect/);
+  for (const head of ["", "Unnamed: 0", ",Unnamed: 0"]) {
+    const params = growing();
+    const numbers = head.split(",").map(() => 0);
+    const table = await csv(`${head},parameter,y,value\n${numbers},a,4,7\n`);
+    assert.deepEqual([told(params.adjust(table)), cells(params)[3]], ["", 7]);
+  }
+  assert.match(
+    told(growing().adjust(await csv("parameter,y,value,\na,4,7,8\n"))),
+    /A column with no heading is not read/,
+  );
+});
+
+Deno.test("the rates may be a workbook with one sheet", async () => {
+  const options = { format: "xlsx" };
+  const sheet = [1, 2, 3].map((y) => ({ y, rate: 0.1 }));
+  const indexRates = await decode(await encode({ sheet }, options), options);
+  assert.deepEqual(cells(growing({}, { indexRates })), [
+    1000,
+    1100,
+    1210,
+    1331,
+  ]);
 });

@@ -22,7 +22,7 @@ interface Flags extends AdjustFlags {
 function resultFor(flags: Flags): (params: Parameters) => Param {
   const { out = STREAM, wide, asAdjustment } = flags;
   const format = codecOf(out)?.name;
-  const isTable = isTableFile(out) || format === "xlsx";
+  const isTable = isTableFile(out);
   if (asAdjustment && (wide || isTable || format === "npz")) {
     throw new UsageError(
       "Cannot use --as-adjustment for a table or arrays: write it to a .json file",

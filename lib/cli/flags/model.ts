@@ -1,4 +1,3 @@
-import { soleTable } from "../../fill/mod.ts";
 import { tablesIn } from "../../model/exchange/read_table.ts";
 import { modelOf } from "../../model/view.ts";
 import { Parameters } from "../../model/parameters.ts";
@@ -7,13 +6,7 @@ import { load, save } from "../../io/load_save.ts";
 import type { ParametersOptions } from "../../model/options.ts";
 import { type Issue, issueText } from "../../validate/issue.ts";
 import { type Flag, UsageError } from "../command.ts";
-import {
-  codecOf,
-  isTableFile,
-  namedValues,
-  readOptions,
-  readTree,
-} from "../input.ts";
+import { isTableFile, namedValues, readOptions, readTree } from "../input.ts";
 import type { SharedFlags } from "./shared.ts";
 import { STREAM } from "../streams.ts";
 import { complain, counted, say, warn } from "../terminal.ts";
@@ -70,7 +63,7 @@ export async function modelOptions(
   return {
     schema: await read(flags.schema),
     labelToExtend: flags.extend,
-    indexRates: await read(flags.rates)?.then(soleTable),
+    indexRates: await read(flags.rates),
     dialect: flags.dialect,
     dialectOptions: pairs && Object.fromEntries(pairs),
     blockOnWarnings: flags.strict,
@@ -111,8 +104,7 @@ export async function readAdjustment(
   flags: SharedFlags,
   params: Parameters | undefined,
 ): Promise<Param> {
-  const isSheet = isTableFile(file) || codecOf(file)?.name === "xlsx";
-  if (!params || !isSheet) return await readTree(file, flags);
+  if (!params || !isTableFile(file)) return await readTree(file, flags);
   const held: string[] = [];
   const onWarning = (message: string) => void held.push(message);
   const tree = await load(file, { ...readOptions(flags, file), onWarning });
@@ -169,8 +161,7 @@ export async function saveResult(
   { out = STREAM, toOption }: AdjustFlags,
   format: string,
 ): Promise<void> {
-  const isSheet = codecOf(out)?.name === "xlsx" && result.type === "list";
-  await save(isSheet ? { values: result } : result, out, {
+  await save(result, out, {
     format: out === STREAM ? format : undefined,
     formatOptions: namedValues("--to-option", toOption),
   });

@@ -70,6 +70,7 @@ export class CellReader {
   readonly listed: Map<Spec, Map<Point, Listed>> = new Map();
   readonly #changes: Change[] = [];
   readonly #shortened: [string, Key[]][] = [];
+  readonly #strayPoints: [string, Key[]][] = [];
   readonly #columns = new Map<Key, Column | undefined>();
   readonly #names: Names;
   readonly #unknown = new Set<string>();
@@ -78,7 +79,8 @@ export class CellReader {
     this.#names = new Names(model, source);
   }
 
-  #column(key: Key, at: Key[]): Column | undefined {
+  /** `isLeading` says that no column before it is read. */
+  #column(key: Key, at: Key[], isLeading: boolean): Column | undefined {
     const { model } = this;
     const { extended, space: { labels } } = model;
     const [name, text] = [keyText(key).trim(), headerText(key)];
@@ -94,14 +96,30 @@ export class CellReader {
     if (typeof point === "number" && !extended!.isOffGrid(point)) {
       return { point };
     }
-    const isPoint = /^\d/.test(name);
-    const reason = !isPoint
-      ? `is not read${suggest(name, ["value", ...labels.map((l) => l.name)])}`
-      : extended
+    if (/^\d/.test(name)) return void this.#strayPoints.push([name, at]);
+    const isNameless = /^(unnamed: [\d.]+)?$/.test(text);
+    // There pandas puts its row numbers.
+    if (isNameless && isLeading) return undefined;
+    const hint = suggest(name, ["value", ...labels.map((l) => l.name)]);
+    const message = isNameless
+      ? "A column with no heading is not read"
+      : `The column ${name} is not read${hint}`;
+    this.source.report("schema", message, at, "warn");
+  }
+
+  /** One error for all the columns that are headed as points, and are none. */
+  #refuseStrayPoints(): void {
+    if (this.#strayPoints.length === 0) return;
+    const [[name, at], ...others] = this.#strayPoints;
+    const { extended } = this.model;
+    const reason = extended
       ? `is no point of ${extended.name}`
-      : "needs a label that runs across. Name it with --extend or labelToExtend";
-    const level = isPoint ? "error" : "warn";
-    this.source.report("schema", `The column ${name} ${reason}`, at, level);
+      : "needs a label that runs across. Name it with --extend or " +
+        "labelToExtend, or give the model's --dialect";
+    const more = others.length > 0
+      ? ` (like ${others.length} more, up to ${others.at(-1)![0]})`
+      : "";
+    this.source.report("schema", `The column ${name}${more} ${reason}`, at);
   }
 
   /** Reads one row, which `at` leads to. */
@@ -114,7 +132,8 @@ export class CellReader {
     for (const [key, cell] of row.entries()) {
       const keys = [...at, key];
       if (!this.#columns.has(key)) {
-        this.#columns.set(key, this.#column(key, keys));
+        const isLeading = !this.#columns.values().some(Boolean);
+        this.#columns.set(key, this.#column(key, keys, isLeading));
       }
       const column = this.#columns.get(key);
       if (!column || cell.type === "null") continue;
@@ -213,8 +232,9 @@ export class CellReader {
     this.#changes.push({ cell, column: spec.index, old: before, next, path });
   }
 
-  /** Tells of what a spreadsheet seems to have done by itself to `sheet`'s file. */
+  /** Tells of stray columns, and of what a spreadsheet seems to have done to `sheet`'s file. */
   review(sheet: Param): void {
+    this.#refuseStrayPoints();
     const { source } = this;
     const [first] = this.#shortened;
     if (first) {

@@ -35,8 +35,15 @@ export function readIndexing(
 ): Indexing | undefined {
   const { index_rate: column, round_to: unit, round_mode: mode } = record;
   if (!column && !unit && !mode) return undefined;
-  // In a parameter that never grows, a model may have its own use for these names.
-  if (!record.indexed && !record.indexable) return undefined;
+  if (!record.indexed && !record.indexable) {
+    // Only a warning, since a model may have its own use for these names.
+    const { source, param, keys } = site;
+    const idle = ["index_rate", "round_to", "round_mode"]
+      .filter((key) => record[key]);
+    const message = `${param} is not indexed, so ${idle.join(", ")} ` +
+      `${idle.length > 1 ? "have" : "has"} no effect. Set "indexed": true`;
+    return void source.report(param, message, [...keys, idle[0]], "warn");
+  }
   const whole = MODES.get(mode || "nearest");
   if (column && typeof column !== "string") {
     const message = "index_rate must name a column of the rates";

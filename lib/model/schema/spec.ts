@@ -130,7 +130,9 @@ export function readSpec(
   site: Site,
 ): Spec | undefined {
   const name = site.param;
+  const known = site.source.issues.length;
   const record = readMembers(input, schema, site);
+  const isRead = site.source.issues.length === known;
   for (const key of ["title", "value"]) {
     if (input[key] !== undefined) continue;
     report(site, `Missing data for required field: ${key}.`);
@@ -155,6 +157,7 @@ export function readSpec(
   const order = schema.isOld && input.order !== undefined
     ? readOrder(input.order, schema, within(site, "order"))
     : undefined;
-  const indexing = readIndexing(record, site);
+  // A member that is misspelt or malformed would seem to be missing as well.
+  const indexing = isRead ? readIndexing(record, site) : undefined;
   return { name, index, kind, dims, record, check, needs, order, indexing };
 }
