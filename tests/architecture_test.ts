@@ -29,7 +29,10 @@ const sources = globSync(["*.ts", "lib/**/*.ts", "plugins/**/*.ts"], {
     file,
     code,
     eager: eager.map((m) => resolve(m[1])),
-    imports: all.map((m) => resolve(m[1] ?? m[2])),
+    // An address with a placeholder is in the text of a page, for a browser.
+    imports: all.map((m) => resolve(m[1] ?? m[2])).filter((to) =>
+      !to.includes("${")
+    ),
   };
 });
 
@@ -55,12 +58,14 @@ const MAY_IMPORT = {
   pages: "tree diff",
   typegen: "tree model",
   history: "tree text plugin fill io diff",
+  editor:
+    "tree text plugin fill io validate model diff pages history startup sandbox",
   // The head start launches a guest, and the sandbox loads its parts late.
   startup: "sandbox",
   sandbox: "tree text plugin io validate history startup",
   run: "tree plugin io validate diff history startup sandbox",
   cli:
-    "tree text plugin fill io validate model diff mods pages typegen history startup sandbox run",
+    "tree text plugin fill io validate model diff mods pages typegen history startup sandbox run editor",
 };
 
 Deno.test("each folder of lib/ imports only the folders that it may", () => {
