@@ -40,11 +40,13 @@ function line(file: string, node: Param): string {
 }
 
 /** The parameter files below a folder, and what could not be listed. */
-function filesIn(folder: string, { labels = findLabelFile() }: SharedFlags) {
+function filesIn(folder: string, { labels }: SharedFlags) {
   const { names, errors } = walkFolder(folder);
-  const labelFile = labels && realPath(labels);
+  const labelFiles = (labels ?? [findLabelFile() ?? []].flat()).map((file) =>
+    realPath(file)
+  );
   const files = names.map((name) => join(folder, name))
-    .filter((file) => !labelFile || realPath(file) !== labelFile);
+    .filter((file) => !labelFiles.includes(realPath(file)));
   return { files, errors };
 }
 

@@ -68,7 +68,9 @@ async function run(job: Job): Promise<Outcome> {
   });
   try {
     inputs.note(args[0]);
-    inputs.note(flags.labels ?? findLabelFile() ?? "ParamLabels.csv");
+    for (const file of flags.labels ?? [findLabelFile() ?? "ParamLabels.csv"]) {
+      inputs.note(file);
+    }
     for (const url of (flags.plugin ?? []).map(moduleUrl)) {
       if (url.startsWith("file:")) inputs.note(paths.fromUrl(url));
     }
