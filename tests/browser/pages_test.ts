@@ -1,45 +1,19 @@
-// deno-lint-ignore-file no-import-prefix -- only these tests need the package
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium, type Page } from "npm:playwright-core@1.65.2";
 import { Param } from "../../mod.ts";
 import { historyHtml } from "../../lib/pages/history.ts";
 import { paramkit, tempDir } from "../support/mod.ts";
+import { launch, type Page } from "./chromium.ts";
 
 /** Text that would show itself if any of it were taken for markup. */
 const MARKUP =
   `</title></script><img src=x onerror="document.title='ran'">&amp;'"`;
 
-function findBrowser() {
-  const found = Deno.env.get("PARAMKIT_BROWSER") ??
-    Deno.env.get("PATH")!.split(delimiter)
-      .flatMap((folder) =>
-        ["chromium", "chromium-browser", "google-chrome"].map((name) =>
-          join(folder, name)
-        )
-      )
-      .find(existsSync);
-  assert.ok(found, "Put chromium on the PATH, or set PARAMKIT_BROWSER");
-  return found;
-}
-
 Deno.test(
   { name: "the pages", sanitizeOps: false, sanitizeResources: false },
   async (t) => {
     using dir = tempDir();
-    await using browser = await chromium.launch({
-      executablePath: findBrowser(),
-      args: [
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-      ],
-    });
+    await using browser = await launch();
 
     const page = await browser.newPage({ offline: true });
 

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { load } from "../../mod.ts";
 import { assertRefused, listener } from "../sandbox/support.ts";
+import { assertServesPage } from "../editor/command.ts";
 import { execute, PROJECT, type RunOptions, tempDir } from "../support/mod.ts";
 import { convertOnThreads } from "./threads.ts";
 
@@ -147,6 +148,10 @@ async function tryOut(
     );
   });
   await convertOnThreads(t, dir, (line) => paramkit(...line.split(" ")));
+  await t.step(
+    "the editor serves its page",
+    () => assertServesPage([program, ...first], "in/racers.prc", options),
+  );
   await t.step("help works", async () => {
     assert.match(await paramkit("run", "--help"), /--allow-read/);
   });

@@ -5,6 +5,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import "../../mod.ts";
 import { defaultRegistry } from "../../lib/plugin/registry.ts";
+import { assertServesPage } from "../editor/command.ts";
 import { execute, PROJECT, tempDir, textOf } from "../support/mod.ts";
 import { registry } from "./registry.ts";
 import { convertOnThreads, THREADS } from "./threads.ts";
@@ -147,5 +148,12 @@ Deno.test("from JSR", async (t) => {
     },
   );
   await convertOnThreads(t, dir, paramkit);
-  // A step for the editor belongs here, where the registry is out of reach.
+  await t.step(
+    "the editor serves its page",
+    () =>
+      assertServesPage([shim], "in/a.json", {
+        cwd: dir.at("work"),
+        env: { JSR_URL: jsr.url, DENO_DIR: dir.at("cache") },
+      }),
+  );
 });
