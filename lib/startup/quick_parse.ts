@@ -36,7 +36,7 @@ export function namesOf(flag: Flag): string[] {
 
 /** The name of a flag's value in `Flags`. */
 export function keyOf(flag: Flag): string {
-  return namesOf(flag).at(-1)!.slice(2)
+  return namesOf(flag).at(-1)!.replace(/^--(no-)?/, "")
     .replace(/-(.)/g, (_, c) => c.toUpperCase());
 }
 
@@ -55,6 +55,10 @@ export function parseQuickly(
   words: string[],
 ): Call | undefined {
   const call: Call = { args: [], flags: {} };
+  // As in commander, --no-open is the flag `open`, which is true without it.
+  for (const flag of command.flags) {
+    if (flag.spec.startsWith("--no-")) call.flags[keyOf(flag)] = true;
+  }
   const given = new Set<Flag>();
   for (let at = 0; at < words.length; at++) {
     const word = words[at];
@@ -67,12 +71,12 @@ export function parseQuickly(
     }
     const [, name, joined] = /^(--[\w-]+)=(.*)$/s.exec(word) ?? [word, word];
     const flag = command.flags.find((flag) => namesOf(flag).includes(name));
-    if (!flag || name.startsWith("--no-")) return undefined;
+    if (!flag) return undefined;
     const key = keyOf(flag);
     given.add(flag);
     if (!/[<[]/.test(flag.spec)) {
       if (joined !== undefined) return undefined;
-      call.flags[key] = true;
+      call.flags[key] = !name.startsWith("--no-");
       continue;
     }
     const value = joined ?? (flag.spec.includes("<") ? words[++at] : undefined);
