@@ -42,7 +42,8 @@ export interface Subject extends Named {
   related(name: string): readonly Related[];
   /**
    * A labelled parameter's values here as its defaults were loaded, whereas
-   * `related("default")` gives those before the last change.
+   * `related("default")` gives those before the last change. In a rule, the
+   * earlier value with its rows in their present order.
    */
   loaded?(): readonly Related[];
 }

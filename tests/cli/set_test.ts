@@ -160,3 +160,15 @@ Deno.test("set says what it did to a struct, and doubts a name with no label", a
   );
   assert.doesNotMatch(await set(".racer_kind racer_kind_newt"), /warning/);
 });
+
+Deno.test("set warns of a != that spares no row, and --strict then writes nothing", async () => {
+  using dir = racerFolder();
+  const text = `[{"k":"kind_a","w":1},{"k":"kind_b","w":2}]`;
+  dir.write("a.json", text);
+  const slip = await dir.run("set a.json [k!=a].w 5 --strict");
+  assert.match(slip.stderr, /\[k!=a\] leaves out no row.*kind_a/);
+  assert.equal(Deno.readTextFileSync(dir.at("a.json")), text);
+  const meant = await dir.run("set a.json [k!=kind_a].w 5 --strict");
+  assert.doesNotMatch(meant.stderr, /warning/);
+  assert.equal(Deno.readTextFileSync(dir.at("a.json")), text.replace("2", "5"));
+});

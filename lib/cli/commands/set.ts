@@ -4,6 +4,7 @@ import { decode, isPristine } from "../../io/coding.ts";
 import { checkDefaultsEdit, isDefaults } from "../../model/defaults_file.ts";
 import {
   describe,
+  doubtsOfPath,
   FormatError,
   hashLabel,
   isContainer,
@@ -262,6 +263,7 @@ export default {
       step.kind === "all" || step.kind === "filter"
     );
     const nodes = isWide ? selectAll(root, path, true) : [root.at(path)];
+    for (const doubt of doubtsOfPath(root, steps)) warn(doubt);
     let done = `Set ${counted(nodes.length, "value")} in ${out}`;
     const isWhole = !flags.type && nodes.every(isContainer);
     if (flags.from === undefined && !isWhole) {
