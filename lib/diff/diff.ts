@@ -3,12 +3,16 @@ import {
   asTree,
   isContainer,
   MAX_DEPTH,
+  Origin,
   type Param,
   type ParamInput,
+  printWarning,
   sameOrigin,
   sameValue,
   ValueError,
+  type WarningHandler,
 } from "../tree/mod.ts";
+import { annotationChanges, warnOfSome } from "./annotations.ts";
 import type { Change, DiffOptions, RouteStep } from "./change.ts";
 import { align } from "./match/align.ts";
 import { inTypeOf, inTypesOf, Likeness } from "./match/likeness.ts";
@@ -19,9 +23,22 @@ import { listDigest } from "./patch/drift.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
 
+const PLAIN = new Likeness(false, true);
+
+/** Whether a node is from a table, where 2 is an `f64` if its column has a 2.5. */
+const isUntyped = (node: Param): boolean => !!Origin.of(node)?.readAs;
+
+/** Whether a tree is such a table, or a struct of them. */
+const holdsTables = (root: Param): boolean =>
+  isUntyped(root) ||
+  (!!Origin.of(root)?.annotation && root.type === "struct" &&
+    [...root].some(isUntyped));
+
 /** Whether two nodes are the same scalar, or are known to be equal. */
 function isKnownEqual(a: Param, b: Param): boolean {
-  if (a.type !== b.type) return false;
+  if (a.type !== b.type) {
+    return isUntyped(a) && isUntyped(b) && PLAIN.equal(a, b);
+  }
   return isContainer(a) ? sameOrigin(a, b) : sameValue(a.value, b.value);
 }
 
@@ -127,7 +144,8 @@ class Differ {
 /**
  * What turns one tree into another, in the order of the trees. The rows of a
  * list are matched by an identifying field where they have one. Subtrees that
- * are untouched copies, or stored under one address, are not opened.
+ * are untouched copies, or stored under one address, are not opened. A changed
+ * tag, offset or formula is no change of the tree, and gives a warning.
  *
  * @example
  * ```ts
@@ -147,11 +165,20 @@ class Differ {
 export function diff(
   a: ParamInput,
   b: ParamInput,
-  options: DiffOptions = {},
+  options: DiffOptions & { onWarning?: WarningHandler } = {},
 ): Change[] {
   const [old, next] = [asTree(a), asTree(b)];
-  const likeness = new Likeness(options.ignoreTypes ?? false);
+  const likeness = new Likeness(
+    options.ignoreTypes ?? false,
+    !options.ordered && holdsTables(old) && holdsTables(next),
+  );
   const differ = new Differ(options, rowRules([old, next], likeness, options));
   differ.node(old, next, new Trail(), 1);
+  warnOfSome(
+    annotationChanges(old, next, differ.rules).map((text) =>
+      `${text}. A diff or a patch holds only values`
+    ),
+    options.onWarning ?? printWarning,
+  );
   return differ.changes;
 }

@@ -205,3 +205,21 @@ export async function encodeWith(
     throw named(error, `write the tree as ${codec.name}`, file);
   }
 }
+
+/**
+ * An edited tree as it will load once it is saved in its own format. That may
+ * differ, as where YAML's aliases follow an anchor. It gives no warnings.
+ */
+export async function asSaved(root: Param, file: string): Promise<Param> {
+  const source = decodedFileOf(root);
+  if (!source || isPristine(root)) return root;
+  const { codec, formatOptions, style } = source;
+  const options = { file, onWarning() {} };
+  const bytes = await encodeWith(codec, root, options, false);
+  const encoding = style?.encoding;
+  return await decodeWith(codec, bytes, {
+    ...options,
+    formatOptions,
+    encoding,
+  });
+}

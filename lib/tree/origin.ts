@@ -148,6 +148,13 @@ export class Origin {
    */
   readAs?(at: number, type: ScalarType, current?: Value): Value;
 
+  /**
+   * What the file says of the node at `at` that the tree does not hold, in words
+   * such as "the tag !degrees", or empty text. `diff` warns when it changes, and
+   * `merge` takes a change of it for an edit.
+   */
+  annotation?(at: number): string;
+
   /** What `toJSON()` gives for the container at `at`, if there is a fast way. */
   plain(_at: number): Plain | undefined {
     return undefined;

@@ -80,6 +80,14 @@ function chooseDtype(items: Param[], old: Dtype | undefined): Dtype {
   return isHuge ? dtypeOf("<u8")! : dtypeFor(type);
 }
 
+/** Whether plain numbers go into an array that had none to give them its type. */
+function fillsEmpty(items: Param[], { shape, dtype }: StoredArray): boolean {
+  return shape.includes(0) && kindOf(dtype) === "numbers" &&
+    items.every(({ type }) =>
+      type === "int" || (type === "f64" && dtype.kind === "f")
+    );
+}
+
 function header(dtype: Dtype, shape: number[], isFortran: boolean): Uint8Array {
   const axes = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
   const text = `{'descr': '${dtype.descr}', 'fortran_order': ${
@@ -164,7 +172,7 @@ export function encodeArray(
     shape.push(...old.shape.slice(shape.length));
   }
   const [dtype, isFortran] = [
-    chooseDtype(items, old?.dtype),
+    old && fillsEmpty(items, old) ? old.dtype : chooseDtype(items, old?.dtype),
     old?.isFortran ?? false,
   ];
   const head = dtype === old?.dtype && `${shape}` === `${old.shape}`

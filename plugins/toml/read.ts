@@ -24,6 +24,16 @@ function scalar(node: AST.TOMLValue): pk.Param {
   }
 }
 
+/** What a time's text says besides its value. */
+function annotation(node: AST.TOMLValue): string | undefined {
+  if (/^local-.*time$/.test(node.kind)) {
+    return "the type of a time with no zone";
+  }
+  const offset = node.kind === "offset-date-time" &&
+    /[-+](?!00:00)\d\d:\d\d$/.exec(node.datetime);
+  return offset ? `the offset ${offset}` : undefined;
+}
+
 function value(
   node: AST.TOMLContentNode,
   path?: string[],
@@ -31,7 +41,8 @@ function value(
 ): pk.PathNode {
   const [valueStart, end] = node.range;
   if (node.type === "TOMLValue") {
-    return { path, start, valueStart, end, value: scalar(node) };
+    const read = { value: scalar(node), annotation: annotation(node) };
+    return { path, start, valueStart, end, ...read };
   }
   const inside = [valueStart + 1, end - 1] as const;
   if (node.type === "TOMLInlineTable") {

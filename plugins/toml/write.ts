@@ -34,6 +34,13 @@ function string(node: pk.Param, hints: pk.ValueHints): string {
       `${node.path} is written as text. To keep it a time, spell it like ${model}`,
     );
   }
+  const isUnknown = !/^["']/.test(model) &&
+    hints.context.originalText !== undefined;
+  if (!local && isUnknown && LOCAL.exec(text)?.[3]) {
+    hints.context.warn(
+      `${node.path} is written as text. If it is a time, take away its quotes`,
+    );
+  }
   const [, quote, gap] = /^('''|"""|'|)(\r?\n)?/.exec(model)!;
   const open = quote + (gap || text[0] === "\n" ? "\n" : "");
   const isLiteral = quote[0] === "'" && !/[^\P{Cc}\t\n]/u.test(text) &&

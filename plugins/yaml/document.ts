@@ -63,6 +63,21 @@ export function pathOf(syntax: Syntax): string {
   return path.replace(/^\./, "") || "the root";
 }
 
+/** A value's tag, unless that only chooses a type, which the value keeps. */
+export function tagOf(syntax: Syntax): string | undefined {
+  const { tag, types } = syntax.target ?? syntax;
+  return !types || tag === "!!binary" ? tag : undefined;
+}
+
+/** The YAML text that a node was read from, and how it was written there. */
+export function sourceOf(
+  node: Param,
+): { from: YamlDocument; syntax: Syntax } | undefined {
+  const from = Origin.of(node);
+  if (!(from instanceof YamlDocument)) return undefined;
+  return { from, syntax: from.syntaxOf(node)! };
+}
+
 export class YamlDocument extends TextOrigin {
   readonly #slots: Slot[];
 
@@ -84,6 +99,21 @@ export class YamlDocument extends TextOrigin {
   /** How a node was written, if it is from this text. */
   syntaxOf(node: Param | undefined): Syntax | undefined {
     return node && this.#slots[this.positionOf(node)]?.syntax;
+  }
+
+  /** A written value as it was read. */
+  read(syntax: Syntax): Param {
+    return this.node(this.#slots.push({ syntax, isBorrowed: true }) - 1);
+  }
+
+  /** Whether a node from this text is reached through an alias or a merge key. */
+  isBorrowed(node: Param): boolean {
+    return this.#slots[this.positionOf(node)].isBorrowed;
+  }
+
+  override annotation(at: number): string {
+    const tag = tagOf(this.syntax(at));
+    return tag ? `the tag ${tag}` : "";
   }
 
   /** Whether a node has its value from an anchor, and so follows it. */
@@ -188,9 +218,8 @@ export class YamlDocument extends TextOrigin {
         const place = this.locate(this.positionOf(node));
         warn(text, { file: this.file, path: node.path, ...place });
       };
-      // YAML's other tags only choose a type, which the value keeps.
-      const tag = (!syntax?.types || syntax.tag === "!!binary") && syntax?.tag;
-      if (tag && format !== "yaml") {
+      const tag = syntax && tagOf(syntax);
+      if (tag && format && format !== "yaml") {
         warnOnce(tag, `The tag ${tag} is dropped: only YAML keeps tags`);
       }
       if (isContainer(node)) return [...node].forEach(visit);

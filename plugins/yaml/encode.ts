@@ -10,12 +10,18 @@ import {
   rewrite,
   textOriginOf,
 } from "../../lib/plugin/mod.ts";
-import { pathOf, resolvedMembers, YamlDocument } from "./document.ts";
+import { pathOf, resolvedMembers, sourceOf, YamlDocument } from "./document.ts";
 import { mergeSources, parse } from "./parse.ts";
 import { YamlPrinter } from "./print.ts";
 import { spell } from "./scalars.ts";
 
 const PATHS_SHOWN = 50;
+
+const listed = (paths: string[]) =>
+  paths.slice(0, PATHS_SHOWN).join(", ") +
+  (paths.length > PATHS_SHOWN ? ` and ${paths.length - PATHS_SHOWN} more` : "");
+
+const isFollower = (node: Param) => sourceOf(node)?.from.follows(node) ?? false;
 
 const isOneLeft = (document: YamlDocument, root: Param) =>
   document.parsed.isStream && root.length === 1;
@@ -47,7 +53,7 @@ function followers(
     document.version,
     { error: refusal, warn() {} },
     (name) => {
-      const anchor = document.parsed.anchors.get(name)!;
+      const anchor = document.parsed.anchors.get(name) ?? document.parsed.root;
       return `the alias *${name} needs the anchor at ${
         pathOf(anchor)
       } to stay above it. Set or remove its aliases first`;
@@ -59,7 +65,7 @@ function followers(
   function differs(
     node: Param,
     back?: Param,
-    follows = document.follows(node),
+    follows = isFollower(node),
   ): void {
     const isBorrowed = !back || again.follows(back);
     if (follows && isBorrowed) return void paths.push(node.path);
@@ -72,6 +78,8 @@ function followers(
   function checkExtra(node: Param, extra: Param): void {
     const syntax = document.syntaxOf(node), key = again.syntaxOf(extra)!.key;
     if (!again.follows(extra)) return differs(node, extra, false);
+    // Without its override, a key inherits again.
+    if (syntax?.members?.some((one) => one.key === key)) return;
     const source = syntax?.members?.filter((one) => one.isMerge)
       .flatMap(mergeSources).flatMap(resolvedMembers).find((one) =>
         one.key === key
@@ -90,7 +98,7 @@ function followers(
         spell(node) === spell(back);
       return isSame ? undefined : differs(node, back);
     }
-    if (node.type === "list" && document.follows(node) && again.follows(back)) {
+    if (node.type === "list" && isFollower(node) && again.follows(back)) {
       return node.equals(back) ? undefined : differs(node, back);
     }
     const others = [...back], unpaired = new Set(others);
@@ -141,11 +149,17 @@ export function encode(root: Param, context: EncodeContext): string {
       ? []
       : followers(document, root, text, context);
     if (paths.length > 0) {
-      const more = paths.length - PATHS_SHOWN;
-      const shown = paths.slice(0, PATHS_SHOWN).join(", ");
       warn(
-        `An anchored value was edited, so these change with it: ${shown}${
-          more > 0 ? ` and ${more} more` : ""
+        `An anchored value was edited, so these change with it: ${
+          listed(paths)
+        }`,
+      );
+    }
+    const { flattened } = printer.imports!;
+    if (flattened.length > 0) {
+      warn(
+        `These followed an anchor in their own file, but are written as values: ${
+          listed(flattened)
         }`,
       );
     }
@@ -157,6 +171,7 @@ export function encode(root: Param, context: EncodeContext): string {
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     // A block scalar takes in an indented comment below it, and quotes do not.
+    // An alias from another text may also have landed above its anchor.
     return write(false);
   }
 }

@@ -5,13 +5,15 @@ import {
   type Key,
   keyText,
   limits,
+  lineAndColumn,
   Origin,
   type Param,
   type PrintPlace,
   type TextPrinter,
 } from "../../lib/plugin/mod.ts";
 import { Anchors } from "./anchors.ts";
-import { YamlDocument } from "./document.ts";
+import { resolvedMembers, sourceOf, tagOf, YamlDocument } from "./document.ts";
+import { Imports } from "./imports.ts";
 import type { Syntax } from "./parse.ts";
 import {
   isPrintable,
@@ -40,6 +42,7 @@ export class YamlPrinter implements TextPrinter {
   /** Whether lists stand in the column of their key. */
   readonly #isFlush: boolean;
   readonly #anchors: Anchors | undefined;
+  readonly imports: Imports | undefined;
 
   constructor(
     root: Param,
@@ -48,6 +51,10 @@ export class YamlPrinter implements TextPrinter {
     readonly usesBlockScalars: boolean,
   ) {
     this.#anchors = document && new Anchors(document, root);
+    const isEdit = document?.positionOf(root) === 0;
+    this.imports = isEdit
+      ? new Imports(this.#anchors!, usesBlockScalars, context)
+      : undefined;
     const sample = document?.text.slice(0, 8192) ?? "";
     this.indent = /^\w.*:\r?\n( {2,8})[^\s#]/m.exec(sample)?.[1] ?? "  ";
     this.#isFlush = /^( *)\w.*:\r?\n\1- /m.test(sample);
@@ -69,7 +76,8 @@ export class YamlPrinter implements TextPrinter {
       (one.members ?? []).every(isPortable);
     return this.usesBlockScalars && parent?.style === "block" &&
       !(from.parsed.isStream && !parent.parent) &&
-      syntax.version === version && isPortable(syntax);
+      syntax.version === version && isPortable(syntax) &&
+      (from === document || !from.isBorrowed(node));
   }
 
   revise(node: Param, place: PrintPlace, kept: () => string): string {
@@ -104,14 +112,16 @@ export class YamlPrinter implements TextPrinter {
     const inFlow = parent !== undefined && parent.style !== "block";
     const isTop = !node.parent || depth === 1 || this.#isDocument(node);
     const inList = !isTop && node.parent!.type === "list";
-    const [first, below] = this.#print(
+    const lines = old && this.#linesOver(node, old, indent);
+    if (lines) return lines;
+    if (old) this.#warnOfDropped(node, old, true);
+    const [props, first, below] = this.#whole(
       node,
       isTop ? undefined : indent,
       depth,
       inFlow,
       old,
     );
-    const props = this.#props(node, old);
     if (!old) {
       const text = this.#join(props, first, below, inList);
       if (depth === 1) return text.replace(/^[ \n]/, "") + "\n";
@@ -153,22 +163,86 @@ export class YamlPrinter implements TextPrinter {
     return endsLine ? result + "\n" : result;
   }
 
+  /** How a node was written: here, or in an edit also in another text. */
+  #own(node: Param): Syntax | undefined {
+    return this.imports
+      ? sourceOf(node)?.syntax
+      : this.document?.syntaxOf(node);
+  }
+
   #isDocument({ parent }: Param): boolean {
     return this.document?.parsed.isStream === true && !!parent &&
       this.document.positionOf(parent) === 0;
   }
 
+  /** The lines of a block from another text, if they can stand over another block. */
+  #linesOver(node: Param, old: Syntax, indent: string): string | undefined {
+    const { from, syntax } = sourceOf(node) ?? {};
+    const fits = from && syntax && from !== this.document && !old.anchor &&
+      [old, syntax].every((one) =>
+        one.members && one.style === "block" && one.keySyntax && !one.lacksColon
+      ) && this.copiesLines(node) &&
+      lineAndColumn(from.text, syntax.head).column === indent.length + 1 &&
+      node.equals(from.read(syntax), { ordered: true });
+    if (!fits) return undefined;
+    return from.text.slice(
+      syntax.headEnd,
+      from.range(from.positionOf(node)).bodyEnd,
+    );
+  }
+
+  /** Warns of the tags and anchors inside a value that plain data is set over. */
+  #warnOfDropped(node: Param, old: Syntax, isTop = false): void {
+    if (sourceOf(node)) return;
+    const tag = tagOf(old);
+    const isTagKept = isTop &&
+      isContainer(node) === !!(old.target ?? old).members;
+    const lost = spaced(
+      !isTop && old.anchor ? "&" + old.anchor : undefined,
+      isTagKept ? undefined : tag,
+    );
+    if (lost) {
+      this.context.warn(
+        `${node.path} loses${lost}, as a value is replaced whole. To keep it, set the scalars one by one`,
+      );
+    }
+    if (node.type !== (old.target ?? old).kind) return;
+    for (const [i, member] of resolvedMembers(old.target ?? old).entries()) {
+      const child = node.type === "list"
+        ? i < node.length && node.get(i)
+        : node.getAll(member.key!)[0];
+      if (child) this.#warnOfDropped(child, member);
+    }
+  }
+
+  /** A value with its anchor and tag in front. */
+  #whole(
+    node: Param,
+    indent: string | undefined,
+    depth: number,
+    inFlow: boolean,
+    old?: Syntax,
+  ): [props: string, ...Printed] {
+    const alias = !old?.anchor && this.imports?.alias(node);
+    if (alias) return ["", alias, ""];
+    this.imports?.noteValue(node);
+    const props = this.#props(node, old);
+    return [props, ...this.#print(node, indent, depth, inFlow, old)];
+  }
+
   /** The anchor of the place, and the tag of the node or else of the place. */
   #props(node: Param, old?: Syntax): string {
-    const from = Origin.of(node);
-    const own = from instanceof YamlDocument ? from.syntaxOf(node) : undefined;
+    const { from, syntax: own } = sourceOf(node) ?? {};
+    // A node from another text is as that has it, also if it has no tag.
+    const place = from && from !== this.document ? undefined : old;
     const { tag, types, kind } =
-      [own?.target, own, old?.target, old].find((one) => one?.tag) ?? {};
+      [own?.target, own, place?.target, place].find((one) => one?.tag) ?? {};
     const fits = types?.includes(yamlType(node)) ??
       (isContainer(node)
         ? kind === node.type
         : kind !== "list" && kind !== "struct");
-    return spaced(old?.anchor && "&" + old.anchor, fits ? tag : undefined);
+    const anchor = old?.anchor ?? this.imports?.anchor(node);
+    return spaced(anchor && "&" + anchor, fits ? tag : undefined);
   }
 
   /** All that follows a `-` or a key's colon. */
@@ -186,7 +260,7 @@ export class YamlPrinter implements TextPrinter {
   /** A key with its colon. It is unquoted if it was, or is a number or date as its neighbours are. */
   #key(key: Key, node: Param, indent: string, inFlow: boolean): string {
     const name = keyText(key), [type] = readPlain(name, "1.2");
-    const own = this.document?.syntaxOf(node);
+    const own = this.#own(node);
     const beside = this.document?.syntaxOf(node.parent!)?.members ?? [];
     const isLike = (one?: Syntax) =>
       one?.keySyntax?.style === "plain" && !one.keySyntax.tag &&
@@ -202,6 +276,8 @@ export class YamlPrinter implements TextPrinter {
   }
 
   #scalar(node: Param, indent: string, inFlow: boolean, old?: Syntax): Printed {
+    const spelling = this.imports?.spelling(node, inFlow);
+    if (spelling !== undefined) return [spelling, ""];
     const model = old ?? this.document?.syntaxOf(node);
     const mark = model?.event ? this.document!.text[model.start] : "";
     const quote = model?.style === "quoted" ? mark : "";
@@ -241,9 +317,10 @@ export class YamlPrinter implements TextPrinter {
     }
     const isList = node.type === "list",
       overrides = old && this.#anchors!.overridesOfAlias(node, old);
-    const entries = overrides ?? node.entries();
-    const merge = overrides ? [`<<: *${old!.target!.anchor}`] : [];
-    const model = old ?? this.document?.syntaxOf(node);
+    const [merge, entries] = overrides
+      ? [[`<<: *${old!.target!.anchor}`], overrides]
+      : this.imports?.merges(node) ?? [[], node.entries()];
+    const model = old ?? this.#own(node);
     const hasStyle = (model?.members?.length ?? 0) > 0;
     const isShort = () =>
       isList && indent !== undefined && entries.length < LINE_WIDTH &&
@@ -254,10 +331,11 @@ export class YamlPrinter implements TextPrinter {
       inFlow || node.length === 0 ||
       (hasStyle ? model!.style !== "block" : isShort())
     ) {
-      const parts = entries.map(([key, child]) =>
-        ((isList ? "" : this.#key(key, child, "", true)) + this.#props(child) +
-          " " + this.#print(child, "", depth + 1, true)[0]).trimStart()
-      );
+      const parts = entries.map(([key, child]) => {
+        const [props, first] = this.#whole(child, "", depth + 1, true);
+        const name = isList ? "" : this.#key(key, child, "", true);
+        return `${name}${props} ${first}`.trimStart();
+      });
       const inner = [...merge, ...parts].join(", ");
       return [isList ? `[${inner}]` : `{${inner}}`, ""];
     }
@@ -270,8 +348,7 @@ export class YamlPrinter implements TextPrinter {
     const lines = entries.map(([key, child]) =>
       (isList ? "-" : this.#key(key, child, inner, false)) +
       this.#join(
-        this.#props(child),
-        ...this.#print(child, inner, depth + 1, false),
+        ...this.#whole(child, inner, depth + 1, false),
         isList,
       )
     );

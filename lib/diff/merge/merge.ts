@@ -10,9 +10,13 @@ import {
   ValueError,
 } from "../../tree/mod.ts";
 import type { Param, ParamInput, WarningHandler } from "../../tree/mod.ts";
+import {
+  AnnotatedLikeness,
+  annotationChanges,
+  warnOfSome,
+} from "../annotations.ts";
 import type { Change, RowOptions } from "../change.ts";
 import { diff } from "../diff.ts";
-import { Likeness } from "../match/likeness.ts";
 import { rowRules } from "../match/rules.ts";
 import type { Conflict } from "./conflict.ts";
 import { Merger } from "./merger.ts";
@@ -28,7 +32,7 @@ export interface MergeOptions extends RowOptions {
   prefer?: "first" | "last";
   /** Whether to read each side's values in the base's types where they fit. */
   ignoreTypes?: boolean;
-  /** Receives each warning about a side that is a patch, or looks like one. */
+  /** Receives each warning about a side, such as one that looks like a patch. */
   onWarning?: WarningHandler;
   /** Plugins whose patch formats count before the default ones. */
   registry?: Registry;
@@ -114,7 +118,10 @@ export function merge(
       (onWarning ?? printWarning)(placed(doubt, { file: fileOf(tree) }));
     }
     return ignoreTypes
-      ? patch(root, diff(root, tree, { ignoreTypes, key, byPosition }))
+      ? patch(
+        root,
+        diff(root, tree, { ignoreTypes, key, byPosition, onWarning }),
+      )
       : tree;
   };
   const tree = root.clone();
@@ -125,12 +132,20 @@ export function merge(
   const trees = [root, ...versions.map(({ value }) => value)];
   const rules = rowRules(
     trees,
-    new Likeness(false, !statesTypes(root)),
+    new AnnotatedLikeness(false, !statesTypes(root)),
     options,
   );
   const merger = new Merger(prefer === "last", rules, positional);
   merger.node(tree, root, versions, new Trail(), 1);
   const { conflicts } = merger;
+  // Sides that differ only in an annotation would be listed as if they agreed.
+  const reasons = conflicts.flatMap(({ base, sides }) =>
+    sides.flatMap(({ value }) => {
+      const other = base ?? sides[0].value;
+      return other && value ? annotationChanges(other, value, rules) : [];
+    })
+  );
+  warnOfSome(reasons, onWarning ?? printWarning);
   return {
     tree: conflicts.length === 0 || prefer ? tree : undefined,
     conflicts,

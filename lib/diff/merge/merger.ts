@@ -1,6 +1,7 @@
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { isContainer } from "../../tree/mod.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
+import { areAnnotatedAlike, isReannotated } from "../annotations.ts";
 import { checkDepth } from "../diff.ts";
 import { align, type Alignment } from "../match/align.ts";
 import { isPositional, type RowRules } from "../match/rules.ts";
@@ -54,7 +55,8 @@ export class Merger {
     if (sides.length === 0) return true;
     const edits = sides.filter(({ value }) => !this.agree(base, value));
     const isAlike = ({ value }: ConflictSide) =>
-      isContainer(base) && value?.type === base.type;
+      isContainer(base) && value?.type === base.type &&
+      !isReannotated(base, value);
     let winner = edits[0] ?? sides[0];
     const isClear = edits.some(({ value }) => !value)
       ? sides.every(({ value }) => !value)
@@ -73,6 +75,9 @@ export class Merger {
         trail,
         depth,
       );
+    } else if (areAnnotatedAlike(target, winner.value)) {
+      // The side's own node brings its annotation and its spelling.
+      target.become(winner.value);
     } else overwrite(target, winner.value);
     return true;
   }
@@ -252,7 +257,9 @@ export class Merger {
     const { type } = value;
     const nodes = sides.map((side) => side.value!);
     if (
-      nodes.every((node) => node.type === type) &&
+      nodes.every((node) =>
+        node.type === type && !isReannotated(value, node)
+      ) &&
       (type === "struct" ||
         (type === "list" && isPositional(nodes, this.rules)))
     ) {

@@ -19,13 +19,17 @@ import {
   ParamScalar,
   parsePath,
   placeOf,
+  printWarning,
   Quantity,
   quote,
   readValue,
+  type WarningHandler,
 } from "../../tree/mod.ts";
+import { warnOfSome } from "../annotations.ts";
 import type { Change, ChangeKind, RouteStep } from "../change.ts";
 import { shell } from "../reshape.ts";
 import { plainHash, plainName, plainText, routePath } from "../route.ts";
+import { lossesOf } from "./losses.ts";
 
 /** The version that is written, and the newest that is read. */
 const VERSION = 1;
@@ -85,7 +89,7 @@ function storedNode(node: Param, parts: unknown[], depth = 0): unknown {
 
 /**
  * A diff as a tree that can be saved as JSON. `patch` takes the tree, or what
- * `load` makes of the file.
+ * `load` makes of the file. It warns of each tag or formula that is left out.
  *
  * @example
  * ```ts
@@ -97,7 +101,11 @@ function storedNode(node: Param, parts: unknown[], depth = 0): unknown {
  * assert.ok(patch(a, await decode(bytes)).equals(b));
  * ```
  */
-export function toPatch(changes: readonly Change[]): Param {
+export function toPatch(
+  changes: readonly Change[],
+  options: { onWarning?: WarningHandler } = {},
+): Param {
+  warnOfSome(changes.flatMap(lossesOf), options.onWarning ?? printWarning);
   const parts: unknown[] = [];
   const stored = changes.map((change) => {
     const { kind, route, before, after, from, to, last, length, digest } =

@@ -16,6 +16,21 @@ export function columnOf(address: string): number {
   return column;
 }
 
+/** A formula in R1C1 notation, in which it is the same wherever it is filled to. */
+export function relative(formula: string, row: number, column: number): string {
+  const step = (fixed: string, to: number, from: number) =>
+    fixed ? to : to === from ? "" : `[${to - from}]`;
+  return formula.replace(
+    /"[^"]*"|'[^']*'|(?<![\w.])(\$?)([A-Z]{1,3})(\$?)(\d+)(?![\w(!])/g,
+    (all, fixedColumn, letters, fixedRow, digits) =>
+      letters
+        ? `R${step(fixedRow, +digits, row)}C${
+          step(fixedColumn, columnOf(letters), column)
+        }`
+        : all,
+  );
+}
+
 /** The cells from one corner to another. */
 export interface Range {
   top: number;

@@ -98,6 +98,11 @@ export class Book extends Origin implements Shared {
     return index in this.#strings ? richText(this.#strings[index]) : undefined;
   }
 
+  /** Only the cells of its sheets have any. */
+  override annotation(): string {
+    return "";
+  }
+
   override expand(): Members {
     return {
       nodes: this.sheets.map((sheet) => sheet.list(0)),

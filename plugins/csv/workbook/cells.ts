@@ -6,6 +6,7 @@ import {
   MAX_ROWS,
   type Range,
   rangeOf,
+  relative,
 } from "./address.ts";
 import type { Styles } from "./styles.ts";
 import {
@@ -15,6 +16,7 @@ import {
   findAll,
   readText,
   richText,
+  unescape,
 } from "./xml.ts";
 
 /** A cell, with its place in its row's content. */
@@ -25,6 +27,8 @@ export interface Cell {
   style: number;
   value: Value;
   isFormula: boolean;
+  /** Its formula in R1C1 notation, worked out when asked for. */
+  formula?: () => string;
   /** Why its value is not one that can be used. */
   fault?: string;
 }
@@ -83,6 +87,7 @@ export function readCells(xml: string, shared: Shared): Cells {
   const data = find(xml, "sheetData");
   if (!data) throw new SyntaxError("it has no <sheetData>");
   const [rows, arrays] = [new Map<number, Row>(), [] as Range[]];
+  const filled = new Map<string | undefined, () => string>();
   let [last, count] = [0, 0];
   for (const row of findAll(data.inner, "row")) {
     const number = Number(attribute(row.tag, "r") ?? last + 1);
@@ -118,6 +123,15 @@ export function readCells(xml: string, shared: Shared): Cells {
       ) {
         arrays.push(rangeOf(attribute(formula.tag, "ref")));
       }
+      let text: Cell["formula"];
+      if (formula) {
+        // Of the cells that share a formula, only the first spells it.
+        const group = attribute(formula.tag, "si");
+        text = formula.inner
+          ? () => relative(unescape(formula.inner), number, column)
+          : filled.get(group);
+        if (group && text) filled.set(group, text);
+      }
       const fault = kind === "e" && value !== null
         ? `shows ${value} for a failed formula`
         : formula && value === null
@@ -130,6 +144,7 @@ export function readCells(xml: string, shared: Shared): Cells {
         style,
         value,
         isFormula: !!formula,
+        formula: text,
         fault,
       });
     }
@@ -144,4 +159,9 @@ export function cellIn(row: Row | undefined, column: number): Cell | undefined {
   return guess?.column === column
     ? guess
     : row?.cells.find((cell) => cell.column === column);
+}
+
+/** A cell's formula in words, or empty text. */
+export function annotationOf(cell: Cell | undefined): string {
+  return cell?.formula ? `the formula =${cell.formula()}` : "";
 }

@@ -2,10 +2,10 @@
 import { type CodecContext, Origin, Param } from "../../../lib/plugin/mod.ts";
 import { type Column, Columns } from "../table/flatten.ts";
 import { columnOf, lettersOf, MAX_ROWS, rangeOf } from "./address.ts";
-import { cellIn, type Row } from "./cells.ts";
+import { annotationOf, cellIn, type Row } from "./cells.ts";
 import { checkRoom, fittingValue, warnOfBlank } from "./new_sheet.ts";
 import { locksOf, whyRowsStay } from "./references.ts";
-import type { Sheet } from "./sheet.ts";
+import { Sheet } from "./sheet.ts";
 import { cellValue, isSame, spellCell } from "./spell.ts";
 import type { Styles } from "./styles.ts";
 import { attribute, element, find, replace, withAttribute } from "./xml.ts";
@@ -103,7 +103,7 @@ function plan(
   const columns = new Columns(context);
   const placeOf = placeColumns(columns, sheet);
   const names = new Map<number, string>();
-  let keepsAll = nodes.length === 0;
+  let keepsAll = nodes.length === 0, reordered = 0;
   nodes.forEach((node, at) => {
     const [old, position] = [
       plans.get(places[at])?.old,
@@ -115,10 +115,13 @@ function plan(
     const cells = new Map<number, Param | undefined>(
       olds.map((column) => [column, undefined]),
     );
+    const order: number[] = [];
     for (const [column, cell] of columns.cells(node)) {
       cells.set(placeOf(column), cell);
       names.set(placeOf(column), column.name);
+      order.push(placeOf(column));
     }
+    if (order.some((column, i) => column < order[i - 1])) reordered++;
     const isBlank = cells.values().every((cell) => cellValue(cell) === null);
     if (isBlank && (header || at === nodes.length - 1)) {
       warnOfBlank(node, context);
@@ -128,6 +131,13 @@ function plan(
       : rows.get(numbers[Math.min(at, numbers.length) - 1]);
     plans.set(places[at], { old, model, cells });
   });
+  if (header && reordered > 0 && reordered === nodes.length) {
+    context.warn(
+      `The columns of the sheet ${
+        JSON.stringify(sheet.name)
+      } keep their order, with new ones last. Move them in a spreadsheet`,
+    );
+  }
   if (header) {
     const cells: Plan["cells"] = new Map();
     for (const column of olds) {
@@ -156,6 +166,17 @@ export function editSheet(
   const before = JSON.stringify(range);
 
   function spellRow([number, { old, model, cells }]: [number, Plan]): string {
+    for (const [column, node] of cells ?? []) {
+      const from = node && Origin.of(node), cell = cellIn(old, column);
+      if (!(from instanceof Sheet) || from === sheet) continue;
+      const wanted = from.annotation(from.positionOf(node!));
+      if (wanted === annotationOf(cell)) continue;
+      context.warn(
+        `The cell ${sheet.address(number, column)} ${
+          wanted ? `does not get ${wanted}` : "keeps its formula"
+        }: formulas are never written. Change it in a spreadsheet`,
+      );
+    }
     const edits = [...cells ?? []].filter(([column, node]) =>
       !isSame(node, cellIn(old, column)?.value ?? null)
     );

@@ -12,7 +12,13 @@ import { quote } from "../table/cell_text.ts";
 import { readCellAs } from "../table/read_as.ts";
 import { lettersOf } from "./address.ts";
 import type { Book } from "./book.ts";
-import { type Cell, cellIn, type Cells, readCells } from "./cells.ts";
+import {
+  annotationOf,
+  type Cell,
+  cellIn,
+  type Cells,
+  readCells,
+} from "./cells.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import type { Link } from "./package.ts";
 import { attribute, find } from "./xml.ts";
@@ -132,6 +138,10 @@ export class Sheet extends Origin {
       return this.scalar(at + 1 + column, types[typeof value], value);
     });
     return { nodes, keys: names };
+  }
+
+  override annotation(at: number): string {
+    return at > 0 ? annotationOf(this.#cell(at)) : "";
   }
 
   override locate(at: number): Place {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { decode, encode } from "../../../mod.ts";
+import { decode, encode, Param } from "../../../mod.ts";
 import { npy } from "./support.ts";
 
 const format = "npy";
@@ -57,4 +57,15 @@ Deno.test("an archive may not unpack to more than it says, or than the limit", a
   await assert.rejects(decode(bytes, { format: "npz" }), /larger than it says/);
   view.setUint32(size, 2 ** 30, true);
   await assert.rejects(decode(bytes, { format: "npz" }), /past the limit/);
+});
+
+Deno.test("an empty array keeps its type when numbers are pushed", async () => {
+  const empty = await decode(await encode([Param.f32(1)], { format: "npy" }));
+  empty.delete(0);
+  for (const value of [3, 2.5]) {
+    const root = await decode(await encode(empty));
+    root.push(value);
+    const item = (await decode(await encode(root))).get(0);
+    assert.deepEqual([item.type, item.value], ["f32", value]);
+  }
 });

@@ -170,3 +170,11 @@ Deno.test("a sole sheet converts to CSV", async () => {
   const { root } = await read(await write([{ x: 1, y: "a" }]));
   assert.equal(textOf(await encode(root, { format: "csv" })), "x,y\n1,a\n");
 });
+
+Deno.test("reordered columns warn that they stay", async () => {
+  const { root } = await read(await write({ S: [{ a: 1, b: 2 }] }));
+  root.at("S[0]").setStruct(root.at("S[0]").entries().toReversed());
+  const warnings = [];
+  await encode(root, { onWarning: (one) => warnings.push(one) });
+  assert.match(warnings.join(), /columns of the sheet "S" keep their order/);
+});

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { asSaved } from "../../../lib/plugin/run_codec.ts";
 import { decode, encode, Param } from "../../../mod.ts";
 import { paramkit, tempDir, textOf, utf8 } from "../../support/mod.ts";
 
@@ -284,4 +285,38 @@ Deno.test("a sandboxed script edits YAML", async () => {
     "lr: 0.25 # c\n",
     stderr,
   );
+});
+
+Deno.test("a moved value that the versions read differently keeps its spelling", async () => {
+  for (const value of ["yes", "0755", "1:30", "off", "1e-3"]) {
+    const moved = await edit(`a: ${value}\nsub:\n  k: 1\n`, (r) => {
+      const node = r.get("a");
+      node.remove();
+      r.get("sub").set("a", node);
+    });
+    assert.deepEqual(moved, {
+      text: `sub:\n  k: 1\n  a: ${value}\n`,
+      warnings: "",
+    });
+  }
+});
+
+Deno.test("plain data over tags and anchors says what is lost", async () => {
+  for (const list of ["\n  - &x 5\n  - !deg 90", " [&x 5, !deg 90]"]) {
+    const { warnings } = await edit(`l:${list}\n`, (r) => r.set("l", [5, 45]));
+    assert.match(warnings, /l\[0\] loses &x.*\n.*l\[1\] loses !deg/);
+  }
+});
+
+Deno.test("without its override, a key inherits again", async () => {
+  assert.deepEqual(
+    await edit(BASE + "b:\n  <<: *x\n  k: 2\n", (r) => r.get("b").delete("k")),
+    { text: BASE + "b:\n  <<: *x\n", warnings: "" },
+  );
+});
+
+Deno.test("a tree as it will be saved has the values that follow an anchor", async () => {
+  const root = await read("a: &x {k: 1}\nb: *x\n");
+  root.at("a.k").value = 9;
+  assert.equal((await asSaved(root, "a.yaml")).at("b.k").value, 9);
 });

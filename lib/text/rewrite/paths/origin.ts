@@ -18,8 +18,10 @@ export type Steps = readonly (string | number)[];
 /** A value or a section as it is written. All but a list's items have a `path`. */
 export type PathNode =
   & Pick<TextRange, "start" | "valueStart" | "end" | "inside" | "isSection">
-  & { path?: Steps }
-  & ({ value: Param } | { members: PathNode[] } | { items: PathNode[] });
+  & { path?: readonly (string | number)[] }
+  & ({ value: Param; annotation?: string } | { members: PathNode[] } | {
+    items: PathNode[];
+  });
 
 /** One node of the tree. A container that only paths imply has no `written`. */
 export interface Slot {
@@ -125,6 +127,11 @@ export class PathText extends TextOrigin {
     }
     const { type, value } = written.value;
     return this.scalar(at, type as ScalarType, value);
+  }
+
+  override annotation(at: number): string {
+    const { written } = this.slots[at];
+    return (written && "value" in written && written.annotation) || "";
   }
 
   override needsReadBack(root: Param): boolean {

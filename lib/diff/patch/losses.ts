@@ -1,0 +1,28 @@
+import type { TextOrigin } from "../../text/rewrite/origin.ts";
+import { isContainer, Origin, type Param, placed } from "../../tree/mod.ts";
+import { annotationOf } from "../annotations.ts";
+import type { Change } from "../change.ts";
+
+function annotationsIn(node: Param): string[] {
+  const inner = isContainer(node) ? [...node].flatMap(annotationsIn) : [];
+  const own = annotationOf(node);
+  return own ? [own, ...inner] : inner;
+}
+
+/** Says what the file has for a change's new value, and a stored patch cannot hold. */
+export function lossesOf({ path, before, after }: Change): string[] {
+  const origin = after && Origin.of(after) as TextOrigin | undefined;
+  if (!after || !origin?.annotation) return [];
+  // Of a scalar that is set, `diff` compares the annotation, and the place keeps it.
+  const isSet = before && !isContainer(after);
+  const losses = [...new Set(isSet ? [] : annotationsIn(after))].map((lost) =>
+    placed(`A patch holds only values, so ${path} loses ${lost}`, {
+      file: origin.file,
+    })
+  );
+  origin.warnOfDoubts?.(
+    after,
+    (text, place) => losses.push(placed(text, place)),
+  );
+  return losses;
+}
