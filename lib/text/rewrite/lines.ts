@@ -199,7 +199,37 @@ class LineRewriter {
     const { origin, printer, newline } = this.run;
     const range = origin.range(origin.positionOf(node));
     const old = origin.children(origin.positionOf(node));
-    const entries = printer.members?.(node) ?? node.entries();
+    const members = printer.members?.(node);
+    const entries = members ?? node.entries();
+    const placeOf = (i: number, index: number, model?: number): PrintPlace => {
+      const [key, child] = entries[i], at = old[index];
+      const indent = model === undefined
+        ? outer.indent
+        : this.#indent(origin.range(model).start);
+      const isOwn = at === origin.positionOf(child);
+      const oldKey = isOwn ? origin.range(at).key ?? index : undefined;
+      return {
+        ...outer,
+        key,
+        oldKey,
+        over: at,
+        indent,
+        depth: outer.depth + 1,
+      };
+    };
+    // If every member is where it was, only the edited ones need a look.
+    const isInPlace = !members && !Origin.isReshaped(node) &&
+      entries.length === old.length &&
+      entries.every(([, child], i) =>
+        origin.positionOf(child) === old[i] &&
+        (!Origin.isEdited(child) || this.#fits(child, old[i]))
+      );
+    if (isInPlace) {
+      return entries.forEach(([, child], i) => {
+        if (!Origin.isEdited(child)) return;
+        this.#editMember(child, old[i], placeOf(i, i, old[i]), edits);
+      });
+    }
     // A copy under a new key must not take the lines of its original.
     const unrenamed = new Set(entries.map(([key, child]) => {
       const at = origin.positionOf(child);
@@ -235,22 +265,10 @@ class LineRewriter {
     const sections: Edit[] = [];
     const staying = new Set<number>();
     let last = -1;
-    entries.forEach(([key, child], i) => {
+    entries.forEach(([, child], i) => {
       const index = matches[i], at = old[index];
       const model = old[index >= 0 ? index : Math.max(last, 0)];
-      const indent = model === undefined
-        ? outer.indent
-        : this.#indent(origin.range(model).start);
-      const isOwn = at === origin.positionOf(child);
-      const oldKey = isOwn ? origin.range(at).key ?? index : undefined;
-      const place = {
-        ...outer,
-        key,
-        oldKey,
-        over: at,
-        indent,
-        depth: outer.depth + 1,
-      };
+      const place = placeOf(i, index, model);
       const hasJumped = matches[i + 1] > last && matches[i + 1] < index;
       const leavesMarker = joins && index === 0 && i > 0;
       if (index > last && !hasJumped && !leavesMarker) {
@@ -264,7 +282,7 @@ class LineRewriter {
       let text: string;
       if (index < 0) {
         text = this.#copy(child, place) ??
-          indent + this.#print(child, place) + newline;
+          place.indent + this.#print(child, place) + newline;
       } else {
         const inner: Edit[] = [];
         this.#editMember(child, at, place, inner);
