@@ -21,11 +21,7 @@ export {
 export { limits } from "./limits.ts";
 export * from "./binary.ts";
 export * from "../text/rewrite/origin.ts";
-export {
-  type PathNode,
-  type Steps,
-  treeFromPaths,
-} from "../text/rewrite/paths/origin.ts";
+export { type PathNode, treeFromPaths } from "../text/rewrite/paths/origin.ts";
 export * from "../text/rewrite/paths/rewrite.ts";
 export type * from "../text/rewrite/paths/syntax.ts";
 export type * from "../text/rewrite/printer.ts";

@@ -197,7 +197,10 @@ Deno.test("output that could not be read back is refused", async () => {
     encode([], { registry, format: "big" }),
     /write the output: .*256 MiB/,
   );
-  await assert.rejects(encode([], { file: "x.xlsx" }), /ends in one of \.prc/);
+  await assert.rejects(
+    encode([], { file: "x.unknown" }),
+    /ends in one of \.prc/,
+  );
 });
 
 Deno.test("the folder of a path is found in Windows' forms too", async () => {

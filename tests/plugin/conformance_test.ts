@@ -31,6 +31,16 @@ const SAMPLES: Record<string, Record<string, string | Uint8Array>> = {
     "a.toml":
       "# é\r\na = [1.0, 2]\r\nb.c = 'x' # d\r\n\r\n[[e]]\r\nf = { g = true }\r\n",
   },
+  npy: { "a.npy": await encode([[1.5, 2.5], [3.5, 4.5]], { format: "npy" }) },
+  npz: {
+    "a.npz": await encode({ a: [1, 2], b: ["x", "yz"] }, { format: "npz" }),
+  },
+  xlsx: {
+    "a.xlsx": await encode(
+      { S: [{ name: "a", gain: 1.5 }, { name: "b", gain: 2.25 }] },
+      { format: "xlsx" },
+    ),
+  },
   tsv: { "a.tsv": "name\tgain\na\t1.5\nb\t2.5\n" },
 };
 
