@@ -78,8 +78,12 @@ function followers(
   function checkExtra(node: Param, extra: Param): void {
     const syntax = document.syntaxOf(node), key = again.syntaxOf(extra)!.key;
     if (!again.follows(extra)) return differs(node, extra, false);
-    // Without its override, a key inherits again.
-    if (syntax?.members?.some((one) => one.key === key)) return;
+    if (syntax?.members?.some((one) => one.key === key)) {
+      const from = pathOf(again.syntaxOf(extra)!);
+      return context.warn(
+        `Without its override, ${extra.path} inherits from ${from}`,
+      );
+    }
     const source = syntax?.members?.filter((one) => one.isMerge)
       .flatMap(mergeSources).flatMap(resolvedMembers).find((one) =>
         one.key === key
@@ -147,7 +151,7 @@ export function encode(root: Param, context: EncodeContext): string {
     }
     const paths = isPlainEdit(document, root)
       ? []
-      : followers(document, root, text, context);
+      : followers(document, root, text, { ...context, warn });
     if (paths.length > 0) {
       warn(
         `An anchored value was edited, so these change with it: ${

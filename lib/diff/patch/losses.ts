@@ -1,4 +1,4 @@
-import type { TextOrigin } from "../../text/rewrite/origin.ts";
+import type { TextOrigin } from "../../plugin/mod.ts";
 import { isContainer, Origin, type Param, placed } from "../../tree/mod.ts";
 import { annotationOf } from "../annotations.ts";
 import type { Change } from "../change.ts";

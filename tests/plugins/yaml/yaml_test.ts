@@ -311,7 +311,10 @@ Deno.test("plain data over tags and anchors says what is lost", async () => {
 Deno.test("without its override, a key inherits again", async () => {
   assert.deepEqual(
     await edit(BASE + "b:\n  <<: *x\n  k: 2\n", (r) => r.get("b").delete("k")),
-    { text: BASE + "b:\n  <<: *x\n", warnings: "" },
+    {
+      text: BASE + "b:\n  <<: *x\n",
+      warnings: "Without its override, b.k inherits from a.k",
+    },
   );
 });
 
