@@ -1,5 +1,6 @@
 import type { Change } from "../diff/change.ts";
-import { sidesOf } from "../diff/summary.ts";
+import { readableSides } from "../diff/readable.ts";
+import { KINDS, sidesOf, tally } from "../diff/summary.ts";
 import { withTypedNames } from "../tree/mod.ts";
 import { paint } from "./terminal.ts";
 
@@ -21,9 +22,14 @@ function widest(cells: string[], most: number): number {
   );
 }
 
-/** The lines of the coloured table for a diff, one for each change. */
-export function diffTable(changes: readonly Change[]): string[] {
-  const sides = changes.map(sidesOf);
+/** The lines of the coloured table for a diff, one for each change. A pipe gets exact numbers. */
+export function diffTable(
+  changes: readonly Change[],
+  isRounded: boolean = Deno.stdout.isTerminal(),
+): string[] {
+  const sides = changes.map<string[]>(
+    isRounded ? readableSides(changes) : sidesOf,
+  );
   const paths = changes.map(({ path }) => withTypedNames(path));
   const pathWidth = widest(paths, WIDEST.path);
   const oldWidth = widest(
@@ -31,13 +37,38 @@ export function diffTable(changes: readonly Change[]): string[] {
     WIDEST.value,
   );
   return changes.map(({ kind }, at) => {
-    const [before, after] = sides[at];
+    const [before, after, relative] = sides[at];
     const values = before && after
       ? `${paint("red", before.padEnd(oldWidth))} -> ${paint("green", after)}`
       : paint(COLOURS[kind], before || after);
     const name = (paths[at] || ".").padEnd(pathWidth);
-    return `${paint(COLOURS[kind], kind.padEnd(7))}  ${name}  ${values}`;
+    return `${paint(COLOURS[kind], kind.padEnd(7))}  ${name}  ${values}${
+      relative ? `  (${relative})` : ""
+    }`;
   });
+}
+
+/** The lines of `--stat`, one for each named group of changes. */
+export function statTable(
+  groups: [name: string, counts: readonly Change[] | string][],
+): string[] {
+  const names = groups.map(([name]) => withTypedNames(name));
+  const width = widest(names, WIDEST.path);
+  return groups.map(([, counts], at) =>
+    `${names[at].padEnd(width)}  ${
+      typeof counts === "string" ? counts : tally(counts)
+    }`
+  );
+}
+
+/** How many changes there are of each kind, as `--stat --json` prints it. */
+export function countsJson(changes: readonly Change[]): object {
+  return Object.fromEntries(
+    KINDS.map((kind) => [
+      kind,
+      changes.filter((change) => change.kind === kind).length,
+    ]),
+  );
 }
 
 /** A change as `--json` prints it. */

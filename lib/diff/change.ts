@@ -1,4 +1,4 @@
-import type { Key, Param } from "../tree/mod.ts";
+import type { Key, Param, WarningHandler } from "../tree/mod.ts";
 
 /** What happened to a node. */
 export type ChangeKind = "changed" | "added" | "removed" | "moved" | "retyped";
@@ -56,4 +56,12 @@ export interface DiffOptions extends RowOptions {
    * when a binary file is compared with plain JSON.
    */
   ignoreTypes?: boolean;
+  /** Keeps only the changes in what this path matches, in either tree. */
+  at?: string;
+  /** Leaves out the changes in what these paths match, in either tree. */
+  ignore?: readonly string[];
+  /** Leaves out a number's change up to an amount, or a share of the old value: `"1%"`. */
+  tolerance?: number | string;
+  /** Receives the warning for a path that matches nothing. */
+  onWarning?: WarningHandler;
 }

@@ -19,6 +19,7 @@ import { inTypeOf, inTypesOf, Likeness } from "./match/likeness.ts";
 import { type RowRules, rowRules } from "./match/rules.ts";
 import { isOpenToDoubt } from "./match/readings.ts";
 import { type Window, windowOf } from "./match/window.ts";
+import { narrowed } from "./narrow.ts";
 import { listDigest } from "./patch/drift.ts";
 import { shell } from "./reshape.ts";
 import { Trail } from "./route.ts";
@@ -180,5 +181,5 @@ export function diff(
     ),
     options.onWarning ?? printWarning,
   );
-  return differ.changes;
+  return narrowed(differ.changes, old, next, options);
 }

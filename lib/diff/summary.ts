@@ -68,3 +68,25 @@ export function numberOf(node: Param | undefined): number {
   if (node?.type === "f32") return shortestF32(node.value as number);
   return node && isNumeric(node.type) ? Number(node.value) : NaN;
 }
+
+/** Where a changed number started and how far it went, if it kept its type and unit. */
+export function stepOf(
+  { before, after }: Change,
+): { from: number; by: number } | undefined {
+  if (!before || !after) return undefined;
+  // Plain JSON writes a float that happens to be whole as an integer.
+  const [was, is] = [before, after].map((node) =>
+    node.type === "quantity"
+      ? `in ${(node.value as Quantity).unit}`
+      : node.type.replace(/^int$/, "f64")
+  );
+  if (was !== is) return undefined;
+  const from = numberOf(before);
+  const isWhole = [before, after].every(({ type }) =>
+    /^(int|[iu]64)$/.test(type)
+  );
+  const by = isWhole
+    ? Number(BigInt(`${after.value}`) - BigInt(`${before.value}`))
+    : numberOf(after) - from;
+  return Number.isFinite(by) ? { from, by } : undefined;
+}

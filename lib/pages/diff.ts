@@ -1,4 +1,5 @@
 import type { Change } from "../diff/change.ts";
+import { readableSides } from "../diff/readable.ts";
 import { stepPath } from "../diff/route.ts";
 import {
   KINDS,
@@ -112,8 +113,14 @@ function* outline(node: Param, indent: string): Generator<string> {
 }
 
 /** A value, which opens to show all of it if it is a container. */
-function side(tag: string, text: string, node: Param | undefined): string {
-  const short = `<${tag}>${escapeHtml(text)}</${tag}>`;
+function side(
+  tag: string,
+  text: string,
+  exact: string,
+  node: Param | undefined,
+): string {
+  const title = exact === text ? "" : ` title="${escapeHtml(exact)}"`;
+  const short = `<${tag}${title}>${escapeHtml(text)}</${tag}>`;
   const lines = node ? outline(node, "").take(MOST_LINES + 1).toArray() : [];
   if (lines.length === 0) return short;
   if (lines.length > MOST_LINES) lines[MOST_LINES] = "…";
@@ -121,12 +128,15 @@ function side(tag: string, text: string, node: Param | undefined): string {
   return `<details><summary>${short}</summary><pre>${whole}</pre></details>`;
 }
 
-function changeHtml(change: Change): string {
+type Sides = ReturnType<typeof readableSides>;
+
+function changeHtml(change: Change, readable: Sides): string {
   const { kind, path, route, before, after } = change;
-  const [old, next] = sidesOf(change);
+  const [old, next, relative] = readable(change);
+  const exact = sidesOf(change);
   const sides = [
-    old && side("del", old, before),
-    next && side("ins", next, after),
+    old && side("del", old, exact[0], before),
+    next && side("ins", next, exact[1], after),
   ];
   const only = after ?? before;
   const type = kind === "retyped" || !only || isContainer(only)
@@ -140,27 +150,38 @@ function changeHtml(change: Change): string {
       escapeHtml(name)
     }</span> <div>` +
     sides.filter(Boolean).join(' <span class="arrow">→</span> ') +
-    `${type}</div></div>`;
+    `${
+      relative && ` <span class="type">${relative}</span>`
+    }${type}</div></div>`;
 }
 
-function branchHtml({ items, count }: Branch): string {
+function branchHtml({ items, count }: Branch, readable: Sides): string {
   return items.map((item) => {
-    if (!Array.isArray(item)) return changeHtml(item);
+    if (!Array.isArray(item)) return changeHtml(item, readable);
     const [name, branch] = item;
     const open = count <= OPEN_UP_TO || items.length === 1 ? " open" : "";
     return `<details class="branch"${open}><summary>${escapeHtml(name)} ` +
       `<span class="count">${branch.count}</span></summary>` +
-      `<div>\n${branchHtml(branch)}</div></details>`;
+      `<div>\n${branchHtml(branch, readable)}</div></details>`;
   }).join("\n");
 }
 
 /**
  * A diff as one self-contained page, with a collapsible tree and a filter.
- * `title` names what was compared.
+ * `title` names what was compared, and `note` follows the count.
  */
-export function diffHtml(changes: readonly Change[], title: string): string {
+export function diffHtml(
+  changes: readonly Change[],
+  title: string,
+  note = "",
+): string {
   const kinds = changes.map(({ kind }) => kind);
-  return pageOf(title, tally(changes), kinds, branchHtml(grow(changes)));
+  return pageOf(
+    title,
+    tally(changes) + note,
+    kinds,
+    branchHtml(grow(changes), readableSides(changes)),
+  );
 }
 
 /** The same for folders, with a branch for each file that has changes. */
@@ -184,7 +205,10 @@ export function folderDiffHtml(
     const branch = grow(
       changes.map((one) => ({ ...one, path: `${name} ${one.path}` })),
     );
-    return branchHtml({ count: branch.count, items: [[name, branch]] });
+    return branchHtml(
+      { count: branch.count, items: [[name, branch]] },
+      readableSides(changes),
+    );
   });
   return pageOf(title, subtitle, kinds, parts.join("\n"));
 }

@@ -49,7 +49,7 @@ Deno.test("slips that would lose a file or write nonsense are refused", async ()
   const files = () => dir.list().map((name) => [name, dir.bytes(name)]);
   const before = files();
   const cases: [string, number, RegExp][] = [
-    ["convert racers.prc r.xlsx", 2, /no format has the file extension .xlsx/],
+    ["convert racers.prc r.docx", 2, /no format has the file extension .docx/],
     ["convert racers.prc ./racers.prc --at racer_table[0]", 2, /a part of it/],
     ["convert racers.prc racers.prc --to json", 2, /replaced by its json/],
     ["convert m.prcxml r.prc --like racers.prc", 2, /it is a patch/],

@@ -4,7 +4,12 @@ import { diffFolders, type FileDiff } from "../../mods/compare.ts";
 import { makeMod } from "../../mods/make_mod.ts";
 import { isPatchName } from "../../plugin/patch_names.ts";
 import { UsageError } from "../command.ts";
-import { changeJson, diffTable } from "../diff_table.ts";
+import {
+  checkComplete,
+  leftOutNote,
+  narrowerFor,
+} from "../commands/diff/narrowing.ts";
+import { changeJson, countsJson, diffTable, statTable } from "../diff_table.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { printJson } from "../json_output.ts";
 import { counted, paint, printLines, say } from "../terminal.ts";
@@ -17,6 +22,7 @@ export interface FolderDiffFlags extends SharedFlags, DiffOptions {
   exitCode?: boolean;
   overlay?: boolean;
   complete?: boolean;
+  stat?: boolean;
 }
 
 function tallyFiles(diffs: readonly FileDiff[]): string {
@@ -42,12 +48,23 @@ export async function runFolderDiff(
     );
   }
   const overlay = flags.overlay ?? (out !== undefined && !flags.complete);
+  const narrower = narrowerFor(flags);
   const [a, b] = await openFolders(args, flags);
-  const diffs = await runJob(
+  const all = await runJob(
     flags,
     (options) =>
       diffFolders(a, b, { ...options, overlay, ordered, ignoreTypes, key }),
   );
+  const diffs = all.flatMap((file) => {
+    if (!file.trees) return [file];
+    const changes = narrower.narrow(file.changes, ...file.trees);
+    return changes.length > 0 || file.kind !== "changed"
+      ? [{ ...file, changes }]
+      : [];
+  });
+  if (all.length > 0) narrower.warnOfUnmatched("in the files that changed");
+  checkComplete(narrower, out);
+  const total = tallyFiles(diffs) + leftOutNote(narrower);
   const made = out === undefined
     ? undefined
     : await runJob(flags, (options) => makeMod(diffs, options));
@@ -57,7 +74,7 @@ export async function runFolderDiff(
     const page = folderDiffHtml(
       diffs,
       `${a.label} → ${b.label}`,
-      tallyFiles(diffs),
+      total,
     );
     await files().write(html, new TextEncoder().encode(page));
   }
@@ -65,16 +82,26 @@ export async function runFolderDiff(
     printJson(diffs.map(({ name, kind, changes }) => ({
       file: name,
       kind,
-      changes: changes.map(changeJson),
+      ...flags.stat
+        ? countsJson(changes)
+        : { changes: changes.map(changeJson) },
     })));
   } else {
-    if (!made && html === undefined) {
+    if (flags.stat) {
+      printLines(
+        statTable(
+          diffs.map((
+            { name, kind, changes },
+          ) => [name, changes.length > 0 ? changes : `file ${kind}`]),
+        ),
+      );
+    } else if (!made && html === undefined) {
       printLines(diffs.flatMap(({ name, kind, changes }) => [
         paint("bold", `${kind.padEnd(9)}  ${name}`),
         ...diffTable(changes).map((line) => `  ${line}`),
       ]));
     }
-    say(tallyFiles(diffs));
+    say(total);
     if (made) {
       const patches = made.filter(({ name }) => isPatchName(name)).length;
       say(

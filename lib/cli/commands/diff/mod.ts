@@ -8,6 +8,7 @@ import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
 import { noteKeyNames } from "../../../diff/patch/key_names.ts";
 import { rowNameOptions } from "../../../diff/patch/row_names.ts";
+import { byColumn } from "../../../diff/readable.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
 import { extensionOf } from "../../../io/choose.ts";
@@ -17,7 +18,12 @@ import { load } from "../../../io/load_save.ts";
 import { isContainer, type Param } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { IGNORE_TYPES, KEY } from "../../flags/diff.ts";
-import { changeJson, diffTable } from "../../diff_table.ts";
+import {
+  changeJson,
+  countsJson,
+  diffTable,
+  statTable,
+} from "../../diff_table.ts";
 import { readTree, shownName } from "../../input.ts";
 import { later } from "../../../startup/later.ts";
 import { isFolder } from "../../folder.ts";
@@ -30,10 +36,17 @@ import {
 import { saveOver } from "../../output.ts";
 import { printLines, say, warn } from "../../terminal.ts";
 import { compareForGit } from "../../git/diff.ts";
+import {
+  checkComplete,
+  leftOutNote,
+  narrowerFor,
+  NARROWING_FLAGS,
+  type NarrowingFlags,
+} from "./narrowing.ts";
 
 const loadFolders = later<typeof import("../../mods/diff.ts")>("cli/mods/diff");
 
-interface DiffFlags extends SharedFlags {
+interface DiffFlags extends SharedFlags, NarrowingFlags {
   out?: string;
   html?: string;
   exitCode?: boolean;
@@ -95,6 +108,7 @@ export default {
     { spec: "-o, --out <patch>", help: "write a patch in place of the table" },
     { spec: "--html <file>", help: "write a page in place of the table" },
     JSON_OUTPUT,
+    ...NARROWING_FLAGS,
     { spec: "--exit-code", help: "exit with 1 if there are differences" },
     { spec: "--ordered", help: "count a new order of a struct's members" },
     {
@@ -115,6 +129,7 @@ export default {
     "paramkit diff vanilla/vl.prc mod/vl.prc",
     "paramkit diff vanilla/vl.prc mod/vl.prc -o vl.prcxml",
     "paramkit diff history.db@1 history.db --html changes.html",
+    "paramkit diff lab.db@-1 lab.db --ignore '**.ts' --tolerance 1%",
     "paramkit diff game mods/heavy -o heavy_patches",
   ],
   writes: (args, { out, html }) => ({
@@ -137,13 +152,18 @@ export default {
       );
     }
     if (out !== undefined) await checkPatchName(out);
+    const narrower = narrowerFor(flags);
     const options = { ordered, ignoreTypes, key };
     const [old, next, applied] = flags.git ? [] : await readPair(args, flags);
     const compared = flags.git
       ? await compareForGit(args, flags, options)
       : { a: old, b: next, changes: diff(old, next, options) };
     if (!compared) return flags.exitCode ? 1 : 0;
-    const { a, b, changes } = compared;
+    const { a, b } = compared;
+    const changes = narrower.narrow(compared.changes, a, b);
+    // git gives the same flags for every file, of whatever shape.
+    if (!flags.git) narrower.warnOfUnmatched();
+    checkComplete(narrower, out);
     const format = patchFormatOf(out);
     if (out !== undefined && format) {
       const made = makePatch(format, a, ignoreTypes ? patch(a, changes) : b, {
@@ -159,21 +179,32 @@ export default {
       const page = diffHtml(
         changes,
         args.slice(0, 2).map(shownName).join(" → "),
+        leftOutNote(narrower),
       );
       await files().write(html, new TextEncoder().encode(page));
     }
-    const isOtherFile = changes.length === 0 && !ignoreTypes &&
+    const isOtherFile = compared.changes.length === 0 && !ignoreTypes &&
       !sameAttachments(a, b);
     if (isOtherFile) {
       warn("The values are the same, but an attached file differs");
     }
-    if (flags.json) printJson(changes.map(changeJson));
-    else {
-      if (out === undefined && html === undefined) {
+    if (flags.json) {
+      printJson(
+        flags.stat
+          ? byColumn(changes).map(([path, some]) => ({
+            path,
+            ...countsJson(some),
+          }))
+          : changes.map(changeJson),
+      );
+    } else {
+      if (flags.stat || (out === undefined && html === undefined)) {
         if (applied) noteKeyNames(applied);
-        printLines(diffTable(changes));
+        printLines(
+          flags.stat ? statTable(byColumn(changes)) : diffTable(changes),
+        );
       }
-      if (!flags.git) say(tally(changes));
+      if (!flags.git) say(tally(changes) + leftOutNote(narrower));
       const isAcrossFormats =
         decodedFileOf(a)?.codec !== decodedFileOf(b)?.codec;
       const retyped = changes.filter(({ kind }) => kind === "retyped");

@@ -1,0 +1,143 @@
+// A new value in the types of its neighbours.
+import { around, likeMembers, peersOf } from "../../tree/meaning/peers.ts";
+import {
+  columnOf,
+  describe,
+  isContainer,
+  isFraction,
+  isSized,
+  makeScalar,
+  Misfit,
+  numberOverText,
+  type Param,
+  type ParamInput,
+  parseValue,
+  readValue,
+  readValueLike,
+  refuse,
+  type ScalarType,
+} from "../../tree/mod.ts";
+import {
+  type EditOptions,
+  isLabelled,
+  jsonOrText,
+  warnOfUnknownLabel,
+} from "./shared.ts";
+import type { Slot } from "./slots.ts";
+
+const MOST_MODELS = 64;
+
+/** The nodes that play the part of a slot's new one, nearest first. */
+export function modelsOf({ parent, at, key }: Slot): Param[] {
+  function* all(): Generator<Param> {
+    if (key === undefined) yield* around(parent, at);
+    for (const others of [peersOf(parent), columnOf(parent)]) {
+      for (const other of others) {
+        if (!isContainer(other) || other.type !== parent.type) continue;
+        yield* key === undefined ? around(other, 0) : other.getAll(key);
+      }
+    }
+  }
+  const found = all().filter(({ type }) => type !== "null").take(MOST_MODELS)
+    .toArray();
+  return found.length > 0 || key === undefined
+    ? found
+    : [...likeMembers(parent, at, undefined)];
+}
+
+/** A tree as input that takes its neighbours' types, but for those that it states. */
+export function inputLike(source: Param, model: Param | undefined): ParamInput {
+  if (source.className !== undefined) return source.clone();
+  const like = model?.type === source.type ? model : undefined;
+  if (source.type === "list") {
+    return [...source].map((item, at) =>
+      inputLike(item, like?.getAll(at)[0] ?? like?.getAll(-1)[0])
+    );
+  }
+  if (source.type === "struct") {
+    const members = new Map(
+      source.entries().map((
+        [key, member],
+      ) => [key, inputLike(member, like?.getAll(key)[0])]),
+    );
+    return members.size === source.length ? members : source.clone();
+  }
+  if (source.type === "str" && model?.type === "quantity") {
+    const value = readValueLike(model, source.value as string);
+    if (!(value instanceof Misfit)) return makeScalar("quantity", value);
+  }
+  const isOpen = /^(int|str|bool)$/.test(source.type) ||
+    (source.type === "f64" && model && model.type !== "int");
+  return isOpen
+    ? source.value as ParamInput
+    : makeScalar(source.type as ScalarType, source.value);
+}
+
+/** Whether a node is in a tree with hashed keys, in which each number has a width. */
+function needsWidth(node: Param | undefined): boolean {
+  return !!node &&
+    ((node.type === "struct" && typeof node.keys()[0] === "number") ||
+      needsWidth(node.parent));
+}
+
+/** Reads text for a slot. */
+export async function inputFromText(
+  slot: Slot,
+  text: string,
+  options: EditOptions,
+): Promise<ParamInput> {
+  const { type, onWarning: warn } = options;
+  if (type) return makeScalar(type, parseValue(type, text));
+  const fail = (reason: string) =>
+    refuse(
+      slot.parent,
+      `add ${/^[\w.+-]+$/.test(text) ? text : describe(text)} to`,
+      reason,
+    );
+  const models = modelsOf(slot);
+  const scalars = models.filter((model) => !isContainer(model));
+  const isJson =
+    (text === "null" && !models.some(({ type }) => isSized(type))) ||
+    (/^\s*[[{]/.test(text) && scalars.length < models.length);
+  if (scalars.length === 0 || isJson) {
+    const source = await jsonOrText(text, options);
+    if (
+      source.type !== "null" && models.length > 0 &&
+      !models.some(({ type }) => type === source.type)
+    ) {
+      const remedy = isContainer(source)
+        ? ""
+        : ". To add it all the same, give --type";
+      throw fail(
+        `expected a ${models[0].type} in JSON, as its neighbours are${remedy}`,
+      );
+    }
+    if (/^(int|f64|str)$/.test(source.type) && needsWidth(slot.parent)) {
+      throw fail(
+        "no neighbour shows its type. Give one with --type, such as f32, i32 or hash",
+      );
+    }
+    return inputLike(source, models.find(({ type }) => type === source.type));
+  }
+  // Anything can be read as text, so that comes last.
+  scalars.sort((a, b) => +(a.type === "str") - +(b.type === "str"));
+  for (const model of scalars) {
+    const value = readValueLike(model, text);
+    if (value instanceof Misfit) continue;
+    const node = makeScalar(model.type as ScalarType, value);
+    if (scalars.every((other) => numberOverText(other, text))) {
+      warn(
+        `The number ${text} is added as a ${model.type}, like its neighbours. If that is meant, add --type`,
+      );
+    } else if (isLabelled(model)) warnOfUnknownLabel(node, text, warn);
+    return node;
+  }
+  const { reason } = readValueLike(scalars[0], text) as Misfit;
+  const isFloat = scalars[0].type === "int" &&
+    isFraction(readValue("f64", text));
+  throw fail(
+    `${reason}. For another type than its neighbours', add --type${
+      isFloat ? " f64" : ""
+    }`,
+  );
+}
