@@ -130,6 +130,7 @@ export function parse(
     key: undefined,
     keySyntax: undefined,
     event: undefined,
+    members: undefined,
   });
 
   function add(parent: Syntax, member: Syntax, head: number): void {
@@ -172,6 +173,24 @@ export function parse(
     fail(`${JSON.stringify(value)} is not a valid ${node.tag}`, node.start);
   }
 
+  /** Stands for every key that is only its unquoted text, as nearly all are. */
+  const bareKey = make("scalar", "plain");
+
+  /** Reads such a key with its value, and makes no node for the key. */
+  function readBareEntry(): Syntax | undefined {
+    const event = events[next];
+    const isBare = event.type === EVENT_ID.SCALAR && event.valueStart === at &&
+      STYLES[event.style] === "plain" && text[event.valueEnd] === ":" &&
+      text[at] !== "<";
+    if (!isBare) return undefined;
+    next++;
+    at = event.valueEnd + 1;
+    const member = read();
+    member.keySyntax = bareKey;
+    member.key = getScalarValue(text, event);
+    return member;
+  }
+
   function readEntry(inFlow: boolean): Syntax {
     const head = at, isExplicit = isMark("?", at);
     if (isExplicit) at++;
@@ -210,7 +229,7 @@ export function parse(
     while (events[next].type !== EVENT_ID.POP) {
       const head = skipComma();
       if (!keys && !inFlow) at++;
-      const member = keys ? readEntry(inFlow) : read();
+      const member = keys ? readBareEntry() ?? readEntry(inFlow) : read();
       if (!member.isMerge && keys?.has(member.key!)) {
         const key = JSON.stringify(member.key);
         context.warn(
