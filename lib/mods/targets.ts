@@ -2,7 +2,12 @@
 import { patchInTurn } from "../diff/patch/patch.ts";
 import { baseNameOf, inRegion, regionOf } from "../io/base.ts";
 import { encodeFile } from "../io/coding.ts";
-import { isPatchName, patchFormatOf } from "../plugin/patch_names.ts";
+import {
+  isPatchName,
+  patchFormatOf,
+  patchFormats,
+} from "../plugin/patch_names.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import {
   bytesOf,
@@ -14,8 +19,6 @@ import {
   treeOf,
 } from "./folder.ts";
 
-/** A whole file in text, which the loader takes in place of the binary one. */
-const TEXT_FORM = /(?<=(^|\/)motion_list)\.yml$/;
 /** What a mod says of itself, at its top. */
 const ABOUT =
   /^(info\.toml|preview\.\w+|(readme|licen[cs]e|changelog|credits)(\.\w+)?)$/i;
@@ -36,6 +39,22 @@ export function isAboutMod({ name, base }: Target): boolean {
   return !base && ABOUT.test(name);
 }
 
+const stem = (name: string) => name.replace(/\.[^./]+$/, "");
+
+/**
+ * The file that the loader takes a whole file for. Where a patch format names
+ * its base in full, one of that stem which a codec names in full stands for it.
+ */
+function loadedAs(name: string): string {
+  const file = name.slice(name.lastIndexOf("/") + 1);
+  const isNamed = stem(file) !== "" && defaultRegistry.all("codecs")
+    .some(({ extensions }) => extensions.includes(file));
+  const base = isNamed && patchFormats()
+    .flatMap(({ extensions }) => Object.values(extensions))
+    .find((one) => stem(one) === stem(file));
+  return base ? name.slice(0, -file.length) + base : name;
+}
+
 /** The names, without a region, of the files that a patch is for. */
 function basesOf(patch: string, known: ReadonlySet<string>): string[] {
   const name = inRegion(baseNameOf(patch), "");
@@ -48,7 +67,6 @@ function basesOf(patch: string, known: ReadonlySet<string>): string[] {
     other.startsWith(folder) &&
     other.slice(cut).replace(/^[^/]+\//, "") === file;
   // One of paramkit's own may be for a file of any format.
-  const stem = (other: string) => other.replace(/\.[^./]+$/, "");
   const found = !ends
     ? [...known].filter((one) => stem(one) === stem(name) && !isPatchName(one))
     : Object.hasOwn(ends, patch.slice(cut))
@@ -62,7 +80,7 @@ export function targetsOf(game: Folder, mods: readonly Folder[]): Target[] {
   // A patch that the first folder has too is one more file that may differ.
   const isPatch = (name: string) => isPatchName(name) && !game.names.has(name);
   const wholeName = (name: string) =>
-    inRegion(game.names.has(name) ? name : name.replace(TEXT_FORM, ".bin"), "");
+    inRegion(game.names.has(name) ? name : loadedAs(name), "");
   const gameRegions = Map.groupBy(game.names, (name) => inRegion(name, ""));
   const entries = mods.flatMap((folder) =>
     [...folder.names].map((name) => ({ folder, name }))
@@ -125,7 +143,8 @@ export function wholeOf({ name, base, wholes, patches }: Target): Entry {
 /** The one file that is the target as it stands, if no tree has to be made. */
 export function plainFileOf(target: Target): Entry | undefined {
   const whole = wholeOf(target);
-  const isText = TEXT_FORM.test(whole.name) && whole.name !== target.name;
+  const isText = loadedAs(whole.name) !== whole.name &&
+    whole.name !== target.name;
   return target.patches.length > 0 || isText ? undefined : whole;
 }
 

@@ -54,6 +54,7 @@ const motion: Plugin = {
     make,
   }, {
     name: "motion_patch",
+    // As the base is named in full, a mod's motion_list.yml stands for it.
     extensions: { "motion_patch.yaml": "motion_list.bin" },
     apply: applyMotionPatch,
   }],

@@ -9,6 +9,7 @@ import { PrcFile } from "./file.ts";
 import { unchangedIn } from "./hash_table.ts";
 import { HASH, TAGS, writeNumber } from "./layout.ts";
 import { isPatchFile, warnOfMisreading } from "./misreading.ts";
+import { withoutRespellings } from "./respelt.ts";
 import { Writer } from "./writer.ts";
 
 /** Writes a prc file, and checks a patch as its loader will read it. */
@@ -41,7 +42,8 @@ export function encodeWhole(root: Param, context: EncodeContext): Uint8Array {
     );
   }
   checkFits(root, context, 1);
-  return new Writer(context, homeOf(root)).write(root);
+  return new Writer(context, homeOf(root))
+    .write(withoutRespellings(root, context));
 }
 
 /** The file whose root this node is. */

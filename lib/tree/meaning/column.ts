@@ -14,7 +14,15 @@ function slotOf(node: Param): [Param, Key | undefined] | undefined {
 export function columnOf(node: Param): IteratorObject<Param> {
   const [parent, key] = slotOf(node) ?? [];
   if (!parent) return [node].values();
-  return columnOf(parent).flatMap((other) => {
+  return columnBelow(columnOf(parent), key);
+}
+
+/** The members of a column's structs under a key, or with none its lists' items. */
+export function columnBelow(
+  column: IteratorObject<Param>,
+  key?: Key,
+): IteratorObject<Param> {
+  return column.flatMap((other) => {
     if (other._type !== (key === undefined ? "list" : "struct")) return [];
     return key === undefined
       ? (other as ParamContainer)._children

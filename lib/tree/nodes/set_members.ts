@@ -4,7 +4,7 @@ import { describe } from "../values/text.ts";
 import { make, type Param } from "./base.ts";
 import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
-import { checkKey, pairsOf } from "./pairs.ts";
+import { checkKey, pairsLike } from "./pairs.ts";
 
 /** What `setList` and `setStruct` do. */
 export function setMembers(
@@ -20,7 +20,7 @@ export function setMembers(
     const detail = ` to ${describe(members)}`;
     throw refuse(node, "set", "expected an array of items", detail);
   }
-  const pairs = isList ? [] : pairsOf(members);
+  const pairs = isList ? [] : pairsLike(node, members);
   const keys = pairs.map(([key]) => checkKey(key));
   const inputs = isList
     ? [...members as Iterable<ParamInput>]

@@ -16,6 +16,7 @@ import { viewed } from "../view/binding.ts";
 import { make, type Param } from "./base.ts";
 import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
+import { pairsLike } from "./pairs.ts";
 
 /** The nodes that a new value may take after, best first. Found only on need. */
 export type Models = () => IteratorObject<Param>;
@@ -43,8 +44,9 @@ export function typedLike(slot: Slot, input: unknown): unknown {
   // A value that holds itself is refused when it becomes nodes.
   if ((slot.depth ?? 0) > MAX_DEPTH) return input;
   if (Array.isArray(input)) return listLike(slot, input);
-  if (isPlainObject(input)) return structLike(slot, Object.entries(input));
-  return input instanceof Map ? structLike(slot, [...input]) : input;
+  if (!isPlainObject(input) && !(input instanceof Map)) return input;
+  const model = containersIn(slot, "struct").find((one) => one.length > 0);
+  return structLike(slot, pairsLike(model, input) as [Key, unknown][]);
 }
 
 function scalarLike({ container, models, old }: Slot, input: unknown): unknown {
@@ -112,9 +114,8 @@ function structLike(slot: Slot, pairs: [Key, unknown][]): unknown {
   );
   const where = () => pathOf(container) || "the root";
   const isStrange = (key: Key) => !structs().some((struct) => struct.has(key));
-  const lacking = model._keys.filter((key) => !keys.includes(key));
-  for (const key of lacking.length ? keys.filter(isStrange) : []) {
-    warnOfSlip(container, key, slipFor(key, lacking));
+  for (const key of keys.filter(isStrange)) {
+    warnOfSlip(container, key, slipFor(key, model._keys));
   }
   const name = model._className;
   if (name && !fits(model) && keys.some((key) => model.has(key))) {

@@ -14,6 +14,8 @@ export interface Items {
   read(node: Param): unknown;
   /** Whether a misuse that loses nothing gets a warning, and is not refused. */
   isLenient?: boolean;
+  /** May refuse the items that are to join a list. */
+  check?(list: ParamContainer, inputs: unknown[]): void;
   /** Makes an edit in which some nodes leave their container. */
   drop?(leaving: Param[], edit: () => void): void;
 }
@@ -92,6 +94,7 @@ export function runArrayMethod(
   items: Items,
 ): unknown {
   const inputs = args.map(unview);
+  items.check?.(list, inputs);
   if (method === "push") return list.push(...inputs as ParamInput[]).length;
   const nodes = [...list._children];
   if (method === "sort") {

@@ -1,5 +1,5 @@
-import { fileOf, refuse } from "../edit.ts";
-import { PathError, ValueError } from "../errors.ts";
+import { refuse } from "../edit.ts";
+import { ValueError } from "../errors.ts";
 import { keyText } from "../keys.ts";
 import { columnHas, columnOf, takesFraction } from "../meaning/column.ts";
 import { noteLeft } from "../meaning/lost_edits.ts";
@@ -7,8 +7,8 @@ import { warnAt } from "../meaning/warn.ts";
 import type { ParamContainer } from "../nodes/container.ts";
 import { isContainer } from "../nodes/is_container.ts";
 import { Param } from "../param.ts";
-import { missedStep, missingKey } from "../path/miss.ts";
-import { childStep, pathOf, quote } from "../path/text.ts";
+import { missedStep } from "../path/miss.ts";
+import { childStep } from "../path/text.ts";
 import { setOwn, toPlain } from "../plain.ts";
 import type { Key, ParamInput, ScalarType, Value } from "../types.ts";
 import { aType, fit, Misfit, naturalType } from "../values/fit.ts";
@@ -16,6 +16,7 @@ import { hasLabels } from "../values/hash.ts";
 import { describe } from "../values/text.ts";
 import { replaceItems, RESHAPING } from "./array_methods.ts";
 import { unview, viewed } from "./binding.ts";
+import { checkReplacement, newKeyError } from "./check.ts";
 import { type Access, makeProxy } from "./proxy.ts";
 
 /** Names that `await`, JSON and libraries try on any object. */
@@ -90,14 +91,9 @@ function assignArray(list: ParamContainer, items: unknown[], key: Key): void {
 }
 
 function write(parent: ParamContainer, key: Key, value: unknown): void {
-  if (!parent.has(key)) {
-    throw new PathError(
-      `${missingKey(parent, key).reason}. To add it, use ` +
-        `nodeOf(…).add(${quote(String(key))}, value)`,
-      { file: fileOf(parent), path: pathOf(parent) },
-    );
-  }
+  if (!parent.has(key)) throw newKeyError(parent, key);
   const [old, input] = [parent.get(key), unview(value)];
+  checkReplacement(old, input);
   const isNull = (node: Param) => node._type === "null";
   if (input === null && columnOf(old).some(isNull)) {
     return void parent.set(key, Param.null());
@@ -142,6 +138,7 @@ const ACCESS: Access = {
   methods: new Set(RESHAPING),
   read,
   write,
+  check: checkReplacement,
   drop,
   onMiss,
   shown,
