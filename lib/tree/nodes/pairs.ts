@@ -4,7 +4,8 @@ import type { Key } from "../types.ts";
 import { fit, Misfit } from "../values/fit.ts";
 import { hashHex, toHash, tryHash } from "../values/hash.ts";
 import { describe } from "../values/text.ts";
-import { ParamContainer } from "./container.ts";
+import { Param } from "./base.ts";
+import { isContainer } from "./is_container.ts";
 
 type Pair = readonly [unknown, unknown];
 
@@ -45,7 +46,9 @@ function withoutRespellings(pairs: Pair[]): Pair[] {
 /** The key and value pairs of a struct, a `Map`, other pairs, or an object. */
 export function pairsOf(members: object): Pair[] {
   if (members instanceof Map) return withoutRespellings([...members]);
-  if (members instanceof ParamContainer) return members.entries();
+  if (members instanceof Param && isContainer(members)) {
+    return members.entries();
+  }
   const isObject = typeof members === "object" && members !== null;
   if (isObject && !(Symbol.iterator in members)) {
     return withoutRespellings(Object.entries(members));
@@ -64,7 +67,7 @@ export function pairsOf(members: object): Pair[] {
 /** Pairs for a struct like `model`. Among hashed keys, each hash of an object is one key. */
 export function pairsLike(model: unknown, members: object): Pair[] {
   const pairs = pairsOf(members);
-  const isHashed = model instanceof ParamContainer &&
+  const isHashed = model instanceof Param && isContainer(model) &&
     model._keys.some((key) => typeof key === "number");
   if (!isHashed || !(isPlainObject(members) || members instanceof Map)) {
     return pairs;
