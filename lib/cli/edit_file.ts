@@ -1,7 +1,8 @@
 // What set, add and remove share, and patch with -m: read, edit, check, and write or commit.
 import type { EditOptions, Source } from "../fill/edits/shared.ts";
-import { decode, isPristine } from "../io/coding.ts";
+import { decode, decodedFileOf, isPristine } from "../io/coding.ts";
 import { checkDefaultsEdit, isDefaults } from "../model/defaults_file.ts";
+import { asSaved } from "../plugin/run_codec.ts";
 import { later } from "../startup/later.ts";
 import {
   doubtsOfPath,
@@ -15,7 +16,7 @@ import { issueText } from "../validate/issue.ts";
 import { type Flag, UsageError, type Writes } from "./command.ts";
 import { flagsForOneOfTwo } from "./commands/convert/file.ts";
 import { BASE, INPUT_FLAGS, type SharedFlags } from "./flags/shared.ts";
-import { commitNamed, readTree, shownName } from "./input.ts";
+import { codecOf, commitNamed, readTree, shownName } from "./input.ts";
 import { isSavedAsPatch, saveEdit } from "./output.ts";
 import { readRules, RULES } from "./rules.ts";
 import { STREAM } from "./streams.ts";
@@ -99,13 +100,27 @@ export async function readSource(
 
 type Rules = Awaited<ReturnType<typeof readRules>>;
 
+/** Enforces the rules on an edit as it will load once it is saved to `file`. */
+export async function enforceOnSave(
+  before: Param,
+  edited: Param,
+  file: string,
+  rules: NonNullable<Rules>,
+): Promise<void> {
+  const { codec } = decodedFileOf(edited) ?? {};
+  const keepsFormat = isSavedAsPatch(edited, file) ||
+    (codecOf(file) ?? codec) === codec;
+  const tree = keepsFormat ? await asSaved(edited, file) : edited;
+  enforceRulesOnAll([{ tree, file, defaults: before }], rules, warn);
+}
+
 async function check(
   before: Param,
   tree: Param,
   file: string,
   rules: Rules,
 ): Promise<void> {
-  if (rules) enforceRulesOnAll([{ tree, file, defaults: before }], rules, warn);
+  if (rules) await enforceOnSave(before, tree, file, rules);
   for (const issue of await checkDefaultsEdit(before, tree)) {
     warn(issueText(issue));
   }

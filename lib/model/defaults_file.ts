@@ -16,8 +16,11 @@ export function isDefaults(tree: Param, expected = false): boolean {
   const count = (node: Param, keys: string[]): number =>
     node.type === "struct" ? keys.filter((key) => node.has(key)).length : 0;
   const least = expected ? 2 : 3;
-  const records = [...tree].filter((node) => count(node, RECORD_KEYS) >= least);
-  return records.length * 2 >= tree.length ||
+  // A sample spares a large file the cost of opening every member.
+  const step = Math.ceil(tree.length / 500);
+  const sample = [...tree].filter((_, at) => at % step === 0);
+  const records = sample.filter((node) => count(node, RECORD_KEYS) >= least);
+  return records.length * 2 >= sample.length ||
     tree.getAll("schema").some((node) => count(node, SCHEMA_KEYS) > 0);
 }
 

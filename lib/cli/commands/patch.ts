@@ -5,9 +5,13 @@ import {
 } from "../../plugin/patch_names.ts";
 import { patchInTurn } from "../../diff/patch/patch.ts";
 import type { Param } from "../../tree/mod.ts";
-import { enforceRulesOnAll } from "../../validate/enforce.ts";
 import { type Command, UsageError } from "../command.ts";
-import { editDatabase, type EditFlags, MESSAGE } from "../edit_file.ts";
+import {
+  editDatabase,
+  type EditFlags,
+  enforceOnSave,
+  MESSAGE,
+} from "../edit_file.ts";
 import { OUT } from "../flags/diff.ts";
 import { later } from "../../startup/later.ts";
 import { isFolder } from "../folder.ts";
@@ -96,7 +100,7 @@ export default {
     const base = await readTree(file, flags);
     const tree = apply(base);
     if (rules) {
-      enforceRulesOnAll([{ tree, file: out, defaults: base }], rules, warn);
+      await enforceOnSave(base, tree, out, rules);
     }
     await saveEdit(base, tree, out, {}, patches);
   },

@@ -153,7 +153,12 @@ export default {
     }
     if (out !== undefined) await checkPatchName(out);
     const narrower = narrowerFor(flags);
-    const options = { ordered, ignoreTypes, key };
+    let isReannotated = false;
+    const onWarning = (text: string) => {
+      isReannotated = true;
+      warn(text);
+    };
+    const options = { ordered, ignoreTypes, key, onWarning };
     const [old, next, applied] = flags.git ? [] : await readPair(args, flags);
     const compared = flags.git
       ? await compareForGit(args, flags, options)
@@ -215,6 +220,7 @@ export default {
         say("To compare only the values, add --ignore-types");
       }
     }
-    return flags.exitCode && (changes.length > 0 || isOtherFile) ? 1 : 0;
+    const differs = changes.length > 0 || isOtherFile || isReannotated;
+    return flags.exitCode && differs ? 1 : 0;
   },
 } satisfies Command<DiffFlags>;

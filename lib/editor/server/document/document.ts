@@ -12,6 +12,7 @@ import {
   printWarning,
   sendWarningsTo,
 } from "../../../tree/mod.ts";
+import { asSaved } from "../../../plugin/run_codec.ts";
 import { enforceRulesOnAll } from "../../../validate/enforce.ts";
 import { type Issue, issueText } from "../../../validate/issue.ts";
 import type { EditorOptions } from "../options.ts";
@@ -177,7 +178,11 @@ export class Document {
       const { base, tree, rules } = this;
       if (this.changes.length === 0) return "There is nothing to save";
       if (rules) {
-        const edited = { tree, file, defaults: base };
+        const edited = {
+          tree: await asSaved(tree, file),
+          file,
+          defaults: base,
+        };
         enforceRulesOnAll([edited], rules.checker, printWarning);
       }
       for (const issue of await checkDefaultsEdit(base, tree)) {
