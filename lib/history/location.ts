@@ -10,7 +10,7 @@ export function shownName(location: string): string {
   if (!schemeOf(location)) return location;
   const [base, name] = splitUrl(location);
   // Greedy, since a password may hold any character if it was not escaped.
-  return base.replace(/([?&][a-z]*password=)[^&]*/gi, "$1***")
+  return base.replace(/([?&]\w*(?:password|secret|_key)=)[^&]*/gi, "$1***")
     .replace(/^([^:]*:\/\/[^:]*):.*@/s, "$1@") + (name ? `@${name}` : "");
 }
 

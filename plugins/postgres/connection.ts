@@ -190,8 +190,8 @@ export async function connect(
   url: string,
   options: StoreOptions,
 ): Promise<RecordConnection> {
-  const { attempts, schema } = settingsFor(url, options);
-  const server = new Server(attempts, options);
+  const { hosts, schema } = settingsFor(url, options);
+  const server = new Server(hosts, options);
   const sql = statements(schema);
   const connection = new PostgresConnection(server, sql, options.name);
   try {

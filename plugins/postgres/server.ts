@@ -1,5 +1,6 @@
 // deno-lint-ignore-file no-import-prefix -- must resolve without a deno.json
 import { Buffer } from "node:buffer";
+import type { EventEmitter } from "node:events";
 import type { Socket } from "node:net";
 import pg from "npm:pg@8.23.1";
 import {
@@ -7,10 +8,12 @@ import {
   type HistoryErrorCode,
   type StoreOptions,
 } from "../../lib/plugin/mod.ts";
+import { guardLogin, UnmetDemand } from "./login.ts";
+import { type Attempt, LastingError } from "./settings.ts";
 
 /** The part of the driver's client that is used. */
 interface Client {
-  connection: { stream: Socket };
+  connection: EventEmitter & { stream: Socket };
   connect(): Promise<void>;
   query(text: string, values?: unknown[]): Promise<{ rows: never[] }>;
   on(event: string, listener: () => void): void;
@@ -29,13 +32,67 @@ const FAILURES: [RegExp, HistoryErrorCode][] = [
 /** How many times the timeout a server may be silent in the middle of a query. */
 const SILENCE = 6;
 
-const NO_TLS = /does not support SSL/;
+/** The server wants TLS to be on, or off. */
+const WRONG_WAY = /does not support SSL|no pg_hba.conf entry|SSL required/;
+
+/** Failures that would be the same with or without TLS. */
+const FINAL = /timeout|ECONNREFUSED|ENOTFOUND|target_session_attrs/;
 
 /** The server's SQLSTATE, which a failure of the network lacks. */
 export function stateOf(error: unknown): string {
   return error instanceof pg.DatabaseError
     ? (error as { code: string }).code
     : "";
+}
+
+/** PgBouncer gives one SQLSTATE for every fault, and TLS none, so words decide. */
+const REFUSALS =
+  /authentication failed|password must be|no such (database|user)|unsupported startup|certificate|does not support SSL/i;
+
+/** Whether the fault lies in the login, the settings or the statement. */
+function isLasting(error: unknown): boolean {
+  return error instanceof UnmetDemand || REFUSALS.test(String(error)) ||
+    /^(0A|2[238]|3[DF]|42|54)/.test(stateOf(error));
+}
+
+async function logIn(attempt: Attempt, silence: number): Promise<Client> {
+  const client: Client = new pg.Client(attempt.config);
+  // A query that is under way is rejected, so the event needs no more.
+  client.on("error", () => {});
+  guardLogin(client.connection, attempt);
+  try {
+    await client.connect();
+    if (!attempt.condition) return client;
+    const text = `SELECT WHERE ${attempt.condition}`;
+    const { rows } = await watched(client, silence, () => client.query(text));
+    if (rows.length > 0) return client;
+    throw new Error("The server is not what target_session_attrs asks for");
+  } catch (error) {
+    client.connection.stream.destroy();
+    throw error;
+  }
+}
+
+/** Waits for work, unless the server is silent for some milliseconds. */
+async function watched<T>(
+  client: Client,
+  silence: number,
+  work: () => Promise<T>,
+): Promise<T> {
+  const { stream } = client.connection;
+  const giveUp = () =>
+    stream.destroy(new Error("The server stopped answering"));
+  client.ref();
+  stream.setTimeout(silence);
+  stream.on("timeout", giveUp);
+  try {
+    return await work();
+  } finally {
+    stream.setTimeout(0);
+    stream.off("timeout", giveUp);
+    // An idle connection does not keep the process alive.
+    client.unref();
+  }
 }
 
 function reasonOf(error: unknown): string {
@@ -54,32 +111,36 @@ export class Server {
   #client: Promise<Client> | undefined;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly attempts: object[], readonly options: StoreOptions) {}
+  constructor(readonly hosts: Attempt[][], readonly options: StoreOptions) {}
+
+  get #silence(): number {
+    return Math.min(Math.max(this.options.timeout, 100) * SILENCE, 2 ** 31 - 1);
+  }
 
   async #connect(): Promise<Client> {
-    const { name, timeout } = this.options;
-    const errors: unknown[] = [];
-    for (const attempt of this.attempts) {
-      const client: Client = new pg.Client(attempt);
-      // A query that is under way is rejected, so the event needs no more.
-      client.on("error", () => {});
-      try {
-        await client.connect();
-        await client.query(
-          `SET lock_timeout = ${Math.max(timeout, 1)};
-          SET default_transaction_isolation = 'read committed'; SET jit = off`,
-        );
-        return client;
-      } catch (error) {
-        client.connection.stream.destroy();
-        if (error instanceof Deno.errors.NotCapable) throw error;
-        errors.push(error);
-        if (/timeout|ECONNREFUSED|ENOTFOUND/.test(String(error))) break;
+    const causes: unknown[] = [];
+    for (const attempts of this.hosts) {
+      const errors: unknown[] = [];
+      for (const attempt of attempts) {
+        try {
+          return await logIn(attempt, this.#silence);
+        } catch (error) {
+          if (error instanceof Deno.errors.NotCapable) throw error;
+          errors.push(error);
+          if (FINAL.test(String(error))) break;
+        }
       }
+      // That one way is barred says less than why the other failed.
+      const telling = errors.filter((e) => !WRONG_WAY.test(String(e)));
+      causes.push(telling[0] ?? errors.at(-1));
     }
-    const cause = errors.find((e) => !NO_TLS.test(String(e))) ?? errors[0];
-    const reason = `Cannot connect: ${reasonOf(cause)}`;
-    throw new HistoryError("unavailable", reason, name, { cause });
+    const cause = causes.find((error) => !isLasting(error)) ?? causes[0];
+    throw new (isLasting(cause) ? LastingError : HistoryError)(
+      "unavailable",
+      `Cannot connect: ${reasonOf(cause)}`,
+      this.options.name,
+      { cause },
+    );
   }
 
   async #live(): Promise<Client> {
@@ -102,7 +163,7 @@ export class Server {
       : code === "locked"
       ? `another client has the history locked, and ${seconds} s of waiting did not help`
       : reasonOf(error);
-    return new HistoryError(
+    return new (isLasting(error) ? LastingError : HistoryError)(
       code ?? "unavailable",
       `Cannot ${action}: ${reason}`,
       this.options.name,
@@ -117,28 +178,30 @@ export class Server {
   ): Promise<never[]> {
     const client = await this.#live();
     const { stream } = client.connection;
-    const giveUp = () =>
-      stream.destroy(new Error("The server stopped answering"));
-    client.ref();
-    stream.setTimeout(
-      Math.min(Math.max(this.options.timeout, 100) * SILENCE, 2 ** 31 - 1),
+    const sent = values?.map((value) =>
+      value instanceof Uint8Array
+        ? Buffer.from(value.buffer, value.byteOffset, value.length)
+        : value
     );
-    stream.on("timeout", giveUp);
+    // Behind a pooler the session is shared, so settings end with the
+    // transaction. After a failure, COMMIT rolls back.
+    const begin = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL jit = off;
+      SET LOCAL lock_timeout = ${Math.max(this.options.timeout, 1)}`;
     try {
-      const sent = values?.map((value) =>
-        value instanceof Uint8Array
-          ? Buffer.from(value.buffer, value.byteOffset, value.length)
-          : value
-      );
-      return (await client.query(text, sent)).rows;
+      return await watched(client, this.#silence, async () => {
+        stream.cork();
+        const answers = [
+          client.query(begin),
+          client.query(text, sent),
+          client.query("COMMIT"),
+        ];
+        stream.uncork();
+        await Promise.allSettled(answers);
+        return (await Promise.all(answers))[1].rows;
+      });
     } catch (error) {
       if (/^(08|57P|$)/.test(stateOf(error))) stream.destroy();
       throw this.#explain(error, action);
-    } finally {
-      stream.setTimeout(0);
-      stream.off("timeout", giveUp);
-      // An idle connection does not keep the process alive.
-      client.unref();
     }
   }
 

@@ -1,134 +1,125 @@
-// Reads a URL and the PG* variables as PostgreSQL's own clients do. The driver's
-// reading differs: it never falls back from TLS, and takes `require` to verify.
+// Turns a URL and the PG* variables into attempts to connect, as libpq does.
+import { userInfo } from "node:os";
 import { HistoryError, type StoreOptions } from "../../lib/plugin/mod.ts";
+import { type Demands, methodsFor } from "./login.ts";
+import { Parameters } from "./parameters.ts";
+import { tlsFor } from "./tls.ts";
 
-/** Each parameter of a URL, with the variable that stands in for it. */
-const VARIABLES = {
-  host: "PGHOST",
-  port: "PGPORT",
-  user: "PGUSER",
-  password: "PGPASSWORD",
-  dbname: "PGDATABASE",
-  options: "PGOPTIONS",
-  application_name: "PGAPPNAME",
-  connect_timeout: "PGCONNECT_TIMEOUT",
-  sslmode: "PGSSLMODE",
-  sslrootcert: "PGSSLROOTCERT",
-  sslcert: "PGSSLCERT",
-  sslkey: "PGSSLKEY",
-  schema: undefined,
+/** A failure that trying again will not mend. */
+export class LastingError extends HistoryError {
+  readonly isLasting = true;
+}
+
+const STANDBY = "pg_is_in_recovery()";
+const READ_ONLY = "current_setting('transaction_read_only')::boolean";
+
+/** For each `target_session_attrs`, what each pass over the hosts asks of one. */
+const PASSES: Record<string, (string | undefined)[]> = {
+  "any": [undefined],
+  "read-write": [`NOT ${READ_ONLY}`],
+  "read-only": [READ_ONLY],
+  "primary": [`NOT ${STANDBY}`],
+  "standby": [STANDBY],
+  "prefer-standby": [STANDBY, undefined],
 };
 
-type Parameter = keyof typeof VARIABLES;
-
-/** For each `sslmode`, whether each attempt in turn uses TLS. */
-const ATTEMPTS = new Map([
-  ["disable", [false]],
-  ["allow", [false, true]],
-  ["prefer", [true, false]],
-  ["require", [true]],
-  ["verify-ca", [true]],
-  ["verify-full", [true]],
-]);
-
-const URL_FORM =
-  /^\w+:\/\/(?:([^:/?]*)(?::([^/?]*))?@)?(?:\[([^\]]*)\]|([^:/?@,]*))(?::(\d*))?(?:\/([^?@]*))?(?:\?([^@]*))?$/;
+/** One way to reach a server. */
+export interface Attempt extends Demands {
+  /** The driver's options. */
+  config: object;
+  /** SQL that must be true of the session. */
+  condition?: string;
+}
 
 /** How to reach one history. */
 export interface Settings {
-  /** The driver's options for each attempt to connect, in order. */
-  attempts: object[];
+  /** For each host in turn, the attempts to make in order. */
+  hosts: Attempt[][];
   /** The schema that holds the tables, if not the first on the search path. */
   schema: string | undefined;
 }
 
-type Refuse = (reason: string) => Error;
-
-function parameters(url: string, refuse: Refuse): Map<string, string> {
-  const parts = URL_FORM.exec(url);
-  const malformed = () =>
-    refuse(
-      "expected postgres://USER:PASSWORD@HOST:PORT/DATABASE, in which a " +
-        "password's %, / and ? are written as %25, %2F and %3F",
-    );
-  if (!parts) throw malformed();
-  const [, user, password, ipv6, name, port, dbname, query] = parts;
-  const host = ipv6 ?? name;
-  const pairs = Object.entries({ user, password, host, port, dbname });
-  for (const pair of query?.split("&").filter(Boolean) ?? []) {
-    const [key, ...value] = pair.split("=");
-    // The name is not quoted, since it may be the rest of a password.
-    if (!Object.hasOwn(VARIABLES, key)) {
-      const known = Object.keys(VARIABLES).join(", ");
-      throw refuse(`the URL has a parameter that is none of ${known}`);
+function placesFor(given: Parameters) {
+  const [names, addresses, ports] = (["host", "hostaddr", "port"] as const)
+    .map((name) => given.get(name)?.split(",") ?? []);
+  const length = Math.max(names.length, addresses.length, 1);
+  if (ports.length > 1 && ports.length !== length) {
+    throw given.refuse("there must be one port, or one for each host");
+  }
+  return Array.from({ length }, (_, at) => {
+    const port = Number(ports[ports.length > 1 ? at : 0] || 5432);
+    if (!Number.isInteger(port) || port < 1 || port > 65535) {
+      throw given.refuse("a port must be a number from 1 to 65535");
     }
-    pairs.push([key, value.join("=")]);
-  }
-  try {
-    const given = pairs.filter(([, text]) => text);
-    return new Map(given.map(([key, text]) => [key, decodeURIComponent(text)]));
-  } catch {
-    throw malformed();
-  }
+    const host = addresses[at] || names[at] || "localhost";
+    return { host, port, servername: addresses[at] && names[at] };
+  });
 }
 
-function tls(
-  mode: string,
-  get: (name: Parameter) => string | undefined,
-  refuse: Refuse,
-): object {
-  const read = (name: Parameter): string | undefined => {
-    const path = get(name);
-    try {
-      return path && path !== "system"
-        ? Deno.readTextFileSync(path)
-        : undefined;
-    } catch (error) {
-      if (error instanceof Deno.errors.NotCapable) throw error;
-      throw refuse(`its ${name}, ${path}, cannot be read`);
-    }
-  };
-  const files = {
-    ca: read("sslrootcert"),
-    cert: read("sslcert"),
-    key: read("sslkey"),
-  };
-  if (mode === "verify-full") return { ...files, rejectUnauthorized: true };
-  if (mode === "verify-ca" && !files.ca) {
-    throw refuse("sslmode=verify-ca needs sslrootcert");
+function ownName(given: Parameters): string {
+  try {
+    const variable = Deno.build.os === "windows" ? "USERNAME" : "USER";
+    return Deno.env.get(variable) || userInfo().username;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    throw given.refuse("no user is named. Set PGUSER, or put one in the URL");
   }
-  const rejectUnauthorized = files.ca !== undefined;
-  return { ...files, rejectUnauthorized, checkServerIdentity: () => undefined };
 }
 
 /** Reads a URL. What it leaves out comes from the environment. */
 export function settingsFor(url: string, options: StoreOptions): Settings {
-  const refuse = (reason: string) =>
-    new HistoryError("unavailable", `Cannot connect: ${reason}`, options.name);
-  const given = parameters(url, refuse);
-  const get = (name: Parameter) =>
-    given.get(name) || (VARIABLES[name] && Deno.env.get(VARIABLES[name])) ||
-    undefined;
-  const mode = get("sslmode") ??
-    (get("sslrootcert") === "system" ? "verify-full" : "prefer");
-  const uses = ATTEMPTS.get(mode);
-  if (!uses) {
-    throw refuse(`sslmode must be one of ${[...ATTEMPTS.keys()].join(", ")}`);
-  }
+  const given = new Parameters(
+    url,
+    (reason) =>
+      new LastingError(
+        "unavailable",
+        `Cannot connect: ${reason}`,
+        options.name,
+      ),
+  );
+  const tls = tlsFor(given);
+  const binding = given.oneOf("channel_binding", [
+    "disable",
+    "prefer",
+    "require",
+  ]);
+  const demands = {
+    methods: methodsFor(given),
+    mustBind: binding === "require",
+  };
   const common = {
-    host: get("host"),
-    port: get("port"),
-    user: get("user"),
-    password: get("password"),
-    database: get("dbname"),
-    options: get("options"),
-    application_name: get("application_name") ?? "paramkit",
-    connectionTimeoutMillis: Number(get("connect_timeout")) * 1000 ||
+    user: given.get("user") ?? ownName(given),
+    password: given.get("password"),
+    database: given.get("dbname"),
+    options: given.get("options"),
+    application_name: given.get("application_name") ??
+      given.get("fallback_application_name") ?? "paramkit",
+    connectionTimeoutMillis: Number(given.get("connect_timeout")) * 1000 ||
       options.timeout,
     keepAlive: true,
+    pipeline: true,
   };
-  // A socket in the file system never has TLS.
-  const attempts = (common.host?.startsWith("/") ? [false] : uses)
-    .map((isTls) => ({ ...common, ssl: isTls && tls(mode, get, refuse) }));
-  return { attempts, schema: get("schema") };
+  const places = placesFor(given).map(({ servername, ...place }) => {
+    // A socket in the file system never has TLS.
+    const isSocket = place.host.startsWith("/");
+    if (isSocket && given.get("requirepeer")) {
+      throw given.refuse("requirepeer is set, which paramkit cannot honour");
+    }
+    return (isSocket ? [false] : tls.uses).map((isTls): Attempt => ({
+      ...demands,
+      versions: isTls ? tls.versions : undefined,
+      config: {
+        ...common,
+        ...place,
+        ssl: isTls && { ...tls.options(), ...servername && { servername } },
+        sslnegotiation: isTls ? tls.negotiation : "postgres",
+        enableChannelBinding: isTls && binding !== "disable",
+      },
+    }));
+  });
+  const target = given.oneOf("target_session_attrs", Object.keys(PASSES));
+  const hosts = PASSES[target ?? "any"].flatMap((condition) =>
+    places.map((attempts) => attempts.map((one) => ({ ...one, condition })))
+  );
+  return { hosts, schema: given.get("schema") };
 }

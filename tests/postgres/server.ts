@@ -1,5 +1,6 @@
 // A private PostgreSQL server on loopback, in a temporary folder.
 import { join } from "node:path";
+import { until } from "../history/lab_contract.ts";
 import { execute, tempDir } from "../support/mod.ts";
 
 export const USER = "lab";
@@ -17,7 +18,7 @@ function program(name: string) {
   }
 }
 
-/** Runs a program as the server's user, since PostgreSQL refuses root. */
+/** Runs a program as the server's user, since PostgreSQL and PgBouncer refuse root. */
 async function must(name: string, args: string[], cwd: string) {
   const line = [name, ...args];
   if (Deno.uid() === 0) line.unshift("runuser", "-u", "postgres", "--");
@@ -79,8 +80,8 @@ export async function startServer() {
       `postgres://${USER}:${encodeURIComponent(PASSWORD)}@127.0.0.1:${at}` +
       `/postgres?schema=h${++schemas}`,
     /** Runs SQL with the search path of a history's URL, and gives the output. */
-    async sql(url: string, text: string) {
-      const schema = new URL(url).searchParams.get("schema") ?? "public";
+    async sql(url: string, text: string, at = port) {
+      const schema = new URL(url).searchParams.get("schema");
       const { code, stdout, stderr } = await execute(
         program("psql"),
         [
@@ -88,7 +89,7 @@ export async function startServer() {
           "-h",
           "127.0.0.1",
           "-p",
-          `${port}`,
+          `${at}`,
           "-U",
           USER,
           "postgres",
@@ -96,7 +97,10 @@ export async function startServer() {
           text,
         ],
         {
-          env: { PGPASSWORD: PASSWORD, PGOPTIONS: `-c search_path=${schema}` },
+          env: {
+            PGPASSWORD: PASSWORD,
+            PGOPTIONS: schema ? `-c search_path=${schema}` : "",
+          },
         },
       );
       if (code !== 0) throw new Error(stderr);
@@ -106,6 +110,29 @@ export async function startServer() {
       await control("-m", "immediate", "stop");
       dir[Symbol.dispose]();
     },
+  };
+}
+
+/** Starts PgBouncer in transaction mode. All its clients share `size` sessions. */
+export async function startBouncer(server: TestServer, size: number) {
+  const { dir } = server;
+  const port = freePort();
+  dir.write("users", `"${USER}" "${PASSWORD}"\n"reader" "${PASSWORD}"\n`);
+  dir.write(
+    `${port}.ini`,
+    `[databases]\npostgres = host=127.0.0.1 port=${server.port}\n[pgbouncer]
+listen_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =
+auth_type = scram-sha-256\nauth_file = users\npool_mode = transaction
+default_pool_size = ${size}\nlogfile = ${port}.log\npidfile = ${port}.pid\n`,
+  );
+  await must("/usr/sbin/pgbouncer", ["-d", `${port}.ini`], dir.path);
+  await until(() =>
+    dir.list().includes(`${port}.pid`) &&
+    dir.read(`${port}.log`).includes("process up")
+  );
+  return {
+    port,
+    [Symbol.dispose]: () => Deno.kill(+dir.read(`${port}.pid`), "SIGTERM"),
   };
 }
 
