@@ -7,6 +7,7 @@ import {
   type StoreOptions,
   type TagStore,
 } from "../../lib/plugin/mod.ts";
+import { inspect } from "./side_files.ts";
 import { tagsIn } from "./tags.ts";
 
 /** What SQLite takes and gives. */
@@ -39,6 +40,9 @@ const FAILURES: [RegExp, HistoryErrorCode | undefined, string][] = [
   [/too big/, undefined, "a row is too large for SQLite"],
 ];
 
+/** What SQLite says when reading needs a write that it may not make. */
+const CANNOT_WRITE = /readonly|unable to open/i;
+
 /** SQLite reads a name that starts with `file:` as a URI. */
 function plainPath(path: string): string {
   return /^file:/i.test(path) ? `./${path}` : path;
@@ -49,24 +53,62 @@ class OpenFile implements SqliteFile {
   #db: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
   #action = "read the history";
+  /** Set while the file is read alone, when no lock keeps a writer out. */
+  #stamp: string | undefined;
 
   constructor(readonly path: string, readonly options: StoreOptions) {
-    this.#db = this.#connect(options.readOnly);
+    this.#db = this.#open();
   }
 
-  #connect(readOnly: boolean): DatabaseSync {
-    let db;
+  #connect(readOnly: boolean, name = plainPath(this.path)): DatabaseSync {
+    const db = new DatabaseSync(name, { readOnly });
     try {
-      db = new DatabaseSync(plainPath(this.path), { readOnly });
-      db.exec(`PRAGMA busy_timeout = ${this.options.timeout}`);
-      db.exec("PRAGMA trusted_schema = OFF");
+      // On macOS, a plain sync leaves the data in the drive's cache.
+      db.exec(`PRAGMA busy_timeout = ${this.options.timeout};
+        PRAGMA trusted_schema = OFF; PRAGMA fullfsync = ON`);
       // EXTRA also syncs the folder, without which a power cut undoes a commit.
-      if (!readOnly) db.exec("PRAGMA synchronous = EXTRA");
+      db.exec(`PRAGMA ${readOnly ? "schema_version" : "synchronous = EXTRA"}`);
       return db;
     } catch (error) {
-      db?.close();
+      db.close();
+      throw error;
+    }
+  }
+
+  #open(): DatabaseSync {
+    const { readOnly, name } = this.options;
+    try {
+      try {
+        const db = this.#connect(readOnly);
+        this.#stamp = undefined;
+        return db;
+      } catch (error) {
+        if (!CANNOT_WRITE.test(String(error))) throw error;
+        if (readOnly && this.#recover()) return this.#connect(true);
+        const found = inspect(this.path);
+        if (!found) throw error;
+        if (found.lack) {
+          const reason = `Cannot open the history: ${found.lack} while the ` +
+            "file or its folder is read-only. Copy both files to a folder " +
+            "that you can write to";
+          throw new HistoryError("read-only", reason, name, { cause: error });
+        }
+        const db = this.#connect(true, found.uri);
+        this.#stamp = found.stamp;
+        return db;
+      }
+    } catch (error) {
       throw this.#explain(error, "open the history", !readOnly);
     }
+  }
+
+  /** Connects anew if a file that is read alone has changed, and says so. */
+  #refresh(): boolean {
+    if (!this.#stamp || this.#stamp === inspect(this.path)?.stamp) return false;
+    const db = this.#open();
+    this.close();
+    this.#db = db;
+    return true;
   }
 
   #explain(error: unknown, action: string, isWriting: boolean): unknown {
@@ -98,8 +140,11 @@ class OpenFile implements SqliteFile {
 
   #guarded<T>(work: () => T, mayRecover = this.options.readOnly): T {
     try {
-      return work();
+      let result = work();
+      while (this.#refresh()) result = work();
+      return result;
     } catch (error) {
+      if (this.#refresh()) return this.#guarded(work, mayRecover);
       if (mayRecover && /readonly/.test(String(error)) && this.#recover()) {
         return this.#guarded(work, false);
       }
@@ -127,6 +172,7 @@ class OpenFile implements SqliteFile {
   }
 
   write<T>(work: () => T): T {
+    this.#refresh();
     this.#action = "commit";
     try {
       this.run("BEGIN IMMEDIATE");
