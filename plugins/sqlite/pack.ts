@@ -225,7 +225,9 @@ export class Pack {
   /** Reads a pack. Addresses are worked out, so damage cannot pass for a record. */
   static read([bytes, text]: Parts): Pack {
     const pack = new Pack();
+    // Records are views of one run, since an array for each costs more than its hash.
     const out = new Output();
+    out.reserve(bytes.length + text.length);
     const fail = (): never => {
       throw new MalformedPack();
     };
@@ -250,7 +252,7 @@ export class Pack {
       } else if (code === VALUE) {
         writeValue(out, pack.#values[pack.#lastValue += step()] ?? fail());
       } else if (code === TIME) out.f64(pack.#lastTime += step());
-      else if (code === TEXT && out.length === 0) {
+      else if (code === TEXT && out.length === pack.size) {
         const [start, size] = [pack.#text.length, step()];
         if (size < 0 || start + size > text.length) fail();
         const run = text.subarray(start, start + size);
@@ -260,13 +262,12 @@ export class Pack {
       } else if (code !== END) fail();
       if (code === END || code === TEXT) {
         if (pack.records.length === MAX_RECORDS) fail();
-        const data = out.written.slice();
+        const data = out.bytes.subarray(pack.size, out.length);
         pack.#keep(hash("sha256", data, "hex").slice(0, 32), data);
-        out.length = 0;
       }
-      if (pack.size + out.length > MAX_BYTES) fail();
+      if (out.length > MAX_BYTES) fail();
     }
-    if (out.length > 0 || pack.#text.length < text.length) fail();
+    if (out.length > pack.size || pack.#text.length < text.length) fail();
     pack.#codes.raw(bytes);
     return pack;
   }

@@ -79,13 +79,18 @@ function planFor(records: readonly StoredRecord[]) {
     return { join, split: 32 * MIB };
   }
   // A large tree is split, so that a part of it can be read alone.
-  if (size > MIB) return { join: 0, split: MIB / 16 };
+  if (size > MIB / 2) return { join: 0, split: MIB / 16 };
   const join = Math.min(Math.max(16 * size, MIB / 32), 2 * MIB);
   return { join, split: Infinity };
 }
 
 function compress(bytes: Uint8Array): Uint8Array {
-  const params = { [constants.BROTLI_PARAM_QUALITY]: 5 };
+  // Both ways, Brotli clears a whole window, however little there is to put in it.
+  const window = Math.ceil(Math.log2(bytes.length + 16));
+  const params = {
+    [constants.BROTLI_PARAM_QUALITY]: 5,
+    [constants.BROTLI_PARAM_LGWIN]: Math.min(Math.max(window, 17), 22),
+  };
   return bytes.length > 0 ? brotliCompressSync(bytes, { params }) : bytes;
 }
 
