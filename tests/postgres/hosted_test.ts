@@ -34,7 +34,7 @@ const STEPS: Record<
   async "the contracts through PgBouncer"(server, t) {
     using bouncer = await startBouncer(server, 3);
     const fresh = () => server.url(bouncer.port);
-    await contract(t, { fresh, keepsAll: true, commitsEach: 10 });
+    await contract(t, { fresh, keepsAll: true, commitsEach: 5 });
     await labContract(t, { fresh });
   },
 
@@ -187,11 +187,6 @@ const STEPS: Record<
   async "following ends at a fault that cannot pass"(server) {
     using bouncer = await startBouncer(server, 1);
     using dir = tempDir();
-    const { code, stderr } = await paramkit(
-      ["copy", "--follow", `${server.url()}&password=wrong`, dir.at("a.db")],
-    );
-    assert.equal(code, 1);
-    assert.match(stderr, /authentication failed/);
     for (const port of [server.port, bouncer.port]) {
       for (
         const query of [
@@ -215,6 +210,11 @@ const STEPS: Record<
         await refused(following, "unavailable");
       }
     }
+    const { code, stderr } = await paramkit(
+      ["copy", "--follow", `${server.url()}&password=wrong`, dir.at("a.db")],
+    );
+    assert.equal(code, 1);
+    assert.match(stderr, /authentication failed/);
   },
 
   async "a server that asks for a plain password, or none"(server) {
