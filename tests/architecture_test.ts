@@ -178,7 +178,7 @@ Deno.test("importing paramkit loads no npm package or Node module", () => {
 Deno.test("lib/ names no game's file extension, but in the examples of --help", () => {
   const naming = sources.filter(({ file, code }) =>
     file.startsWith("lib/") &&
-    /\b(prc|stprm|stdat)(x|xml)?\b|ARCropolis/.test(
+    /\b(prc|stprm|stdat)(x|xml)?\b|ARCropolis|motion_(list|patch)|motdiff/.test(
       code.replace(/^ {2}examples: \[[^]*?\],$/m, ""),
     )
   );

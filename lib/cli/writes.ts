@@ -3,7 +3,7 @@
 import { commitNamed } from "../history/commit_name.ts";
 import type { History } from "../history/history.ts";
 import { shownName } from "../history/location.ts";
-import { writeAtomically } from "../io/atomic.ts";
+import { writeAllAtomically } from "../io/atomic.ts";
 import { statOf } from "../io/files.ts";
 import { findLabelFile } from "../io/labels.ts";
 import { WrittenNames } from "../io/names.ts";
@@ -43,6 +43,14 @@ function namedByFlags(command: Command<never>, { flags }: Call): Supporting {
   }));
 }
 
+/** A file, or the sending of one to standard output. */
+type Write = [path: string, bytes: Uint8Array] | (() => void);
+
+function makeAll(writes: readonly Write[]): void {
+  writeAllAtomically(writes.filter((one) => typeof one !== "function"));
+  for (const one of writes) if (typeof one === "function") one();
+}
+
 let current: Outputs | undefined;
 
 /** The writes of the command that is running. */
@@ -52,7 +60,7 @@ export class Outputs {
   readonly #replaced: string[];
   readonly #isStrict: boolean;
   readonly #isHolding: boolean;
-  readonly #held: (() => void)[] = [];
+  readonly #held: Write[] = [];
   readonly #names = new WrittenNames();
   readonly #cleanUp = new DisposableStack();
   #toStandardOutput?: (bytes: Uint8Array) => () => void;
@@ -113,7 +121,7 @@ export class Outputs {
     bytes: Uint8Array,
     written?: Written,
   ): void | Promise<void> {
-    let make = () => writeAtomically(path, bytes);
+    let make: Write = [path, bytes];
     if (path === STREAM) make = this.#toStandardOutput!(bytes);
     else {
       this.#checkName(path);
@@ -138,13 +146,13 @@ export class Outputs {
     });
   }
 
-  #take(make: () => void): void {
+  #take(make: Write): void {
     if (this.#isHolding) {
       this.#releaseMessages ??= holdMessages(this.#cleanUp);
       this.#held.push(make);
     } else {
       this.begin();
-      make();
+      makeAll([make]);
     }
   }
 
@@ -171,7 +179,7 @@ export class Outputs {
   finish(): void {
     if (this.#held.length > 0) this.begin();
     else if (!this.#hasBegun) this.checkStrict();
-    for (const make of this.#held) make();
+    makeAll(this.#held);
     this.#releaseMessages?.();
   }
 

@@ -130,22 +130,36 @@ export function checkReplaceable(
   }
 }
 
-function replace(path: string, bytes: Uint8Array): void {
+/** A write that is ready. Nothing is replaced until `finish`. */
+interface Prepared {
+  finish(): void;
+  /** The temporary file, if there is one. */
+  temp?: string;
+}
+
+function prepareRename(path: string, bytes: Uint8Array): Prepared {
   const { target, info } = existing(path);
   // A rename would replace a device, such as standard output, with a file.
-  if (info && !info.isFile) return Deno.writeFileSync(target, bytes);
+  if (info && !info.isFile) {
+    return { finish: () => Deno.writeFileSync(target, bytes) };
+  }
   if (info) checkReplaceable(target, bytes, path);
   if (!info && folderOf(target)) makeFolder(folderOf(target));
   const temp = tempBeside(target);
   try {
     writeDurably(temp, bytes, { createNew: true, mode: info ? 0o600 : 0o666 });
     if (info) inherit(temp, info);
-    renameWhenFree(temp, target);
   } catch (error) {
     discard(temp);
     throw error;
   }
-  syncFolder(folderOf(target));
+  return {
+    temp,
+    finish() {
+      renameWhenFree(temp, target);
+      syncFolder(folderOf(target));
+    },
+  };
 }
 
 function makeFolder(folder: string): void {
@@ -187,27 +201,44 @@ function isGranted(name: "read" | "write", path: string): boolean {
   return Deno.permissions.querySync({ name, path }).state === "granted";
 }
 
-/**
- * Replaces a file so that a failure at any point leaves the old one whole. It
- * makes missing folders, keeps the mode, and writes through a symbolic link.
- */
-export function writeAtomically(path: string, bytes: Uint8Array): void {
+function prepare(path: string, bytes: Uint8Array): Prepared {
   if (folderOf(path) === path) {
     throw new FileError("Cannot write the file: the path names a folder", {
       file: path,
     });
   }
   checkWindowsName(path);
-  try {
-    const folder = folderOf(path) || ".";
-    const blind = !isGranted("read", folder) && isGranted("write", folder);
-    if (blind) replaceWithoutRename(path, bytes);
-    else {
-      // Asked first, so that a prompt or a refusal names the folder.
-      if (!isGranted("write", folder)) makeFolder(folder);
-      replace(path, bytes);
-    }
-  } catch (error) {
-    throw fileError(error, "write the file", path);
+  const folder = folderOf(path) || ".";
+  if (!isGranted("read", folder) && isGranted("write", folder)) {
+    return { finish: () => replaceWithoutRename(path, bytes) };
   }
+  // Asked first, so that a prompt or a refusal names the folder.
+  if (!isGranted("write", folder)) makeFolder(folder);
+  return prepareRename(path, bytes);
+}
+
+/** Replaces some files, and none of them until all the new bytes are on the disk. */
+export function writeAllAtomically(
+  files: readonly (readonly [path: string, bytes: Uint8Array])[],
+): void {
+  const ready: Prepared[] = [];
+  let done = 0;
+  try {
+    for (const [path, bytes] of files) ready.push(prepare(path, bytes));
+    for (; done < ready.length; done++) ready[done].finish();
+  } catch (error) {
+    for (const { temp } of ready.slice(done)) if (temp) discard(temp);
+    const [path] = files[ready.length < files.length ? ready.length : done];
+    throw error instanceof FileError
+      ? error
+      : fileError(error, "write the file", path);
+  }
+}
+
+/**
+ * Replaces a file so that a failure at any point leaves the old one whole. It
+ * makes missing folders, keeps the mode, and writes through a symbolic link.
+ */
+export function writeAtomically(path: string, bytes: Uint8Array): void {
+  writeAllAtomically([[path, bytes]]);
 }

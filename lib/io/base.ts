@@ -5,7 +5,8 @@ import {
   patchFormatOf,
 } from "../plugin/patch_names.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
-import { FileError } from "../tree/mod.ts";
+import { FileError, type WarningHandler } from "../tree/mod.ts";
+import { sameBytes } from "./bytes.ts";
 import { codecsByExtension } from "./choose.ts";
 import { files, statOf } from "./files.ts";
 
@@ -57,14 +58,39 @@ function fullPath(path: string): string {
   }
 }
 
+/** The names in a folder, in order. None if it may not be listed. */
+function namesIn(folder: string): string[] {
+  try {
+    if (!statOf(folder)?.isDirectory) return [];
+    return [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** The files that stand in for a missing base: its regions, or those in the folders beside it. */
+function standIns(path: string, coversFolders: boolean): string[] {
+  const cut = path.lastIndexOf("/") + 1;
+  const [folder, file] = [path.slice(0, cut), path.slice(cut)];
+  return namesIn(folder).flatMap((name) =>
+    inRegion(name, "") === file
+      ? folder + name
+      : coversFolders
+      ? `${folder}${name}/${file}`
+      : []
+  ).filter(isFile);
+}
+
 /**
  * The base of a patch. If `base` is a folder, that is a whole file beside the
  * patch, else the file in the folder that shares the longest end of its path.
+ * Of several that the patch covers it is the first, with a warning if they differ.
  */
 export function findBase(
   patch: string,
   base: string,
   registry?: Registry,
+  onWarning?: WarningHandler,
 ): string {
   const isFolder = statOf(base)?.isDirectory ??
     (!/\.\w+$/.test(base) && !isFile(base));
@@ -76,11 +102,25 @@ export function findBase(
     else if (step !== "." && step !== "") steps.push(step);
   }
   const folder = base.replace(/[\\/]+$/, "");
-  const found = [
-    name,
-    ...steps.map((_, at) => [folder, ...steps.slice(at)].join("/")),
-  ].flatMap((path) => [...new Set([path, inRegion(path, "")])]).find(isFile);
-  if (found) return found;
+  const paths = steps.map((_, at) => [folder, ...steps.slice(at)].join("/"));
+  const ends = patchFormatOf(patch, registry)?.extensions ?? {};
+  const coversFolders = Object.hasOwn(ends, patch.replace(/^.*[\\/]/, ""));
+  for (const path of [name, ...paths]) {
+    const exact = [path, inRegion(path, "")].find(isFile);
+    if (exact) return exact;
+    const [first, ...rest] = path === name ? [] : standIns(path, coversFolders);
+    if (!first) continue;
+    const bytesAt = (one: string) => files().read(one).bytes;
+    if (rest.some((one) => !sameBytes(bytesAt(first), bytesAt(one)))) {
+      onWarning?.(
+        `${patch}: It covers ${
+          rest.length + 1
+        } files that differ, and is laid over ${first}. ` +
+          `For another, name it as the base`,
+      );
+    }
+    return first;
+  }
   throw new FileError(
     `Cannot find the patch's base: ${base} has no ${steps.at(-1)} under ` +
       `the patch's path. Name the file itself as the base`,

@@ -47,9 +47,21 @@ async function loadOverBase(
       { file },
     );
   }
-  const patch = await load(file, options);
+  const patch = await load(file, options).catch((error) => {
+    if (!(error instanceof FileError && /no such file/.test(error.reason))) {
+      throw error;
+    }
+    throw new FileError(
+      `${error.reason}. To start a patch, edit its base and name the patch as the output: ` +
+        `paramkit set BASE PATH VALUE -o ${file}`,
+      { file },
+    );
+  });
   const shared = { registry, onWarning };
-  const under = await load(findBase(file, base, registry), shared);
+  const under = await load(
+    findBase(file, base, registry, onWarning ?? printWarning),
+    shared,
+  );
   const layered = await patchLayer.layOver(under, patch, shared);
   layers.set(decodedFileOf(under)!, layered);
   return layered.tree;

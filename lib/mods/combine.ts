@@ -14,18 +14,17 @@ import {
   sameFile,
   treeOf,
 } from "./folder.ts";
+import { asLoaded, clashOf, partOf, sideOf } from "./installed.ts";
+import { straysOf } from "./strays.ts";
 import {
+  CONFIG,
   isAboutMod,
   madeFrom,
   madeWhole,
-  resolve,
   type Target,
   targetsOf,
   wholeOf,
 } from "./targets.ts";
-
-/** What each mod asks of the loader, which adds up those of all mods. */
-const CONFIG = "config.json";
 
 /** The mods' disagreements about one file. */
 export interface FileConflicts {
@@ -92,6 +91,9 @@ async function combine(
   make: (target: Target) => Promise<Made | undefined>,
 ): Promise<Combined> {
   const targets = targetsOf(game, mods);
+  for (const mod of mods) {
+    straysOf(game, mod).forEach((text) => options.onWarning(text));
+  }
   const made: Made[] = [];
   await forEachFile(targets, options, async (target) => {
     const one = !isAboutMod(target) && await make(target);
@@ -128,7 +130,15 @@ export function applyMods(
           `replaces the whole file. To combine them, use merge`,
       );
     }
-    return await madeWhole(target, options);
+    const loaded = await asLoaded(target, options);
+    if (!loaded) return undefined;
+    const made = await madeWhole(loaded, options);
+    const clash = await clashOf(
+      { ...loaded, wholes: wholes.slice(-1) },
+      options,
+    );
+    if (clash) options.onWarning(clash);
+    return made;
   });
 }
 
@@ -137,27 +147,23 @@ export async function mergeMods(
   game: Folder,
   mods: readonly Folder[],
   options: FolderOptions & MergeOptions,
-): Promise<Combined & { clashes: FileConflicts[] }> {
+): Promise<Combined & { clashes: FileConflicts[]; ifInstalled: string[] }> {
+  /** Where the mods would clash in the loader, though they merge. */
+  const ifInstalled: string[] = [];
   const clashes: FileConflicts[] = [];
   const { prefer } = options;
 
   async function mergeTrees(target: Target): Promise<Made | undefined> {
     const { name, base } = target;
-    const parts = mods.map((mod) => ({
-      ...target,
-      wholes: target.wholes.filter(({ folder }) => folder === mod),
-      patches: target.patches.filter(({ folder }) => folder === mod),
-    })).filter(({ wholes, patches }) => wholes.length + patches.length > 0);
+    const parts = mods.map((mod) => partOf(target, mod)).filter((
+      { wholes, patches },
+    ) => wholes.length + patches.length > 0);
     if (parts.length === 1) return await madeWhole(target, options);
     const root = await treeOf(base!, options);
     const [trees, sides]: [Param[], string[]] = [[], []];
     for (const part of parts) {
       const own = [...part.wholes, ...part.patches];
-      // A lone patch stays one, as its rows may go by position.
-      const isLone = own.length === 1;
-      trees.push(
-        await (isLone ? treeOf(own[0], options) : resolve(part, options)),
-      );
+      trees.push(await sideOf(part, options));
       sides.push(own.map(pathOf).join(" + "));
     }
     const { tree, conflicts } = merge(root, trees, options);
@@ -166,6 +172,9 @@ export async function mergeMods(
         noteKeyNames,
       );
       clashes.push({ name, sides, conflicts });
+    } else {
+      const clash = await clashOf(target, options);
+      if (clash) ifInstalled.push(clash);
     }
     return tree && await madeFrom(tree, name, options);
   }
@@ -191,5 +200,5 @@ export async function mergeMods(
       ? await mergeTrees({ name, base: whole, wholes: [], patches })
       : await madeWhole({ ...target, wholes: [whole] }, options);
   });
-  return { ...combined, clashes };
+  return { ...combined, clashes, ifInstalled };
 }

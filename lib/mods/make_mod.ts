@@ -6,11 +6,17 @@ import { decodeOwned, encodeFile } from "../io/coding.ts";
 import {
   hasExtension,
   isPatchName,
+  patchFormatOf,
   patchFormats,
 } from "../plugin/patch_names.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
 import type { FileDiff } from "./compare.ts";
-import { type FolderOptions, forEachFile, type Made } from "./folder.ts";
+import {
+  bytesOf,
+  type FolderOptions,
+  forEachFile,
+  type Made,
+} from "./folder.ts";
 import { madeWhole } from "./targets.ts";
 
 const QUIET = { onWarning() {} };
@@ -67,7 +73,23 @@ export async function makeMod(
 ): Promise<Made[]> {
   /** What is written, by the name of its target. */
   const made = new Map<string, Made>();
+  // The loader's patches stay as they were written, and so do the files under them.
+  const kept = new Set(
+    diffs.flatMap(({ target: { wholes, patches } }) =>
+      patches.length > 0 && patches.every(({ name }) => patchFormatOf(name))
+        ? [...wholes, ...patches].map(({ name }) => name)
+        : []
+    ),
+  );
+  const copies = new Map<string, Made>();
   await forEachFile(diffs, options, async ({ name, kind, target, trees }) => {
+    const own = [...target.wholes, ...target.patches];
+    if (own.some((one) => kept.has(one.name))) {
+      for (const one of own) {
+        copies.set(one.name, { name: one.name, bytes: bytesOf(one) });
+      }
+      return;
+    }
     if (kind === "removed") {
       return options.onWarning(`${name}: A mod has no way to remove a file`);
     }
@@ -102,5 +124,5 @@ export async function makeMod(
       await madeWhole(target, trees ? { ...options, ...QUIET } : options),
     );
   });
-  return [...made.values()];
+  return [...made.values(), ...copies.values()];
 }

@@ -19,6 +19,9 @@ import {
   treeOf,
 } from "./folder.ts";
 
+/** What each mod asks of the loader, which adds up those of all mods. */
+export const CONFIG = "config.json";
+
 /** What a mod says of itself, at its top. */
 const ABOUT =
   /^(info\.toml|preview\.\w+|(readme|licen[cs]e|changelog|credits)(\.\w+)?)$/i;
@@ -28,7 +31,7 @@ export interface Target {
   readonly name: string;
   /** The game's file. */
   readonly base?: Entry;
-  /** The whole files, at most one for each mod, in the order of the mods. */
+  /** The whole files, at most one for each mod, in the order in which they replace one another. */
   readonly wholes: readonly Entry[];
   /** The patches, in the order in which they are applied. */
   readonly patches: readonly Entry[];
@@ -55,6 +58,17 @@ function loadedAs(name: string): string {
   return base ? name.slice(0, -file.length) + base : name;
 }
 
+/** 1 for a file that stands for another, which it replaces in any mod. Else 0. */
+const rankOf = ({ name }: Entry) => Number(loadedAs(name) !== name);
+
+/** Whether the loader takes a file for a patch. It minds the case of the name. */
+function isLoadedPatch(name: string): boolean {
+  const ends = patchFormatOf(name)?.extensions;
+  return ends
+    ? Object.keys(ends).some((end) => name.endsWith(end))
+    : isPatchName(name);
+}
+
 /** The names, without a region, of the files that a patch is for. */
 function basesOf(patch: string, known: ReadonlySet<string>): string[] {
   const name = inRegion(baseNameOf(patch), "");
@@ -78,7 +92,8 @@ function basesOf(patch: string, known: ReadonlySet<string>): string[] {
 /** The files that some mods touch, in order of name. Each region has its own. */
 export function targetsOf(game: Folder, mods: readonly Folder[]): Target[] {
   // A patch that the first folder has too is one more file that may differ.
-  const isPatch = (name: string) => isPatchName(name) && !game.names.has(name);
+  const isPatch = (name: string) =>
+    isLoadedPatch(name) && !game.names.has(name);
   const wholeName = (name: string) =>
     inRegion(game.names.has(name) ? name : loadedAs(name), "");
   const gameRegions = Map.groupBy(game.names, (name) => inRegion(name, ""));
@@ -116,8 +131,9 @@ export function targetsOf(game: Folder, mods: readonly Folder[]): Target[] {
         const some = own.filter((one) =>
           one.folder === mod && !isPatch(one.name)
         );
-        return some.find((one) => regionOf(one.name)) ?? some.at(-1) ?? [];
-      });
+        return some.find(rankOf) ?? some.find((one) => regionOf(one.name)) ??
+          some.at(-1) ?? [];
+      }).sort((a, b) => rankOf(a) - rankOf(b));
       const base = found ? { folder: game, name: found } : undefined;
       const patches = own.filter((one) => isPatch(one.name));
       return { name, base, wholes, patches };

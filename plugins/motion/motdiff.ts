@@ -11,6 +11,7 @@ import {
   entriesOf,
   fieldsOf,
   hashText,
+  isBare,
   isUnset,
   misfit,
   MOTION,
@@ -176,9 +177,7 @@ export function readDiff(patch: Param, onMissing: OnMissing = () => {}): Edit {
       if (isNew) list.add(name, zeroOf(MOTION));
       const motion = list.get(name);
       edit(motion, context);
-      const isBare = motion.get("game_script").value === 0 &&
-        motion.get("animations").length + motion.get("scripts").length === 0;
-      if (isNew && isBare) {
+      if (isNew && isBare(motion)) {
         warn(change, name, ", so one is added with no animation or script");
       }
     }

@@ -11,6 +11,7 @@ import {
   EXTRA,
   fieldsOf,
   hashAt,
+  isBare,
   isUnset,
   misfit,
   MOTION,
@@ -73,9 +74,18 @@ export function apply(base: Param, patch: Param, context: PatchContext): void {
   const list = base.get("list");
   const changes = isUnset(patch) ? [] : [...byHash(patch)];
   for (const [name, change] of changes.sort(([a], [b]) => a - b)) {
-    if (!list.has(name)) list.add(name, zeroOf(MOTION));
+    const isNew = !list.has(name);
+    if (isNew) list.add(name, zeroOf(MOTION));
     const motion = list.get(name);
     overlay(motion, change, MOTION, context);
+    if (isNew && isBare(motion)) {
+      context.warn(
+        "motions are not in the base",
+        change,
+        () =>
+          `The base has no motion at ${change.path}, so one is added with no animation or script`,
+      );
+    }
     const [rename] = change.getAll("rename");
     if (!isUnset(rename)) {
       const next = valueOf(rename, "hash") as number;

@@ -96,6 +96,12 @@ export function fieldsOf(
   return fields;
 }
 
+/** Whether a motion has nothing to play, as when its name is misspelt in a patch. */
+export function isBare(motion: Param): boolean {
+  return motion.get("game_script").value === 0 &&
+    motion.get("animations").length + motion.get("scripts").length === 0;
+}
+
 /** Whether a field is absent or null. */
 export const isUnset = (node?: Param): boolean => !node || node.type === "null";
 

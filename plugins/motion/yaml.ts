@@ -117,8 +117,7 @@ export async function decodeDiff(
   const root = await codec.decode(bytes, { ...context, text: () => text });
   if (text !== context.text()) {
     context.warn(
-      `It has tags such as !Some, ${FAILS}. To respell it, apply it ` +
-        'with "paramkit patch" and name a .motdiff as the output',
+      `It has tags such as !Some, ${FAILS}. Saving an edit respells them`,
     );
     for (const extra of root.select("altered.*.extra")) {
       if (extra.type !== "struct" || extra.has("Some")) continue;

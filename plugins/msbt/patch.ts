@@ -22,6 +22,49 @@ export function textsOf(root: Param): [string, Param][] {
   return root.entries().map(([key, text]) => [keyText(key), text]);
 }
 
+/** Labels that differ only in their numbers, as those of costumes do, are one series. */
+const seriesOf = (label: string) => label.replace(/\d+/g, "0");
+
+/** Whether a label, unless very short, is another but for case, one character or a swap. */
+function isSlip(a: string, b: string): boolean {
+  if (a.length < 4 || Math.abs(a.length - b.length) > 1) return false;
+  [a, b] = [a.toLowerCase(), b.toLowerCase()];
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  const isSwap = a[at] === b[at + 1] && a[at + 1] === b[at];
+  return [[1, 1], [0, 1], [1, 0], ...isSwap ? [[2, 2]] : []]
+    .some(([i, j]) => a.slice(at + i) === b.slice(at + j));
+}
+
+/** Warns of the new labels that look like mistakes. To add one is no fault. */
+function warnOfNew(
+  known: string[],
+  patch: Param,
+  context: PatchContext,
+): void {
+  const series = new Set(known.map(seriesOf));
+  const odd = textsOf(patch).filter(([label]) => !series.has(seriesOf(label)));
+  let slips = 0;
+  for (const [label, text] of odd) {
+    const near = known.find((one) => isSlip(label, one));
+    if (near === undefined) continue;
+    slips++;
+    context.warn(
+      "new labels are close to the base's",
+      text,
+      () => `The base has no ${label}, so it was added. Did you mean ${near}?`,
+    );
+  }
+  if (slips > 0 || odd.length < patch.length) return;
+  if (odd.length === 0 || known.length === 0) return;
+  context.warn(
+    "patches change no text",
+    patch,
+    () =>
+      "The base has none of the patch's labels, so they were all added. It may be for another file",
+  );
+}
+
 /** Replaces the texts of known labels, and appends the rest. */
 export function apply(base: Param, patch: Param, context: PatchContext): void {
   const known = new Map(textsOf(base)), added: [string, Param][] = [];
@@ -31,6 +74,7 @@ export function apply(base: Param, patch: Param, context: PatchContext): void {
     if (old) context.set(old, text);
     else added.push([label, text]);
   }
+  if (added.length > 0) warnOfNew([...known.keys()], patch, context);
   for (const [label, text] of added) {
     base.add(label, Param.str(""));
     context.set(base.get(label), text);

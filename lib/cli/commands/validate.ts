@@ -175,9 +175,9 @@ export default {
     const params = defaults && (isDefaults(defaults) || !rules)
       ? new Parameters(defaults, options)
       : undefined;
-    const patched = flags.base === undefined
-      ? undefined
-      : await (await loadMods()).subjectsOver(flags.base, args, flags);
+    const mods = flags.base === undefined ? undefined : await loadMods();
+    const patched = await mods?.subjectsOver(flags.base!, args, flags);
+    const trees: Param[] = [];
     const { names, passedOver, errors: unread } = patched
       ? { names: patched.map(({ file }) => file), passedOver: [], errors: [] }
       : filesOf(args, flags, rules?.files);
@@ -226,6 +226,7 @@ export default {
               commitBefore(arg, tree, flags))
             : undefined);
         issues = rules?.check(tree, { file, defaults: earlier }) ?? [];
+        if (mods && rules) trees.push(tree);
         const more = isModel
           ? checkDefaults(tree, options, earlier)
           : params && !args.includes(arg) && isResultTable(tree, arg, params)
@@ -233,6 +234,9 @@ export default {
           : params && checkAdjustment(tree, params);
         if (!more && !rules && !patched) unchecked++;
         issues = issues.concat(more ?? []);
+        if (patched?.[at].isPatched) {
+          issues = issues.map((one) => mods!.inPatch(one, tree));
+        }
       } catch (error) {
         issues.push(toIssue(error as Error, file));
       }
@@ -243,7 +247,11 @@ export default {
       );
     }
     progress.clear();
-    add(rules?.unmatched() ?? []);
+    add(
+      (rules?.unmatched() ?? []).map((one) =>
+        mods?.nearestMiss(one, trees) ?? one
+      ),
+    );
 
     const { errors, warnings } = toReport(found.flat());
     const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);

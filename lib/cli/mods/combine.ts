@@ -4,7 +4,14 @@ import { conflictJson, conflictLines } from "../conflicts.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { notePassedOver } from "../folder.ts";
 import { printJson } from "../json_output.ts";
-import { complain, counted, paint, printLines, say } from "../terminal.ts";
+import {
+  complain,
+  counted,
+  paint,
+  printLines,
+  say,
+  warn,
+} from "../terminal.ts";
 import { openFolders, runJob, writeFolder } from "./folders.ts";
 
 async function write(out: string, { made, passedOver }: Combined) {
@@ -41,7 +48,9 @@ export async function runFolderMerge(
     (options) =>
       mergeMods(game, mods, { ...options, prefer, ignoreTypes, key }),
   );
-  const { clashes } = result;
+  const { clashes, ifInstalled } = result;
+  // What a merge writes is free of them, so only a check is warned.
+  for (const text of ifInstalled) (out === undefined ? warn : say)(text);
   const isSettled = clashes.length === 0 || prefer !== undefined;
   if (isSettled && out !== undefined) await write(out, result);
   const all = clashes.flatMap(({ name, sides, conflicts }) =>
@@ -60,7 +69,11 @@ export async function runFolderMerge(
   );
   if (flags.json) {
     const conflicts = all.map(({ json }) => json);
-    printJson({ written: isSettled && out !== undefined, conflicts });
+    printJson({
+      written: isSettled && out !== undefined,
+      conflicts,
+      ...ifInstalled.length > 0 && { ifInstalled },
+    });
   } else printLines(all.flatMap(({ lines }) => lines));
   const count = `${counted(all.length, "conflict")} in ${
     counted(clashes.length, "file")
@@ -73,6 +86,12 @@ export async function runFolderMerge(
     return 1;
   }
   if (all.length > 0) say(`Settled ${count} for the ${prefer} side`);
-  else if (out === undefined) say("No conflicts");
+  else if (out === undefined) {
+    say(
+      ifInstalled.length > 0
+        ? "No conflicts in a merge, but the mods clash when installed together"
+        : "No conflicts",
+    );
+  }
   return 0;
 }

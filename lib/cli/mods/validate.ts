@@ -1,20 +1,64 @@
+import { namedPath } from "../../diff/match/align.ts";
 import { findBase } from "../../io/base.ts";
 import { load } from "../../io/load_save.ts";
 import { holdsParams, pathOf, treeOf } from "../../mods/folder.ts";
+import { straysOf } from "../../mods/strays.ts";
 import { isAboutMod, resolve, targetsOf } from "../../mods/targets.ts";
-import type { Param } from "../../tree/mod.ts";
+import { Param, ParamError, parsePath, selectAll } from "../../tree/mod.ts";
+import type { Issue } from "../../validate/issue.ts";
+import { RuleSet } from "../../validate/rule_set.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { isFolder } from "../folder.ts";
 import { readOptions, readTree } from "../input.ts";
-import { warn } from "../terminal.ts";
+import { shownWarnings, warn } from "../terminal.ts";
 import { openFolder } from "./folders.ts";
 
 /** A file for `validate` to check, and the way to its patched tree. */
 export interface Subject {
   file: string;
   read(): Promise<Param>;
+  /** Whether the tree is more than the file, so that its places are not the file's. */
+  isPatched: boolean;
   /** The tree before the mod, for the rules that compare with it. */
   original?(): Promise<Param>;
+}
+
+/** What some steps select, or nothing if they lead nowhere. */
+function found(tree: Param, path: string, length?: number): Param[] {
+  try {
+    return selectAll(tree, parsePath(path).slice(0, length));
+  } catch (error) {
+    if (error instanceof ParamError) return [];
+    throw error;
+  }
+}
+
+/** An issue of a patched tree: with its rows by name, and no place in the base. */
+export function inPatch(issue: Issue, tree: Param): Issue {
+  const { path, message } = issue;
+  const [node] = path ? found(tree, path) : [];
+  return {
+    ...issue,
+    ...{ line: undefined, column: undefined, offset: undefined },
+    ...node &&
+      {
+        path: namedPath(node),
+        message: message.replace(path!, () => namedPath(node)),
+      },
+  };
+}
+
+/** A rule that matched nothing, explained by the tree in which it gets furthest. */
+export function nearestMiss(issue: Issue, trees: readonly Param[]): Issue {
+  const path = issue.path!;
+  for (let length = parsePath(path).length - 1; length > 0; length--) {
+    const tree = trees.find((one) => found(one, path, length).length > 0);
+    if (!tree) continue;
+    const rule = new RuleSet(Param.from({ [path]: {} }));
+    rule.check(tree);
+    return { ...issue, message: (rule.unmatched()[0] ?? issue).message };
+  }
+  return issue;
 }
 
 /** What `validate --base` checks: each file that a mod touches, once patched. */
@@ -25,7 +69,9 @@ export async function subjectsOver(
 ): Promise<Subject[]> {
   const options = {
     ...readOptions(flags),
-    onWarning: warn,
+    // A patch is read once for each file that it covers, and is spoken of once.
+    onWarning: (text: string) =>
+      void (shownWarnings.includes(text) || warn(text)),
     onError(error: Error) {
       throw error;
     },
@@ -36,17 +82,21 @@ export async function subjectsOver(
     if (!game || !isFolder(file)) {
       subjects.push({
         file,
+        isPatched: true,
         read: () => readTree(file, flags, base),
         original: () => load(findBase(file, base), { onWarning() {} }),
       });
       continue;
     }
-    for (const target of targetsOf(game, [await openFolder(file)])) {
+    const mod = await openFolder(file);
+    for (const text of straysOf(game, mod)) warn(text);
+    for (const target of targetsOf(game, [mod])) {
       const { name, base, wholes, patches } = target;
       if (isAboutMod(target)) continue;
       if (patches.length === 0 && !holdsParams(name)) continue;
       subjects.push({
         file: pathOf(patches.at(-1) ?? wholes[0]),
+        isPatched: patches.length > 0,
         read: () => resolve(target, options),
         original: base && (() => treeOf(base, { ...options, onWarning() {} })),
       });

@@ -9,7 +9,9 @@ import { patchFormatOf } from "../../plugin/patch_names.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { fileOf, isContainer, pairKeys, Param } from "../../tree/mod.ts";
 import { diff } from "../diff.ts";
+import { carry } from "./carry.ts";
 import { toPatch } from "./file.ts";
+import { PatchLog } from "./log.ts";
 import { makePatch, patch } from "./patch.ts";
 import { rowNameOptions } from "./row_names.ts";
 
@@ -64,6 +66,18 @@ function refit(
     : undefined;
 }
 
+/** Whether a patch in some format turns one tree into another. */
+function gives(
+  format: PatchFormat,
+  base: Param,
+  tree: Param,
+  edited: Param,
+): boolean {
+  const result = base.clone();
+  format.apply(result, tree, new PatchLog(() => {}).context("patch"));
+  return result.equals(edited, { ordered: false });
+}
+
 /** The patch from one tree to another, of the kind that a file's name asks for. */
 export function patchOf(
   base: Param,
@@ -94,10 +108,11 @@ export function layOver(
     const names = isAlike ? [old] : [];
     const made = patchOf(base, edited, file, { ...given, registry }, names);
     if (!isAlike) return made;
+    const quiet = { registry, onWarning() {} };
     // Only a patch that has the shape of its base can be fitted to it.
-    const fuller = own?.baseFormat && refit(old, made.tree, edited, own);
-    const next = fuller && patch(base, fuller, { registry, onWarning() {} })
-        .equals(edited, { ordered: false })
+    const fuller = own?.baseFormat ? refit(old, made.tree, edited, own) : own &&
+      carry(old, makePatch(own, base, loaded, quiet), made.tree);
+    const next = fuller && gives(own!, base, fuller, edited)
       ? fuller
       : made.tree;
     const byPosition = !!own?.isPlaceholder;

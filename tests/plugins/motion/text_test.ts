@@ -132,7 +132,10 @@ up: { flags: { move: true } }
   );
   const warnings = [], onWarning = (text) => warnings.push(text);
   const result = patch(await list(), changes, { onWarning }).get("list");
-  assert.match(warnings.join(), /^motion_patch.yaml:6.* is emptied, and stays/);
+  assert.match(
+    warnings.join(),
+    /^motion_patch.yaml:7.*no motion at up.*,motion_patch.yaml:6.* is emptied, and stays/,
+  );
   assert.equal(result.at("jump.scripts").length, 0);
   assert.deepEqual(
     result.keys(),
