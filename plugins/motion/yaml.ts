@@ -98,6 +98,18 @@ function withoutTags(text: string): string {
   });
 }
 
+/** Puts the fields that lie directly in an `extra` under `Some`. */
+function withSome(text: string): string {
+  return text.replace(
+    /^( +)extra:(?: +#.*| *)(\r?\n)((?:\1 +.*(?:\r?\n|$)| *\r?\n)+)/gm,
+    (all, indent: string, newline: string, body: string) =>
+      /^ *Some:/m.test(body) || !/^ *\w+:/m.test(body)
+        ? all
+        : `${all.slice(0, -body.length)}${indent}  Some:${newline}` +
+          body.replace(/^(?= +\S)/gm, "  "),
+  ).replace(/^( +extra: +)(\{(?! *Some:).*?\})/gm, "$1{ Some: $2 }");
+}
+
 /** Checks a .motdiff, and warns of the first field that the loader would miss. */
 function checkDiff(root: Param, { warn }: Pick<DecodeContext, "warn">): void {
   let isTold = false;
@@ -125,7 +137,15 @@ export async function decodeDiff(
     }
   }
   checkDiff(root, context);
-  return root;
+  // It was checked at its own lines. Edits go over the respelt text, with its comments.
+  const respelt = text === context.text() ? text : withSome(text);
+  if (respelt === text) return root;
+  const nested = await codec.decode(bytes, {
+    ...context,
+    text: () => respelt,
+    warn() {},
+  });
+  return nested.equals(root) ? nested : root;
 }
 
 /** Writes a .motdiff that the loader reads. */

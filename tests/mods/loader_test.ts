@@ -123,6 +123,21 @@ Deno.test("an edit of a .motdiff keeps its comments, spellings and idle entries"
   root.at("list.wait.blend_frames").value = 10;
   await save(root, file);
   assert.equal(dir.read("t.motdiff"), text(9));
+  const extra = (indent, n) =>
+    ["xlu_start: 0", "# late", "xlu_end: 0", `cancel_frame: ${n} # soon`].map((
+      line,
+    ) => `\n${indent}${line}`).join("");
+  dir.write(
+    "t.motdiff",
+    text(2).replace("NoChange", `!Some${extra("      ", 3)}`),
+  );
+  const tagged = await load(file, { base, onWarning() {} });
+  tagged.at("list.wait.extra.cancel_frame").value = 4;
+  await save(tagged, file);
+  assert.equal(
+    dir.read("t.motdiff"),
+    text(2).replace(" NoChange", `\n      Some:${extra("        ", 4)}`),
+  );
 });
 
 Deno.test("a base is found in a region or a costume, and a missing patch gets advice", async () => {

@@ -86,7 +86,7 @@ Deno.test("the last use of a label in a patch wins", async () => {
   const { root } = await read(
     entry("One</text></entry><entry label='a'><text>Two"),
   );
-  const result = patch(Param.from({ b: "B" }), root, {
+  const result = patch(Param.from({ b: "B", a: "A" }), root, {
     onWarning: assert.fail,
   });
   assert.deepEqual(result.toJSON(), { b: "B", a: "Two" });
