@@ -4,7 +4,7 @@
 // is run line by line and must print what the page shows, where … matches
 // anything. `ignore` marks what cannot run here.
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
+import { cpSync, globSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { CLI, execute, PROJECT, tempDir } from "../support/mod.ts";
@@ -16,13 +16,8 @@ for (const [name, file] of Object.entries(manifest.exports)) {
     pathToFileURL(join(PROJECT, file)).href;
 }
 
-const pages = [
-  "README.md",
-  ...[...Deno.readDirSync(join(PROJECT, "docs"))].map(({ name }) =>
-    `docs/${name}`
-  ),
-]
-  .filter((name) => name.endsWith(".md")).sort();
+const pages = globSync(["*.md", "docs/**/*.md"], { cwd: PROJECT })
+  .map((name) => name.replaceAll("\", "/")).sort();
 
 function fences(text: string) {
   return [...text.matchAll(/^( *)(`{3,})(\w*)([^\n]*)\n([^]*?)^\1\2$/gm)].map((
