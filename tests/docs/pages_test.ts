@@ -17,7 +17,7 @@ for (const [name, file] of Object.entries(manifest.exports)) {
 }
 
 const pages = globSync(["*.md", "docs/**/*.md"], { cwd: PROJECT })
-  .map((name) => name.replaceAll("\", "/")).sort();
+  .map((name) => name.replaceAll("\\", "/")).sort();
 
 function fences(text: string) {
   return [...text.matchAll(/^( *)(`{3,})(\w*)([^\n]*)\n([^]*?)^\1\2$/gm)].map((
