@@ -1,4 +1,5 @@
 """Sets one value in a file, as each library's own documentation shows."""
+
 import sys
 
 job, file = sys.argv[1:3]

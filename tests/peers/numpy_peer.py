@@ -1,4 +1,5 @@
 """Makes arrays with NumPy, and says what NumPy reads in files."""
+
 import json
 import sys
 import zipfile
@@ -9,7 +10,22 @@ import numpy as np
 def make(path):
     arrays = {"scalar": np.float32(1.5), "empty": np.zeros((0, 3), "i2")}
     grid = np.arange(24).reshape(2, 3, 4)
-    for code in "? i1 u1 i2 u2 i4 u4 i8 u8 f2 f4 f8 U3 S3".split():
+    for code in [
+        "?",
+        "i1",
+        "u1",
+        "i2",
+        "u2",
+        "i4",
+        "u4",
+        "i8",
+        "u8",
+        "f2",
+        "f4",
+        "f8",
+        "U3",
+        "S3",
+    ]:
         arrays["c" + code] = grid.astype("<" + code)
         arrays["f" + code] = np.asfortranarray(grid.astype(">" + code))
     with zipfile.ZipFile(path, "w") as archive:

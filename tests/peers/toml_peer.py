@@ -1,4 +1,5 @@
 """Reads TOML with tomllib, and models edits on what it read."""
+
 import json
 import sys
 import tomllib
@@ -62,9 +63,9 @@ def concerned(edit, found):
     path, kind = tuple(edit["path"]), edit["kind"]
     is_table = isinstance(edit["value"], dict)
     # An array of tables that gains anything else must be written in brackets.
-    if isinstance(path[-1], int) and kind in ("add", "set") and not is_table:
-        if any(own == path and is_header for own, is_header, *_ in found):
-            path, kind = path[:-1], "remove"
+    gains = isinstance(path[-1], int) and kind in ("add", "set") and not is_table
+    if gains and any(own == path and is_header for own, is_header, *_ in found):
+        path, kind = path[:-1], "remove"
     for own, is_header, above, lines in found:
         if own == path[: len(own)] and own != path and not is_header:
             yield from lines  # The edit is within this pair's brackets.
@@ -99,7 +100,8 @@ def check_edits(job):
         }
 
 
-job = json.load(open(sys.argv[2], encoding="utf-8"))
+with open(sys.argv[2], encoding="utf-8") as file:
+    job = json.load(file)
 if sys.argv[1] == "edits":
     result = [list(check_edits(one)) for one in job]
 else:

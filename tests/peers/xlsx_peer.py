@@ -1,4 +1,5 @@
 """Says what openpyxl reads in workbooks, and gives a checksum of each part."""
+
 import json
 import sys
 import zipfile

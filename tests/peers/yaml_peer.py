@@ -1,15 +1,15 @@
 """Reads YAML with ruamel.yaml and PyYAML, and models edits on what they read."""
+
 import datetime
 import json
 import sys
 import warnings
 
 import yaml as pyyaml
+from edit_model import apply, differences
 from ruamel.yaml import YAML
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.nodes import SequenceNode
-
-from edit_model import apply, differences
 
 warnings.simplefilter("ignore")
 
@@ -33,7 +33,7 @@ def plain(value):
     if isinstance(value, list):
         return [plain(one) for one in value]
     if isinstance(value, datetime.datetime):
-        zone = value.tzinfo or datetime.timezone.utc
+        zone = value.tzinfo or datetime.UTC
         return f"datetime {round(value.replace(tzinfo=zone).timestamp() * 1000)}"
     return f"{type(value).__name__} {value}"
 
@@ -116,7 +116,8 @@ def check_edits(job):
         }
 
 
-job = json.load(open(sys.argv[2], encoding="utf-8"))
+with open(sys.argv[2], encoding="utf-8") as file:
+    job = json.load(file)
 if sys.argv[1] == "edits":
     result = list(check_edits(job))
 elif sys.argv[1] == "pyyaml":
