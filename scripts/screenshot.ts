@@ -11,7 +11,7 @@ await using editor = await runEditor(
   ...["--rules", "../floaty/rules.json"],
 );
 await using browser = await launch();
-const page = await browser.newPage({ viewport: { width: 1100, height: 440 } });
+const page = await browser.newPage({ viewport: { width: 1100, height: 520 } });
 await page.goto(editor.url);
 for (const [old, typed] of [["1.35", "1.5"], ["64.0", "70"], ["3", "12"]]) {
   await page.getByRole("gridcell", { name: old, exact: true }).click();

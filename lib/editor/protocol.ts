@@ -13,6 +13,8 @@ export interface View {
   open: string[];
   sort?: { column: number; isDescending: boolean };
   filter?: string;
+  /** Rows keep their order while values are edited. A new stamp sorts and filters afresh. */
+  stamp?: number;
   /** An earlier commit to show instead of the edited tree. */
   commit?: number;
 }
@@ -23,6 +25,34 @@ export interface Range {
   bottom: number;
   left: number;
   right: number;
+}
+
+export interface Point {
+  row: number;
+  column: number;
+}
+
+/** Where an edit put the selected rows, or their copies. */
+export interface Landing {
+  revision: number;
+  moves: [from: Address, to: Address][];
+}
+
+/** A selection, with the layout that gives its positions their meaning. */
+export interface Held {
+  layout: number;
+  cursor: Point;
+  anchor: Point;
+  landing?: Landing;
+}
+
+/** A view and a selection, on the same nodes as they were in an earlier layout. */
+export interface Carried {
+  view: View;
+  cursor: Point;
+  anchor: Point;
+  /** Whether the cursor's node is gone, so that it is on another. */
+  isLost: boolean;
 }
 
 export interface Problem {
@@ -47,12 +77,22 @@ export interface Row {
   /** The cells that were asked for, by column. A row may lack some. */
   cells: Record<number, Cell>;
   /** What only the tree shows. */
-  branch?: { depth: number; isOpen?: boolean; kind: string; time: string };
+  branch?: {
+    depth: number;
+    isOpen?: boolean;
+    name?: string;
+    kind: string;
+    time: string;
+  };
 }
 
 /** The part of a view that is on the screen. */
 export interface Sheet {
-  revision: number;
+  /** Stands for these rows in this order. */
+  layout: number;
+  carried?: Carried;
+  /** A column that the filter tests, and no row has. */
+  unknownColumn?: string;
   trail: { label: string; address: Address }[];
   isTable: boolean;
   isStruct: boolean;
@@ -153,7 +193,7 @@ export interface Calls {
   /** With `follow`, it first takes in what was changed outside. */
   status(input: { follow?: boolean }): Status;
   firstView(input: object): View;
-  sheet(input: Selection): Sheet;
+  sheet(input: Selection & { held?: Held }): Sheet;
   detail(input: Selection): Detail | null;
   /** What text that is being typed may become, and why it would not fit. */
   hint(input: Selection & { text: string }): {
@@ -163,17 +203,18 @@ export interface Calls {
   search(input: { view: View; query: string }): Found;
   locate(input: { view: View; address: Address }): {
     view: View;
+    layout: number;
     row: number;
     column: number;
   };
   copy(input: Selection): string;
-  /** `revision` is the one that the range was chosen in. Gives the next. */
-  edit(input: Selection & { revision: number; action: Action }): number;
-  undo(input: object): number;
-  redo(input: object): number;
+  /** `layout` is the one that the range was chosen in. */
+  edit(input: { layout?: number; range: Range; action: Action }): Landing;
+  undo(input: object): void;
+  redo(input: object): void;
   review(input: object): Changes;
   save(input: { message: string }): string;
-  resolve(input: { keep: "mine" | "theirs" }): number;
+  resolve(input: { keep: "mine" | "theirs" }): void;
   /** `as` is `script`, or one of the status's `patches`. */
   export(input: { as: string }): { name: string; base64: string };
   commits(input: { count: number }): { count: number; latest: Commit[] };

@@ -49,6 +49,14 @@ th, td:nth-child(-n+2) { white-space: nowrap; }
 td:nth-child(2), .same, .absent { color: var(--faint); }
 `;
 
+/** In a frame, the page round it has the heading and the margins. */
+const FRAMED = `
+header { display: none; }
+body { max-width: none; padding: 0; font-size: 13px; }
+figure { margin-bottom: .5rem; padding: 0; border: 0; }
+.grid text { font-size: 15px; }
+`;
+
 /** The names of the series. A path to one node has one, with no name. */
 function seriesIn(points: readonly HistoryPoint[]): string[] {
   const names = points.flatMap(({ matches }) => [...matches?.keys() ?? []]);
@@ -242,6 +250,7 @@ export function historyHtml(
   title: string,
   path: string,
   points: readonly HistoryPoint[],
+  isFramed = false,
 ): string {
   const sorted = points.toSorted((a, b) => a.id - b.id);
   const series = seriesIn(sorted);
@@ -262,7 +271,7 @@ export function historyHtml(
     title,
     subtitle: `<code>${escapeHtml(path || ".")}</code> in ${points.length} ` +
       (points.length === 1 ? "commit" : "commits"),
-    style: STYLE + colours.join(""),
+    style: STYLE + colours.join("") + (isFramed ? FRAMED : ""),
     body: `${figure(sorted, series)}
 <div${series.length > 1 ? ' class="wide"' : ""}><table>
 <thead><tr><th>Commit</th><th>Time (UTC)</th>${

@@ -59,10 +59,11 @@ Deno.test({ name: "the editor", ...BROWSER_TEST }, async (t) => {
       await cell("racer_kind_heron").click();
       await press("Control+d");
       await see("4 rows");
-      await press("ArrowDown");
       await keys.type("kind_ne");
       await page.getByRole("option", { name: "racer_kind_newt" }).waitFor();
       await press("ArrowDown", "Tab", "Control+ArrowDown", "Delete");
+      await see(/^To remove the whole row/);
+      await press("Control+Delete");
       await see("3 rows");
       await press("Control+Home", "End", "Space");
       await page.locator(".cursor [aria-checked=false]").waitFor();

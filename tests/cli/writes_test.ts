@@ -30,14 +30,13 @@ async function piped(dir, line, input: Uint8Array | string) {
   return { code, bytes: stdout, out: textOf(stdout), err: textOf(stderr) };
 }
 
-Deno.test("every command but the editor and those that only read has --strict", async () => {
+Deno.test("every command but those that only read has --strict", async () => {
   const without = (await allCommands())
     .filter(([, { flags }]) => flags.every(({ spec }) => spec !== "--strict"));
   assert.deepEqual(without.map(([name]) => name), [
     "show",
     "get",
     "find",
-    "edit",
     "blame",
     "hash",
     "completions",

@@ -50,8 +50,8 @@ export function clientOf(
       client.view = { mode: "grid", at, open: [], ...more };
     },
     async edit(range: object, action: object) {
-      const { revision } = await client.call("status");
-      return client.call("edit", { range, action, revision });
+      const { layout } = await client.call("sheet", { range });
+      return client.call("edit", { range, action, layout });
     },
     set: (range: object, text: string) =>
       client.edit(range, { kind: "set", text }),

@@ -22,6 +22,7 @@ Deno.test("a script gives the editor's bytes, and finds rows by name", async () 
   await editor.set(block(1, 0), "racer_kind_owl");
   await editor.edit(block(2), { kind: "remove" });
   await download(editor, dir, "script");
+  assert.match(dir.read("mod.ts"), /\.clone\(\);[^]*= "racer_kind_owl";/);
   await editor.save();
   const other = await load(dir.write("old.prc", RACERS));
   other.get("racer_table").move(2, 1);
@@ -76,7 +77,7 @@ Deno.test("the script of any diff makes the one tree of the other", async () => 
   for (
     const [a, b] of fc.sample(fc.tuple(tree, tree), { seed: 1, numRuns: 150 })
   ) {
-    const script = scriptFor(diff(a, b, { ordered: true }), "a", false);
+    const script = scriptFor(a, diff(a, b, { ordered: true }), "a", false);
     const body = script.slice(script.indexOf("const root"));
     const module =
       "export default async (load, save, Param, input, output) => {" +

@@ -51,10 +51,10 @@ Deno.test("a file that is damaged meanwhile is left alone, and the edits stay", 
 Deno.test("an edit that was aimed before rows moved is refused", async () => {
   using dir = tempDir();
   await using editor = await connect(dir.write("a.json", "[1, 2]"));
-  const { revision } = await editor.call("status");
+  const { layout } = await editor.call("sheet", { range: block() });
   dir.write("a.json", "[0, 1, 2]");
   await editor.call("status", { follow: true });
-  const late = { revision, range: block(), action: { kind: "remove" } };
+  const late = { layout, range: block(), action: { kind: "remove" } };
   await assert.rejects(editor.call("edit", late), /may have moved/);
 });
 

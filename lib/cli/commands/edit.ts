@@ -5,7 +5,12 @@ import { layerOf, load, save } from "../../io/load_save.ts";
 import { isPatchName } from "../../plugin/patch_names.ts";
 import { later } from "../../startup/later.ts";
 import { type Command, type Flags, UsageError } from "../command.ts";
-import { BASE, INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
+import {
+  BASE,
+  INPUT_FLAGS,
+  type SharedFlags,
+  STRICT,
+} from "../flags/shared.ts";
 import { isFolder, walkFolder } from "../folder.ts";
 import { commitNamed, readOptions } from "../input.ts";
 import { saveEdit } from "../output.ts";
@@ -22,6 +27,7 @@ interface EditFlags extends SharedFlags {
   open?: boolean;
   port?: string;
   readOnly?: boolean;
+  strict?: boolean;
   rules?: string;
   base?: string;
 }
@@ -95,6 +101,7 @@ const edit: Command<EditFlags> = {
     RULES,
     BASE,
     ...INPUT_FLAGS,
+    STRICT,
   ],
   examples: [
     "paramkit edit fighter_param.prc --labels ParamLabels.csv",
@@ -102,7 +109,7 @@ const edit: Command<EditFlags> = {
     "paramkit edit lab.db",
   ],
   async run([target], flags) {
-    const { port = "0", readOnly } = flags;
+    const { port = "0", readOnly, strict } = flags;
     if (!/^\d+$/.test(port) || Number(port) > 65_535) {
       throw new UsageError(`Cannot read --port ${port}: expected 0 to 65535`);
     }
@@ -125,6 +132,7 @@ const edit: Command<EditFlags> = {
       storage: storageFor(flags, found !== undefined),
       port: Number(port),
       readOnly,
+      strict,
       rules: checker &&
         { checker, tree: await load(flags.rules!, { onWarning() {} }) },
       labels: flags.labels ?? [findLabelFile() ?? []].flat(),

@@ -1,17 +1,11 @@
 // What the buttons and keys do.
 import type { Action, Range } from "../protocol.ts";
-import {
-  enter,
-  focusSheet,
-  moveTo,
-  refresh,
-  reveal,
-  setOpen,
-} from "./navigation.ts";
+import { enter, focusSheet, moveTo, refresh, setOpen } from "./navigation.ts";
 import { call, report } from "./server.ts";
 import {
   cursorRange,
   isEditable,
+  notify,
   type Point,
   selection,
   state,
@@ -23,9 +17,16 @@ export async function edit(
   action: Action,
   range: Range = selection(),
 ): Promise<void> {
-  const { view } = state;
-  await call("edit", () => ({ view, range, action, revision: state.revision }));
-  await refresh();
+  const { layout, cursor } = state;
+  try {
+    const landing = await call("edit", { layout, range, action });
+    if (cursor !== state.cursor) return;
+    if (landing.moves.length > 0) state.landing = landing;
+    // What follows the removed rows takes their place in the selection.
+    if (action.kind === "remove") update({ layout: undefined, anchor: cursor });
+  } finally {
+    await refresh();
+  }
 }
 
 /** Makes an edit, and shows why if it is refused. */
@@ -59,12 +60,12 @@ export async function activate(): Promise<void> {
 
 /** Stores the typed text and moves on. Text that is refused comes back, with why. */
 export function finishDraft(next?: Point, range = cursorRange()): void {
-  const { draft, cursor, view } = state;
+  const { draft, cursor, view, layout } = state;
   if (!draft) return;
   update({ draft: undefined });
   edit({ kind: "set", text: draft.text }, range).catch((error) => {
-    const isLeft = state.draft || state.dialog || view !== state.view;
-    state.revision = Math.max(state.revision, state.sheet?.revision ?? 0);
+    const isLeft = state.draft || state.dialog || view !== state.view ||
+      layout !== state.layout;
     if (isLeft) return report(error);
     moveTo(cursor);
     update({
@@ -75,7 +76,7 @@ export function finishDraft(next?: Point, range = cursorRange()): void {
 }
 
 export function cancelDraft(): void {
-  update({ draft: undefined, revision: state.sheet!.revision });
+  update({ draft: undefined });
   focusSheet();
 }
 
@@ -90,16 +91,16 @@ export function duplicate(): void {
 }
 
 /** Moves the selected rows one place, and the selection with them. */
-export async function move(by: 1 | -1): Promise<void> {
-  const { cursor, anchor, view, revision } = state;
-  const address = cursorRow()?.address;
-  await edit({ kind: "move", by });
-  if (!address || state.revision === revision) return;
-  if (view.mode === "tree" && cursor.row === anchor.row) {
-    return await reveal([...address.slice(0, -1), address.at(-1)! + by]);
-  }
-  update({ anchor: { ...anchor, row: anchor.row + by } });
-  moveTo({ ...cursor, row: cursor.row + by }, true);
+export function move(by: 1 | -1): Promise<void> {
+  return edit({ kind: "move", by });
+}
+
+/** Removes the selected rows, unless only some cells of a grid's rows are selected. */
+export function removeWholeRows(): void {
+  const { left, right } = selection();
+  const isWhole = right > 0 && right - left + 1 === state.sheet!.columns.length;
+  if (isWhole || state.view.mode === "tree") perform({ kind: "remove" });
+  else notify("warn", "To remove the whole row, press Ctrl+Delete or Remove.");
 }
 
 export function copy(): void {

@@ -1,7 +1,14 @@
 // Moves about, and keeps what is shown up to date.
 import type { Address, Range, View } from "../protocol.ts";
 import { call, report } from "./server.ts";
-import { cursorRange, ORIGIN, type Point, state, update } from "./state.ts";
+import {
+  cursorRange,
+  notify,
+  ORIGIN,
+  type Point,
+  state,
+  update,
+} from "./state.ts";
 
 /** Runs work again after the run under way, however often it is asked meanwhile. */
 function coalesced(work: () => Promise<void>): () => Promise<void> {
@@ -29,15 +36,32 @@ const loadDetail = coalesced(async () => {
   if (view === state.view) update({ detail });
 });
 
+/** Fetches the rows. If they have moved, the view and the selection move with them. */
+async function fetchSheet(): Promise<void> {
+  const { view, window: range, file, layout, cursor, anchor, landing } = state;
+  const held = layout === undefined
+    ? undefined
+    : { layout, cursor, anchor, landing };
+  const sheet = await call("sheet", { view, range, held });
+  if (view !== state.view || layout !== state.layout) return;
+  const { carried } = sheet;
+  const isOutrun = cursor !== state.cursor || anchor !== state.anchor ||
+    landing !== state.landing;
+  if (carried && isOutrun) return await fetchSheet();
+  const { isLost, ...place } = carried ?? {};
+  // Text that is being typed was meant for the node that is gone.
+  if (isLost) state.draft = undefined;
+  if (carried) state.landing = undefined;
+  update({ ...place, sheet, layout: sheet.layout, failure: undefined });
+  if (isLost) notify("warn", "What was selected is not in this view.");
+  if (carried) loadDetail();
+  sessionStorage.setItem("place", JSON.stringify({ file, view: state.view }));
+}
+
 const loadSheet = coalesced(async () => {
-  const { view, window: range, file } = state;
+  const { view } = state;
   try {
-    const sheet = await call("sheet", { view, range });
-    if (view !== state.view) return;
-    // Text that is being typed was meant for the rows as they were.
-    const { revision } = state.draft ? state : sheet;
-    update({ sheet, revision, failure: undefined });
-    sessionStorage.setItem("place", JSON.stringify({ file, view }));
+    await fetchSheet();
   } catch (error) {
     if (view !== state.view || state.isOffline) return;
     // What was shown may be gone, or absent from this commit.
@@ -81,7 +105,13 @@ export async function refresh(follow = false): Promise<void> {
 
 export async function openFile(file: string, view?: View): Promise<void> {
   const blank = { sheet: undefined, status: undefined, detail: undefined };
-  update({ ...blank, file, failure: undefined, draft: undefined });
+  update({
+    ...blank,
+    file,
+    layout: undefined,
+    failure: undefined,
+    draft: undefined,
+  });
   try {
     view ??= await call("firstView", {});
     if (file !== state.file) return;
@@ -92,12 +122,18 @@ export async function openFile(file: string, view?: View): Promise<void> {
   }
 }
 
+/** Changes the view. The selection stays on its nodes, unless a cursor is given. */
 export function changeView(
   change: Partial<View>,
   cursor?: Point,
 ): Promise<void> {
-  const view = { ...state.view, ...change };
-  update({ view, draft: undefined, ...cursor && { cursor, anchor: cursor } });
+  const isNewOrder = "sort" in change || "filter" in change;
+  const stamp = isNewOrder ? Math.random() : state.view.stamp;
+  update({
+    view: { ...state.view, ...change, stamp },
+    draft: undefined,
+    ...cursor && { cursor, anchor: cursor, layout: undefined },
+  });
   return loadView();
 }
 
@@ -118,9 +154,10 @@ export function setOpen(address: Address, isOpen: boolean): void {
 /** Puts the cursor on a node, wherever it is. */
 export async function reveal(address: Address): Promise<void> {
   const found = await call("locate", { view: state.view, address });
-  const { view, ...cursor } = found;
+  const { view, layout, ...cursor } = found;
   if (view.mode !== state.view.mode) update({ sheet: undefined });
-  await changeView({ ...UNSORTED, ...view }, cursor);
+  update({ view, layout, cursor, anchor: cursor, draft: undefined });
+  await loadView();
   focusSheet();
 }
 

@@ -9,6 +9,8 @@ const secret = (): string => location.hash.slice(1);
 let last: Promise<unknown> = Promise.resolve();
 
 const MOST_WARNINGS = 5;
+/** How long a reply may take before the page says that it is busy, in milliseconds. */
+const PATIENCE = 400;
 
 /** One call's warnings as one message, since a selection may give one for each cell. */
 function together(warnings: string[]): string {
@@ -18,6 +20,7 @@ function together(warnings: string[]): string {
 }
 
 async function post(name: string, input: object): Promise<Response> {
+  const timer = setTimeout(() => update({ isBusy: true }), PATIENCE);
   try {
     const response = await fetch(`/${name}`, {
       method: "POST",
@@ -29,28 +32,25 @@ async function post(name: string, input: object): Promise<Response> {
   } catch {
     update({ isOffline: true });
     throw new Error("Cannot reach paramkit edit: it may have been stopped");
+  } finally {
+    clearTimeout(timer);
+    if (state.isBusy) update({ isBusy: false });
   }
 }
 
-/**
- * Asks the server about the open file. Calls are made in order, and an input
- * that is a function is read when its turn comes.
- */
+/** Asks the server about the open file. Calls are made in order. */
 export function call<K extends keyof Calls>(
   name: K,
-  input: Input<K> | (() => Input<K>),
+  input: Input<K>,
   onWarning = (text: string): void => notify("warn", text),
 ): Promise<Output<K>> {
   const { file } = state;
   const result = last.then(async () => {
-    const given = typeof input === "function" ? input() : input;
-    const response = await post(name, { ...given, file });
+    const response = await post(name, { ...input, file });
     if (!response.ok) throw new Error(await response.text());
     const reply: Reply<Output<K>> = await response.json();
     if (reply.warnings.length > 0) onWarning(together(reply.warnings));
     if (reply.error !== undefined) throw new Error(reply.error);
-    // Only these calls give a number, which is the revision that they made.
-    if (typeof reply.result === "number") state.revision = reply.result;
     return reply.result!;
   });
   last = result.catch(() => {});

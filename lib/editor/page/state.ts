@@ -1,7 +1,9 @@
 // All that the page knows. The edits themselves are the server's.
 import type {
   Detail,
+  Landing,
   Output,
+  Point,
   Range,
   Sheet,
   Status,
@@ -9,10 +11,7 @@ import type {
   Workspace,
 } from "../protocol.ts";
 
-export interface Point {
-  row: number;
-  column: number;
-}
+export type { Point };
 
 export interface Notice {
   kind: "done" | "warn" | "error";
@@ -39,8 +38,10 @@ export interface State {
   sheet?: Sheet;
   /** The cells to fetch: those on the screen, and a margin. */
   window: Range;
-  /** The revision in which the user sees the rows. */
-  revision: number;
+  /** The layout in which the cursor and the anchor are positions. */
+  layout?: number;
+  /** Where the last edit takes the selection, until the sheet shows that. */
+  landing?: Landing;
   cursor: Point;
   /** The selection's other corner. */
   anchor: Point;
@@ -54,6 +55,8 @@ export interface State {
   /** Why there is nothing to show. */
   failure?: string;
   isOffline?: boolean;
+  /** Whether a reply is slow to come. */
+  isBusy?: boolean;
   /** How many significant digits of a float to show, or 0 for all. */
   digits: number;
 }
@@ -63,7 +66,6 @@ export const ORIGIN: Point = { row: 0, column: 0 };
 export const state: State = {
   view: { mode: "tree", at: [], open: [] },
   window: { top: 0, bottom: 45, left: 0, right: 12 },
-  revision: 0,
   cursor: ORIGIN,
   anchor: ORIGIN,
   commitCount: 100,
@@ -103,10 +105,11 @@ export function dismiss(notice: Notice): void {
   update({ notices: state.notices.filter((other) => other !== notice) });
 }
 
-/** Shows a message. A warning or an error stays until it is dismissed. */
+/** Shows a message for a while, which is longer if there is more to read. */
 export function notify(kind: Notice["kind"], text: string): void {
   const notice = { kind, text };
   const others = state.notices.filter((other) => other.text !== text);
   update({ notices: [...others, notice] });
-  if (kind === "done") setTimeout(() => dismiss(notice), 4000);
+  const time = kind === "done" ? 4000 : 6000 + 40 * text.length;
+  setTimeout(() => dismiss(notice), time);
 }

@@ -5,13 +5,22 @@ import type { Session } from "../../history/session.ts";
 import { pointsOf } from "../../history/series.ts";
 import { decodedFileOf, encode } from "../../io/coding.ts";
 import { historyHtml } from "../../pages/history.ts";
-import { describe, Misfit, ParamError } from "../../tree/mod.ts";
+import {
+  describe,
+  fileOf,
+  Misfit,
+  ParamError,
+  printWarning,
+} from "../../tree/mod.ts";
 import type { Calls, Input, Output, Status } from "../protocol.ts";
 import type { Document } from "./document/document.ts";
+import { unitChanges } from "./document/units.ts";
+import { noting } from "./document/warnings.ts";
 import { copyCells } from "./edits/clipboard.ts";
 import { stepFor } from "./edits/steps.ts";
 import { readTyped } from "./edits/values.ts";
 import { exportEdits, patchExtensions } from "./export/export.ts";
+import { carry } from "./views/carry.ts";
 import { guidanceFor } from "./views/guidance.ts";
 import { cellsIn, firstView } from "./views/layout.ts";
 import type { Scenes } from "./views/scene.ts";
@@ -42,6 +51,13 @@ function conflictLine({ path, base, sides }: Conflict): Status["conflicts"][0] {
   return { path, base: base ? brief(base) : "absent", mine, theirs };
 }
 
+/** A patch's tree comes from its base, but an error names the file that is edited. */
+function inEditedFile(error: unknown, { base, source }: Document): unknown {
+  const isOfBase = error instanceof ParamError && !source.session &&
+    error.file !== undefined && error.file === fileOf(base);
+  return isOfBase ? new ParamError(error.reason, { file: source.name }) : error;
+}
+
 function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
   const { document } = scenes;
   const rules = document.rules?.tree;
@@ -68,10 +84,11 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
       };
     },
     firstView: () => firstView(document.tree),
-    sheet: async ({ view, range }) => ({
-      ...sheetOf(await scenes.of(view), view, range),
-      revision: document.revision,
-    }),
+    async sheet({ view, range, held }) {
+      const carried = held && await carry(scenes, view, held);
+      const scene = await scenes.of(carried?.view ?? view);
+      return { ...sheetOf(scene, range), carried };
+    },
     async detail(selection) {
       const { scene, node } = await cursorIn(selection);
       return node ? detailOf(node, scene, rules) : null;
@@ -84,40 +101,42 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
       const completions = choices.length === 0 && node.type === "hash"
         ? workspace.completeLabel(text)
         : choices.filter((choice) => isWhole || choice.includes(text));
-      const read = readTyped(node, text);
+      const read = node.type !== "null" && readTyped(node, text);
       const misfit = read instanceof Misfit ? read.reason : undefined;
       return { completions, misfit };
     },
     search: async ({ view, query }) =>
       search((await scenes.of(view)).tree, query),
-    locate: async ({ view, address }) =>
-      locate((await scenes.of(view)).tree, view, address),
+    locate: ({ view, address }) => locate(scenes, view, address),
     copy: async ({ view, range }) => copyCells(await scenes.of(view), range),
-    async edit({ view, range, revision, action }) {
-      if (revision < document.movedAt) {
-        throw new ParamError(
-          "Cannot edit: rows may have moved meanwhile. Look again, and repeat it",
-        );
+    async edit({ layout, range, action }) {
+      const scene = await scenes.seen(layout);
+      const warnings: string[] = [];
+      try {
+        return await noting(warnings, async () => {
+          const step = await stepFor(action, scene, range);
+          if (step) document.edit({ ...step, warnings });
+          return { revision: document.revision, moves: step?.moves ?? [] };
+        });
+      } catch (error) {
+        throw inEditedFile(error, document);
       }
-      const step = await stepFor(action, await scenes.of(view), view, range);
-      if (step) document.edit(step);
-      return document.revision;
     },
-    undo: () => (document.undo(), document.revision),
-    redo: () => (document.redo(), document.revision),
+    undo: () => document.undo(),
+    redo: () => document.redo(),
     async review() {
       await document.follow();
       const { tree, source } = document;
       // Whatever the format has to say of the edits is heard before the save.
       const file = !source.session && decodedFileOf(tree)?.file;
       if (file) await encode(tree, { file });
+      for (const text of unitChanges(document.changes).remarks) {
+        printWarning(text);
+      }
       return listChanges(document.changes);
     },
     save: ({ message }) => document.save(message),
-    async resolve({ keep }) {
-      await document.follow(keep);
-      return document.revision;
-    },
+    resolve: ({ keep }) => document.follow(keep),
     async export({ as }) {
       const { name, bytes } = await exportEdits(document, as);
       return { name, base64: bytes.toBase64() };
@@ -158,7 +177,7 @@ export async function answer(
   return await handlers[name as keyof Handlers](input as never);
 }
 
-/** The page that `paramkit log --html` makes for a path. */
+/** What `paramkit log --html` shows for a path, to fill a frame. */
 export async function plotPage(
   workspace: Workspace,
   file: string,
@@ -166,5 +185,5 @@ export async function plotPage(
 ): Promise<string> {
   const { history } = sessionOf((await workspace.open(file)).document);
   const points = await pointsOf(history, path, [0, await history.count()]);
-  return historyHtml(history.name, path, points);
+  return historyHtml(history.name, path, points, true);
 }

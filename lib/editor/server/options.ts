@@ -22,6 +22,8 @@ export interface EditorOptions {
   storage: Storage;
   port?: number;
   readOnly?: boolean;
+  /** Whether a warning stops a save. */
+  strict?: boolean;
   /** The rules that a save must pass, and the tree that they were read from. */
   rules?: { checker: Parameters<typeof enforceRulesOnAll>[1]; tree: Param };
   /** The label files, from which hashes are completed. */

@@ -69,14 +69,20 @@ export class Workspace {
         file: name,
       });
     }
-    const { target, files, storage, readOnly = false, rules } = this.options;
+    const { target, files, storage, readOnly = false, rules, strict } =
+      this.options;
     const source = files
       ? fileSource(join(target, name), confined(storage, target))
       : isDatabase(target)
       ? await historySource(target, readOnly)
       : fileSource(target, storage);
     try {
-      const document = new Document(source, await source.latest(), rules);
+      const document = new Document(
+        source,
+        await source.latest(),
+        rules,
+        strict,
+      );
       return this.#opened.set(name, new Scenes(document)).get(name)!;
     } catch (error) {
       await source.session?.close();

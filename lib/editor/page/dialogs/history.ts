@@ -29,7 +29,7 @@ export function Plot(): Children {
   const [path] = useState(state.detail!.path);
   return h(
     Dialog,
-    { title: "Over time", isWide: true },
+    { title: `${path || "The root"} over time`, isWide: true },
     h("iframe", { title: `The history of ${path}`, src: plotUrl(path) }),
   );
 }

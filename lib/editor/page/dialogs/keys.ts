@@ -7,7 +7,7 @@ const KEYS = [
   ["Ctrl+Enter", "put what is typed in the whole selection"],
   ["Shift+Enter", "start a new line in a text"],
   ["Ctrl+C, Ctrl+V", "copy and paste cells"],
-  ["Alt+A, Ctrl+D, Delete", "add, duplicate and remove"],
+  ["Alt+A, Ctrl+D, Ctrl+Delete", "add, duplicate and remove"],
   ["Alt+↑, Alt+↓", "move rows"],
   ["Alt+M", "scale or shift"],
   ["Alt+R", "reset"],

@@ -123,7 +123,7 @@ export function actionBar(): Children {
     { class: "bar tools" },
     button("Add…", opens("add"), { title: "Alt+A" }),
     tool("Duplicate", "Ctrl+D", duplicate),
-    tool("Remove", "Delete", () => perform({ kind: "remove" })),
+    tool("Remove", "Ctrl+Delete", () => perform({ kind: "remove" })),
     tool("Move up", "Alt+↑", () => move(-1).catch(report)),
     tool("Move down", "Alt+↓", () => move(1).catch(report)),
     tool("Scale or shift…", "Alt+M", opens("calculate")),
@@ -155,6 +155,11 @@ export function statusBar(): Children {
         class: status.problems[0].level,
       }),
     h("span", { class: "grow" }, size),
+    h(
+      "span",
+      { role: "status" },
+      state.isBusy && h("span", { class: "busy" }, "Working…"),
+    ),
     field(
       "Rounding",
       choice(

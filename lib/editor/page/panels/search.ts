@@ -30,7 +30,7 @@ export function Search(): Children {
       isWanted = false;
       clearTimeout(timer);
     };
-  }, [query, isOpen, state.revision]);
+  }, [query, isOpen, state.status?.revision]);
   useEffect(() => {
     document.getElementById(`hit-${chosen}`)?.scrollIntoView({
       block: "nearest",

@@ -26,10 +26,10 @@ export class Geometry {
   constructor(sheet: Sheet, isTree: boolean, room: number) {
     this.sheet = sheet;
     const { columns, hasNames, rows } = sheet;
-    this.hasTimes = isTree && room >= 560;
+    this.hasTimes = isTree && room >= 760;
     const extra = isTree ? KIND_WIDTH + (this.hasTimes ? TIME_WIDTH : 0) : 0;
     this.gutter = isTree
-      ? clamp(150, (room - extra) * 0.48, 400)
+      ? clamp(150, (room - extra) * 0.55, 440)
       : rows[0]?.hasKey
       ? 170
       : 56;

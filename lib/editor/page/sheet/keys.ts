@@ -5,6 +5,7 @@ import {
   duplicate,
   move,
   perform,
+  removeWholeRows,
 } from "../commands.ts";
 import { changeView, enter, moveTo, reveal, setOpen } from "../navigation.ts";
 import { report } from "../server.ts";
@@ -74,7 +75,8 @@ function lookingKeys(extend: boolean): Record<string, () => unknown> {
 const EDITING_KEYS: Record<string, () => unknown> = {
   "Alt+a": () => update({ dialog: "add" }),
   "Ctrl+d": duplicate,
-  "Delete": () => perform({ kind: "remove" }),
+  "Delete": removeWholeRows,
+  "Ctrl+Delete": () => perform({ kind: "remove" }),
   "Alt+ArrowUp": () => move(-1),
   "Alt+ArrowDown": () => move(1),
   "Alt+m": () => update({ dialog: "calculate" }),

@@ -108,6 +108,7 @@ function label(row: Row, index: number, width: number): Children {
       onDblClick: (event: Event) => event.stopPropagation(),
     }),
     row.label || '""',
+    branch?.name && h("span", { class: "type-hash" }, ` ${branch.name}`),
   );
 }
 

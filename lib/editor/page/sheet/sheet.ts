@@ -83,12 +83,13 @@ export function SheetView({ sheet }: { sheet: Sheet }): Children {
     sheet.rowCount === 0 &&
       (view.filter
         ? placeholder(
-          "No row matches",
+          sheet.unknownColumn
+            ? `There is no column named ${sheet.unknownColumn}`
+            : "No row matches",
           "Try words, or a test such as weight > 90.",
         )
         : placeholder("There is nothing in here")),
     draft && h(CellEditor, {
-      key: cellId(cursor),
       left: geometry.edges[cursor.column] + (scrolled || 0),
       top: (cursor.row + 1) * ROW_HEIGHT,
       width: geometry.widthOf(cursor.column),

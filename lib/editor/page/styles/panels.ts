@@ -14,6 +14,12 @@ h1 { max-width: 30%; overflow: hidden; text-overflow: ellipsis; white-space: now
 .bottom button, .bottom select { height: 22px; border: 0; }
 .bottom button:not([class]), .bottom select { background: var(--panel); }
 .bottom .field { display: flex; gap: 2px; }
+.busy::before {
+  content: ""; display: inline-block; width: 8px; height: 8px; margin-right: 6px; vertical-align: -2px;
+  border: 2px solid var(--accent); border-right-color: transparent; border-radius: 50%; animation: turn 1s linear infinite;
+}
+@keyframes turn { to { rotate: 1turn; } }
+#app:has(.busy) { cursor: progress; }
 .banner { border-radius: 0; }
 .switch { display: flex; flex: none; padding: 2px; border-radius: 7px; background: var(--hover); }
 .switch button { height: 24px; border: 0; background: none; }
@@ -69,5 +75,5 @@ td + td { max-width: 240px; overflow-wrap: break-word; }
 del, ins { padding: 1px 4px; border-radius: 3px; text-decoration: none; }
 del { color: var(--error); background: var(--error-back); }
 ins { color: var(--added); background: var(--added-back); }
-iframe { height: 64vh; border: 1px solid var(--line); border-radius: 6px; }
+iframe { height: 64vh; border: 0; }
 `;

@@ -16,6 +16,9 @@ import { asSaved } from "../../../plugin/run_codec.ts";
 import { enforceRulesOnAll } from "../../../validate/enforce.ts";
 import { type Issue, issueText } from "../../../validate/issue.ts";
 import type { EditorOptions } from "../options.ts";
+import type { Landing } from "../../protocol.ts";
+import { unitChanges } from "./units.ts";
+import { noting } from "./warnings.ts";
 import { Outdated, type Source, type Version } from "./source.ts";
 
 /** One edit. Undoing replays the others on the stored tree, so it leaves no trace. */
@@ -24,9 +27,15 @@ export interface Step {
   apply(root: Param): Param | void;
   /** Whether every node stays where it is. */
   readonly keepsShape?: boolean;
+  /** Where it puts the selected rows, or their copies. */
+  readonly moves?: Landing["moves"];
+  /** What was said as it was made. */
+  readonly warnings?: readonly string[];
 }
 
 const SAVE_ATTEMPTS = 8;
+/** How many earlier shapes of the tree a page can catch up from. */
+const MOST_SHAPES = 8;
 
 /** A stored tree, and the edits that are yet to be saved. */
 export class Document {
@@ -44,11 +53,13 @@ export class Document {
   #done: Step[] = [];
   #undone: Step[] = [];
   #changes?: Change[];
+  readonly #shapes = new Map<number, Param>();
 
   constructor(
     readonly source: Source,
     version: Version,
     readonly rules: EditorOptions["rules"],
+    readonly isStrict = false,
   ) {
     this.#version = version;
     this.tree = version.tree.clone();
@@ -82,26 +93,40 @@ export class Document {
       ...rules?.checker.check(tree, { defaults: base }) ?? [],
       ...rules?.checker.unmatched() ?? [],
       ...this.canUndo ? await checkDefaultsEdit(base, tree) : [],
+      ...this.canUndo ? unitChanges(this.changes).issues : [],
     ];
   }
 
-  #changed(keepsShape = false): void {
+  /** The tree as it last was while `movedAt` had a value, if that is recent. */
+  treeAt(movedAt: number): Param | undefined {
+    return movedAt === this.movedAt ? this.tree : this.#shapes.get(movedAt);
+  }
+
+  /** `old` is the tree from before, if nodes may have moved. */
+  #changed(old?: Param): void {
     this.revision++;
-    if (!keepsShape) this.movedAt = this.revision;
     this.#changes = undefined;
+    if (!old) return;
+    this.#shapes.set(this.movedAt, old);
+    if (this.#shapes.size > MOST_SHAPES) {
+      this.#shapes.delete(this.#shapes.keys().next().value!);
+    }
+    this.movedAt = this.revision;
   }
 
   #replay(keepsShape?: boolean): void {
     using _heardBefore = sendWarningsTo(() => {});
+    const old = this.tree;
     this.tree = this.#done.reduce(
       (root: Param, step) => step.apply(root) ?? root,
       this.base.clone(),
     );
-    this.#changed(keepsShape);
+    this.#changed(keepsShape ? undefined : old);
   }
 
   /** Makes the whole of an edit, or none of it. */
   edit(step: Step): void {
+    const old = step.keepsShape ? undefined : this.tree.clone();
     try {
       this.tree = step.apply(this.tree) ?? this.tree;
     } catch (error) {
@@ -110,7 +135,23 @@ export class Document {
     }
     this.#done.push(step);
     this.#undone = [];
-    this.#changed(step.keepsShape);
+    this.#changed(old);
+  }
+
+  get #editWarnings(): string[] {
+    return this.#done.flatMap(({ warnings = [] }) => warnings);
+  }
+
+  #checkStrict(saving: string[]): void {
+    const all = [...this.#version.warnings, ...this.#editWarnings, ...saving];
+    if (!this.isStrict || all.length === 0) return;
+    const remedy = this.#editWarnings.length > 0
+      ? "\nUndo the edits that gave a warning"
+      : "";
+    throw new ParamError(
+      "Nothing was written, because of --strict and these warnings:\n" +
+        [...new Set(all)].slice(0, 5).join("\n") + remedy,
+    );
   }
 
   undo(): void {
@@ -134,7 +175,8 @@ export class Document {
     const changes = merged ? diff(version.tree, merged, { ordered: true }) : [];
     const edited = patch(version.tree, changes);
     this.#version = version;
-    this.#done = changes.length > 0 ? [{ apply: () => edited.clone() }] : [];
+    const step = { apply: () => edited.clone(), warnings: this.#editWarnings };
+    this.#done = changes.length > 0 ? [step] : [];
     this.#undone = [];
     this.clash = undefined;
     this.#replay();
@@ -163,6 +205,21 @@ export class Document {
     else this.clash = { version, conflicts };
   }
 
+  /** Throws if a rule is broken, and warns of the other issues. */
+  async #check(): Promise<void> {
+    const { base, tree, rules, source: { name: file } } = this;
+    if (rules) {
+      const edited = { tree: await asSaved(tree, file), file, defaults: base };
+      enforceRulesOnAll([edited], rules.checker, printWarning);
+    }
+    for (const issue of await checkDefaultsEdit(base, tree)) {
+      printWarning(issueText(issue));
+    }
+    for (const { message } of unitChanges(this.changes).issues) {
+      printWarning(message);
+    }
+  }
+
   /** Stores the edits on top of whatever is stored by now. Says what was done. */
   async save(message: string): Promise<string> {
     const file = this.source.name;
@@ -175,21 +232,14 @@ export class Document {
           { file },
         );
       }
-      const { base, tree, rules } = this;
       if (this.changes.length === 0) return "There is nothing to save";
-      if (rules) {
-        const edited = {
-          tree: await asSaved(tree, file),
-          file,
-          defaults: base,
-        };
-        enforceRulesOnAll([edited], rules.checker, printWarning);
-      }
-      for (const issue of await checkDefaultsEdit(base, tree)) {
-        printWarning(issueText(issue));
-      }
       try {
-        const done = await this.#version.replace(tree, message);
+        const heard: string[] = [];
+        const done = await noting(heard, async () => {
+          await this.#check();
+          const lastCheck = () => this.#checkStrict(heard);
+          return await this.#version.replace(this.tree, message, lastCheck);
+        });
         this.#startFrom(await this.source.latest());
         return done;
       } catch (error) {

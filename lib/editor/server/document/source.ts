@@ -8,6 +8,7 @@ import { HistoryError } from "../../../plugin/store.ts";
 import { FileError, fileOf, type Param } from "../../../tree/mod.ts";
 import type { Storage } from "../options.ts";
 import { filesOfEdit } from "./folder_commit.ts";
+import { noting } from "./warnings.ts";
 
 /** A write was not made, because someone else's came first. */
 export class Outdated extends FileError {
@@ -21,9 +22,18 @@ export interface Version {
   readonly tree: Param;
   /** Its commit, in a history. */
   readonly id?: number;
+  /** What was said as it was read. */
+  readonly warnings: readonly string[];
   isLatest(): boolean | Promise<boolean>;
-  /** Stores an edit of the tree, or throws `Outdated`. Says what was done. */
-  replace(edited: Param, message: string): Promise<string>;
+  /**
+   * Stores an edit of the tree, or throws `Outdated`. Says what was done. It calls
+   * `lastCheck` just before anything is written.
+   */
+  replace(
+    edited: Param,
+    message: string,
+    lastCheck: () => void,
+  ): Promise<string>;
 }
 
 export interface Source {
@@ -38,7 +48,8 @@ export function fileSource(file: string, storage: Storage): Source {
     async latest() {
       // Read first, so that a change during the load shows as a later version.
       const seen = new Map([[file, readLimited(file).bytes]]);
-      const tree = await storage.load(file);
+      const warnings: string[] = [];
+      const tree = await noting(warnings, () => storage.load(file));
       // The tree of a patch that is laid over its base comes from the base.
       const base = fileOf(tree) ?? file;
       if (base !== file) seen.set(base, readLimited(base).bytes);
@@ -48,10 +59,12 @@ export function fileSource(file: string, storage: Storage): Source {
         );
       return {
         tree,
+        warnings,
         isLatest,
-        async replace(edited) {
+        async replace(edited, _message, lastCheck) {
           await storage.save(tree, edited, file, () => {
             if (!isLatest()) throw new Outdated(file);
+            lastCheck();
           });
           return `Saved ${file}`;
         },
@@ -66,22 +79,27 @@ export async function historySource(
 ): Promise<Source> {
   const session = await Session.open(location, { readOnly, classes: false });
   const name = shownName(location);
+  const { history } = session;
+  const append = history.append.bind(history);
   const head = async () => (await session.entry(undefined)).id;
   return {
     name,
     session,
     async latest() {
       const id = await head();
+      const warnings: string[] = [];
       return {
         id,
-        tree: await session.load(id),
+        warnings,
+        tree: await noting(warnings, () => session.load(id)),
         isLatest: async () => await head() === id,
-        async replace(edited, message) {
+        async replace(edited, message, lastCheck) {
+          history.append = (...args) => (lastCheck(), append(...args));
           try {
             const options = { expectedHead: id };
-            const files = await filesOfEdit(session.history, id, edited);
+            const files = await filesOfEdit(history, id, edited);
             const made = files
-              ? await commitFiles(session.history, message, files, options)
+              ? await commitFiles(history, message, files, options)
               : await session.commit(message, edited, options);
             return `Committed as ${name}@${made.id}`;
           } catch (error) {

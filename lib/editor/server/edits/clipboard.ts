@@ -21,7 +21,8 @@ import { childrenIn } from "../address.ts";
 import { cellsIn } from "../views/layout.ts";
 import type { Scene } from "../views/scene.ts";
 import { cellText } from "../views/sheet.ts";
-import { modelFor, warnOfDoubt } from "./values.ts";
+import { noteName } from "../export/literal.ts";
+import { blankReader, warnOfDoubt } from "./values.ts";
 
 export async function copyCells(scene: Scene, range: Range): Promise<string> {
   const rows = cellsIn(scene.tree, scene.layout, range).map((cells) =>
@@ -59,17 +60,12 @@ function readInto(old: Param, cell: Param): Param | Misfit {
     const isAsCopied = `${cell}` === cellText(old);
     return isAsCopied ? old : new Misfit(`it is ${aType(old.type)}`);
   }
-  if (cell.type === "null" && old.type === "null") return old;
-  const model = modelFor(old);
-  if (model.type === "null") {
-    return makeScalar(cell.type as ScalarType, cell.value);
-  }
-  const number = model.type === "int" && readScalar(cell, "f64");
-  if (takesFraction(model, number)) return Param.f64(number);
-  const value = readLike(cell, model, model === old);
+  const number = old.type === "int" && readScalar(cell, "f64");
+  if (takesFraction(old, number)) return Param.f64(number);
+  const value = readLike(cell, old, true);
   return value instanceof Misfit
     ? value
-    : makeScalar(model.type as ScalarType, value);
+    : makeScalar(old.type as ScalarType, value);
 }
 
 /** Each node that pasted text lands on, with its new value. One cell fills the range. */
@@ -95,11 +91,13 @@ export async function pastedValues(
     );
   }
   const changes: Change[] = [];
-  cellsIn(tree, layout, block).forEach((nodes, row) =>
-    nodes.forEach((old, column) => {
+  const readBlank = blankReader(tree);
+  for (const [row, nodes] of cellsIn(tree, layout, block).entries()) {
+    for (const [column, old] of nodes.entries()) {
       const cell = isOne ? rows[0][0] : rows[row][column];
-      if (!cell || (!old && (cell.type === "null" || cell.value === ""))) {
-        return;
+      const isBlank = !old || old.type === "null";
+      if (!cell || (isBlank && (cell.type === "null" || cell.value === ""))) {
+        continue;
       }
       if (!old) {
         const name = layout.columns[block.left + column];
@@ -107,15 +105,18 @@ export async function pastedValues(
           `Cannot paste ${describe(cell.value)}: its row has no ${name}`,
         );
       }
-      const next = readInto(old, cell);
+      const next = isBlank
+        ? await readBlank(old, `${cell}`)
+        : readInto(old, cell);
       if (next instanceof Misfit) {
         throw refuse(old, "set", next.reason, ` to ${describe(cell.value)}`);
       }
-      if (next.equals(old)) return;
+      if (next.equals(old)) continue;
+      noteName(next, `${cell}`);
       warnOfDoubt(old, next, cell);
       changes.push({ cell, column, old, next, path: () => namedPath(old) });
-    })
-  );
+    }
+  }
   checkMisread(changes, printWarning);
   return changes.map(({ old, next }) => [old, next]);
 }

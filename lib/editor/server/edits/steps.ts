@@ -16,10 +16,12 @@ import type { Action, Range, View } from "../../protocol.ts";
 import { addressOf, keyOf, nodeAt } from "../address.ts";
 import type { Comparison } from "../document/comparison.ts";
 import type { Step } from "../document/document.ts";
+import { noteName } from "../export/literal.ts";
 import { cellsIn, rowsIn } from "../views/layout.ts";
 import type { Scene } from "../views/scene.ts";
 import { pastedValues } from "./clipboard.ts";
 import {
+  blankReader,
   calculate,
   isNumber,
   nodeOfType,
@@ -87,7 +89,20 @@ function parentOf(rows: Param[], action: string): Param {
   throw new ValueError(`Cannot ${action}: select rows of one list or struct`);
 }
 
-function moving(rows: Param[], by: number, view: View): Edit[] {
+/** A step that takes each row, or a copy, to another position in their parent. */
+function placing(
+  edits: Edit[],
+  rows: Param[],
+  place: (row: Param, at: number) => number,
+): Step {
+  const parent = addressOf(rows[0].parent!);
+  return {
+    ...stepOf(edits)!,
+    moves: rows.map((row, at) => [addressOf(row), [...parent, place(row, at)]]),
+  };
+}
+
+function moving(rows: Param[], by: number, view: View): Step | undefined {
   if (view.sort || view.filter) {
     throw new ValueError("Cannot move rows while they are sorted or filtered");
   }
@@ -95,18 +110,20 @@ function moving(rows: Param[], by: number, view: View): Edit[] {
   const [first, last] = [rows[0], rows.at(-1)!].map(indexInParent);
   // The neighbour goes to the other side of the selection.
   const [from, to] = by < 0 ? [first - 1, last] : [last + 1, first];
-  if (from < 0 || from >= parent.length) return [];
-  return [[parent, (target) => target.move(from, to)]];
+  if (from < 0 || from >= parent.length) return undefined;
+  const edit: Edit = [parent, (target) => target.move(from, to)];
+  return placing([edit], rows, (row) => indexInParent(row) + by);
 }
 
-function duplicating(rows: Param[], name: string): Edit[] {
+function duplicating(rows: Param[], name: string): Step {
   const parent = parentOf(rows, "duplicate");
   const key = newKey(parent, name);
   if (key !== undefined && rows.length > 1) {
     throw new ValueError("Cannot duplicate several members under one key");
   }
   const end = rows.map(indexInParent).reduce((a, b) => Math.max(a, b)) + 1;
-  return rows.map((row, at) => inserting(parent, row, end + at, key));
+  const edits = rows.map((row, at) => inserting(parent, row, end + at, key));
+  return placing(edits, rows, (_, at) => end + at);
 }
 
 /** Puts an earlier commit's nodes into the edited tree, with any parent that is gone. */
@@ -130,6 +147,7 @@ function typedValue(old: Param, text: string, type?: string): Param {
   if (next instanceof Misfit) {
     throw refuse(old, "set", next.reason, ` to ${describe(text)}`);
   }
+  noteName(next, text);
   warnOfDoubt(old, next, Param.str(text));
   return next;
 }
@@ -138,10 +156,9 @@ function typedValue(old: Param, text: string, type?: string): Param {
 export async function stepFor(
   action: Action,
   scene: Scene,
-  view: View,
   range: Range,
 ): Promise<Step | undefined> {
-  const { tree, layout, comparison } = scene;
+  const { tree, layout, view, comparison } = scene;
   if (action.kind.startsWith("restore") !== (view.commit !== undefined)) {
     throw new ValueError(
       "Cannot edit an earlier commit: restore from it, and edit the latest",
@@ -155,7 +172,15 @@ export async function stepFor(
         throw new ValueError("Cannot set this cell: its row lacks the key");
       }
       const { text, type } = action;
-      return valuesStep(cells.map((old) => [old, typedValue(old, text, type)]));
+      const readBlank = blankReader(tree);
+      return valuesStep(
+        await Array.fromAsync(cells, async (old): Promise<[Param, Param]> => [
+          old,
+          old.type === "null" && !type
+            ? await readBlank(old, text)
+            : typedValue(old, text, type),
+        ]),
+      );
     }
     case "paste":
       return valuesStep(await pastedValues(scene, range, action.text));
@@ -176,13 +201,14 @@ export async function stepFor(
     case "add": {
       const parent = nodeAt(tree, action.to);
       const node = nodeOfType(action.type, action.text);
+      noteName(node, action.text);
       const key = newKey(parent, action.key);
       return stepOf([inserting(parent, node, parent.length, key)]);
     }
     case "duplicate":
-      return stepOf(duplicating(rows, action.key));
+      return duplicating(rows, action.key);
     case "move":
-      return stepOf(moving(rows, action.by, view));
+      return moving(rows, action.by, view);
     case "remove":
       return stepOf(rows.map((row) => [row, (target) => target.remove()]));
     case "reset": {

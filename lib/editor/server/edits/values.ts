@@ -1,6 +1,8 @@
 // Works out the new value of a scalar. Nothing here changes a tree.
 import { numberOf } from "../../../diff/summary.ts";
 import { doubtOf } from "../../../fill/doubts.ts";
+import { setAt } from "../../../fill/edits/set.ts";
+import { decode } from "../../../io/coding.ts";
 import {
   aType,
   columnOf,
@@ -23,11 +25,21 @@ import {
   ValueError,
 } from "../../../tree/mod.ts";
 
-/** The node whose type a new value takes. An empty cell goes by its column. */
-export function modelFor(node: Param): Param {
-  if (node.type !== "null") return node;
-  return columnOf(node).find((n) => n.type !== "null" && !isContainer(n)) ??
-    node;
+/** Reads text for the nulls of a tree, by trying `paramkit set` on a copy of it. */
+export function blankReader(
+  tree: Param,
+): (blank: Param, text: string) => Promise<Param> {
+  let copy: Param;
+  return async ({ path }, text) => {
+    await setAt(copy ??= tree.clone(), path, text, {
+      readJson: (json) => decode(json, { format: "json", file: "the value" }),
+      onWarning: printWarning,
+    });
+    const value = copy.at(path).clone();
+    // One new value must not give the next its type.
+    copy.at(path).become(Param.null());
+    return value;
+  };
 }
 
 /** A new node of a named type. */
@@ -39,14 +51,9 @@ export function nodeOfType(type: string, text: string): Param {
   throw new ValueError(`Cannot make ${describe(type)}: it is not a type`);
 }
 
-/** The node that typed text stands for in place of `old`, or why there is none. */
+/** The node that typed text stands for in place of `old`, which is not null, or why there is none. */
 export function readTyped(old: Param, text: string): Param | Misfit {
   if (isContainer(old)) return new Misfit(`it is ${aType(old.type)}`);
-  if (old.type === "null" && text === "null") return old;
-  const model = modelFor(old);
-  if (model.type === "null") {
-    return new Misfit("it is null, so choose a type for it first");
-  }
   // A browser's text box turns each line break into \n.
   if (
     old.type === "str" && /\r\n/.test(`${old}`) && !/(?<!\r)\n/.test(`${old}`)
@@ -54,11 +61,11 @@ export function readTyped(old: Param, text: string): Param | Misfit {
     text = text.replace(/\r?\n/g, "\r\n");
   }
   const number = readValue("f64", text);
-  if (takesFraction(model, number)) return Param.f64(number);
-  const value = readValueLike(model, text);
+  if (takesFraction(old, number)) return Param.f64(number);
+  const value = readValueLike(old, text);
   return value instanceof Misfit
     ? value
-    : makeScalar(model.type as ScalarType, value);
+    : makeScalar(old.type as ScalarType, value);
 }
 
 /** Warns of a value that fits but may be a slip, as filling from a table does. */

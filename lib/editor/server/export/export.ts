@@ -7,7 +7,7 @@ import {
   patchFormatOf,
   patchFormats,
 } from "../../../plugin/patch_names.ts";
-import { describe, fileOf, ValueError } from "../../../tree/mod.ts";
+import { describe, fileOf, type Param, ValueError } from "../../../tree/mod.ts";
 import type { Document } from "../document/document.ts";
 import { scriptFor } from "./script.ts";
 
@@ -26,15 +26,32 @@ export function patchExtensions({ base }: Document): string[] {
   return [OWN, ...suited];
 }
 
+/** A patch in a format's own terms. A row that shifts others is named if it fails. */
+function patchOf({ base, tree, changes }: Document, name: string): Param {
+  try {
+    return makePatch(patchFormatOf(name)!, base, tree, {});
+  } catch (error) {
+    const inserted = changes.find(({ kind, route, last }) =>
+      kind === "added" && !last && "index" in route.at(-1)!
+    );
+    if (!inserted || !(error instanceof ValueError)) throw error;
+    throw new ValueError(
+      `Cannot export ${name}: ${inserted.path} is inserted at row ${inserted.to}, ` +
+        "which shifts the rows after it. Move it to the end, or export a script " +
+        `or a ${OWN}.\n${error.message}`,
+    );
+  }
+}
+
 /** A document's edits as a script or a patch, with a name for the file. */
 export async function exportEdits(
   document: Document,
   as: string,
 ): Promise<{ name: string; bytes: Uint8Array }> {
-  const { base, tree, changes, source } = document;
+  const { base, changes, source } = document;
   const file = basename((!source.session && fileOf(base)) || source.name);
   if (as === "script") {
-    const script = scriptFor(changes, file, !!source.session);
+    const script = scriptFor(base, changes, file, !!source.session);
     return { name: "mod.ts", bytes: new TextEncoder().encode(script) };
   }
   if (!patchExtensions(document).includes(as)) {
@@ -43,8 +60,6 @@ export async function exportEdits(
   const name = file.replace(/(?<=.)\.[^.]*$/, "") + as;
   const bytes = as === OWN
     ? await encode(toPatch(changes), { format: "json" })
-    : await encode(makePatch(patchFormatOf(name)!, base, tree, {}), {
-      file: name,
-    });
+    : await encode(patchOf(document, name), { file: name });
   return { name, bytes };
 }

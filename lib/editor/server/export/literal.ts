@@ -1,12 +1,21 @@
 // Nodes as TypeScript source.
 import { plainName, plainText } from "../../../diff/route.ts";
 import {
+  hash40,
   isContainer,
   type Key,
   type Param,
   Quantity,
   quote,
 } from "../../../tree/mod.ts";
+
+/** The names that were typed for hashes, which no label file need have. */
+const typedNames = new Map<unknown, string>();
+
+/** Remembers the text of a new value, if that is a hash of it. */
+export function noteName({ type, value }: Param, text: string): void {
+  if (type === "hash" && hash40(text) === value) typedNames.set(value, text);
+}
 
 /** A key as source that needs no label file. */
 export function keyLiteral(key: Key): string {
@@ -20,6 +29,8 @@ export function valueLiteral(node: Param): string {
     const number = Object.is(value.value, -0) ? "-0" : value.value;
     return `Param.quantity(${number}, ${quote(value.unit)}).value`;
   }
+  const name = type === "hash" && typedNames.get(value);
+  if (name) return quote(name);
   if (/^(str|hash|date)/.test(type)) return quote(plainText(node));
   return typeof value === "bigint"
     ? `${value}n`

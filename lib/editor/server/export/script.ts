@@ -1,7 +1,16 @@
 // Writes a diff as a mod script, which finds rows by their names.
+import { rowNamer } from "../../../diff/match/align.ts";
+import { identify } from "../../../diff/match/row_identity.ts";
 import type { Change, RouteStep } from "../../../diff/public.ts";
 import { plainName, routePath } from "../../../diff/route.ts";
-import { isContainer, quote, ValueError } from "../../../tree/mod.ts";
+import {
+  isContainer,
+  type Key,
+  type Param,
+  quote,
+  ValueError,
+} from "../../../tree/mod.ts";
+import { childrenIn } from "../address.ts";
 import { keyLiteral, nodeLiteral, valueLiteral } from "./literal.ts";
 
 type Route = readonly RouteStep[];
@@ -22,7 +31,15 @@ class Variables {
     return this.#names.get(path)!;
   }
 
-  #fresh(step: RouteStep): string {
+  /** A variable for a copy of a node, as it is before any edit. */
+  copyOf(route: Route): string {
+    const original = this.for(route);
+    const name = this.#fresh(route.at(-1)!, "copy");
+    this.lines.push(`const ${name} = ${original}.clone();`);
+    return name;
+  }
+
+  #fresh(step: RouteStep, noun = "index" in step ? "row" : "node"): string {
     const text = "index" in step
       ? step.where?.[0].text ?? ""
       : typeof step.key === "number"
@@ -30,7 +47,7 @@ class Variables {
       : step.key;
     const words = /^[a-z]/i.test(text) ? text.match(/[a-z\d]+/gi)! : [];
     // The last word keeps the name apart from the language's and the script's own.
-    const name = [...words.slice(-3), "index" in step ? "row" : "node"]
+    const name = [...words.slice(-3), noun]
       .map((word, at) =>
         at ? word[0].toUpperCase() + word.slice(1) : word.toLowerCase()
       ).join("").replace(/^\d/, "n$&");
@@ -62,20 +79,60 @@ function setting(
     : `${names.for(route)}.value = ${value};`;
 }
 
-function placing({ kind, route, after, to, last }: Change, names: Variables) {
+/** The members in which a row differs from another, if a few values are all of it. */
+function fewChanges(old: Param, row: Param): [Key, Param][] | undefined {
+  if (old.type !== "struct" || old.className !== row.className) return;
+  const [keys, members] = [old.keys(), childrenIn(old)];
+  const entries = row.entries();
+  if (keys.length !== entries.length || new Set(keys).size < keys.length) {
+    return;
+  }
+  const changed: [Key, Param][] = [];
+  for (const [at, [key, node]] of entries.entries()) {
+    if (key !== keys[at] || node.type !== members[at].type) return;
+    if (node.equals(members[at], { ordered: true })) continue;
+    if (isContainer(node)) return;
+    changed.push([key, node]);
+  }
+  return changed.length * 2 < keys.length ? changed : undefined;
+}
+
+/** The lines that make a new row of the one most like it, and its variable. */
+function cloning({ route, after }: Change, names: Variables, base: Param) {
+  if (after!.type !== "struct" || "key" in route.at(-1)!) return;
+  const list = route.slice(0, -1);
+  const rows = childrenIn(base.at(routePath(list)));
+  const [best] = rows.flatMap((row, at) => {
+    const changed = fewChanges(row, after!);
+    return changed ? [{ at, changed }] : [];
+  }).sort((a, b) => a.changed.length - b.changed.length);
+  if (!best) return;
+  const step = rowNamer(rows, identify([rows], false), rows)(best.at);
+  const name = names.copyOf([...list, step]);
+  const lines = best.changed.map(([key, node]) =>
+    `${name}.get(${keyLiteral(key)}).value = ${valueLiteral(node)};\n`
+  );
+  return { name, lines: lines.join("") };
+}
+
+function placing(change: Change, names: Variables, base: Param) {
+  const { kind, route, after, to, last } = change;
   const [parent, step] = [names.for(route.slice(0, -1)), route.at(-1)!];
-  const node = kind === "moved" ? names.for(route) : nodeLiteral(after!);
+  const copy = kind === "added" ? cloning(change, names, base) : undefined;
+  const node = kind === "moved"
+    ? names.for(route)
+    : copy?.name ?? nodeLiteral(after!);
   if ("key" in step) {
     const place = last ? "" : `, ${to}`;
     return `${parent}.add(${keyLiteral(step.key)}, ${node}${place});`;
   }
-  return last
-    ? `${parent}.push(${node});`
-    : `${parent}.insert(${to}, ${node});`;
+  return (copy?.lines ?? "") +
+    (last ? `${parent}.push(${node});` : `${parent}.insert(${to}, ${node});`);
 }
 
 /** A script that makes the changes in a file, or in a history's latest commit. */
 export function scriptFor(
+  base: Param,
   changes: readonly Change[],
   file: string,
   isHistory: boolean,
@@ -90,7 +147,7 @@ export function scriptFor(
     ),
     ...of("added", "moved")
       .sort((a, b) => +!!a.last - +!!b.last || a.to! - b.to!)
-      .map((change) => placing(change, names)),
+      .map((change) => placing(change, names, base)),
   ].join("\n");
   const imports = isHistory ? ["ParamDB"] : ["load", "save"];
   if (edits.includes("Param.")) imports.splice(+!isHistory, 0, "Param");

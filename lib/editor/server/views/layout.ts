@@ -19,6 +19,7 @@ export interface Layout {
   rows: Address[];
   columns: string[];
   hasNames: boolean;
+  unknownColumn?: string;
   /** The node that a row has in a column. */
   cell(row: Param, column: number): Param | undefined;
 }
@@ -126,6 +127,8 @@ function gridLayout(table: Param, { at, sort, filter }: View): Layout {
   };
   let order = [...rows.keys()];
   if (filter?.trim()) {
+    const name = COMPARISON.exec(filter.trim())?.[1];
+    if (name && !layout.columns.includes(name)) layout.unknownColumn = name;
     const passes = rowTest(filter, layout);
     order = order.filter((row) => passes(rows[row]));
   }
@@ -143,6 +146,13 @@ export function layOut(root: Param, view: View): Layout {
   return isTable(top)
     ? gridLayout(top, view)
     : { rows: [], columns: [], hasNames: false, cell: () => undefined };
+}
+
+/** Where a layout has the row of an address, or -1. */
+export function rowOf(layout: Layout, address: Address): number {
+  return layout.rows.findIndex((row) =>
+    row.length === address.length && row.every((at, n) => at === address[n])
+  );
 }
 
 /** The nodes of the rows in a range. */

@@ -1,14 +1,25 @@
-import type { Param } from "../../../tree/mod.ts";
+import { type Param, ParamError } from "../../../tree/mod.ts";
 import type { View } from "../../protocol.ts";
 import { Comparison } from "../document/comparison.ts";
 import type { Document } from "../document/document.ts";
 import { Problems } from "../document/problems.ts";
 import { type Layout, layOut } from "./layout.ts";
 
-/** A tree as it is shown: the edited one, or that of an earlier commit. */
-export interface Scene {
-  tree: Param;
+/** How many layouts are remembered, for all tabs together. */
+const MOST_LAYOUTS = 32;
+
+/** A layout that a page was given. */
+interface Shown {
+  id: number;
+  view: View;
   layout: Layout;
+  /** The edited tree's `movedAt` at the time. A commit never moves, and has none. */
+  movedAt?: number;
+}
+
+/** A tree as it is shown: the edited one, or that of an earlier commit. */
+export interface Scene extends Shown {
+  tree: Param;
   /** The edited tree against the stored one, or a commit against the edited tree. */
   comparison: Comparison;
   problems: Problems;
@@ -28,7 +39,8 @@ class Last<T> {
 /** Makes a document's scenes, so that scrolling computes nothing twice. */
 export class Scenes {
   readonly #commit = new Last<Param>();
-  readonly #layout = new Last<Layout>();
+  readonly #shown = new Map<string, Shown>();
+  #count = 0;
   readonly #comparison = new Last<Comparison>();
   readonly #problems = new Last<Problems>();
 
@@ -42,20 +54,54 @@ export class Scenes {
     );
   }
 
+  /** The tree of a commit, or else the edited one. */
+  async treeOf(commit: number | undefined): Promise<Param> {
+    const { tree, source: { session } } = this.document;
+    return commit === undefined || !session
+      ? tree
+      : await this.#commit.get([commit], () => session.load(commit));
+  }
+
   async of(view: View): Promise<Scene> {
-    const { base, tree: edited, revision, movedAt, source } = this.document;
-    const { commit } = view;
-    const tree = commit === undefined || !source.session
-      ? edited
-      : await this.#commit.get([commit], () => source.session!.load(commit));
+    const { base, tree: edited, revision } = this.document;
+    const { mode, at, open, sort, filter, stamp, commit } = view;
+    const tree = await this.treeOf(commit);
+    const movedAt = tree === edited ? this.document.movedAt : undefined;
+    const key = JSON.stringify(
+      [movedAt, commit, mode, at, open, sort, filter, stamp],
+    );
+    const shown = this.#shown.get(key) ??
+      { id: ++this.#count, view, layout: layOut(tree, view), movedAt };
+    this.#shown.delete(key);
+    this.#shown.set(key, shown);
+    if (this.#shown.size > MOST_LAYOUTS) {
+      this.#shown.delete(this.#shown.keys().next().value!);
+    }
     return {
+      ...shown,
       tree,
-      layout: await this.#layout.get([movedAt, view], () => layOut(tree, view)),
       comparison: await this.#comparison.get(
         [revision, commit],
         () => new Comparison(tree, tree === edited ? base : edited),
       ),
       problems: await this.problems(),
     };
+  }
+
+  /** A layout that a page was given, if it is still remembered. */
+  shown(id: number | undefined): Shown | undefined {
+    return this.#shown.values().find((shown) => shown.id === id);
+  }
+
+  /** The very scene that a page shows. It throws if the rows have moved since. */
+  async seen(id: number | undefined): Promise<Scene> {
+    const shown = this.shown(id);
+    const { movedAt } = this.document;
+    if (shown && (shown.movedAt ?? movedAt) === movedAt) {
+      return await this.of(shown.view);
+    }
+    throw new ParamError(
+      "Cannot edit: rows may have moved meanwhile. Look again, and repeat it",
+    );
   }
 }

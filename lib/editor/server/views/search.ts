@@ -7,9 +7,11 @@ import {
   shownKey,
   shownText,
 } from "../../../tree/mod.ts";
+import { searchFor } from "../../../tree/path/search.ts";
 import type { Address, Found, Output, View } from "../../protocol.ts";
 import { addressOf, childrenIn, findAt, nodeAt } from "../address.ts";
-import { layOut } from "./layout.ts";
+import { rowOf } from "./layout.ts";
+import type { Scenes } from "./scene.ts";
 import { cellText } from "./sheet.ts";
 
 const MOST_HITS = 60;
@@ -59,15 +61,16 @@ function byWords(root: Param, words: string[]): Param[] {
   return best.concat(rest);
 }
 
-/** What a query finds as a path, and then as words. */
+/** What a query finds as a path, and then as words, or else as `paramkit find` does. */
 export function search(root: Param, query: string): Found {
   const words = query.toLowerCase().match(/\S+/g)?.slice(0, 16);
   if (!words) return { count: 0, hits: [] };
   const selected = byPath(root, query.trim());
   const dotted = words.flatMap((word) => word.split(/(?<=\D)\.(?=\D)/));
-  const nodes = selected.length > 0 && /[.[]/.test(query)
+  const matches = selected.length > 0 && /[.[]/.test(query)
     ? selected
     : [...new Set([...selected, ...byWords(root, dotted.slice(0, 16))])];
+  const nodes = matches.length > 0 ? matches : searchFor(query.trim())(root);
   const hits = nodes.slice(0, MOST_HITS).map((node) => ({
     address: addressOf(node),
     path: namedPath(node),
@@ -77,29 +80,33 @@ export function search(root: Param, query: string): Found {
 }
 
 /** Where a node is in a view that shows it: the same grid if it can, or the tree. */
-export function locate(
-  root: Param,
+export async function locate(
+  scenes: Scenes,
   from: View,
   address: Address,
-): Output<"locate"> {
+): Promise<Output<"locate">> {
+  const root = await scenes.treeOf(from.commit);
   const node = nodeAt(root, address);
   const isInGrid = from.mode === "grid" &&
     node.parent?.parent !== undefined &&
     node.parent.parent === findAt(root, from.at);
   const above = address.map((_, depth) => address.slice(0, depth).join("."));
-  const view: View = isInGrid ? { ...from, filter: undefined } : {
+  let view: View = isInGrid ? from : {
     mode: "tree",
     at: [],
     open: [...new Set([...from.open, ...above])],
     commit: from.commit,
   };
-  const layout = layOut(root, view);
-  const wanted = String(isInGrid ? address.slice(0, -1) : address);
-  const row = layout.rows.findIndex((one) => String(one) === wanted);
+  const wanted = isInGrid ? address.slice(0, -1) : address;
+  if (rowOf((await scenes.of(view)).layout, wanted) < 0) {
+    view = { ...view, filter: undefined };
+  }
+  const { id, layout } = await scenes.of(view);
+  const row = rowOf(layout, wanted);
   const column = isInGrid
     ? layout.columns.findIndex((_, at) =>
       layout.cell(node.parent!, at) === node
     )
     : 0;
-  return { view, row: Math.max(row, 0), column };
+  return { view, layout: id, row: Math.max(row, 0), column };
 }

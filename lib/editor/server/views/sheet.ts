@@ -1,8 +1,14 @@
 // What the page is told of the nodes on its screen.
 import { namedPath } from "../../../diff/match/align.ts";
+import { identify } from "../../../diff/match/row_identity.ts";
 import type { Change } from "../../../diff/public.ts";
 import { brief, sidesOf, tally, typeName } from "../../../diff/summary.ts";
-import { isContainer, type Param, shownText } from "../../../tree/mod.ts";
+import {
+  isContainer,
+  type Key,
+  type Param,
+  shownText,
+} from "../../../tree/mod.ts";
 import type {
   Cell,
   Changes,
@@ -10,9 +16,9 @@ import type {
   Range,
   Row,
   Sheet,
-  View,
 } from "../../protocol.ts";
-import { addressOf, labelOf, nodeAt } from "../address.ts";
+import { addressOf, childrenIn, labelOf, nodeAt } from "../address.ts";
+import type { Comparison } from "../document/comparison.ts";
 import { guidanceFor } from "./guidance.ts";
 import { isTable, rowsIn } from "./layout.ts";
 import type { Scene } from "./scene.ts";
@@ -35,13 +41,22 @@ function cellOf(node: Param, { comparison, problems }: Scene): Cell {
   };
 }
 
-export function sheetOf(
-  scene: Scene,
-  view: View,
-  range: Range,
-): Omit<Sheet, "revision"> {
-  const { tree, layout } = scene;
-  const { columns, hasNames } = layout;
+/** For each list, the keys that name its rows. A comparison lasts for one revision. */
+const namingKeys = new WeakMap<Comparison, Map<Param, readonly Key[]>>();
+
+function rowName(row: Param, { comparison }: Scene): string | undefined {
+  const list = row.parent;
+  if (list?.type !== "list" || row.type !== "struct") return undefined;
+  const known = namingKeys.get(comparison) ?? new Map<Param, readonly Key[]>();
+  const keys = known.get(list) ??
+    identify([childrenIn(list)], false)?.keys ?? [];
+  namingKeys.set(comparison, known.set(list, keys));
+  return keys.flatMap((key) => row.getAll(key)).map(cellText).join(" ");
+}
+
+export function sheetOf(scene: Scene, range: Range): Sheet {
+  const { tree, layout, view } = scene;
+  const { columns, hasNames, unknownColumn } = layout;
   const shown = [...columns.keys()]
     .filter((at) => at === 0 || (at >= range.left && at <= range.right));
   const rows = rowsIn(tree, layout, range).map((node, at): Row => {
@@ -62,6 +77,7 @@ export function sheetOf(
     row.branch = {
       depth: Math.max(0, address.length - view.at.length - 1),
       isOpen: isBranch ? view.open.includes(address.join(".")) : undefined,
+      name: rowName(node, scene),
       kind: typeName(node) + (isBranch ? ` · ${node.length}` : ""),
       time: node.lastUpdated.toString(),
     };
@@ -73,6 +89,8 @@ export function sheetOf(
     return { address, label: labelOf(nodeAt(tree, address)) };
   });
   return {
+    layout: scene.id,
+    unknownColumn,
     trail,
     isTable: isTable(top),
     isStruct: top.type === "struct",
