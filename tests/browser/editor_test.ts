@@ -103,6 +103,46 @@ Deno.test({ name: "the editor", ...BROWSER_TEST }, async (t) => {
     });
   });
 
+  await t.step("an edit reaches what is selected", async () => {
+    using dir = tempDir();
+    const row = (name, weight, laps) => ({ name, weight, laps });
+    const rows = [
+      row("heron", 78, 3),
+      row("badger", 112, 2),
+      row("newt", 9, 5),
+    ];
+    dir.write("a.json", JSON.stringify(rows));
+    await using editor = await openEditor(browser, dir.path, "a.json");
+    const { page, keys, cell, see } = editor;
+    await page.getByRole("columnheader", { name: "weight" }).click();
+    await page.locator("[aria-rowindex='2']", { hasText: "newt" }).waitFor();
+    await cell("112").click();
+    await keys.type("1\n");
+    await editor.find("newt laps");
+    await keys.type("8\n");
+    await see("2 unsaved changes");
+
+    await cell("heron").click();
+    await keys.press("Control+d");
+    await see("4 rows");
+    await keys.type("owl\n");
+    await cell("owl").waitFor();
+
+    await cell("8").click();
+    dir.write("a.json", JSON.stringify([row("ant", 2, 4), ...rows]));
+    await cell("ant").waitFor();
+    await keys.type("6\n");
+    await cell("6").waitFor();
+    await editor.save();
+    assert.deepEqual(JSON.parse(dir.read("a.json")), [
+      row("ant", 2, 4),
+      row("heron", 78, 3),
+      row("owl", 78, 3),
+      row("badger", 1, 2),
+      row("newt", 9, 6),
+    ]);
+  });
+
   await t.step("a folder", async (t) => {
     using dir = tempDir();
     dir.write("mod/broken.json", "[1,");
