@@ -2,7 +2,11 @@ import { ROW_HEIGHT } from "../sheet/geometry.ts";
 
 /** The tree and the grid. */
 export const SHEET = `
-.scroller { position: relative; flex: 1; overflow: auto; overflow-anchor: none; }
+.scroller {
+  position: relative; flex: 1; overflow: auto; overflow-anchor: none;
+  /* Opaque and on its own layer, it scrolls without being painted again. */
+  background: var(--paper); will-change: scroll-position; contain: strict;
+}
 #sheet { position: relative; outline: 0; user-select: none; }
 .row { position: absolute; display: flex; width: 100%; height: ${ROW_HEIGHT}px; font: var(--mono); }
 :where(.row > div) { background: var(--paper); }
