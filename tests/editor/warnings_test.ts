@@ -46,6 +46,28 @@ Deno.test("a blank cell takes what `set` gives it", async () => {
   );
 });
 
+Deno.test("a number in a blank workbook cell is text only among texts", async () => {
+  using dir = tempDir();
+  const row = (rate, code) => ({ rate, code, more: "x" });
+  const rows = [
+    row("Constant", "a"),
+    row(0.5, "b"),
+    row(null, null),
+    row(null, null),
+  ];
+  await save({ Rates: rows }, dir.at("a.xlsx"));
+  await using editor = await connect(dir.at("a.xlsx"));
+  editor.grid([0]);
+  const { columns } = await editor.call("sheet", { range: block() });
+  const [rate, code] = ["rate", "code"].map((name) => columns.indexOf(name));
+  await editor.set(block(2, rate), "42");
+  await editor.set(block(2, code), "42");
+  await editor.edit(block(3, rate), { kind: "paste", text: "1.5" });
+  await editor.save();
+  const saved = (await load(dir.at("a.xlsx"))).get("Rates").toJSON();
+  assert.deepEqual(saved.slice(2), [row(42, "42"), row(1.5, null)]);
+});
+
 Deno.test("a plugin's format is edited, and --strict hears its warnings", async () => {
   using dir = tempDir();
   dir.write(

@@ -26,7 +26,7 @@ export class Geometry {
   constructor(sheet: Sheet, isTree: boolean, room: number) {
     this.sheet = sheet;
     const { columns, hasNames, rows } = sheet;
-    this.hasTimes = isTree && room >= 760;
+    this.hasTimes = isTree && room >= 820;
     const extra = isTree ? KIND_WIDTH + (this.hasTimes ? TIME_WIDTH : 0) : 0;
     this.gutter = isTree
       ? clamp(150, (room - extra) * 0.55, 440)

@@ -2,6 +2,7 @@
 import { numberOf } from "../../../diff/summary.ts";
 import { doubtOf } from "../../../fill/doubts.ts";
 import { setAt } from "../../../fill/edits/set.ts";
+import { type EditOptions, jsonOrText } from "../../../fill/edits/shared.ts";
 import { decode } from "../../../io/coding.ts";
 import {
   aType,
@@ -25,20 +26,32 @@ import {
   ValueError,
 } from "../../../tree/mod.ts";
 
+const TEXT_OPTIONS: EditOptions = {
+  readJson: (json) => decode(json, { format: "json", file: "the value" }),
+  onWarning: printWarning,
+};
+
+/** Whether a column holds only text, and more of it than a heading. */
+function isTextColumn(node: Param): boolean {
+  const cells = [...columnOf(node)].filter(({ type }) => type !== "null");
+  return cells.length > 1 && cells.every(({ type }) => type === "str");
+}
+
 /** Reads text for the nulls of a tree, by trying `paramkit set` on a copy of it. */
 export function blankReader(
   tree: Param,
 ): (blank: Param, text: string) => Promise<Param> {
   let copy: Param;
-  return async ({ path }, text) => {
-    await setAt(copy ??= tree.clone(), path, text, {
-      readJson: (json) => decode(json, { format: "json", file: "the value" }),
-      onWarning: printWarning,
-    });
+  return async (blank, text) => {
+    const { path } = blank;
+    await setAt(copy ??= tree.clone(), path, text, TEXT_OPTIONS);
     const value = copy.at(path).clone();
     // One new value must not give the next its type.
     copy.at(path).become(Param.null());
-    return value;
+    // `set` goes by a column's first cell, which in a sheet may be a heading.
+    const mayBeNumber = value.type === "str" && /^-?\d/.test(text) &&
+      !isTextColumn(blank);
+    return mayBeNumber ? await jsonOrText(text, TEXT_OPTIONS) : value;
   };
 }
 
