@@ -1,4 +1,4 @@
-import { childrenOf } from "../tree/internal.ts";
+import { childrenOf, sameSource } from "../tree/internal.ts";
 import {
   asTree,
   isContainer,
@@ -40,7 +40,9 @@ function isKnownEqual(a: Param, b: Param): boolean {
   if (a.type !== b.type) {
     return isUntyped(a) && isUntyped(b) && PLAIN.equal(a, b);
   }
-  return isContainer(a) ? sameOrigin(a, b) : sameValue(a.value, b.value);
+  return isContainer(a)
+    ? sameOrigin(a, b) || sameSource(a, b)
+    : sameValue(a.value, b.value);
 }
 
 /** Refuses a tree that was built deeper than any file may be. */

@@ -4,6 +4,7 @@ export { soleTable } from "./sheets.ts";
 export type { FillOptions, FillReport } from "./options.ts";
 export {
   checkKey,
+  commonTail,
   DISTINCT,
   fieldOf,
   measure,

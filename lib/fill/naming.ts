@@ -50,22 +50,42 @@ function rankOf({ key, type }: Field): number | undefined {
     : RANK.integer;
 }
 
+/** How many items at the end of some arrays are the same in all of them. */
+export function commonTail(arrays: readonly (readonly unknown[])[]): number {
+  const [first, ...others] = arrays;
+  return others.reduce((most, other) => {
+    const limit = Math.min(most, other.length);
+    let count = 0;
+    while (
+      count < limit &&
+      first[first.length - 1 - count] === other[other.length - 1 - count]
+    ) count++;
+    return count;
+  }, first.length);
+}
+
 /** How well some values tell rows apart, and how many of them persist. */
 export function measure(versions: unknown[][]): {
   distinct: number;
   isUnique: boolean;
   persisting: number;
 } {
-  const sets = versions.map((values) => new Set(values));
-  const isUnique = sets[0].size === versions[0].length;
-  for (const set of sets) set.delete(undefined);
+  // The values that end every version are gathered once.
+  const tail = commonTail(versions);
+  const shared = new Set(versions[0].slice(versions[0].length - tail));
+  const sets = versions.map((values) =>
+    new Set(values.slice(0, values.length - tail)).difference(shared)
+  );
+  const sizeOf = (set: Set<unknown>) => set.size + shared.size;
+  const isUnique = sizeOf(sets[0]) === versions[0].length;
+  for (const set of [shared, ...sets]) set.delete(undefined);
   const shares = sets.slice(1).map((set) => {
-    const most = Math.min(set.size, sets[0].size);
-    return most === 0 ? 1 : set.intersection(sets[0]).size / most;
+    const most = Math.min(sizeOf(set), sizeOf(sets[0]));
+    return most === 0 ? 1 : sizeOf(set.intersection(sets[0])) / most;
   });
   const sum = (sizes: number[]) => sizes.reduce((a, b) => a + b, 0);
   return {
-    distinct: sum(sets.map(({ size }) => size)) /
+    distinct: sum(sets.map(sizeOf)) /
       sum(versions.map(({ length }) => length)),
     isUnique,
     persisting: Math.min(1, ...shares),

@@ -20,10 +20,32 @@ export function isExpanded(node: Param): boolean {
   return (node as ParamContainer)._nodes !== undefined;
 }
 
+/** Whether two nodes are from two files that can be compared without making nodes. */
+export function haveLikeSources(a: Param, b: Param): boolean {
+  return a._origin?.matches !== undefined && a._origin !== b._origin &&
+    a._origin.constructor === b._origin?.constructor;
+}
+
+/** Whether two containers are unedited, and the same in two such files. */
+export function sameSource(a: Param, b: Param): boolean {
+  return a._state === 0 && b._state === 0 && a._type === b._type &&
+    haveLikeSources(a, b) && a.className === b.className &&
+    a._origin!.matches!(a._at, b._origin!, b._at);
+}
+
 /** A struct's member under a key, unless the key is missing or repeats. */
 export function soleMember(node: Param, key: Key): Param | undefined {
   const struct = node as ParamContainer;
   return struct._children?.[struct._table?.find(key) ?? -1];
+}
+
+/** The same, only to be read: from an unopened struct it is made outside the tree. */
+export function peekMember(node: Param, key: Key): Param | undefined {
+  if (node._type !== "struct" || isExpanded(node) || !node._origin!.peek) {
+    return soleMember(node, key);
+  }
+  const found = node._origin!.peek(node._at, key);
+  return found.length === 1 ? found[0] : undefined;
 }
 
 /** Whether a container is a struct in which no key repeats. */

@@ -2,6 +2,7 @@ import type { ParamClass } from "./classes/names.ts";
 import { now } from "./clock.ts";
 import { RESHAPED } from "./edit.ts";
 import { type Place, ValueError } from "./errors.ts";
+import { countNode } from "./heap.ts";
 import { Deferred } from "./nodes/container.ts";
 import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
@@ -100,6 +101,7 @@ export class Origin {
 
   /** Makes a scalar as read. The value must already fit the type. */
   scalar(at: number, type: ScalarType, value: Value, stamp?: number): Param {
+    countNode(this.file);
     const node = new ParamScalar(type, value, this, at);
     if (stamp !== undefined) node._stamp = stamp;
     return node;
@@ -140,6 +142,13 @@ export class Origin {
   }
 
   /**
+   * Whether the container at `at` is sure to hold the same, in the same order, as
+   * one of `other`, an origin of the same class. It makes no nodes, so that `diff`
+   * and `merge` pass over what two files share. False is always a safe answer.
+   */
+  matches?(at: number, other: this, otherAt: number): boolean;
+
+  /**
    * For a format whose text carries no types: reads the scalar at `at` as the
    * type that `fill` finds in its target, or throws a `ParamError` whose reason
    * says why not. `current` is the value that it would replace, to be given back
@@ -166,6 +175,7 @@ function make<T extends ParamList | ParamStruct>(
   deferred: Deferred,
   traits: ContainerTraits | undefined,
 ): T {
+  countNode(deferred.origin?.file);
   if (!traits) return new base(deferred as never);
   const wanted = traits.class ?? base;
   if (wanted !== base && !(wanted.prototype instanceof base)) {

@@ -1,5 +1,6 @@
 import {
   type CodecContext,
+  type Key,
   limits,
   type Members,
   type Param,
@@ -155,6 +156,21 @@ export class JsonDocument extends TextOrigin {
     const nodes = children.map((child) => this.node(child));
     if (this.tape[at] === ARRAY) return { nodes };
     return { nodes, keys: children.map((child) => this.#key(child - STRIDE)) };
+  }
+
+  override peek(at: number, key: Key): Param[] {
+    if (typeof key !== "string") return this.struct(at).getAll(key);
+    const { tape } = this;
+    const found: Param[] = [];
+    for (let i = at + STRIDE; i < tape[at + 3]; i = tape[i + STRIDE + 3]) {
+      if (this.#key(i) === key) found.push(this.node(i + STRIDE));
+    }
+    return found;
+  }
+
+  override matches(at: number, other: this, otherAt: number): boolean {
+    return this.text.slice(this.start(at), this.end(at)) ===
+      other.text.slice(other.start(otherAt), other.end(otherAt));
   }
 
   range(at: number): TextRange {

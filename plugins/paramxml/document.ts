@@ -122,6 +122,30 @@ export class XmlDocument extends TextOrigin {
     return { nodes, keys: children.map((child) => this.key(child)!) };
   }
 
+  override peek(at: number, key: Key): Param[] {
+    const children = this.children(at);
+    // Between a name and a hash, only the tree knows what is one key.
+    return children.every((child) => typeof this.key(child) === typeof key)
+      ? children.filter((i) => this.key(i) === key).map((i) => this.node(i))
+      : this.struct(at).getAll(key);
+  }
+
+  /** It compares what was read, as labels decide what the same text means. */
+  override matches(at: number, other: this, otherAt: number): boolean {
+    const shift = otherAt - at, end = this.get(at, NEXT);
+    for (let i = at; i < end; i++) {
+      const j = i + shift, type = this.type(i);
+      const isSame = type === other.type(j) &&
+        this.get(i, NEXT) + shift === other.get(j, NEXT) &&
+        (i === at || this.key(i) === other.key(j)) &&
+        (type === "str"
+          ? this.strings[this.values[i]] === other.strings[other.values[j]]
+          : Object.is(this.values[i], other.values[j]));
+      if (!isSame) return false;
+    }
+    return true;
+  }
+
   range(at: number): TextRange {
     const type = this.type(at);
     return {

@@ -14,6 +14,7 @@ import {
   latin1,
   LIST,
   readNumber,
+  SIZES,
   STR,
   STRUCT,
   TYPES,
@@ -33,6 +34,7 @@ export interface Shape {
   last: number;
 }
 
+const LONG = 256;
 const NOT_ASCII = /[\x80-\xff]/;
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -51,6 +53,8 @@ export class PrcFile extends Origin {
   readonly wideSlot: number = -1;
   readonly #shapes = new Map<number | string, Shape>();
   readonly #strings = new Map<number, string>();
+  /** Long lists that differ from another file's. Each ancestor asks again. */
+  readonly #unlike = new WeakMap<PrcFile, Map<number, number>>();
 
   /** Reads the hash table. The header must have been checked. */
   constructor(
@@ -180,6 +184,45 @@ export class PrcFile extends Origin {
       found.push(this.node(at + offsets[i]));
     }
     return found;
+  }
+
+  override matches(at: number, other: this, otherAt: number): boolean {
+    const tag = this.bytes[at];
+    if (tag !== other.bytes[otherAt]) return false;
+    if (tag < HASH) {
+      for (let i = 1; i < SIZES[tag]; i++) {
+        if (this.bytes[at + i] !== other.bytes[otherAt + i]) return false;
+      }
+      return true;
+    }
+    const own = this.u32(at + 1), theirs = other.u32(otherAt + 1);
+    if (tag === HASH) return this.hashes[own] === other.hashes[theirs];
+    if (tag === STR) return this.string(own) === other.string(theirs);
+    if (own !== theirs) return false;
+    if (tag === LIST) return this.#matchesItems(at, other, otherAt);
+    const a = this.shape(at), b = other.shape(otherAt);
+    for (let i = 0; i < own; i++) {
+      if (
+        a.keys[i] !== b.keys[i] ||
+        !this.matches(at + a.offsets[i], other, otherAt + b.offsets[i])
+      ) return false;
+    }
+    return true;
+  }
+
+  #matchesItems(at: number, other: this, otherAt: number): boolean {
+    const count = this.u32(at + 1);
+    const known = count > LONG
+      ? this.#unlike.get(other) ?? new Map()
+      : undefined;
+    if (known?.get(at) === otherAt) return false;
+    for (let i = 5; i < 5 + count * 4; i += 4) {
+      const item = otherAt + other.u32(otherAt + i);
+      if (this.matches(at + this.u32(at + i), other, item)) continue;
+      if (known) this.#unlike.set(other, known.set(at, otherAt));
+      return false;
+    }
+    return true;
   }
 
   override locate(at: number): Place {

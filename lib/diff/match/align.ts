@@ -1,5 +1,6 @@
 import {
   childrenOf,
+  haveLikeSources,
   indexInParent,
   isExpanded,
   keysOf,
@@ -76,12 +77,11 @@ export function rowNamer(
   identity: RowIdentity | undefined,
   rows: readonly Param[],
 ): (at: number) => RouteStep {
-  let counts: Map<string | number, number>;
+  const repeats = identity?.repeatsIn(rows);
   return (index) => {
     const id = identity?.of(list[index]);
     if (id === undefined) return { index };
-    counts ??= identity!.count(rows);
-    return counts.get(id)! > 1 ? { index } : identity!.step(list[index], index);
+    return repeats!(id) ? { index } : identity!.step(list[index], index);
   };
 }
 
@@ -150,9 +150,10 @@ function alignLists(
     };
   }
   const marks = sharedMarks(old, next);
-  const unchanged = sample(
-    a.filter((row, at) => at < start || at >= end + shift || marks.has(row)),
-  );
+  const kept = a.slice(0, start)
+    .concat(old.filter((row) => marks.has(row)), a.slice(end + shift));
+  // Rows that were compared in their files are unopened, but all of them count.
+  const unchanged = haveLikeSources(list, other) ? kept : sample(kept);
   const seen = [old, next].map((rows) =>
     rows.filter((row) => !marks.has(row)).concat(unchanged)
   );

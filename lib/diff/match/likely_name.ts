@@ -1,6 +1,6 @@
 // A column of integers, such as a qubit's number, may name rows without proving it.
-import { fieldOf, measure, TRIED } from "../../fill/mod.ts";
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { measure, TRIED } from "../../fill/mod.ts";
+import { childrenOf, keysOf, peekMember } from "../../tree/internal.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import { scalarToken } from "./likeness.ts";
 
@@ -16,6 +16,7 @@ export interface LikelyName {
 
 /** Whether two rows differ in more than the field under `key`. */
 function differBeside(a: Param, b: Param, key: string): boolean {
+  if (a.type !== "struct" || b.type !== "struct") return false;
   return keysOf(a as ParamContainer).some((own) => {
     const [x, y] = [a.getAll(own)[0], b.getAll(own)[0]];
     return own !== key && y !== undefined && !x.equals(y);
@@ -36,18 +37,18 @@ export function likelyName(
   for (const key of fields.slice(0, TRIED)) {
     const valuesIn = (some: readonly Param[]) =>
       some.map((row) => {
-        const cell = fieldOf(row, key);
+        const cell = peekMember(row, key);
         return cell?.type === "int" ? scalarToken(cell, false) : undefined;
       });
-    const values = rows.map(valuesIn);
-    const { distinct, persisting } = measure(values);
-    if (distinct < 1 || persisting < 0.5) continue;
     const [was, is] = changed.map(valuesIn);
     const differing = [...was.keys()].filter((at) =>
       at < is.length && was[at] !== is[at] &&
       differBeside(changed[0][at], changed[1][at], key)
     );
     if (differing.length === 0) continue;
+    const values = rows === changed ? [was, is] : rows.map(valuesIn);
+    const { distinct, persisting } = measure(values);
+    if (distinct < 1 || persisting < 0.5) continue;
     const [old, next] = [new Set(was), new Set(is)];
     const isShifted = differing.some((at) =>
       old.has(is[at]) || next.has(was[at])

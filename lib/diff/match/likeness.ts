@@ -1,5 +1,5 @@
 import { fill, SPELT } from "../../fill/mod.ts";
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { childrenOf, keysOf, sameSource } from "../../tree/internal.ts";
 import {
   equalTrees,
   fit,
@@ -8,6 +8,7 @@ import {
   Misfit,
   pairKeys,
   type Param,
+  type ParamContainer,
   ParamScalar,
   readValue,
   sameOrigin,
@@ -53,29 +54,6 @@ function isSameNumber(int: unknown, float: unknown): boolean {
     BigInt(float as number) === BigInt(int as number);
 }
 
-/** Whether trees are equal if an `int` is the same as an `f64` of its value. */
-function equalNumbers(a: Param, b: Param): boolean {
-  if (a.type === "int" && b.type === "f64") {
-    return isSameNumber(a.value, b.value);
-  }
-  if (a.type === "f64" && b.type === "int") {
-    return isSameNumber(b.value, a.value);
-  }
-  if (a.type !== b.type || !isContainer(a) || !isContainer(b)) {
-    return equalTrees(a, b, false);
-  }
-  if (sameOrigin(a, b)) return true;
-  if (a.className !== b.className || a.length !== b.length) return false;
-  const pairs = a.type === "struct"
-    ? pairKeys(keysOf(a), keysOf(b))
-    : undefined;
-  const others = childrenOf(b);
-  return childrenOf(a).every((node, at) => {
-    const other = others[pairs?.[at] ?? at];
-    return other !== undefined && equalNumbers(node, other);
-  });
-}
-
 /** What a scalar is matched by. It leaves out the type, which may have changed. */
 export function scalarToken(node: Param, loose: boolean): string | number {
   const { value } = node;
@@ -110,10 +88,14 @@ function tokenDigest(token: string | number): number {
   return digest;
 }
 
+const LONG = 256;
+
 /** Judges which items of two lists belong together. */
 export class Likeness {
   /** Kept for the items of lists, so that nested lists do not digest them again. */
   readonly #digests = new Map<Param, number>();
+  /** Where a long container last differed. Each of its ancestors asks again. */
+  readonly #differences = new WeakMap<Param, number>();
 
   constructor(
     readonly loose: boolean,
@@ -123,7 +105,33 @@ export class Likeness {
 
   /** Whether two nodes mean the same. */
   equal(a: Param, b: Param, ordered = false): boolean {
-    return this.isPlain ? equalNumbers(a, b) : equalTrees(a, b, ordered);
+    return this.#equal(a, b, ordered && !this.isPlain);
+  }
+
+  #equal(a: Param, b: Param, ordered: boolean): boolean {
+    if (a.type !== b.type) {
+      const [int, float] = a.type === "int" ? [a, b] : [b, a];
+      return this.isPlain && int.type === "int" && float.type === "f64" &&
+        isSameNumber(int.value, float.value);
+    }
+    if (!isContainer(a)) return equalTrees(a, b, ordered);
+    if (sameOrigin(a, b) || sameSource(a, b)) return true;
+    if (a.className !== b.className || a.length !== b.length) return false;
+    const [nodes, others] = [childrenOf(a), childrenOf(b as ParamContainer)];
+    const pairs = a.type === "struct"
+      ? pairKeys(keysOf(a), keysOf(b as ParamContainer))
+      : undefined;
+    const isEqualAt = (i: number): boolean => {
+      const at = pairs ? pairs[i] : i;
+      return (ordered ? at === i : at >= 0) &&
+        this.#equal(nodes[i], others[at], ordered);
+    };
+    if (nodes.length <= LONG) return nodes.every((_, i) => isEqualAt(i));
+    const hint = this.#differences.get(b) ?? 0;
+    if (hint < nodes.length && !isEqualAt(hint)) return false;
+    const at = nodes.findIndex((_, i) => i !== hint && !isEqualAt(i));
+    if (at >= 0) this.#differences.set(b, at);
+    return at < 0;
   }
 
   /** A number that equal nodes share. */

@@ -1,19 +1,27 @@
 import {
+  commonTail,
   DISTINCT,
   fieldOf,
   measure,
   namingField,
   TRIED,
 } from "../../fill/mod.ts";
-import { childrenOf, keysOf } from "../../tree/internal.ts";
-import { sameKey } from "../../tree/mod.ts";
+import { childrenOf, keysOf, peekMember } from "../../tree/internal.ts";
+import { isContainer, sameKey } from "../../tree/mod.ts";
 import type { Key, Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { plainText } from "../route.ts";
 import { scalarToken } from "./likeness.ts";
 
+type Id = string | number | undefined;
+
+/** How many rows are sought by a scan, before all are counted. */
+const SCANS = 16;
+
 /** The fields by which the rows of a list are told apart. */
 export class RowIdentity {
+  readonly #columns = new WeakMap<readonly Param[], Id[]>();
+
   constructor(
     readonly keys: readonly Key[],
     /** Whether only these fields identify a row, so that none is ever renamed. */
@@ -22,15 +30,48 @@ export class RowIdentity {
   ) {}
 
   /** What a row is matched by, if it has the fields. */
-  of(row: Param): string | number | undefined {
-    const tokens = this.keys.map((key) => {
-      const node = fieldOf(row, key);
-      return node && scalarToken(node, this.loose);
-    });
-    if (tokens.length === 1) return tokens[0];
+  of(row: Param): Id {
+    if (this.keys.length === 1) return this.#token(row, this.keys[0]);
+    const tokens = this.keys.map((key) => this.#token(row, key));
     return tokens.some((token) => token !== undefined)
       ? JSON.stringify(tokens)
       : undefined;
+  }
+
+  #token(row: Param, key: Key): Id {
+    const node = peekMember(row, key);
+    return node && !isContainer(node)
+      ? scalarToken(node, this.loose)
+      : undefined;
+  }
+
+  /** What each row of some versions is matched by. Rows that end all are read once. */
+  columns(versions: readonly (readonly Param[])[]): Id[][] {
+    const tail = commonTail(versions);
+    let shared: Id[] | undefined;
+    return versions.map((rows) => {
+      let column = this.#columns.get(rows);
+      if (column) return column;
+      const read = (from: number, to?: number) =>
+        rows.slice(from, to).map((row) => this.of(row));
+      shared ??= read(rows.length - tail);
+      column = read(0, rows.length - tail).concat(shared);
+      this.#columns.set(rows, column);
+      return column;
+    });
+  }
+
+  /** Tells whether more than one of some rows has an identity. */
+  repeatsIn(rows: readonly Param[]): (id: string | number) => boolean {
+    let counts: Map<Id, number>;
+    let scans = 0;
+    return (id) => {
+      if (scans++ < SCANS && !Number.isNaN(id)) {
+        const [column] = this.columns([rows]);
+        return column.includes(id, column.indexOf(id) + 1);
+      }
+      return (counts ??= this.count(rows)).get(id)! > 1;
+    };
   }
 
   /** How often each identity occurs among rows. */
@@ -74,11 +115,9 @@ export function identify(
   loose: boolean,
   key?: string,
 ): RowIdentity | undefined {
-  const rows = versions.flat();
+  const rows = ([] as Param[]).concat(...versions);
   const model = rows.find((row) => row.type === "struct") as ParamContainer;
   if (!model) return undefined;
-  const valuesOf = (identity: RowIdentity) =>
-    versions.map((some) => some.map((row) => identity.of(row)));
   const by = (key: Key, isStrict = false): RowIdentity => {
     // Beside a hash, text stands for its hash, as when one version is plain JSON.
     const isHash = versions.some(([row]) =>
@@ -102,22 +141,25 @@ export function identify(
       if (fieldOf(model, key)?.type === "int" || versions[0].length < 2) {
         return false;
       }
-      const { isUnique, persisting } = measure(valuesOf(by(key)));
+      const { isUnique, persisting } = measure(by(key).columns(versions));
       return persisting < 0.5 && (isUnique || labels.length > 1);
     };
     if (
-      measure(valuesOf(identity)).distinct >= DISTINCT &&
+      measure(identity.columns(versions)).distinct >= DISTINCT &&
       !labels.some(isMeasured)
     ) {
       return identity;
     }
   }
+  const identities = new Map<Key, RowIdentity>();
+  const tried = (key: Key) =>
+    identities.get(key) ?? identities.set(key, by(key)).get(key)!;
   const found = namingField(
     keysOf(model).map((key, at) => ({
       key,
       type: childrenOf(model)[at].type,
-      values: () => valuesOf(by(key)),
+      values: () => tried(key).columns(versions),
     })).filter(({ key }) => key !== "value"),
   );
-  return found && by(found.key);
+  return found && tried(found.key);
 }

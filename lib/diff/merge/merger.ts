@@ -181,17 +181,17 @@ export class Merger {
   ): void {
     const isList = base.type === "list";
     const moved: Placed[] = [];
+    const [olds, keys] = [childrenOf(base), keysOf(target)];
+    const touches = (version: Version, from: number): boolean => {
+      const at = version.places[from];
+      return at < 0 || (at >= version.start && at < version.end &&
+        ((isList && version.stable[at] < 0) ||
+          !this.agree(olds[from], childrenOf(version.node)[at])));
+    };
     const staying = childrenOf(target).map((node, from): Child | undefined => {
-      const child = { node, key: keysOf(target)[from] };
-      const old = childrenOf(base)[from];
-      const touching = versions.filter(
-        ({ places, start, end, stable, node }) => {
-          const at = places[from];
-          return at < 0 || (at >= start && at < end &&
-            ((isList && stable[at] < 0) ||
-              !this.agree(old, childrenOf(node)[at])));
-        },
-      );
+      const child = { node, key: keys[from] };
+      const old = olds[from];
+      const touching = versions.filter((version) => touches(version, from));
       if (touching.length === 0) return child;
       const own = touching.map(
         ({ side, places, stable, node }): ConflictSide => {

@@ -1,5 +1,6 @@
 import {
   type DecodeContext,
+  type Key,
   type Members,
   Origin,
   type Param,
@@ -79,15 +80,40 @@ export class CsvDocument extends Origin {
         nodes: rows.map((_, row) => this.struct(1 + row * this.#stride)),
       };
     }
-    const nodes = this.types.columns.map(({ type }, column): Param => {
-      const value = this.value(at + 1 + column);
-      return this.scalar(
-        at + 1 + column,
-        value === null ? "null" : typeof value === "boolean" ? "bool" : type,
-        value,
-      );
-    });
+    const nodes = this.header.map((_, column) => this.#cell(at, column));
     return { nodes, keys: this.header };
+  }
+
+  #cell(row: number, column: number): Param {
+    const value = this.value(row + 1 + column);
+    const { type } = this.types.columns[column];
+    return this.scalar(
+      row + 1 + column,
+      value === null ? "null" : typeof value === "boolean" ? "bool" : type,
+      value,
+    );
+  }
+
+  override peek(at: number, key: Key): Param[] {
+    if (typeof key !== "string") return this.struct(at).getAll(key);
+    const found: Param[] = [];
+    this.header.forEach((name, column) => {
+      if (name === key) found.push(this.#cell(at, column));
+    });
+    return found;
+  }
+
+  /** Only rows are compared. An edit elsewhere can change a column's type. */
+  override matches(at: number, other: this, otherAt: number): boolean {
+    return at > 0 && this.#stride === other.#stride &&
+      this.sheet.quotesAll === other.sheet.quotesAll &&
+      this.types.columns.every(({ type, decimal, dates }, column) => {
+        const theirs = other.types.columns[column];
+        return this.header[column] === other.header[column] &&
+          type === theirs.type && decimal === theirs.decimal &&
+          dates === theirs.dates &&
+          this.raw(at + 1 + column) === other.raw(otherAt + 1 + column);
+      });
   }
 
   override locate(at: number): Place {

@@ -1,0 +1,210 @@
+// Whole commands on large files: diff and merge beside `set`, and `set` and `adjust` beside peers.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { encode, load, Param } from "../../mod.ts";
+import { corpus } from "../support/corpus.ts";
+import { CLI, execute, PROJECT, tempDir } from "../support/mod.ts";
+import { installPeers, venvProgram } from "../support/python.ts";
+import { type Benchmark, median, type Row } from "./harness.ts";
+
+const ROUNDS = 3;
+type Folder = ReturnType<typeof tempDir>;
+
+/** A module that makes a process note its peak memory as it ends. */
+const PEAK = `addEventListener("unload", () =>
+  Deno.writeTextFileSync("status", Deno.readTextFileSync("/proc/self/status")));`;
+
+const command = (...args: string[]) => [Deno.execPath(), ...CLI, ...args];
+
+/** Runs whole processes in turns. Each round first removes the files named `out.*`. */
+async function inTurns<K extends string>(
+  dir: Folder,
+  jobs: Record<K, string[]>,
+) {
+  const names = Object.keys(jobs) as K[];
+  const times = names.map((): number[] => []);
+  const results = {} as Record<K, { ms: number; stdout: string }>;
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { name } of Deno.readDirSync(dir.path)) {
+      if (name.startsWith("out.")) Deno.removeSync(dir.at(name));
+    }
+    for (const [at, name] of names.entries()) {
+      const [program, ...args] = jobs[name];
+      const start = performance.now();
+      const { code, stdout, stderr } = await execute(program, args, {
+        cwd: dir.path,
+      });
+      times[at].push(performance.now() - start);
+      assert.equal(code, 0, stderr);
+      results[name] = { ms: median(times[at]), stdout };
+    }
+  }
+  return results;
+}
+
+/** The rows for a table of `count` rows. `bytesWith` gives it with some weights edited. */
+async function editRows(
+  dir: Folder,
+  title: string,
+  ending: string,
+  count: number,
+  bytesWith: (edited: number[]) => Promise<Uint8Array> | Uint8Array,
+) {
+  const [first, second] = [count / 10, count - count / 10];
+  const [base, a, b] = ["base", "a", "b"].map((name) => `${name}.${ending}`);
+  dir.write(base, await bytesWith([]));
+  dir.write(a, await bytesWith([first]));
+  dir.write(b, await bytesWith([second]));
+  const { set, diff, merge } = await inTurns(dir, {
+    set: command(
+      "set",
+      base,
+      `rows[${first}].weight`,
+      "0.25",
+      "-o",
+      `out.set.${ending}`,
+    ),
+    diff: command("diff", base, a),
+    merge: command("merge", base, a, b, "-o", `out.merge.${ending}`)
+      .toSpliced(2, 0, `--preload=${dir.write("peak.js", PEAK)}`),
+  });
+  assert.equal(Buffer.compare(dir.bytes(`out.set.${ending}`), dir.bytes(a)), 0);
+  assert.match(
+    diff.stdout,
+    new RegExp(`^changed .*=${first}\\]\\S+ .* -> 0.25\\n`),
+  );
+  assert.equal(
+    Buffer.compare(
+      dir.bytes(`out.merge.${ending}`),
+      await bytesWith([first, second]),
+    ),
+    0,
+  );
+  const peak = /VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(dir.at("status")))!;
+  const peer = { name: "for `set`", value: set.ms };
+  return [{
+    job: `diff of one edit in ${title}, whole process`,
+    unit: "ms",
+    ours: diff.ms,
+    peer,
+    ceiling: { must: 2.5, goal: 1.5 },
+  }, {
+    job: "merge of two such edits",
+    unit: "ms",
+    ours: merge.ms,
+    peer,
+    ceiling: { must: 4, goal: 2.5 },
+  }, {
+    job: "the same: peak memory",
+    unit: "MB",
+    ours: Number(peak[1]) * 1024 / 1e6,
+    ceiling: { must: 1500, goal: 800 },
+  }] satisfies Row[];
+}
+
+const weightOf = (id: number, edited: number[]) =>
+  edited.includes(id) ? 0.25 : id % 977 + 0.5;
+
+/** A million rows on one line, as `jq -c` writes them. */
+function jsonWith(edited: number[]): Uint8Array {
+  const rows = Array.from(
+    { length: 1e6 },
+    (_, id) =>
+      `{"id":${id},"name":"row${id}","weight":${
+        weightOf(id, edited)
+      },"on":true}`,
+  );
+  return new TextEncoder().encode(`{"rows":[${rows.join()}]}\n`);
+}
+
+export default [{
+  name: "large json",
+  async run() {
+    using dir = tempDir();
+    return await editRows(dir, "58 MB of JSON", "json", 1e6, jsonWith);
+  },
+}, {
+  name: "large prc",
+  async run() {
+    using dir = tempDir();
+    const rows = Param.list(Array.from({ length: 6e5 }, (_, id) => ({
+      id: Param.i32(id),
+      weight: Param.f32(0),
+      jumps: Param.u8(id % 5),
+      on: true,
+    })));
+    const root = Param.struct({ rows });
+    return await editRows(
+      dir,
+      "a prc of 3 million nodes",
+      "prc",
+      6e5,
+      (edited) => {
+        rows.slice().forEach((row, id) =>
+          row.set("weight", weightOf(id, edited))
+        );
+        return encode(root, { format: "prc" });
+      },
+    );
+  },
+}, {
+  name: "large jq",
+  async run() {
+    using dir = tempDir();
+    dir.write("base.json", jsonWith([]));
+    const { ours, jq } = await inTurns(dir, {
+      ours: command(
+        "set",
+        "base.json",
+        "rows[5].weight",
+        "0.25",
+        "-o",
+        "out.json",
+      ),
+      jq: ["sh", "-c", "jq -c '.rows[5].weight = 0.25' base.json > out.jq"],
+    });
+    assert.equal(Buffer.compare(dir.bytes("out.json"), dir.bytes("out.jq")), 0);
+    return [{
+      job: "set one value in 58 MB of JSON, whole process",
+      unit: "ms",
+      ours: ours.ms,
+      peer: { name: "jq", value: jq.ms },
+      target: { must: 2, goal: 5 },
+    }];
+  },
+}, {
+  name: "large reform",
+  async run() {
+    await installPeers();
+    using dir = tempDir();
+    const tax = (name: string) => corpus("paramtools/tax-calculator", name);
+    const reform = tax("reforms/OBBBA.json");
+    const { ours, theirs } = await inTurns(dir, {
+      ours: command(
+        "adjust",
+        tax("policy_current_law.json"),
+        reform,
+        "--dialect=taxcalc",
+        `--rates=${tax("growfactors.csv")}`,
+        "--out=out.ours.npz",
+      ),
+      theirs: [
+        venvProgram("python"),
+        join(PROJECT, "tests/bench/large_peer.py"),
+        reform,
+        "out.theirs.npz",
+      ],
+    });
+    assert.deepEqual(
+      (await load(dir.at("out.ours.npz"))).toJSON(),
+      (await load(dir.at("out.theirs.npz"))).toJSON(),
+    );
+    return [{
+      job: "apply OBBBA and write the arrays, whole process",
+      unit: "ms",
+      ours: ours.ms,
+      peer: { name: "Tax-Calculator", value: theirs.ms },
+      target: { must: 15, goal: 30 },
+    }];
+  },
+}] satisfies Benchmark[];

@@ -1,0 +1,46 @@
+// A file within the limits that outgrows the heap is refused, and V8 does not crash.
+import assert from "node:assert/strict";
+import { CLI, execute, tempDir } from "../support/mod.ts";
+
+const inSmallHeap = (cwd: string, args: string[]) =>
+  execute(Deno.execPath(), [
+    ...CLI.toSpliced(1, 0, "--v8-flags=--max-old-space-size=128"),
+    ...args,
+  ], { cwd });
+
+const list = (item: string, count: number, first = item, last = item) =>
+  `[${first},${`${item},`.repeat(count)}${last}]`;
+
+const CASES: Record<string, string[]> = {
+  "numbers": ["1", "2"],
+  "rows": ['{"a":1,"b":2}', '{"a":1,"b":3}'],
+};
+
+for (const [name, [item, other]] of Object.entries(CASES)) {
+  Deno.test(`a merge of too many ${name} for the heap is refused`, async () => {
+    using dir = tempDir();
+    dir.write("base.json", list(item, 1e6));
+    dir.write("a.json", list(item, 1e6, other));
+    dir.write("b.json", list(item, 1e6, item, other));
+    const { code, stderr } = await inSmallHeap(
+      dir.path,
+      "merge base.json a.json b.json -o out.json".split(" "),
+    );
+    assert.equal(code, 1, stderr.slice(0, 500));
+    assert.match(stderr, /^error: \w+\.json: .* limit of 128 MB of memory/);
+    assert.throws(() => dir.bytes("out.json"));
+  });
+}
+
+Deno.test("a diff of many nodes fits a small heap if few of them differ", async () => {
+  using dir = tempDir();
+  const row = list("1", 1000);
+  dir.write("a.json", list(row, 3000));
+  dir.write("b.json", list(row, 3000, row, list("1", 1000, "2")));
+  const { code, stdout, stderr } = await inSmallHeap(
+    dir.path,
+    ["diff", "a.json", "b.json"],
+  );
+  assert.equal(code, 0, stderr.slice(0, 500));
+  assert.match(stdout, /\[3001\]\[0\] +1 -> 2/);
+});
