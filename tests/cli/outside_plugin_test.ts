@@ -4,7 +4,9 @@ import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
 
 Deno.test("the guide's plugin, kept outside the project, works with each command", async () => {
   using dir = tempDir();
-  const guide = Deno.readTextFileSync(join(PROJECT, "docs/plugins.md"));
+  const guide = Deno.readTextFileSync(
+    join(PROJECT, "docs/guides/write-a-plugin.md"),
+  );
   for (
     const [, name, code] of guide.matchAll(/^```\w+ file=(\S+)\n([^]*?)^```/gm)
   ) {

@@ -12,7 +12,9 @@ import { decode, encode, load, save } from "../../mod.ts";
 import { PROJECT, tempDir } from "../support/mod.ts";
 
 const source = /^```ts file=ini\/mod.ts\n([^]*?)^```/m
-  .exec(Deno.readTextFileSync(join(PROJECT, "docs/plugins.md")))[1]
+  .exec(
+    Deno.readTextFileSync(join(PROJECT, "docs/guides/write-a-plugin.md")),
+  )[1]
   .replace(
     "@paramkit/core/plugin",
     import.meta.resolve("../../lib/plugin/mod.ts"),
