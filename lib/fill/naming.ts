@@ -64,6 +64,27 @@ export function commonTail(arrays: readonly (readonly unknown[])[]): number {
   }, first.length);
 }
 
+/** The distinct ones of some values. Rising numbers, as most ids are, need no table. */
+function distinctIn(
+  values: unknown[],
+): Set<unknown> | { size: number; has(value: unknown): boolean } {
+  const numbers = values as number[];
+  const isRising = numbers.every((n, at) =>
+    typeof n === "number" && n > (at > 0 ? numbers[at - 1] : -Infinity)
+  );
+  if (!isRising) return new Set(values);
+  const has = (value: unknown): boolean => {
+    let [low, high] = [0, typeof value === "number" ? numbers.length : 0];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (numbers[middle] < (value as number)) low = middle + 1;
+      else high = middle;
+    }
+    return low < numbers.length && numbers[low] === value;
+  };
+  return { size: numbers.length, has };
+}
+
 /** How well some values tell rows apart, and how many of them persist. */
 export function measure(versions: unknown[][]): {
   distinct: number;
@@ -72,13 +93,19 @@ export function measure(versions: unknown[][]): {
 } {
   // The values that end every version are gathered once.
   const tail = commonTail(versions);
-  const shared = new Set(versions[0].slice(versions[0].length - tail));
+  const shared = distinctIn(versions[0].slice(versions[0].length - tail));
   const sets = versions.map((values) =>
-    new Set(values.slice(0, values.length - tail)).difference(shared)
+    new Set(
+      values.slice(0, values.length - tail).filter((value) =>
+        !shared.has(value)
+      ),
+    )
   );
   const sizeOf = (set: Set<unknown>) => set.size + shared.size;
   const isUnique = sizeOf(sets[0]) === versions[0].length;
-  for (const set of [shared, ...sets]) set.delete(undefined);
+  for (const set of [shared, ...sets]) {
+    if (set instanceof Set) set.delete(undefined);
+  }
   const shares = sets.slice(1).map((set) => {
     const most = Math.min(sizeOf(set), sizeOf(sets[0]));
     return most === 0 ? 1 : sizeOf(set.intersection(sets[0])) / most;

@@ -32,6 +32,9 @@ export interface Bounds {
 /** The numbers that a token takes on the tape. */
 export const STRIDE = 4;
 
+/** The most tokens that get room before it is known how dense a text is. */
+const FIRST_ROOM = 2 ** 18;
+
 /** Longer than this, a whole number takes seconds to convert. */
 const MAX_DIGITS = 100_000;
 
@@ -97,7 +100,9 @@ class Scanner {
   ) {
     const length = this.#length = text.length;
     this.#view = new DataView(codes.buffer, codes.byteOffset, length);
-    this.#tape = new Int32Array(((length >> 4) + 4) * STRIDE);
+    this.#tape = new Int32Array(
+      (Math.min(length >> 4, FIRST_ROOM) + 4) * STRIDE,
+    );
   }
 
   run(): Scanned {
@@ -167,7 +172,11 @@ class Scanner {
     const index = this.#size;
     if ((this.#size += count * STRIDE) > this.#tape.length) {
       const full = this.#tape;
-      (this.#tape = new Int32Array(this.#size * 2)).set(full);
+      // The rest is likely to be as dense, and room that is never used costs little.
+      const likely = 1.25 * this.#size * this.#length / (this.#at + 1);
+      const most = Math.min(this.#length / 2, this.limits.nodes * 2) * STRIDE;
+      const room = Math.max(this.#size * 2, Math.ceil(Math.min(likely, most)));
+      (this.#tape = new Int32Array(room)).set(full);
     }
     return index;
   }

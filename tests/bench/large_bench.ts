@@ -195,9 +195,16 @@ export default [{
         "out.theirs.npz",
       ],
     });
+    // Beside each array, ours also holds its axes, under names with a dot.
+    const arraysIn = async (name: string) =>
+      Object.fromEntries(
+        (await load(dir.at(name))).entries()
+          .filter(([key]) => !`${key}`.includes("."))
+          .map(([key, array]) => [key, array.toJSON()]),
+      );
     assert.deepEqual(
-      (await load(dir.at("out.ours.npz"))).toJSON(),
-      (await load(dir.at("out.theirs.npz"))).toJSON(),
+      await arraysIn("out.ours.npz"),
+      await arraysIn("out.theirs.npz"),
     );
     return [{
       job: "apply OBBBA and write the arrays, whole process",

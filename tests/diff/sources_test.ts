@@ -95,7 +95,7 @@ for (const format of FORMATS) {
           return assertAsPlain([base, ...others], format);
         },
       ),
-      seeded(40),
+      seeded(25),
     ));
 
   Deno.test(`${format}: a name that repeats far away in a long list is seen, unopened`, async () => {

@@ -97,9 +97,9 @@ export class RowIdentity {
 }
 
 /** The labels of value objects, as ParamTools has them: all but `value`. */
-function labelsOf(rows: readonly Param[]): Key[] {
+function labelsOf(rows: Iterable<Param>): Key[] {
   const labels = new Set<Key>();
-  for (const row of rows as ParamContainer[]) {
+  for (const row of rows as Iterable<ParamContainer>) {
     if (row.type !== "struct" || !keysOf(row).includes("value")) return [];
     for (const key of keysOf(row)) {
       if (key === "value" || key === "_auto") continue;
@@ -115,8 +115,8 @@ export function identify(
   loose: boolean,
   key?: string,
 ): RowIdentity | undefined {
-  const rows = ([] as Param[]).concat(...versions);
-  const model = rows.find((row) => row.type === "struct") as ParamContainer;
+  const rows = () => versions.values().flatMap((some) => some);
+  const model = rows().find((row) => row.type === "struct") as ParamContainer;
   if (!model) return undefined;
   const by = (key: Key, isStrict = false): RowIdentity => {
     // Beside a hash, text stands for its hash, as when one version is plain JSON.
@@ -125,14 +125,14 @@ export function identify(
     );
     return new RowIdentity([key], isStrict, loose || isHash);
   };
-  const keyed = key !== undefined && rows.find((row) => fieldOf(row, key));
+  const keyed = key !== undefined && rows().find((row) => fieldOf(row, key));
   if (keyed) {
     return by(
       keysOf(keyed as ParamContainer).find((own) => sameKey(own, key))!,
       true,
     );
   }
-  const labels = labelsOf(rows);
+  const labels = labelsOf(rows());
   const named = ["id", "name", "key"].some((key) => labels.includes(key));
   if (labels.length > 0 && !named) {
     const identity = new RowIdentity(labels, true, loose);

@@ -188,11 +188,11 @@ export class Merger {
         ((isList && version.stable[at] < 0) ||
           !this.agree(olds[from], childrenOf(version.node)[at])));
     };
-    const staying = childrenOf(target).map((node, from): Child | undefined => {
-      const child = { node, key: keys[from] };
-      const old = olds[from];
+    const nodes = childrenOf(target);
+    /** Merges a child that some side touched. False if it leaves its place. */
+    const mergeChild = (from: number): boolean => {
+      const [node, old] = [nodes[from], olds[from]];
       const touching = versions.filter((version) => touches(version, from));
-      if (touching.length === 0) return child;
       const own = touching.map(
         ({ side, places, stable, node }): ConflictSide => {
           const at = places[from];
@@ -205,17 +205,23 @@ export class Merger {
         },
       );
       const below = new Trail(trail, () => touching[0].oldStep(from));
-      if (!this.node(node, old, own, below, depth + 1)) return undefined;
+      if (!this.node(node, old, own, below, depth + 1)) return false;
       const movers = own.filter(({ movedTo }) => movedTo !== undefined);
-      if (movers.length === 0) return child;
+      if (movers.length === 0) return true;
       const moves = movers.map((mover) => ({
         version: touching[own.indexOf(mover)],
         at: mover.movedTo!,
       }));
       const gaps = new Set(moves.map(({ version, at }) => version.gaps[at]));
       const won = gaps.size > 1 ? this.conflict(below, old, movers) : 0;
-      moved.push({ ...moves[won], child });
-    });
+      moved.push({ ...moves[won], child: { node, key: keys[from] } });
+      return false;
+    };
+    const leaving = new Set<number>();
+    for (let from = 0; from < nodes.length; from++) {
+      const isTouched = versions.some((version) => touches(version, from));
+      if (isTouched && !mergeChild(from)) leaving.add(from);
+    }
     const added = versions.flatMap((version) => {
       const own: Arrival[] = [];
       version.pairs.forEach((from, at) =>
@@ -223,6 +229,7 @@ export class Merger {
       );
       return own;
     });
+    if (added.length + leaving.size === 0) return;
     const placed = isList
       ? addRows(this, base, versions, added, trail, depth)
       : addMembers(this, base, added, trail, depth);
@@ -232,12 +239,14 @@ export class Merger {
       ({ version, at, gap }) => gap ?? version.gaps[at],
     );
     const children: Child[] = [];
-    for (let gap = 0; gap <= staying.length; gap++) {
+    for (let gap = 0; gap <= nodes.length; gap++) {
       const here = arriving.get(gap)?.sort((a, b) =>
         a.version.side - b.version.side || a.at - b.at
       );
       for (const { child } of here ?? []) children.push(child);
-      if (staying[gap]) children.push(staying[gap]!);
+      if (gap < nodes.length && !leaving.has(gap)) {
+        children.push({ node: nodes[gap], key: keys[gap] });
+      }
     }
     for (const { child } of arriving.get(Infinity) ?? []) children.push(child);
     setChildren(target, children);
