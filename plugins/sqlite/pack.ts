@@ -1,7 +1,7 @@
 // A pack holds the records of neighbouring commits, to be compressed together.
 // It shortens what no compressor could: the addresses of its own records, values
 // that a file's text already spells out, and times that lie close together.
-// docs/storage.md describes the bytes, which only a new version may change.
+// docs/history-format.md describes the bytes, which only a new version may change.
 import { Buffer } from "node:buffer";
 import { hash } from "node:crypto";
 import { limits, type StoredRecord } from "../../lib/plugin/mod.ts";

@@ -1,4 +1,4 @@
-// The numbers of the stored format, which docs/storage.md describes. None of
+// The numbers of the stored format, which docs/history-format.md describes. None of
 // them may change without a new format version.
 import type { ParamType } from "../../tree/mod.ts";
 
