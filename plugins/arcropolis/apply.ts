@@ -129,6 +129,13 @@ export function apply(
 function isSameAsRead(a: Param, b: Param): boolean {
   const [origin, print] = [Origin.of(a), Origin.fingerprintOf(a)];
   if (!origin || Origin.isEdited(a) || Origin.isEdited(b)) return false;
+  const other = Origin.of(b);
+  if (
+    origin.matches && other !== origin &&
+    other?.constructor === origin.constructor
+  ) {
+    return origin.matches(origin.positionOf(a), other, other.positionOf(b));
+  }
   return print === undefined
     ? origin.positionOf(a) === origin.positionOf(b)
     : print === Origin.fingerprintOf(b);
