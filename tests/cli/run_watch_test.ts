@@ -54,8 +54,11 @@ Deno.test("a watch follows a script's inputs, and not its own writes", async () 
     await save(root, "data/n.json");
     await save(root, "data/out/copy.json");
     if (step === 10) {
+      const mayGo = () => Deno.stat("go").catch(() => false);
+      // It is seen to be missing before the test makes it, or that is no change.
+      await mayGo();
       console.log("waiting");
-      while (!await Deno.stat("go").catch(() => false));
+      while (!await mayGo());
     }`,
   );
   await using run = watch(dir.path, [
