@@ -80,7 +80,7 @@ export async function followHistory(
     } catch (error) {
       if (error === signal.reason) return;
       const willPass = error instanceof HistoryError &&
-        !("isLasting" in error && error.isLasting) &&
+        !error.isLasting &&
         (error.code === "locked" || error.code === "unavailable");
       if (!willPass) throw error;
       if (error.message !== trouble) {

@@ -32,6 +32,8 @@ export type HistoryErrorCode =
 export class HistoryError extends ParamError {
   /** Which way it failed. */
   readonly code: HistoryErrorCode;
+  /** Whether trying again will not mend it, as with a wrong password. */
+  declare readonly isLasting?: boolean;
 
   /** Makes an error whose message is `reason` with the database in front. */
   constructor(

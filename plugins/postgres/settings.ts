@@ -7,7 +7,7 @@ import { tlsFor } from "./tls.ts";
 
 /** A failure that trying again will not mend. */
 export class LastingError extends HistoryError {
-  readonly isLasting = true;
+  override readonly isLasting = true;
 }
 
 const STANDBY = "pg_is_in_recovery()";
