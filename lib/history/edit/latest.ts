@@ -4,9 +4,9 @@ import type { Param } from "../../tree/mod.ts";
 import { checkMessage, commitTime, mustFind } from "../commits.ts";
 import { treeOf } from "../files/origin.ts";
 import { NO_CLASSES } from "../history.ts";
-import type { History, Snapshot } from "../history.ts";
+import type { History } from "../history.ts";
 import { withPythonTypes } from "../python_types.ts";
-import { editedFiles } from "./files.ts";
+import { editedFiles, type Taken } from "./files.ts";
 
 /** Edits a tree in place, or gives another in its stead. It may be called again. */
 export type Edit = (root: Param) => Param | void | Promise<Param | void>;
@@ -14,8 +14,8 @@ export type Edit = (root: Param) => Param | void | Promise<Param | void>;
 /** How an edit is loaded and written. */
 export interface EditOptions
   extends Pick<CodingOptions, "registry" | "onWarning"> {
-  /** The commit from which the edit takes values, and so may take whole files. */
-  source?: Snapshot;
+  /** What the edit has taken from another commit, whose text comes with it. */
+  taken?: Taken;
 }
 
 const ATTEMPTS = 50;
@@ -30,7 +30,7 @@ export async function editLatest(
   history: History,
   message: string,
   edit: Edit,
-  { source, ...options }: EditOptions = {},
+  { taken, ...options }: EditOptions = {},
 ): Promise<CommitEntry> {
   checkMessage(message);
   const load = (id?: number) => history.load(id, NO_CLASSES);
@@ -40,7 +40,7 @@ export async function editLatest(
     const root = treeOf(head, options.registry);
     let tree = await edit(root) ?? root;
     if (!history.keepsFiles) tree = withPythonTypes(tree, before.tree);
-    const files = await editedFiles(before, tree, options, source);
+    const files = await editedFiles(before, tree, options, taken);
     const entry = { message, timestamp: commitTime(undefined) };
     const next = { ...entry, kind: head.kind, tree, files: () => files };
     const id = await history.append([history.prepare(next)], head.id);

@@ -10,6 +10,7 @@ import { sameAttachments } from "../files/attachment.ts";
 import { commitSnapshot } from "../files/commit.ts";
 import { type History, NO_CLASSES } from "../history.ts";
 import type { CommitRef } from "../options.ts";
+import type { Part, Taken } from "./files.ts";
 import { editLatest, type EditOptions } from "./latest.ts";
 
 /** Finds what has become of an old tree's nodes in `root`, as it is at first. */
@@ -33,7 +34,7 @@ function follower(old: Param, root: Param) {
 }
 
 /** Gives `root` what a path leads to in `old`. Rows are followed by name. */
-function bringBack(root: Param, old: Param, path: string): void {
+function bringBack(root: Param, old: Param, path: string): Part[] {
   const sources = selectAll(old, path, true);
   const follow = follower(old, root);
   const isByName = sources.length === 1 &&
@@ -45,13 +46,13 @@ function bringBack(root: Param, old: Param, path: string): void {
     target: named.length === 1 ? named[0] : follow(source),
     parent: source.parent && follow(source.parent),
   }));
-  for (const { source, target, parent } of places) {
+  return places.map(({ source, target, parent }) => {
     if (target) {
       const isSame = target.equals(source, { ordered: true }) &&
         target.className === source.className &&
         sameAttachments(target, source);
       if (!isSame) target.become(source.clone());
-      continue;
+      return { from: source, to: target };
     }
     const was = source.parent as ParamContainer;
     if (parent?.type !== was.type) {
@@ -64,7 +65,8 @@ function bringBack(root: Param, old: Param, path: string): void {
     const at = Math.min(from, parent.length);
     if (was.type === "list") parent.insert(at, source.clone());
     else parent.add(keysOf(was)[from], source.clone(), at);
-  }
+    return { from: source, to: childrenOf(parent as ParamContainer)[at] };
+  });
 }
 
 /** Commits an earlier commit again, or only what a path leads to in it. */
@@ -80,6 +82,9 @@ export async function restore(
   if (parsePath(path ?? "").length === 0) {
     return await commitSnapshot(history, message, source);
   }
-  const edit = (root: Param) => bringBack(root, source.tree, path!);
-  return await editLatest(history, message, edit, { ...options, source });
+  const taken: Taken = { commit: source, parts: [] };
+  const edit = (root: Param) => {
+    taken.parts = bringBack(root, source.tree, path!);
+  };
+  return await editLatest(history, message, edit, { ...options, taken });
 }
