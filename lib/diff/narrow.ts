@@ -146,6 +146,11 @@ export class Narrower {
     return kept;
   }
 
+  /** The path of `at`, if it has matched nothing. */
+  get unmatchedAt(): string | undefined {
+    return this.#at.find((path) => this.#unmatched.has(path));
+  }
+
   /** Warns of each path that has matched nothing. */
   warnOfUnmatched(where = "on either side", warn = printWarning): void {
     for (const path of this.#unmatched) {

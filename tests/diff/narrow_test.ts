@@ -80,4 +80,6 @@ Deno.test("the command narrows files and folders, but never a patch", async () =
     assert.equal((await dir.run(`diff ${pair} --at l -o ${out}`)).code, 2);
     assert.ok(!dir.list().includes(out));
   }
+  const typo = await dir.run("diff a/x.json b/x.json --at q --exit-code");
+  assert.equal(typo.code, 2);
 });

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import { diff } from "../../../diff/diff.ts";
 import {
   isPatchName,
@@ -38,6 +39,7 @@ import { printLines, say, warn } from "../../terminal.ts";
 import { compareForGit } from "../../git/diff.ts";
 import {
   checkComplete,
+  checkMatched,
   leftOutNote,
   narrowerFor,
   NARROWING_FLAGS,
@@ -58,6 +60,20 @@ interface DiffFlags extends SharedFlags, NarrowingFlags {
   complete?: boolean;
 }
 
+/** The formats that say more of a value than a commit's tree holds, such as its tag. */
+const ANNOTATED = /^(yaml|toml|xlsx)$/;
+
+/** Two trees, with commits read again from their files where annotations may differ. */
+async function withAnnotations(a: Param, b: Param): Promise<Param[]> {
+  const [old, next] = [a, b].map(decodedFileOf);
+  if (
+    !old || old.codec !== next?.codec || !ANNOTATED.test(old.codec.name) ||
+    !(old.restore || next.restore) ||
+    Buffer.compare(old.bytes, next.bytes) === 0
+  ) return [a, b];
+  return [await old.restore?.(a) ?? a, await next.restore?.(b) ?? b];
+}
+
 /** The two trees to compare. If one file is a patch, it is applied to the other, and comes third. */
 async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
   const [isOld, isNew] = files.map(isPatchName);
@@ -65,7 +81,7 @@ async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
     readTree(file, isPatch ? { ...flags, format: undefined } : flags);
   const a = await read(files[0], isOld && !isNew);
   const b = await read(files[1], isNew && !isOld);
-  if (isOld === isNew) return [a, b];
+  if (isOld === isNew) return await withAnnotations(a, b);
   const options = { onWarning: warn };
   return isNew ? [a, patch(a, b, options), b] : [patch(b, a, options), b, a];
 }
@@ -167,7 +183,10 @@ export default {
     const { a, b } = compared;
     const changes = narrower.narrow(compared.changes, a, b);
     // git gives the same flags for every file, of whatever shape.
-    if (!flags.git) narrower.warnOfUnmatched();
+    if (!flags.git) {
+      checkMatched(narrower);
+      narrower.warnOfUnmatched();
+    }
     checkComplete(narrower, out);
     const format = patchFormatOf(out);
     if (out !== undefined && format) {

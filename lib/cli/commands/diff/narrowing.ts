@@ -35,6 +35,14 @@ export function narrowerFor(flags: NarrowingFlags): Narrower {
   }
 }
 
+/** Refuses an `--at` that matches nothing, which would pass for no differences. */
+export function checkMatched({ unmatchedAt }: Narrower): void {
+  if (unmatchedAt === undefined) return;
+  throw new UsageError(
+    `Cannot compare: --at ${unmatchedAt} matches nothing on either side`,
+  );
+}
+
 /** Refuses to write a patch that lacks some of the changes. */
 export function checkComplete({ leftOut }: Narrower, out?: string): void {
   if (out === undefined || leftOut === 0) return;
