@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { decode, encode } from "../../mod.ts";
 import { racerFolder } from "./racers.ts";
 
 const DOC =
@@ -64,9 +65,32 @@ Deno.test("an edit that is refused or in doubt writes nothing", async () => {
   }
 });
 
+Deno.test("a copy's changes merge at every depth", async () => {
+  using dir = racerFolder();
+  dir.write("n.json", '[{"k": "a", "ro": {"f": 1.5, "p": {"x": 1, "y": 2}}}]');
+  const { stdout } = await dir.run(
+    'add n.json [1] --copy [0] {"k":"c","ro":{"p":{"y":3}}} -o -',
+  );
+  assert.deepEqual(JSON.parse(stdout)[1], {
+    k: "c",
+    ro: { f: 1.5, p: { x: 1, y: 3 } },
+  });
+});
+
+Deno.test("add says how to give a type that it cannot tell", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", DOC);
+  assert.match((await dir.run("add a.json t [Hi]")).stderr, /--type str/);
+  assert.match(
+    (await dir.run('add racers.prc extra {"a":1}')).stderr,
+    /add '{}' and then each value with --type/,
+  );
+});
+
 Deno.test("with --base, add and remove edit the patch", async () => {
   using dir = racerFolder();
   await dir.run("set racers.prc racer_table[0].weight 90 -o m.prcxml");
+  const original = dir.bytes("m.prcxml");
   const run = (line) => dir.run(`${line} --base racers.prc`);
   await dir.run("set racers.prc racer_table[0].weight 90 -o heavy.prc");
   await run(
@@ -77,6 +101,7 @@ Deno.test("with --base, add and remove edit the patch", async () => {
     /f32 90/,
   );
   await run("remove m.prcxml racer_table[racer_kind=owl]");
+  assert.deepEqual(dir.bytes("m.prcxml"), original);
   await dir.run("patch racers.prc m.prcxml -o back.prc --strict");
   assert.deepEqual(dir.bytes("back.prc"), dir.bytes("heavy.prc"));
 });
@@ -138,4 +163,15 @@ Deno.test("edits that are committed at once all stay", async () => {
     2,
     3,
   ]);
+});
+
+Deno.test("what is added to game text is text, whatever it looks like", async () => {
+  using dir = racerFolder();
+  dir.write("t.msbt", await encode({ a: "Hi" }, { format: "msbt" }));
+  const added = { b: "{0.2:4b00}Big", c: "100", d: '"Hi"' };
+  for (const [key, text] of Object.entries(added)) {
+    await dir.run(`add t.msbt ${key} ${text}`);
+  }
+  const saved = await decode(dir.bytes("t.msbt"));
+  assert.deepEqual(saved.toJSON(), { a: "Hi", ...added });
 });

@@ -37,7 +37,10 @@ function refit(
     const holds = (item: Param) => !!format.isPlaceholder?.(item);
     const real = (item?: Param) => item && !holds(item) ? item : undefined;
     const spare = is.find(holds) ?? was.find(holds);
-    const length = Math.max(was.length, is.findLastIndex(real) + 1);
+    const length = Math.max(
+      Math.min(was.length, now.length),
+      is.findLastIndex(real) + 1,
+    );
     const items = Array.from(
       { length },
       (_, at) => refit(real(was[at]), real(is[at]), now[at], format),

@@ -80,7 +80,9 @@ function change(copy: Param, members: Param): void {
     );
   }
   for (const [key, member] of members.entries()) {
-    copy.set(key, inputLike(member, copy.get(key)));
+    const old = copy.get(key);
+    if (old.type === "struct" && member.type === "struct") change(old, member);
+    else copy.set(key, inputLike(member, old));
   }
 }
 

@@ -1,8 +1,11 @@
 // A new value in the types of its neighbours.
+import { decodedFileOf } from "../../io/coding.ts";
+import { childrenOf } from "../../tree/internal.ts";
 import { around, likeMembers, peersOf } from "../../tree/meaning/peers.ts";
 import {
   columnOf,
   describe,
+  FormatError,
   isContainer,
   isFraction,
   isSized,
@@ -80,13 +83,27 @@ function needsWidth(node: Param | undefined): boolean {
       needsWidth(node.parent));
 }
 
+function holdsNumber(node: Param): boolean {
+  return isContainer(node)
+    ? childrenOf(node).some(holdsNumber)
+    : /^(int|f64)$/.test(node.type);
+}
+
+/** Whether a node is from a format in which every value is text. */
+function holdsOnlyText(node: Param | undefined): boolean {
+  return !!node &&
+    (/^x?msbt$/.test(decodedFileOf(node)?.codec.name ?? "") ||
+      holdsOnlyText(node.parent));
+}
+
 /** Reads text for a slot. */
 export async function inputFromText(
   slot: Slot,
   text: string,
   options: EditOptions,
 ): Promise<ParamInput> {
-  const { type, onWarning: warn } = options;
+  const { onWarning: warn } = options;
+  const type = options.type ?? (holdsOnlyText(slot.parent) ? "str" : undefined);
   if (type) return makeScalar(type, parseValue(type, text));
   const fail = (reason: string) =>
     refuse(
@@ -100,7 +117,10 @@ export async function inputFromText(
     (text === "null" && !models.some(({ type }) => isSized(type))) ||
     (/^\s*[[{]/.test(text) && scalars.length < models.length);
   if (scalars.length === 0 || isJson) {
-    const source = await jsonOrText(text, options);
+    const source = await jsonOrText(text, options).catch((error) => {
+      if (!(error instanceof FormatError)) throw error;
+      throw fail(`${error.message}. To add it as text, give --type str`);
+    });
     if (
       source.type !== "null" && models.length > 0 &&
       !models.some(({ type }) => type === source.type)
@@ -115,6 +135,16 @@ export async function inputFromText(
     if (/^(int|f64|str)$/.test(source.type) && needsWidth(slot.parent)) {
       throw fail(
         "no neighbour shows its type. Give one with --type, such as f32, i32 or hash",
+      );
+    }
+    if (
+      models.length === 0 && holdsNumber(source) && needsWidth(slot.parent)
+    ) {
+      throw fail(
+        "no neighbour shows the types of its numbers. Use --copy PATH, or add " +
+          `'${
+            source.type === "list" ? "[]" : "{}"
+          }' and then each value with --type`,
       );
     }
     return inputLike(source, models.find(({ type }) => type === source.type));
