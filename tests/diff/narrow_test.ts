@@ -80,6 +80,13 @@ Deno.test("the command narrows files and folders, but never a patch", async () =
     assert.equal((await dir.run(`diff ${pair} --at l -o ${out}`)).code, 2);
     assert.ok(!dir.list().includes(out));
   }
-  const typo = await dir.run("diff a/x.json b/x.json --at q --exit-code");
-  assert.equal(typo.code, 2);
+  for (const side of "ab") dir.write(`${side}/same.json`, '{"s": 1}');
+  for (
+    const [line, code] of [["a/x.json b/x.json --at q", 2], ["a b --at q", 2], [
+      "a b --at s",
+      0,
+    ]]
+  ) {
+    assert.equal((await dir.run(`diff ${line} --exit-code`)).code, code, line);
+  }
 });

@@ -1,11 +1,20 @@
 import type { DiffOptions } from "../../diff/change.ts";
+import type { Narrower } from "../../diff/narrow.ts";
 import { files } from "../../io/files.ts";
 import { diffFolders, type FileDiff } from "../../mods/compare.ts";
+import {
+  type Folder,
+  type FolderOptions,
+  holdsParams,
+  treeOf,
+} from "../../mods/folder.ts";
 import { makeMod } from "../../mods/make_mod.ts";
 import { isPatchName } from "../../plugin/patch_names.ts";
+import { ParamError } from "../../tree/mod.ts";
 import { UsageError } from "../command.ts";
 import {
   checkComplete,
+  checkMatched,
   leftOutNote,
   narrowerFor,
 } from "../commands/diff/narrowing.ts";
@@ -29,6 +38,29 @@ function tallyFiles(diffs: readonly FileDiff[]): string {
   const counts = [...Map.groupBy(diffs, ({ kind }) => kind)]
     .map(([kind, some]) => `${counted(some.length, "file")} ${kind}`);
   return counts.join(", ") || "No differences";
+}
+
+/** Looks for `--at` in the files that were not compared, until one has it. */
+async function seekAt(
+  narrower: Narrower,
+  folders: Folder[],
+  options: FolderOptions,
+): Promise<void> {
+  for (const folder of folders) {
+    for (const name of folder.names) {
+      if (narrower.unmatchedAt === undefined) return;
+      if (!holdsParams(name)) continue;
+      try {
+        const tree = await treeOf({ folder, name }, {
+          ...options,
+          onWarning() {},
+        });
+        narrower.narrow([], tree, tree);
+      } catch (error) {
+        if (!(error instanceof ParamError)) throw error;
+      }
+    }
+  }
 }
 
 /** Runs `diff` on two folders. */
@@ -62,6 +94,10 @@ export async function runFolderDiff(
       ? [{ ...file, changes }]
       : [];
   });
+  if (narrower.unmatchedAt !== undefined) {
+    await runJob(flags, (options) => seekAt(narrower, [a, b], options));
+  }
+  checkMatched(narrower);
   if (all.length > 0) narrower.warnOfUnmatched("in the files that changed");
   checkComplete(narrower, out);
   const total = tallyFiles(diffs) + leftOutNote(narrower);
