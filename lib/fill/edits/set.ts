@@ -36,9 +36,11 @@ function cellBeside(node: Param): Param | undefined {
   const [row, list] = [node.parent, node.parent?.parent];
   if (row?.type !== "struct" || list?.type !== "list") return undefined;
   const [key] = row.entries().find(([, member]) => member === node)!;
-  const model = [...list].values().filter(isContainer)
+  const cells = [...list].values().filter(isContainer)
     .flatMap((other) => other.getAll(key))
-    .find((cell) => cell.type !== "null");
+    .filter((cell) => cell.type !== "null").toArray();
+  // Text above numbers may be a heading. In a column of text it is the type.
+  const model = cells.find((cell) => cell.type !== "str") ?? cells[0];
   return model && !isContainer(model) ? model : undefined;
 }
 

@@ -48,7 +48,7 @@ export function blankReader(
     const value = copy.at(path).clone();
     // One new value must not give the next its type.
     copy.at(path).become(Param.null());
-    // `set` goes by a column's first cell, which in a sheet may be a heading.
+    // A lone text in a column may be a heading, where `set` takes it for the type.
     const mayBeNumber = value.type === "str" && /^-?\d/.test(text) &&
       !isTextColumn(blank);
     return mayBeNumber ? await jsonOrText(text, TEXT_OPTIONS) : value;
