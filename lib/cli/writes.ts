@@ -4,7 +4,7 @@ import { commitNamed } from "../history/commit_name.ts";
 import type { History } from "../history/history.ts";
 import { shownName } from "../history/location.ts";
 import { writeAllAtomically } from "../io/atomic.ts";
-import { statOf } from "../io/files.ts";
+import { schemeOf, statOf } from "../io/files.ts";
 import { findLabelFile } from "../io/labels.ts";
 import { WrittenNames } from "../io/names.ts";
 import {
@@ -30,6 +30,12 @@ import {
 } from "./terminal.ts";
 
 const loadReplaced = later<typeof import("./replaced.ts")>("cli/replaced");
+
+/** Whether a name such as `lab.db@old` may be meant as a file. `lab.db@3` never is. */
+function mayBeFile(path: string): boolean {
+  const id = commitNamed(path)?.id;
+  return id !== undefined && !schemeOf(path) && !/^\d+$/.test(`${id}`);
+}
 
 /** The largest file that is read to see what a write loses. */
 const MOST_COMPARED = 16 * 2 ** 20;
@@ -91,6 +97,11 @@ export class Outputs {
       path !== STREAM && identityOf(path) !== own
     );
     for (const path of named) if (path !== STREAM) this.#checkName(path);
+    for (const path of named.filter(mayBeFile)) {
+      warn(
+        `${path}: It is written as a file, so the name will not mean a commit`,
+      );
+    }
     if (named.includes(STREAM)) {
       if (call.flags.json) {
         throw new UsageError(
@@ -103,7 +114,7 @@ export class Outputs {
   }
 
   #checkName(path: string): void {
-    if (commitNamed(path)) {
+    if (commitNamed(path) && !mayBeFile(path)) {
       throw new FileError(
         "Cannot write a file over a database: name another, " +
           'and add that to the history with "paramkit commit"',

@@ -172,3 +172,21 @@ Deno.test("set warns of a != that spares no row, and --strict then writes nothin
   assert.doesNotMatch(meant.stderr, /warning/);
   assert.equal(Deno.readTextFileSync(dir.at("a.json")), text.replace("2", "5"));
 });
+
+Deno.test("a blank cell below a heading and numbers takes a number", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", '[{"rate": "Constant"}, {"rate": 0.5}, {"rate": null}]');
+  await dir.run("set a.json [2].rate 1.5");
+  assert.deepEqual(JSON.parse(dir.read("a.json"))[2], { rate: 1.5 });
+});
+
+Deno.test("an output named like a tag is written as a file, with a warning", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", '{"gain": 1}');
+  await dir.run("commit h.db a.json -m First");
+  const { stderr } = await dir.run("set a.json gain 2 -o h.db@old");
+  assert.equal(stderr.match(/written as a file/g).length, 1);
+  assert.equal(dir.read("h.db@old"), '{"gain": 2}');
+  const numbered = await dir.run("set a.json gain 2 -o h.db@1");
+  assert.match(numbered.stderr, /over a database/);
+});
