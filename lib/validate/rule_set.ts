@@ -45,8 +45,8 @@ interface Rule {
   readonly checks: Map<string, JoinedCheck>;
   level: Level;
   isMatched: boolean;
-  /** Why it matched nothing in the first tree. */
-  miss?: string;
+  /** Why it matched nothing in the first of the trees where it got furthest. */
+  miss?: { reason: string; reach: number };
 }
 
 /** The type of a scalar, or of a list's first scalar. */
@@ -93,6 +93,20 @@ function rowOf(node: Param): Param {
 function reasonOf(error: unknown): string {
   if (error instanceof ParamError) return error.reason;
   throw error;
+}
+
+/** How many of a path's steps lead somewhere in a tree. */
+function reachOf(tree: Param, steps: readonly Step[]): number {
+  let reach = 0;
+  try {
+    while (
+      reach < steps.length &&
+      selectAll(tree, steps.slice(0, reach + 1)).length > 0
+    ) reach++;
+  } catch (error) {
+    if (!(error instanceof ParamError)) throw error;
+  }
+  return reach;
 }
 
 /**
@@ -174,7 +188,10 @@ export class RuleSet {
         rule.isMatched = true;
         leavers = earlier?.leavers(rule.steps, nodes) ?? [];
       } catch (error) {
-        rule.miss ??= reasonOf(error);
+        const reason = reasonOf(error);
+        if (rule.isMatched && nodes.length === 0) continue;
+        const reach = reachOf(tree, rule.steps);
+        if (reach > (rule.miss?.reach ?? -1)) rule.miss = { reason, reach };
       }
       for (const node of nodes) {
         for (const issue of this.#issuesOf(rule, node, file, earlier)) {
@@ -243,7 +260,7 @@ export class RuleSet {
         ...placeOf(node),
         path,
         level,
-        message: `The rule ${path} matches nothing. ${miss}`,
+        message: `The rule ${path} matches nothing. ${miss!.reason}`,
       }),
     );
   }
