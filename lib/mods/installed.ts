@@ -1,12 +1,10 @@
 // What the loader makes of mods that are installed together, beside what they mean.
 import { diff } from "../diff/diff.ts";
 import { merge } from "../diff/merge/merge.ts";
+import { patchFormats } from "../plugin/patch_names.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
 import { type Entry, type FolderOptions, pathOf, treeOf } from "./folder.ts";
 import { plainFileOf, resolve, type Target, wholeOf } from "./targets.ts";
-
-/** How a format's reader says, in a warning, what the loader does with a faulty file. */
-const [SKIPS, FAILS] = [/would skip the whole file/, /would fail to load/];
 
 /** A target without the patches that the loader skips, or nothing if it fails to load. */
 export async function asLoaded(
@@ -14,15 +12,22 @@ export async function asLoaded(
   options: FolderOptions,
 ): Promise<Target | undefined> {
   if (plainFileOf(target)) return target;
+  const refusals = patchFormats(options.registry).flatMap((format) =>
+    format.refusal ?? []
+  );
   const skipped = new Set<Entry>();
   for (const entry of [...target.wholes.slice(-1), ...target.patches]) {
     const said: string[] = [];
     await treeOf(entry, { ...options, onWarning: (text) => said.push(text) });
-    const fault = said.find((text) => SKIPS.test(text) || FAILS.test(text));
+    const [fault] = said.flatMap((text) =>
+      refusals.filter(({ words }) => text.includes(words)).map((
+        { effect },
+      ) => ({ text, effect }))
+    );
     if (!fault) continue;
-    const isSkipped = SKIPS.test(fault);
+    const isSkipped = fault.effect === "skip";
     options.onWarning(
-      `${fault}. Here too, ${
+      `${fault.text}. Here too, ${
         isSkipped ? "it is skipped" : `${target.name} is left out`
       }`,
     );

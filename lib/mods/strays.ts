@@ -1,12 +1,9 @@
 // The files of a mod that the loader would not use as their author meant.
 import { inRegion, regionOf } from "../io/base.ts";
+import { patchFormats } from "../plugin/patch_names.ts";
 import { suggest } from "../tree/mod.ts";
 import { type Folder, holdsParams, pathOf } from "./folder.ts";
 import { CONFIG, isAboutMod, targetsOf } from "./targets.ts";
-
-const REGIONS =
-  "jp_ja us_en us_fr us_es eu_en eu_fr eu_es eu_de eu_nl eu_it eu_ru kr_ko zh_cn zh_tw"
-    .split(" ");
 
 /** A path without its region and all its extensions. */
 const bare = (name: string) => name.replace(/[.+][^/]*$/, "").toLowerCase();
@@ -28,13 +25,15 @@ export function straysOf(game: Folder, mod: Folder): string[] {
   const params = new Map(
     [...game.names].filter(holdsParams).map((name) => [bare(name), name]),
   );
+  const regions = patchFormats().flatMap((format) => format.regions ?? []);
   const said = targets.flatMap(({ name, base, wholes, patches }) => {
     const region = regionOf(name).slice(1);
-    if (region && !REGIONS.includes(region) && !game.names.has(name)) {
+    const isUnknown = regions.length > 0 && !regions.includes(region);
+    if (region && isUnknown && !game.names.has(name)) {
       const swapped = region.split("_").reverse().join("_");
-      const hint = REGIONS.includes(swapped)
+      const hint = regions.includes(swapped)
         ? `. Did you mean ${swapped}?`
-        : suggest(region, REGIONS);
+        : suggest(region, regions);
       return [...wholes, ...patches].filter((one) => regionOf(one.name))
         .map((one) =>
           `${

@@ -40,6 +40,16 @@ export interface PatchFormat {
   readonly baseFormat?: string;
   /** Whether `patch` applies in this format a tree that no format claims. */
   readonly isDefault?: boolean;
+  /** The regions that its loader knows in a name such as `menu+REGION.ini`. */
+  readonly regions?: readonly string[];
+  /**
+   * The words with which a codec warns of a file that the loader refuses, and
+   * whether the loader then skips that patch or fails to load the patched file.
+   */
+  readonly refusal?: {
+    readonly words: string;
+    readonly effect: "skip" | "fail";
+  };
   /** Whether a tree without a patch's file name is such a patch to `base`. */
   detect?(tree: Param, base: Param): boolean;
   /**

@@ -21,6 +21,10 @@ const arcropolis: Plugin = {
     // The game reads only binary from a whole file.
     baseFormat: "prc",
     isDefault: true,
+    // As REGIONS in the source of ARCropolis.
+    regions:
+      "jp_ja us_en us_fr us_es eu_en eu_fr eu_es eu_de eu_nl eu_it eu_ru kr_ko zh_cn zh_tw"
+        .split(" "),
     detect: (tree, base) => skipsRows(base, tree) && !skipsRows(tree, base),
     isPlaceholder: isDummy,
     apply,

@@ -4,7 +4,7 @@
  * @module
  */
 import { peekText, type Plugin } from "../../lib/plugin/mod.ts";
-import { apply, make } from "./motdiff.ts";
+import { apply, FAILS, make } from "./motdiff.ts";
 import { apply as applyMotionPatch } from "./motion_patch.ts";
 
 /** The hash of `motion`, as it starts a binary list. */
@@ -50,6 +50,7 @@ const motion: Plugin = {
   patchFormats: [{
     name: "motdiff",
     extensions: { ".motdiff": ".bin" },
+    refusal: { words: FAILS, effect: "fail" },
     apply,
     make,
   }, {

@@ -22,6 +22,9 @@ import {
   zeroOf,
 } from "./shape.ts";
 
+/** How a warning says that the loader refuses a list or a patch. */
+export const FAILS = "so ARCropolis would fail to load the motion list";
+
 /** Makes a change to a node. */
 type Edit = (target: Param, context: PatchContext) => void;
 /** Is told of a field that the loader needs and a struct lacks. */

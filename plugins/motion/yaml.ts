@@ -9,11 +9,10 @@ import {
   TextOrigin,
 } from "../../lib/plugin/mod.ts";
 import yaml from "../yaml/mod.ts";
-import { readDiff } from "./motdiff.ts";
+import { FAILS, readDiff } from "./motdiff.ts";
 import { FLAGS, hashAt, hashText, Source, typedList } from "./shape.ts";
 
 const [codec] = yaml.codecs!;
-const FAILS = "so ARCropolis would fail to load the motion list";
 const HEADER =
   "# Numbers are amounts to add to the base's, modulo 256: 255 takes 1 away.\n";
 

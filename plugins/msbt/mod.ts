@@ -4,7 +4,7 @@
  * @module
  */
 import { peekText, type Plugin } from "../../lib/plugin/mod.ts";
-import { apply, make } from "./patch.ts";
+import { apply, make, SKIPS } from "./patch.ts";
 
 /** The formats `msbt` and `xmsbt`, and the patch format `xmsbt`. */
 const msbt: Plugin = {
@@ -31,6 +31,7 @@ const msbt: Plugin = {
     name: "xmsbt",
     extensions: { ".xmsbt": ".msbt" },
     baseFormat: "msbt",
+    refusal: { words: SKIPS, effect: "skip" },
     apply,
     make,
   }],

@@ -7,6 +7,9 @@ import {
   ValueError,
 } from "../../lib/plugin/mod.ts";
 
+/** How a warning says that the loader refuses a patch. */
+export const SKIPS = "so ARCropolis would skip the whole file";
+
 /** The labels and texts of a tree, which must hold nothing else. */
 export function textsOf(root: Param): [string, Param][] {
   const stray = root.type === "struct"

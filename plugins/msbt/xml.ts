@@ -11,7 +11,7 @@ import {
   textOriginOf,
   treeFromText,
 } from "../../lib/plugin/mod.ts";
-import { textsOf } from "./patch.ts";
+import { SKIPS, textsOf } from "./patch.ts";
 import { spell, unitsOf, utf16 } from "./tags.ts";
 
 const COMMENT = /<!--[^]*?-->/;
@@ -135,12 +135,12 @@ function readEntry(scanner: Scanner): ParsedNode {
   const isBase64 = flag === "true" || flag === "1";
   const warn = (fault: string) => scanner.warn(fault, key, start);
   let text = /[^ \t\r\n]([^]*[^ \t\r\n])?/.exec(whole)?.[0] ?? "";
-  if (text === "") warn("is empty, so ARCropolis would skip the whole file");
+  if (text === "") warn(`is empty, ${SKIPS}`);
   else if (text !== whole && !isBase64) {
     warn("has white space at an end, which ARCropolis and paramkit drop");
   }
   if (NOT_XML.test(text)) {
-    warn("has a control character, so ARCropolis would skip the whole file");
+    warn(`has a control character, ${SKIPS}`);
     // The tools that write tags in this way spell a zero unit with a backslash.
     text = text.replaceAll("\\0", "\0");
   }

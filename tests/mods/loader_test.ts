@@ -7,6 +7,7 @@ import { applyMods, mergeMods } from "../../lib/mods/combine.ts";
 import { diffFolders } from "../../lib/mods/compare.ts";
 import { makeMod } from "../../lib/mods/make_mod.ts";
 import { straysOf } from "../../lib/mods/strays.ts";
+import { RuleSet } from "../../lib/validate/rule_set.ts";
 import { paramkit, tempDir, textOf, utf8 } from "../support/mod.ts";
 
 function folder(label, files) {
@@ -77,6 +78,32 @@ Deno.test("a .yml replaces a later binary, and a faulty .xmsbt is skipped", asyn
     folder("n", { "motion_list.bin": await bin(3) }),
   ], listener());
   assert.deepEqual(made.map(({ bytes }) => bytes), [await bin(2), text]);
+});
+
+Deno.test("a motion list that would fail to load is left out", async () => {
+  const game = folder("game", { "motion_list.bin": await bin(1) });
+  for (
+    const files of [
+      { "motion_list.yml": yml(2).replace(/,unk_800.*?}/, "}") },
+      {
+        "motion_list.motdiff":
+          "motion_path: ~\naltered:\n  wait: {blend_frames: 1}\nremoved: []\n",
+      },
+    ]
+  ) {
+    const options = listener();
+    const { made } = await applyMods(game, [folder("m", files)], options);
+    assert.deepEqual(made, []);
+    assert.match(options.said.join(), /motion_list.bin is left out/);
+  }
+});
+
+Deno.test("a rule's miss is told from the tree where it got furthest", () => {
+  const rules = new RuleSet(Param.from({ "rows[*].m": {} }));
+  for (const tree of [{ a: 1 }, { rows: [{ n: 1 }] }, { z: 1 }]) {
+    rules.check(Param.from(tree));
+  }
+  assert.match(rules.unmatched()[0].message, /Cannot find m in rows/);
 });
 
 Deno.test("misplaced and misnamed files are named", () => {
