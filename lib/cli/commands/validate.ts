@@ -177,7 +177,6 @@ export default {
       : undefined;
     const mods = flags.base === undefined ? undefined : await loadMods();
     const patched = await mods?.subjectsOver(flags.base!, args, flags);
-    const trees: Param[] = [];
     const { names, passedOver, errors: unread } = patched
       ? { names: patched.map(({ file }) => file), passedOver: [], errors: [] }
       : filesOf(args, flags, rules?.files);
@@ -226,7 +225,6 @@ export default {
               commitBefore(arg, tree, flags))
             : undefined);
         issues = rules?.check(tree, { file, defaults: earlier }) ?? [];
-        if (mods && rules) trees.push(tree);
         const more = isModel
           ? checkDefaults(tree, options, earlier)
           : params && !args.includes(arg) && isResultTable(tree, arg, params)
@@ -247,11 +245,7 @@ export default {
       );
     }
     progress.clear();
-    add(
-      (rules?.unmatched() ?? []).map((one) =>
-        mods?.nearestMiss(one, trees) ?? one
-      ),
-    );
+    add(rules?.unmatched() ?? []);
 
     const { errors, warnings } = toReport(found.flat());
     const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);

@@ -4,9 +4,13 @@ import { load } from "../../io/load_save.ts";
 import { holdsParams, pathOf, treeOf } from "../../mods/folder.ts";
 import { straysOf } from "../../mods/strays.ts";
 import { isAboutMod, resolve, targetsOf } from "../../mods/targets.ts";
-import { Param, ParamError, parsePath, selectAll } from "../../tree/mod.ts";
+import {
+  type Param,
+  ParamError,
+  parsePath,
+  selectAll,
+} from "../../tree/mod.ts";
 import type { Issue } from "../../validate/issue.ts";
-import { RuleSet } from "../../validate/rule_set.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { isFolder } from "../folder.ts";
 import { readOptions, readTree } from "../input.ts";
@@ -23,10 +27,10 @@ export interface Subject {
   original?(): Promise<Param>;
 }
 
-/** What some steps select, or nothing if they lead nowhere. */
-function found(tree: Param, path: string, length?: number): Param[] {
+/** What a path selects, or nothing if it leads nowhere. */
+function found(tree: Param, path: string): Param[] {
   try {
-    return selectAll(tree, parsePath(path).slice(0, length));
+    return selectAll(tree, parsePath(path));
   } catch (error) {
     if (error instanceof ParamError) return [];
     throw error;
@@ -46,19 +50,6 @@ export function inPatch(issue: Issue, tree: Param): Issue {
         message: message.replace(path!, () => namedPath(node)),
       },
   };
-}
-
-/** A rule that matched nothing, explained by the tree in which it gets furthest. */
-export function nearestMiss(issue: Issue, trees: readonly Param[]): Issue {
-  const path = issue.path!;
-  for (let length = parsePath(path).length - 1; length > 0; length--) {
-    const tree = trees.find((one) => found(one, path, length).length > 0);
-    if (!tree) continue;
-    const rule = new RuleSet(Param.from({ [path]: {} }));
-    rule.check(tree);
-    return { ...issue, message: (rule.unmatched()[0] ?? issue).message };
-  }
-  return issue;
 }
 
 /** What `validate --base` checks: each file that a mod touches, once patched. */
