@@ -1,18 +1,33 @@
 // What is lost when a command writes over a file of the same format.
 import { lostEntries } from "../diff/patch/entries.ts";
 import { isStoredPatch } from "../diff/patch/file.ts";
+import { folderOf } from "../io/atomic.ts";
 import { sameBytes } from "../io/bytes.ts";
 import { decode } from "../io/coding.ts";
 import { readLimited } from "../io/files.ts";
 import { isUnrelated } from "../io/kinship.ts";
 import { patchFormatOf } from "../plugin/patch_names.ts";
 import { ParamError } from "../tree/mod.ts";
+import { realPath } from "./input.ts";
+
+const SCRATCH = /^(o|out|output|result|merged|patched|te?mp)(?![a-z])/i;
+
+/**
+ * Whether an output may be an input that a glob or a slip put in its place. One
+ * with a folder or a name of its own is reused for one job after another.
+ */
+function mayBeInput(file: string, inputs: readonly string[]): boolean {
+  const folder = (path: string) => realPath(folderOf(path) || ".");
+  return !SCRATCH.test(file.slice(folderOf(file).length)) &&
+    inputs.some((input) => folder(input) === folder(file));
+}
 
 /** The warning for new bytes that drop a patch's entries, or hold other parameters. */
 export async function replacementWarning(
   file: string,
   bytes: Uint8Array,
   format: string,
+  inputs: readonly string[],
 ): Promise<string | undefined> {
   try {
     const before = readLimited(file).bytes;
@@ -30,7 +45,7 @@ export async function replacementWarning(
           }, which the new ` +
           `one does not. To add to a patch, write another and merge the two`;
     }
-    if (isUnrelated(old, next)) {
+    if (mayBeInput(file, inputs) && isUnrelated(old, next)) {
       return `${file}: The file that is replaced held other parameters`;
     }
   } catch (error) {

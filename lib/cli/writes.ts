@@ -64,6 +64,7 @@ export class Outputs {
   readonly #roleOf: (path: string) => string | undefined;
   /** The outputs that the user named, other than a file that is edited in place. */
   readonly #replaced: string[];
+  readonly #args: string[];
   readonly #isStrict: boolean;
   readonly #isHolding: boolean;
   readonly #held: Write[] = [];
@@ -83,6 +84,7 @@ export class Outputs {
       ...supporting,
     });
     this.#roleOf = (path) => path === edited ? undefined : roleOf(path);
+    this.#args = call.args;
     this.#isStrict = call.flags.strict === true;
     this.#isHolding = this.#isStrict || !oneByOne;
     if (histories.includes(STREAM)) {
@@ -151,7 +153,7 @@ export class Outputs {
       !old || !old.isFile || Math.max(old.size, bytes.length) > MOST_COMPARED
     ) return this.#take(make);
     return loadReplaced().then(async ({ replacementWarning }) => {
-      const warning = await replacementWarning(path, bytes, format);
+      const warning = await replacementWarning(path, bytes, format, this.#args);
       if (warning) warn(warning);
       this.#take(make);
     });

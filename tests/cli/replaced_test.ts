@@ -99,3 +99,16 @@ Deno.test("log follows the rows of a short table by their first column", async (
     1.5,
   ]);
 });
+
+Deno.test("an output with a name or a folder of its own is reused in silence", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", '{"rate": 1, "cap": 2}');
+  for (const out of ["out.json", "build/b.json"]) {
+    dir.write(out, '{"other": 1}');
+    const { code, stderr } = await dir.run(
+      `set a.json rate 3 -o ${out} --strict`,
+    );
+    assert.equal(code, 0, stderr);
+    assert.equal(dir.read(out), '{"rate": 3, "cap": 2}');
+  }
+});
