@@ -20,27 +20,30 @@ import type { Param, ParamInput, WarningHandler } from "./lib/tree/mod.ts";
 import arcropolis from "./plugins/arcropolis/mod.ts";
 
 export * from "./lib/tree/public.ts";
+export type { Checks } from "./lib/tree/classes/typed_struct.ts";
 export {
-  type Checks,
   type Dataclass,
   type DataclassBase,
   type DataclassFields,
   type DataclassInput,
   type DataclassOptions,
-  type Defaulted,
   type FieldInput,
   type Fields,
+  ParamDataclass,
+} from "./lib/tree/classes/dataclass.ts";
+export {
+  type Defaulted,
   type FieldType,
   type FieldValue,
-  nodeOf,
-  ParamDataclass,
+  withDefault,
+} from "./lib/tree/classes/field.ts";
+export { nodeOf, view } from "./lib/tree/view/view.ts";
+export {
   ParamDict,
   type ParamDictClass,
   type ParamDictMethods,
-  view,
-  type WarningHandler,
-  withDefault,
-} from "./lib/tree/mod.ts";
+} from "./lib/tree/classes/dict.ts";
+export type { WarningHandler } from "./lib/tree/mod.ts";
 export { fill, type FillOptions, type FillReport } from "./lib/fill/mod.ts";
 export { type CodingOptions, decode, encode } from "./lib/io/coding.ts";
 export { load, save } from "./lib/io/load_save.ts";

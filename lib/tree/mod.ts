@@ -1,10 +1,6 @@
 // The tree as the rest of lib/ sees it. Its own files import one another directly.
-export * from "./classes/dataclass.ts";
-export * from "./classes/dict.ts";
-export * from "./classes/field.ts";
+// Typed classes, views and search are left out, so that a command starts sooner.
 export * from "./classes/names.ts";
-export * from "./classes/standard_schema.ts";
-export * from "./classes/typed_struct.ts";
 export * from "./clock.ts";
 export * from "./edit.ts";
 export * from "./equals.ts";
@@ -30,7 +26,6 @@ export * from "./origin.ts";
 export * from "./param.ts";
 export * from "./path/miss.ts";
 export * from "./path/parse.ts";
-export * from "./path/search.ts";
 export * from "./path/select.ts";
 export * from "./path/text.ts";
 export * from "./plain.ts";
@@ -40,4 +35,3 @@ export * from "./values/fit.ts";
 export * from "./values/hash.ts";
 export * from "./values/quantity.ts";
 export * from "./values/text.ts";
-export * from "./view/view.ts";

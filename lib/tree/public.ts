@@ -20,10 +20,12 @@ export {
   PluginError,
   Quantity,
   type ScalarType,
-  type SchemaIssue,
-  type SchemaResult,
-  type StandardSchema,
   toHash,
   type Value,
   ValueError,
 } from "./mod.ts";
+export type {
+  SchemaIssue,
+  SchemaResult,
+  StandardSchema,
+} from "./classes/standard_schema.ts";

@@ -6,8 +6,8 @@ import {
   type ParamInput,
   PathError,
   type Plain,
-  type StandardSchema,
 } from "../tree/mod.ts";
+import type { StandardSchema } from "../tree/classes/standard_schema.ts";
 import { checkOptions, placeAt } from "./compile.ts";
 import { type Issue, type Report, toReport } from "./issue.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { load, Param, Quantity, save } from "../../mod.ts";
-import { searchFor } from "../../lib/tree/mod.ts";
+import { searchFor } from "../../lib/tree/path/search.ts";
 import { execute, paramkit, PROJECT, tempDir } from "../support/mod.ts";
 
 const RACERS = `${PROJECT}/scripts/data/racers.prc`;

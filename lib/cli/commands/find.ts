@@ -6,8 +6,8 @@ import {
   ParamError,
   pathOf,
   scalarText,
-  searchFor,
 } from "../../tree/mod.ts";
+import { searchFor } from "../../tree/path/search.ts";
 import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
 import { isFolder, Progress, walkFolder } from "../folder.ts";

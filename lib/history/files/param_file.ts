@@ -4,7 +4,6 @@ import { files } from "../../io/files.ts";
 import {
   CHANGED,
   CHECK_EDIT,
-  type Dataclass,
   FileError,
   FormatError,
   isPlainObject,
@@ -13,10 +12,13 @@ import {
   ON_READY,
   Origin,
   type Param,
-  ParamDataclass,
   type ParamInput,
-  type StandardSchema,
 } from "../../tree/mod.ts";
+import {
+  type Dataclass,
+  ParamDataclass,
+} from "../../tree/classes/dataclass.ts";
+import type { StandardSchema } from "../../tree/classes/standard_schema.ts";
 import {
   attachmentOf,
   CONTENTS,

@@ -1,4 +1,5 @@
-import { amended, type Key, now, Origin, type Param } from "../../tree/mod.ts";
+import { amended } from "../../tree/classes/typed_struct.ts";
+import { type Key, now, Origin, type Param } from "../../tree/mod.ts";
 import type { Layout, Run } from "./sequence_write.ts";
 
 /** How a wide container was cut when it was last committed or loaded. */
