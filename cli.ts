@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { canRead, fileOfPlainGet } from "./lib/startup/few_formats.ts";
 import { BUNDLED, later } from "./lib/startup/later.ts";
 
 const loadHeadStart = later<typeof import("./lib/startup/head_start.ts")>(
@@ -14,6 +15,27 @@ const loadRunSyntax = later<typeof import("./lib/cli/commands/run/syntax.ts")>(
 );
 const loadMain = later<typeof import("./lib/cli/main.ts")>("cli/main");
 const loadBuiltIns = later<typeof import("./built_ins.ts")>("../built_ins");
+const loadPrc = later<typeof import("./plugins/prc/mod.ts")>(
+  "../plugins/prc/mod",
+);
+const loadJson = later<typeof import("./plugins/json/mod.ts")>(
+  "../plugins/json/mod",
+);
+const loadRegistry = later<typeof import("./lib/plugin/registry.ts")>(
+  "plugin/registry",
+);
+const loadLabels = later<typeof import("./lib/io/labels.ts")>("io/labels");
+
+/** Loads the built-in plugins, or only the two that a plain `get` needs. */
+async function loadPlugins(): Promise<unknown> {
+  const file = fileOfPlainGet(Deno.args);
+  if (file === undefined) return await loadBuiltIns();
+  const modules = await Promise.all([loadPrc(), loadJson()]);
+  const few = modules.map((module) => module.default);
+  if (!canRead(few, file)) return await loadBuiltIns();
+  few.forEach((await loadRegistry()).use);
+  (await loadLabels()).useLabelFile();
+}
 
 if (import.meta.main) {
   if (BUNDLED) {
@@ -26,6 +48,6 @@ if (import.meta.main) {
       (await loadRunSyntax()).SYNTAX,
       Deno.args.slice(1),
     );
-  const [{ main }] = await Promise.all([loadMain(), isBare || loadBuiltIns()]);
+  const [{ main }] = await Promise.all([loadMain(), isBare || loadPlugins()]);
   Deno.exit(await main(Deno.args));
 }

@@ -20,31 +20,10 @@ import type { Param, ParamInput, WarningHandler } from "./lib/tree/mod.ts";
 import arcropolis from "./plugins/arcropolis/mod.ts";
 
 export * from "./lib/tree/public.ts";
-export type { Checks } from "./lib/tree/classes/typed_struct.ts";
-export {
-  type Dataclass,
-  type DataclassBase,
-  type DataclassFields,
-  type DataclassInput,
-  type DataclassOptions,
-  type FieldInput,
-  type Fields,
-  ParamDataclass,
-} from "./lib/tree/classes/dataclass.ts";
-export {
-  type Defaulted,
-  type FieldType,
-  type FieldValue,
-  withDefault,
-} from "./lib/tree/classes/field.ts";
+export * from "./lib/tree/classes/public.ts";
 export { nodeOf, view } from "./lib/tree/view/view.ts";
-export {
-  ParamDict,
-  type ParamDictClass,
-  type ParamDictMethods,
-} from "./lib/tree/classes/dict.ts";
 export type { WarningHandler } from "./lib/tree/mod.ts";
-export { fill, type FillOptions, type FillReport } from "./lib/fill/mod.ts";
+export * from "./lib/fill/public.ts";
 export { type CodingOptions, decode, encode } from "./lib/io/coding.ts";
 export { load, save } from "./lib/io/load_save.ts";
 export { loadLabels } from "./lib/io/labels.ts";

@@ -24,7 +24,7 @@ export function standsAlone(path: string, source: string): boolean {
 
 /** The exports of paramkit that need none of the modules below. */
 const LIGHT = new RegExp(
-  "^(type .*|load|save|decode|encode|loadLabels|listFiles|writeFile|fill|" +
+  "^(type .*|load|save|decode|encode|loadLabels|listFiles|writeFile|" +
     "view|nodeOf|hash40|hashLabel|toHash|Quantity|Param(List|Struct|Scalar)?|" +
     "(Param|Path|Value|Format|File)Error|)$",
 );
@@ -34,10 +34,10 @@ const LIGHT = new RegExp(
  * With what they import, these are about half of paramkit.
  */
 const STAND_INS: Record<string, string> = Object.fromEntries([
-  ...["model", "diff", "history", "validate"].map((
+  ...["model", "diff", "history", "validate", "fill", "tree/classes"].map((
     area,
   ) => [`lib/${area}/public`, ""]),
-  ...["validators", "taxcalc", "sqlite", "paramdb", "postgres"]
+  ...["validators", "jsonschema", "taxcalc", "sqlite", "paramdb", "postgres"]
     .map((name) => [
       `plugins/${name}/mod`,
       `export default { name: "${name}" };`,

@@ -143,3 +143,18 @@ Deno.test("typed names print in text, and --json has hex all the same", async ()
     assert.doesNotMatch(stdout, /racer_kind/);
   }
 });
+
+Deno.test("get goes by the content when a common file extension misleads", async () => {
+  using dir = tempDir();
+  const xml = '<struct><int hash="laps">3</int></struct>';
+  for (
+    const file of [
+      dir.write("a.prc", xml),
+      dir.write("b.json", xml),
+      dir.write("c.json", '{"laps": 3}'),
+    ]
+  ) {
+    const { stdout, stderr } = await paramkit(["get", file, "laps"]);
+    assert.equal(stdout, "3\n", stderr);
+  }
+});

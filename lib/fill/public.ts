@@ -1,0 +1,1 @@
+export { fill, type FillOptions, type FillReport } from "./mod.ts";
