@@ -3,7 +3,7 @@
 import { useLabelFile } from "./lib/io/labels.ts";
 import { letGiveWay } from "./lib/plugin/giving_way.ts";
 import { use } from "./lib/plugin/registry.ts";
-import { ruleFiles } from "./lib/plugin/rule_files.ts";
+import { ruleFiles } from "./lib/plugin/rules/files.ts";
 import * as plugins from "./plugins/mod.ts";
 
 /** The plugins of the first release. Messages list any other after them, by name. */

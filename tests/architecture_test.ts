@@ -178,9 +178,10 @@ Deno.test("importing paramkit loads no npm package or Node module", () => {
 Deno.test("lib/ names no game's file extension, but in the examples of --help", () => {
   const naming = sources.filter(({ file, code }) =>
     file.startsWith("lib/") &&
-    /\b(prc|stprm|stdat)(x|xml)?\b|ARCropolis|motion_(list|patch)|motdiff/.test(
-      code.replace(/^ {2}examples: \[[^]*?\],$/m, ""),
-    )
+    /\b(prc|stprm|stdat)(x|xml)?\b|ARCropolis|motion_(list|patch)|motdiff|msbt/
+      .test(
+        code.replace(/^ {2}examples: \[[^]*?\],$/m, ""),
+      )
   );
   assert.deepEqual(naming.map(({ file }) => file), []);
 });

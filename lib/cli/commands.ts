@@ -28,17 +28,27 @@ export const COMMANDS: Record<
   diff: later<typeof import("./commands/diff/mod.ts")>("cli/commands/diff/mod"),
   patch: later<typeof import("./commands/patch.ts")>("cli/commands/patch"),
   merge: later<typeof import("./commands/merge.ts")>("cli/commands/merge"),
-  commit: later<typeof import("./commands/commit.ts")>("cli/commands/commit"),
-  log: later<typeof import("./commands/log.ts")>("cli/commands/log"),
-  tag: later<typeof import("./commands/tag.ts")>("cli/commands/tag"),
-  blame: later<typeof import("./commands/blame.ts")>("cli/commands/blame"),
-  checkout: later<typeof import("./commands/checkout.ts")>(
-    "cli/commands/checkout",
+  commit: later<typeof import("./commands/history/commit.ts")>(
+    "cli/commands/history/commit",
   ),
-  restore: later<typeof import("./commands/restore.ts")>(
-    "cli/commands/restore",
+  log: later<typeof import("./commands/history/log.ts")>(
+    "cli/commands/history/log",
   ),
-  copy: later<typeof import("./commands/copy.ts")>("cli/commands/copy"),
+  tag: later<typeof import("./commands/history/tag.ts")>(
+    "cli/commands/history/tag",
+  ),
+  blame: later<typeof import("./commands/history/blame.ts")>(
+    "cli/commands/history/blame",
+  ),
+  checkout: later<typeof import("./commands/history/checkout.ts")>(
+    "cli/commands/history/checkout",
+  ),
+  restore: later<typeof import("./commands/history/restore.ts")>(
+    "cli/commands/history/restore",
+  ),
+  copy: later<typeof import("./commands/history/copy.ts")>(
+    "cli/commands/history/copy",
+  ),
   hash: later<typeof import("./commands/hash.ts")>("cli/commands/hash"),
   types: later<typeof import("./commands/types.ts")>("cli/commands/types"),
   init: later<typeof import("./commands/init/mod.ts")>("cli/commands/init/mod"),

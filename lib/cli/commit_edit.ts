@@ -4,7 +4,7 @@ import type { History } from "../history/history.ts";
 import { openStore } from "../history/open.ts";
 import { UsageError } from "./command.ts";
 import { commitNamed, shownName } from "./input.ts";
-import { warn } from "./terminal.ts";
+import { warn } from "./print/terminal.ts";
 import { guardCommits } from "./writes.ts";
 
 /** Does work that adds to a history which exists, and closes it. */

@@ -20,7 +20,7 @@ import { codecOf, commitNamed, readTree, shownName } from "./input.ts";
 import { isSavedAsPatch, saveEdit } from "./output.ts";
 import { readRules, RULES } from "./rules.ts";
 import { STREAM } from "./streams.ts";
-import { say, warn } from "./terminal.ts";
+import { say, warn } from "./print/terminal.ts";
 
 const loadCommitEdit = later<typeof import("./commit_edit.ts")>(
   "cli/commit_edit",

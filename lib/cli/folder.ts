@@ -4,7 +4,7 @@ import { codecsByExtension, hasEstablishedFormat } from "../io/choose.ts";
 import { fileError } from "../io/file_error.ts";
 import { givesWay } from "../plugin/giving_way.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import { counted, progress, say } from "./terminal.ts";
+import { counted, progress, say } from "./print/terminal.ts";
 
 /** The least time between two lines of progress, in milliseconds. */
 const PROGRESS_PAUSE = 50;

@@ -1,4 +1,4 @@
-import { commitNamed } from "../history/commit_name.ts";
+import { commitNamed } from "../history/names/commit_name.ts";
 import { shownName } from "../history/location.ts";
 import { codecsByExtension } from "../io/choose.ts";
 import type { CodingOptions } from "../io/coding.ts";
@@ -10,14 +10,14 @@ import type { Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./flags/shared.ts";
 import { STREAM } from "./streams.ts";
-import { warn } from "./terminal.ts";
+import { warn } from "./print/terminal.ts";
 
 const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
   "history/read_commit",
 );
 
 export { commitNamed, shownName };
-export { splitId } from "../history/commit_name.ts";
+export { splitId } from "../history/names/commit_name.ts";
 
 /** The first format that claims a file's extension. */
 export function codecOf(file?: string): Codec | undefined {

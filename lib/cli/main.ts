@@ -1,4 +1,4 @@
-import { patchLayer } from "../plugin/patch_layer.ts";
+import { patchLayer } from "../plugin/patch/layer.ts";
 import { later } from "../startup/later.ts";
 import { hasLabels, ParamError, sendWarningsTo } from "../tree/mod.ts";
 import { type Command, UsageError } from "./command.ts";
@@ -15,7 +15,7 @@ import {
   seen,
   shownWarnings,
   showWarning,
-} from "./terminal.ts";
+} from "./print/terminal.ts";
 
 const loadParseFull = later<typeof import("./parse.ts")>("cli/parse");
 const loadWrites = later<typeof import("./writes.ts")>("cli/writes");

@@ -3,7 +3,7 @@ import {
   isPatchName,
   OWN_PATCH,
   patchFormatOf,
-} from "../plugin/patch_names.ts";
+} from "../plugin/patch/names.ts";
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { statOf } from "../io/files.ts";
 import { layerOf, load, save } from "../io/load_save.ts";
@@ -13,7 +13,7 @@ import { type Param, ParamError } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import { codecOf } from "./input.ts";
 import { STREAM } from "./streams.ts";
-import { shownWarnings, warn } from "./terminal.ts";
+import { shownWarnings, warn } from "./print/terminal.ts";
 
 const loadPublic = later<typeof import("../diff/public.ts")>("diff/public");
 const loadPatch = later<typeof import("../diff/patch/patch.ts")>(

@@ -7,7 +7,7 @@ import {
 import type { Command } from "./command.ts";
 import { allCommands } from "./commands.ts";
 import { type Call, isDashedValue } from "../startup/quick_parse.ts";
-import { print, say } from "./terminal.ts";
+import { print, say } from "./print/terminal.ts";
 
 /** The version in deno.json, which a packed paramkit does not carry. */
 const VERSION = "0.1.0";

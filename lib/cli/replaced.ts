@@ -6,7 +6,7 @@ import { sameBytes } from "../io/bytes.ts";
 import { decode } from "../io/coding.ts";
 import { readLimited } from "../io/files.ts";
 import { isUnrelated } from "../io/kinship.ts";
-import { patchFormatOf } from "../plugin/patch_names.ts";
+import { patchFormatOf } from "../plugin/patch/names.ts";
 import { ParamError } from "../tree/mod.ts";
 import { realPath } from "./input.ts";
 

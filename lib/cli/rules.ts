@@ -3,7 +3,7 @@ import { roleFinder } from "../io/replace.ts";
 import { later } from "../startup/later.ts";
 import type { Checker } from "../validate/checker.ts";
 import { type Flag, UsageError } from "./command.ts";
-import { warn } from "./terminal.ts";
+import { warn } from "./print/terminal.ts";
 
 const loadChecker = later<typeof import("../validate/checker.ts")>(
   "validate/checker",

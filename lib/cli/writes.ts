@@ -1,6 +1,6 @@
 // Every write of a command passes here: it is checked, held until the command has
 // ended well, and only then made.
-import { commitNamed } from "../history/commit_name.ts";
+import { commitNamed } from "../history/names/commit_name.ts";
 import type { History } from "../history/history.ts";
 import { shownName } from "../history/location.ts";
 import { writeAllAtomically } from "../io/atomic.ts";
@@ -27,7 +27,7 @@ import {
   shownWarnings,
   takeStandardOutput,
   warn,
-} from "./terminal.ts";
+} from "./print/terminal.ts";
 
 const loadReplaced = later<typeof import("./replaced.ts")>("cli/replaced");
 

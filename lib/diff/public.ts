@@ -1,4 +1,4 @@
-import { patchLayer } from "../plugin/patch_layer.ts";
+import { patchLayer } from "../plugin/patch/layer.ts";
 import { layOver } from "./patch/lay_over.ts";
 
 patchLayer.layOver = layOver;

@@ -1,6 +1,6 @@
 // What a commit would lose of the one before it.
 import { isStoredPatch } from "../diff/patch/file.ts";
-import { isPatchName } from "../plugin/patch_names.ts";
+import { isPatchName } from "../plugin/patch/names.ts";
 import { childrenOf, keysOf } from "../tree/internal.ts";
 import { isContainer, type Param, ParamError } from "../tree/mod.ts";
 import { parseReading } from "./files/origin.ts";

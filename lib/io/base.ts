@@ -3,7 +3,7 @@ import {
   hasExtension,
   OWN_PATCH,
   patchFormatOf,
-} from "../plugin/patch_names.ts";
+} from "../plugin/patch/names.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import { FileError, type WarningHandler } from "../tree/mod.ts";
 import { sameBytes } from "./bytes.ts";

@@ -1,9 +1,9 @@
-import { type Layered, patchLayer } from "../plugin/patch_layer.ts";
+import { type Layered, patchLayer } from "../plugin/patch/layer.ts";
 import {
   isBaseName,
   isPatchName,
   patchFormatOf,
-} from "../plugin/patch_names.ts";
+} from "../plugin/patch/names.ts";
 import {
   FileError,
   Param,

@@ -1,4 +1,4 @@
-import { isPatchName } from "../plugin/patch_names.ts";
+import { isPatchName } from "../plugin/patch/names.ts";
 import { ParamError } from "../tree/mod.ts";
 import { files, statOf } from "./files.ts";
 

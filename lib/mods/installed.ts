@@ -1,7 +1,7 @@
 // What the loader makes of mods that are installed together, beside what they mean.
 import { diff } from "../diff/diff.ts";
 import { merge } from "../diff/merge/merge.ts";
-import { patchFormats } from "../plugin/patch_names.ts";
+import { patchFormats } from "../plugin/patch/names.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
 import { type Entry, type FolderOptions, pathOf, treeOf } from "./folder.ts";
 import { plainFileOf, resolve, type Target, wholeOf } from "./targets.ts";

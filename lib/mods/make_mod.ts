@@ -8,7 +8,7 @@ import {
   isPatchName,
   patchFormatOf,
   patchFormats,
-} from "../plugin/patch_names.ts";
+} from "../plugin/patch/names.ts";
 import { type Param, ParamError } from "../tree/mod.ts";
 import type { FileDiff } from "./compare.ts";
 import {

@@ -1,6 +1,6 @@
 // The files of a mod that the loader would not use as their author meant.
 import { inRegion, regionOf } from "../io/base.ts";
-import { patchFormats } from "../plugin/patch_names.ts";
+import { patchFormats } from "../plugin/patch/names.ts";
 import { suggest } from "../tree/mod.ts";
 import { type Folder, holdsParams, pathOf } from "./folder.ts";
 import { CONFIG, isAboutMod, targetsOf } from "./targets.ts";

@@ -6,7 +6,7 @@ import {
   isPatchName,
   patchFormatOf,
   patchFormats,
-} from "../plugin/patch_names.ts";
+} from "../plugin/patch/names.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import {

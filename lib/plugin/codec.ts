@@ -53,6 +53,8 @@ export interface Codec {
    * and the `f64` 5.0 for different values.
    */
   readonly statesTypes?: boolean;
+  /** Whether every value is text, so that `add` reads a new one as text and not as JSON. */
+  readonly holdsOnlyText?: boolean;
   /** Reads a tree. */
   decode(bytes: Uint8Array, context: DecodeContext): Param | Promise<Param>;
   /**

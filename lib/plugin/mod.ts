@@ -30,7 +30,7 @@ export { lineAndColumn, peekText } from "../text/decode.ts";
 export type * from "./codec.ts";
 export { checkCodec, type ConformanceOptions } from "./conformance/check.ts";
 export * from "./dialect.ts";
-export type * from "./patch_format.ts";
+export type * from "./patch/format.ts";
 export type * from "./plugin.ts";
 export { Registry } from "./registry.ts";
 export * from "./store.ts";

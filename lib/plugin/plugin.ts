@@ -1,12 +1,12 @@
 import type { Codec, UnreadFormat } from "./codec.ts";
 import type { Dialect } from "./dialect.ts";
-import type { PatchFormat } from "./patch_format.ts";
-import type { RuleFormat } from "./rule_format.ts";
+import type { PatchFormat } from "./patch/format.ts";
+import type { RuleFormat } from "./rules/format.ts";
 import type { Store } from "./store.ts";
 import type { Validator } from "./validator.ts";
 import type { ValueType } from "./value_type.ts";
 
-export type * from "./rule_format.ts";
+export type * from "./rules/format.ts";
 
 /**
  * A bundle of formats, checks and stores. The built-in ones are plugins too.

@@ -1,4 +1,4 @@
-import { splitId } from "../history/commit_name.ts";
+import { splitId } from "../history/names/commit_name.ts";
 import { commitFiles, type FileState } from "../history/files/commit.ts";
 import { shownName } from "../history/location.ts";
 import { openIfThere, openTarget } from "../history/open.ts";

@@ -1,6 +1,6 @@
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
-import { ruleFiles } from "../plugin/rule_files.ts";
-import type { RuleFault, RuleFormat } from "../plugin/rule_format.ts";
+import { ruleFiles } from "../plugin/rules/files.ts";
+import type { RuleFault, RuleFormat } from "../plugin/rules/format.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import { type Issue, ValidationError } from "./issue.ts";
 import { type CheckOptions, RuleSet } from "./rule_set.ts";

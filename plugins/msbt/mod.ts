@@ -14,6 +14,7 @@ const msbt: Plugin = {
     extensions: [".msbt"],
     detect: (bytes) =>
       String.fromCharCode(...bytes.subarray(0, 8)) === "MsgStdBn",
+    holdsOnlyText: true,
     decode: async (bytes, context) =>
       (await import("./binary.ts")).decode(bytes, context),
     encode: async (root, context) =>
@@ -22,6 +23,7 @@ const msbt: Plugin = {
     name: "xmsbt",
     extensions: [".xmsbt"],
     detect: (bytes) => /^\s*(<\?[^>]*>\s*)?<xmsbt[\s/>]/.test(peekText(bytes)),
+    holdsOnlyText: true,
     decode: async (_bytes, context) =>
       (await import("./xml.ts")).decode(context),
     encode: async (root, context) =>

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { load, Param, ParamDB, Quantity } from "../../mod.ts";
-import { sparkline } from "../../lib/cli/commands/log.ts";
+import { sparkline } from "../../lib/cli/commands/history/log.ts";
 import { sql } from "../history/support.ts";
 import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
 import { IS_WINDOWS } from "../support/platform.ts";

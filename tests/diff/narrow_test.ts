@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { diffTable } from "../../lib/cli/diff_table.ts";
+import { diffTable } from "../../lib/cli/print/diff_table.ts";
 import { diff, Quantity } from "../../mod.ts";
 import { racerFolder } from "../cli/racers.ts";
 

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { Param, ParamDB, Quantity } from "../../mod.ts";
 import { editLatest } from "../../lib/history/edit/latest.ts";
-import { followHistory } from "../../lib/history/follow.ts";
+import { followHistory } from "../../lib/history/copy/follow.ts";
 import { openStore } from "../../lib/history/open.ts";
 import { refused } from "./support.ts";
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
 import { Param, ParamDB } from "../../mod.ts";
 import { rounder } from "../../lib/diff/rounding.ts";
-import { splitId } from "../../lib/history/commit_name.ts";
+import { splitId } from "../../lib/history/names/commit_name.ts";
 import { blame } from "../../lib/history/edit/blame.ts";
 import { editLatest } from "../../lib/history/edit/latest.ts";
 import { restore } from "../../lib/history/edit/restore.ts";

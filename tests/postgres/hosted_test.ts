@@ -1,7 +1,7 @@
 // PostgreSQL as teams get it: pooled, by a service's URL, and with few rights.
 import assert from "node:assert/strict";
 import { ParamDB } from "../../mod.ts";
-import { followHistory } from "../../lib/history/follow.ts";
+import { followHistory } from "../../lib/history/copy/follow.ts";
 import { contract } from "../history/contract.ts";
 import { labContract } from "../history/lab_contract.ts";
 import { assertSame, refused } from "../history/support.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Param, ParamDB } from "../../mod.ts";
 import { contract } from "../history/contract.ts";
 import { labContract, until } from "../history/lab_contract.ts";
-import { followHistory } from "../../lib/history/follow.ts";
+import { followHistory } from "../../lib/history/copy/follow.ts";
 import { assertSame, refused } from "../history/support.ts";
 import { paramkit, PROJECT, tempDir } from "../support/mod.ts";
 import {

@@ -11,7 +11,7 @@ import {
   TEXT_OPTIONS,
   TYPE,
 } from "../edit_file.ts";
-import { counted } from "../terminal.ts";
+import { counted } from "../print/terminal.ts";
 
 export default {
   summary: "Add a key, or an item to a list",

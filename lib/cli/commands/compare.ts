@@ -18,7 +18,7 @@ import {
 } from "../flags/model.ts";
 import { INPUT_FLAGS } from "../flags/shared.ts";
 import { shownName } from "../input.ts";
-import { counted, paint, printLines } from "../terminal.ts";
+import { counted, paint, printLines } from "../print/terminal.ts";
 
 interface Flags extends AdjustFlags {
   html?: string;

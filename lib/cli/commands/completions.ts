@@ -1,7 +1,7 @@
 import { type Command, UsageError } from "../command.ts";
 import { allCommands } from "../commands.ts";
 import { namesOf } from "../../startup/quick_parse.ts";
-import { printLines } from "../terminal.ts";
+import { printLines } from "../print/terminal.ts";
 
 type Commands = [string, Command<never>][];
 

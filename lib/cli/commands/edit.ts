@@ -2,7 +2,7 @@ import type { Storage } from "../../editor/server/options.ts";
 import { files, setFiles } from "../../io/files.ts";
 import { findLabelFile } from "../../io/labels.ts";
 import { layerOf, load, save } from "../../io/load_save.ts";
-import { isPatchName } from "../../plugin/patch_names.ts";
+import { isPatchName } from "../../plugin/patch/names.ts";
 import { later } from "../../startup/later.ts";
 import { type Command, type Flags, UsageError } from "../command.ts";
 import {
@@ -16,7 +16,7 @@ import { commitNamed, readOptions } from "../input.ts";
 import { saveEdit } from "../output.ts";
 import { readRules, RULES } from "../rules.ts";
 import { catchSignals, exitCodeOf } from "../signals.ts";
-import { print, say, warn } from "../terminal.ts";
+import { print, say, warn } from "../print/terminal.ts";
 import { Outputs } from "../writes.ts";
 
 const loadServer = later<typeof import("../../editor/server/server.ts")>(

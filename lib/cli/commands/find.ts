@@ -12,8 +12,14 @@ import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
 import { isFolder, Progress, walkFolder } from "../folder.ts";
 import { readTree, realPath, shownName } from "../input.ts";
-import { printJson } from "../json_output.ts";
-import { complain, counted, paint, printLines, say } from "../terminal.ts";
+import { printJson } from "../print/json_output.ts";
+import {
+  complain,
+  counted,
+  paint,
+  printLines,
+  say,
+} from "../print/terminal.ts";
 
 /** Text as one word of a shell's command line. */
 function shellWord(text: string): string {

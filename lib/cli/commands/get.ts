@@ -7,14 +7,14 @@ import {
 } from "../../tree/mod.ts";
 import type { Command } from "../command.ts";
 import { readTree } from "../input.ts";
-import { printJson, shownJson } from "../json_output.ts";
+import { printJson, shownJson } from "../print/json_output.ts";
 import {
   BASE,
   INPUT_FLAGS,
   JSON_OUTPUT,
   type SharedFlags,
 } from "../flags/shared.ts";
-import { printLines } from "../terminal.ts";
+import { printLines } from "../print/terminal.ts";
 
 /** A value on one line: a scalar bare, and a container as compact JSON. */
 function line(node: Param): string {

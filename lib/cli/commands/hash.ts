@@ -1,8 +1,8 @@
 import { hashHex, hashLabel, isHex, toHash } from "../../tree/mod.ts";
 import type { Command } from "../command.ts";
-import { printJson } from "../json_output.ts";
+import { printJson } from "../print/json_output.ts";
 import { JSON_OUTPUT, LABELS, type SharedFlags } from "../flags/shared.ts";
-import { printLines, warn } from "../terminal.ts";
+import { printLines, warn } from "../print/terminal.ts";
 
 export default {
   summary: "Print the hash of a name, or the label of a hash",

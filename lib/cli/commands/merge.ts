@@ -1,4 +1,4 @@
-import { isPatchName } from "../../plugin/patch_names.ts";
+import { isPatchName } from "../../plugin/patch/names.ts";
 import {
   merge,
   type MergeOptions,
@@ -9,14 +9,14 @@ import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { later } from "../../startup/later.ts";
 import { isFolder } from "../folder.ts";
-import { conflictJson, conflictLines } from "../conflicts.ts";
+import { conflictJson, conflictLines } from "../print/conflicts.ts";
 import { IGNORE_TYPES, KEY, OUT } from "../flags/diff.ts";
 import { mergeForGit } from "../git/merge.ts";
 import { readTree, shownName } from "../input.ts";
-import { printJson } from "../json_output.ts";
+import { printJson } from "../print/json_output.ts";
 import { saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
-import { complain, counted, printLines, say, warn } from "../terminal.ts";
+import { complain, counted, printLines, say, warn } from "../print/terminal.ts";
 
 const loadFolders = later<typeof import("../mods/combine.ts")>(
   "cli/mods/combine",

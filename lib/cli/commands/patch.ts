@@ -2,7 +2,7 @@ import {
   isBaseName,
   isPatchName,
   patchFormats,
-} from "../../plugin/patch_names.ts";
+} from "../../plugin/patch/names.ts";
 import { patchInTurn } from "../../diff/patch/patch.ts";
 import type { Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
@@ -19,7 +19,7 @@ import { readTree } from "../input.ts";
 import { saveEdit } from "../output.ts";
 import { INPUT_FLAGS } from "../flags/shared.ts";
 import { readRules, RULES } from "../rules.ts";
-import { say, warn } from "../terminal.ts";
+import { say, warn } from "../print/terminal.ts";
 
 const loadFolders = later<typeof import("../mods/combine.ts")>(
   "cli/mods/combine",

@@ -6,7 +6,7 @@ import {
   type EditFlags,
   editWrites,
 } from "../edit_file.ts";
-import { counted, warn } from "../terminal.ts";
+import { counted, warn } from "../print/terminal.ts";
 
 export default {
   summary: "Remove the keys or items at a path",

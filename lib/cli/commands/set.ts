@@ -11,7 +11,7 @@ import {
   TYPE,
 } from "../edit_file.ts";
 import { KEY } from "../flags/diff.ts";
-import { counted } from "../terminal.ts";
+import { counted } from "../print/terminal.ts";
 import { describeFill, ROW_ORDER } from "./convert/file.ts";
 
 interface SetFlags extends EditFlags {

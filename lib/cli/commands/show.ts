@@ -9,14 +9,14 @@ import {
 } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { readTree } from "../input.ts";
-import { printJson } from "../json_output.ts";
+import { printJson } from "../print/json_output.ts";
 import {
   BASE,
   INPUT_FLAGS,
   JSON_OUTPUT,
   type SharedFlags,
 } from "../flags/shared.ts";
-import { paint, printLines } from "../terminal.ts";
+import { paint, printLines } from "../print/terminal.ts";
 
 interface ShowFlags extends SharedFlags {
   base?: string;

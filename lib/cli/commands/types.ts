@@ -5,7 +5,7 @@ import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, type SharedFlags } from "../flags/shared.ts";
 import { readTree } from "../input.ts";
 import { STREAM } from "../streams.ts";
-import { say } from "../terminal.ts";
+import { say } from "../print/terminal.ts";
 
 interface TypesFlags extends SharedFlags {
   out?: string;

@@ -22,7 +22,7 @@ import {
   realPath,
   shownName,
 } from "../input.ts";
-import { printJson } from "../json_output.ts";
+import { printJson } from "../print/json_output.ts";
 import {
   MODEL_FLAGS,
   type ModelFlags,
@@ -32,7 +32,7 @@ import {
 } from "../flags/model.ts";
 import { readChecker, RULES } from "../rules.ts";
 import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
-import { counted, print, shownWarnings } from "../terminal.ts";
+import { counted, print, shownWarnings } from "../print/terminal.ts";
 
 const loadMods = later<typeof import("../mods/validate.ts")>(
   "cli/mods/validate",

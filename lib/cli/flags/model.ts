@@ -9,7 +9,7 @@ import { type Flag, UsageError } from "../command.ts";
 import { isTableFile, namedValues, readOptions, readTree } from "../input.ts";
 import type { SharedFlags } from "./shared.ts";
 import { STREAM } from "../streams.ts";
-import { complain, counted, say, warn } from "../terminal.ts";
+import { complain, counted, say, warn } from "../print/terminal.ts";
 
 /** The values of the flags below. */
 export interface ModelFlags extends SharedFlags {

@@ -4,7 +4,7 @@
 // repository that lacks the setting.
 import { sameBytes } from "../../io/bytes.ts";
 import { files, readLimited, statOf } from "../../io/files.ts";
-import { warn } from "../terminal.ts";
+import { warn } from "../print/terminal.ts";
 import { askGit, askGitLines } from "./ask.ts";
 
 /** What a failed inner merge leaves. It equals neither side, so git must call again. */

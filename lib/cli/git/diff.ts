@@ -1,12 +1,12 @@
 // `diff --git`: git's external diff.
 import type { Change, DiffOptions } from "../../diff/change.ts";
 import { diff } from "../../diff/diff.ts";
-import { patchFormatOf } from "../../plugin/patch_names.ts";
+import { patchFormatOf } from "../../plugin/patch/names.ts";
 import { readLimited } from "../../io/files.ts";
 import { Param } from "../../tree/mod.ts";
 import { UsageError } from "../command.ts";
 import type { SharedFlags } from "../flags/shared.ts";
-import { paint, print, warn } from "../terminal.ts";
+import { paint, print, warn } from "../print/terminal.ts";
 import {
   emptyLike,
   type GitVersion,

@@ -5,7 +5,7 @@ import {
   type MergeOptions,
   type MergeResult,
 } from "../../diff/merge/merge.ts";
-import { patchFormatOf } from "../../plugin/patch_names.ts";
+import { patchFormatOf } from "../../plugin/patch/names.ts";
 import { extensionOf } from "../../io/choose.ts";
 import { commentsOf } from "../../io/comments.ts";
 import { decode, decodedFileOf, encodeFile } from "../../io/coding.ts";
@@ -14,7 +14,7 @@ import { FormatError, type Param } from "../../tree/mod.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { readOptions } from "../input.ts";
 import { inLayoutOf, saveEdit } from "../output.ts";
-import { complain, warn } from "../terminal.ts";
+import { complain, warn } from "../print/terminal.ts";
 import { askGit } from "./ask.ts";
 import { guardFailedMerge, isNoBase } from "./criss_cross.ts";
 import { emptyLike, isFileFault, keyFor, readVersion } from "./versions.ts";

@@ -1,7 +1,7 @@
 // The versions of a file that git gives a driver, under temporary names.
 import { shell } from "../../diff/reshape.ts";
 import { fieldOf } from "../../fill/mod.ts";
-import { commitNamed } from "../../history/commit_name.ts";
+import { commitNamed } from "../../history/names/commit_name.ts";
 import { decodeOwned } from "../../io/coding.ts";
 import { readLimited } from "../../io/files.ts";
 import { isContainer, Param, ParamError } from "../../tree/mod.ts";

@@ -1,9 +1,9 @@
 import type { MergeOptions } from "../../diff/merge/merge.ts";
 import { applyMods, type Combined, mergeMods } from "../../mods/combine.ts";
-import { conflictJson, conflictLines } from "../conflicts.ts";
+import { conflictJson, conflictLines } from "../print/conflicts.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { notePassedOver } from "../folder.ts";
-import { printJson } from "../json_output.ts";
+import { printJson } from "../print/json_output.ts";
 import {
   complain,
   counted,
@@ -11,7 +11,7 @@ import {
   printLines,
   say,
   warn,
-} from "../terminal.ts";
+} from "../print/terminal.ts";
 import { openFolders, runJob, writeFolder } from "./folders.ts";
 
 async function write(out: string, { made, passedOver }: Combined) {

@@ -9,7 +9,7 @@ import {
   treeOf,
 } from "../../mods/folder.ts";
 import { makeMod } from "../../mods/make_mod.ts";
-import { isPatchName } from "../../plugin/patch_names.ts";
+import { isPatchName } from "../../plugin/patch/names.ts";
 import { ParamError } from "../../tree/mod.ts";
 import { UsageError } from "../command.ts";
 import {
@@ -18,10 +18,15 @@ import {
   leftOutNote,
   narrowerFor,
 } from "../commands/diff/narrowing.ts";
-import { changeJson, countsJson, diffTable, statTable } from "../diff_table.ts";
+import {
+  changeJson,
+  countsJson,
+  diffTable,
+  statTable,
+} from "../print/diff_table.ts";
 import type { SharedFlags } from "../flags/shared.ts";
-import { printJson } from "../json_output.ts";
-import { counted, paint, printLines, say } from "../terminal.ts";
+import { printJson } from "../print/json_output.ts";
+import { counted, paint, printLines, say } from "../print/terminal.ts";
 import { openFolders, runJob, writeFolder } from "./folders.ts";
 
 /** The flags of `diff` that count for folders. */

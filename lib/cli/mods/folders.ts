@@ -13,7 +13,7 @@ import type { SharedFlags } from "../flags/shared.ts";
 import { isFolder, Progress } from "../folder.ts";
 import { commitNamed, readOptions, realPath, shownName } from "../input.ts";
 import { STREAM } from "../streams.ts";
-import { complain, counted, warn } from "../terminal.ts";
+import { complain, counted, warn } from "../print/terminal.ts";
 
 /** The folder that an argument names, on the disk or as a commit. */
 export async function openFolder(arg: string): Promise<Folder> {

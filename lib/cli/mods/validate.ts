@@ -14,7 +14,7 @@ import type { Issue } from "../../validate/issue.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { isFolder } from "../folder.ts";
 import { readOptions, readTree } from "../input.ts";
-import { shownWarnings, warn } from "../terminal.ts";
+import { shownWarnings, warn } from "../print/terminal.ts";
 import { openFolder } from "./folders.ts";
 
 /** A file for `validate` to check, and the way to its patched tree. */

@@ -3,7 +3,7 @@ import type { Registry } from "../../plugin/registry.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { fileOf, type Param, type ParamContainer } from "../../tree/mod.ts";
 import type { RowOptions } from "../change.ts";
-import { patchFormatOf, patchFormats } from "../../plugin/patch_names.ts";
+import { patchFormatOf, patchFormats } from "../../plugin/patch/names.ts";
 import type { Likeness } from "./likeness.ts";
 
 /** What decides which row is which, throughout one diff or merge. */

@@ -23,7 +23,7 @@ import { Merger } from "./merger.ts";
 import { partialWarning } from "./partial.ts";
 import { formatClaiming, isDiff, patch } from "../patch/patch.ts";
 import { isStoredPatch } from "../patch/file.ts";
-import { patchFormatOf } from "../../plugin/patch_names.ts";
+import { patchFormatOf } from "../../plugin/patch/names.ts";
 import { Trail } from "../route.ts";
 
 /** How edits are merged. */

@@ -1,5 +1,5 @@
 // The entries of a patch: the places that it sets, whatever the values.
-import type { PatchFormat } from "../../plugin/patch_format.ts";
+import type { PatchFormat } from "../../plugin/patch/format.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { isContainer, pairKeys, Param } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";

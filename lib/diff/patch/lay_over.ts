@@ -1,11 +1,11 @@
 // A patch laid over its base, and the way back from an edit to the patch.
-import type { PatchFormat } from "../../plugin/patch_format.ts";
+import type { PatchFormat } from "../../plugin/patch/format.ts";
 import type {
   Layered,
   LayerOptions,
   PatchToSave,
-} from "../../plugin/patch_layer.ts";
-import { patchFormatOf } from "../../plugin/patch_names.ts";
+} from "../../plugin/patch/layer.ts";
+import { patchFormatOf } from "../../plugin/patch/names.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { fileOf, isContainer, pairKeys, Param } from "../../tree/mod.ts";
 import { diff } from "../diff.ts";

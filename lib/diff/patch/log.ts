@@ -1,4 +1,4 @@
-import type { PatchContext } from "../../plugin/patch_format.ts";
+import type { PatchContext } from "../../plugin/patch/format.ts";
 import {
   aType,
   fileOf,

@@ -1,4 +1,4 @@
-import type { PatchFormat } from "../../plugin/patch_format.ts";
+import type { PatchFormat } from "../../plugin/patch/format.ts";
 import type { Registry } from "../../plugin/registry.ts";
 import { decodedFrom, setDecodedFrom } from "../../tree/internal.ts";
 import {
@@ -17,7 +17,7 @@ import type { Change } from "../change.ts";
 import { fromPatch, isStoredPatch } from "./file.ts";
 import { borrowKeyNames } from "./key_names.ts";
 import { PatchLog } from "./log.ts";
-import { patchFormatOf, patchFormats } from "../../plugin/patch_names.ts";
+import { patchFormatOf, patchFormats } from "../../plugin/patch/names.ts";
 
 /** How a patch is applied. */
 export interface PatchOptions {

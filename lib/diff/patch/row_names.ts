@@ -1,4 +1,4 @@
-import type { PatchFormat } from "../../plugin/patch_format.ts";
+import type { PatchFormat } from "../../plugin/patch/format.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { isContainer, isHex, pairKeys, type Param } from "../../tree/mod.ts";
 import { namedPath } from "../match/align.ts";

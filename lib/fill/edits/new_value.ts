@@ -1,6 +1,5 @@
 // A new value in the types of its neighbours.
-import { decodedFileOf } from "../../io/coding.ts";
-import { childrenOf } from "../../tree/internal.ts";
+import { childrenOf, decodedFrom } from "../../tree/internal.ts";
 import { around, likeMembers, peersOf } from "../../tree/meaning/peers.ts";
 import {
   columnOf,
@@ -91,9 +90,11 @@ function holdsNumber(node: Param): boolean {
 
 /** Whether a node is from a format in which every value is text. */
 function holdsOnlyText(node: Param | undefined): boolean {
-  return !!node &&
-    (/^x?msbt$/.test(decodedFileOf(node)?.codec.name ?? "") ||
-      holdsOnlyText(node.parent));
+  if (!node) return false;
+  const file = decodedFrom(node) as
+    | { codec: { holdsOnlyText?: boolean } }
+    | undefined;
+  return file?.codec.holdsOnlyText ?? holdsOnlyText(node.parent);
 }
 
 /** Reads text for a slot. */

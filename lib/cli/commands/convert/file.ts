@@ -3,7 +3,7 @@ import {
   isPatchName,
   patchFormatOf,
   patchFormats,
-} from "../../../plugin/patch_names.ts";
+} from "../../../plugin/patch/names.ts";
 import { fill, type FillReport } from "../../../fill/mod.ts";
 import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { CodingOptions } from "../../../io/coding.ts";
@@ -25,7 +25,7 @@ import {
   saveOver,
 } from "../../output.ts";
 import { STREAM } from "../../streams.ts";
-import { counted, warn } from "../../terminal.ts";
+import { counted, warn } from "../../print/terminal.ts";
 import { checkTwin } from "./twin.ts";
 
 export interface ConvertFlags extends SharedFlags {

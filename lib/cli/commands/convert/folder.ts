@@ -4,7 +4,7 @@ import {
   isBaseName,
   patchFormatOf,
   patchFormats,
-} from "../../../plugin/patch_names.ts";
+} from "../../../plugin/patch/names.ts";
 import { codecsByExtension, extensionOf } from "../../../io/choose.ts";
 import type { Codec } from "../../../plugin/codec.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
@@ -20,7 +20,7 @@ import {
   walkFolder,
 } from "../../folder.ts";
 import { codecOf } from "../../input.ts";
-import { complain, counted, say, warn } from "../../terminal.ts";
+import { complain, counted, say, warn } from "../../print/terminal.ts";
 import { STREAM } from "../../streams.ts";
 
 /** A file's name without the extension by which a format claims it. */

@@ -11,7 +11,7 @@ import { convertFolder } from "./folder.ts";
 import { isFolder } from "../../folder.ts";
 import { INPUT_FLAGS } from "../../flags/shared.ts";
 import { codecOf, realPath } from "../../input.ts";
-import { say } from "../../terminal.ts";
+import { say } from "../../print/terminal.ts";
 
 /** The format that `--to` names, by its own name or by an extension such as xml. */
 function formatNamed(name: string): string {

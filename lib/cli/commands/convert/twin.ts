@@ -7,7 +7,7 @@ import { load } from "../../../io/load_save.ts";
 import { identityOf } from "../../../io/replace.ts";
 import { type Param, ParamError } from "../../../tree/mod.ts";
 import { UsageError } from "../../command.ts";
-import { warn } from "../../terminal.ts";
+import { warn } from "../../print/terminal.ts";
 
 /** The tree at `output`, if one shell pattern could have named both files. */
 async function twinOf(input: string, output: string) {

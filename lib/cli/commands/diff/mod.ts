@@ -4,7 +4,7 @@ import {
   isPatchName,
   patchFormatOf,
   patchFormats,
-} from "../../../plugin/patch_names.ts";
+} from "../../../plugin/patch/names.ts";
 import { makePatch, patch } from "../../../diff/patch/patch.ts";
 import { isStoredPatch, toPatch } from "../../../diff/patch/file.ts";
 import { noteKeyNames } from "../../../diff/patch/key_names.ts";
@@ -24,18 +24,18 @@ import {
   countsJson,
   diffTable,
   statTable,
-} from "../../diff_table.ts";
+} from "../../print/diff_table.ts";
 import { readTree, shownName } from "../../input.ts";
 import { later } from "../../../startup/later.ts";
 import { isFolder } from "../../folder.ts";
-import { printJson } from "../../json_output.ts";
+import { printJson } from "../../print/json_output.ts";
 import {
   INPUT_FLAGS,
   JSON_OUTPUT,
   type SharedFlags,
 } from "../../flags/shared.ts";
 import { saveOver } from "../../output.ts";
-import { printLines, say, warn } from "../../terminal.ts";
+import { printLines, say, warn } from "../../print/terminal.ts";
 import { compareForGit } from "../../git/diff.ts";
 import {
   checkComplete,

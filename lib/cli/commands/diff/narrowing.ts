@@ -2,7 +2,7 @@
 import { Narrower } from "../../../diff/narrow.ts";
 import { ParamError } from "../../../tree/mod.ts";
 import { type Flag, UsageError } from "../../command.ts";
-import { counted } from "../../terminal.ts";
+import { counted } from "../../print/terminal.ts";
 
 /** The values of the flags below. */
 export interface NarrowingFlags {

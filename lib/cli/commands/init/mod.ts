@@ -7,7 +7,7 @@ import { type Command, UsageError } from "../../command.ts";
 import { LABELS, PLUGIN, type SharedFlags } from "../../flags/shared.ts";
 import { commitNamed, readTree } from "../../input.ts";
 import { STREAM } from "../../streams.ts";
-import { say } from "../../terminal.ts";
+import { say } from "../../print/terminal.ts";
 import { modTemplate, type Subject } from "./mod_template.ts";
 import { pluginTemplate } from "./plugin_template.ts";
 import { tooling } from "./template.ts";

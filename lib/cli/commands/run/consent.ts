@@ -2,7 +2,7 @@ import type { ConsentRequest } from "../../../run/types.ts";
 import { flagFor, type Grants, KINDS } from "../../../sandbox/grants.ts";
 import { shown } from "../../../sandbox/paths.ts";
 import { ParamError } from "../../../tree/mod.ts";
-import { paint, say } from "../../terminal.ts";
+import { paint, say } from "../../print/terminal.ts";
 
 /** Asks at the terminal. Only a plain yes is one. */
 function agrees(): boolean {

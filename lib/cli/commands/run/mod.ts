@@ -3,7 +3,13 @@ import { type Caller, runOnThisThread } from "../../../run/run.ts";
 import { ScriptError } from "../../../sandbox/frames.ts";
 import { type Kind, splitList } from "../../../sandbox/grants.ts";
 import { type Command, UsageError } from "../../command.ts";
-import { ClosedPipe, complain, print, say, warn } from "../../terminal.ts";
+import {
+  ClosedPipe,
+  complain,
+  print,
+  say,
+  warn,
+} from "../../print/terminal.ts";
 import { askConsent } from "./consent.ts";
 import { printReport } from "./report.ts";
 import { type RunFlags, SYNTAX } from "./syntax.ts";

@@ -1,14 +1,14 @@
 import type { Report } from "../../../run/run.ts";
 import type { RunCommit, RunFile } from "../../../run/types.ts";
 import { later } from "../../../startup/later.ts";
-import { counted, paint, printLines, say } from "../../terminal.ts";
+import { counted, paint, printLines, say } from "../../print/terminal.ts";
 import type { RunFlags } from "./syntax.ts";
 
-const loadDiffTable = later<typeof import("../../diff_table.ts")>(
-  "cli/diff_table",
+const loadDiffTable = later<typeof import("../../print/diff_table.ts")>(
+  "cli/print/diff_table",
 );
-const loadJsonOutput = later<typeof import("../../json_output.ts")>(
-  "cli/json_output",
+const loadJsonOutput = later<typeof import("../../print/json_output.ts")>(
+  "cli/print/json_output",
 );
 
 const COLOURS = {

@@ -2,7 +2,7 @@ import { changeIn } from "../../../run/inputs.ts";
 import { shown } from "../../../sandbox/paths.ts";
 import { MODULE_EXTENSION } from "../../../startup/later.ts";
 import { catchSignals, exitCodeOf } from "../../signals.ts";
-import { complain, paint, say } from "../../terminal.ts";
+import { complain, paint, say } from "../../print/terminal.ts";
 import type { RunFlags } from "./syntax.ts";
 import type { Job, Memory, Outcome } from "./watch_thread.ts";
 

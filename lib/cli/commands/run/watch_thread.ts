@@ -10,7 +10,12 @@ import { loadBuiltIns } from "../../../sandbox/package.ts";
 import { moduleUrl, paths } from "../../../sandbox/paths.ts";
 import { sendWarningsTo } from "../../../tree/mod.ts";
 import { UsageError } from "../../command.ts";
-import { ClosedPipe, complain, say, showWarning } from "../../terminal.ts";
+import {
+  ClosedPipe,
+  complain,
+  say,
+  showWarning,
+} from "../../print/terminal.ts";
 import { Outputs } from "../../writes.ts";
 import { askConsent } from "./consent.ts";
 import command, { runOnce } from "./mod.ts";

@@ -6,7 +6,7 @@ import {
   isBaseName,
   patchFormatOf,
   patchFormats,
-} from "../../../plugin/patch_names.ts";
+} from "../../../plugin/patch/names.ts";
 import { describe, fileOf, type Param, ValueError } from "../../../tree/mod.ts";
 import type { Document } from "../document/document.ts";
 import { scriptFor } from "./script.ts";

@@ -4,36 +4,36 @@ import {
   fileSnapshot,
   type FileState,
   folderSnapshot,
-} from "../../history/files/commit.ts";
-import { commitTime } from "../../history/commits.ts";
-import { rawJsonOf } from "../../history/edit/raw_json.ts";
-import type { History, Snapshot } from "../../history/history.ts";
-import { openTarget } from "../../history/open.ts";
-import { loadCommit } from "../../history/read_commit.ts";
-import { decodedFileOf } from "../../io/coding.ts";
-import { commentsOf } from "../../io/comments.ts";
-import { fileError } from "../../io/file_error.ts";
-import { readLimited, statOf } from "../../io/files.ts";
-import type { Param } from "../../tree/mod.ts";
-import { type Command, UsageError } from "../command.ts";
-import { isFolder, Progress } from "../folder.ts";
+} from "../../../history/files/commit.ts";
+import { commitTime } from "../../../history/commits.ts";
+import { rawJsonOf } from "../../../history/edit/raw_json.ts";
+import type { History, Snapshot } from "../../../history/history.ts";
+import { openTarget } from "../../../history/open.ts";
+import { loadCommit } from "../../../history/read_commit.ts";
+import { decodedFileOf } from "../../../io/coding.ts";
+import { commentsOf } from "../../../io/comments.ts";
+import { fileError } from "../../../io/file_error.ts";
+import { readLimited, statOf } from "../../../io/files.ts";
+import type { Param } from "../../../tree/mod.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { isFolder, Progress } from "../../folder.ts";
 import {
   commitNamed,
   isTableFile,
   readOptions,
   realPath,
   splitId,
-} from "../input.ts";
-import { printJson } from "../json_output.ts";
+} from "../../input.ts";
+import { printJson } from "../../print/json_output.ts";
 import {
   INPUT_FLAGS,
   JSON_OUTPUT,
   type SharedFlags,
   STORE,
-} from "../flags/shared.ts";
-import { counted, say, warn } from "../terminal.ts";
-import { readInput, STREAM } from "../streams.ts";
-import { guardCommits } from "../writes.ts";
+} from "../../flags/shared.ts";
+import { counted, say, warn } from "../../print/terminal.ts";
+import { readInput, STREAM } from "../../streams.ts";
+import { guardCommits } from "../../writes.ts";
 
 interface CommitFlags extends SharedFlags {
   message: string;

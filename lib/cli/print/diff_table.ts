@@ -1,7 +1,7 @@
-import type { Change } from "../diff/change.ts";
-import { readableSides } from "../diff/readable.ts";
-import { KINDS, sidesOf, tally } from "../diff/summary.ts";
-import { withTypedNames } from "../tree/mod.ts";
+import type { Change } from "../../diff/change.ts";
+import { readableSides } from "../../diff/readable.ts";
+import { KINDS, sidesOf, tally } from "../../diff/summary.ts";
+import { withTypedNames } from "../../tree/mod.ts";
 import { paint } from "./terminal.ts";
 
 /** A column is padded to this width at most, so one long cell widens no other row. */

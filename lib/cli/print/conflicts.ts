@@ -1,6 +1,6 @@
-import type { Conflict, ConflictSide } from "../diff/merge/conflict.ts";
-import { brief, typedBrief, typeName } from "../diff/summary.ts";
-import { type Param, quote, withTypedNames } from "../tree/mod.ts";
+import type { Conflict, ConflictSide } from "../../diff/merge/conflict.ts";
+import { brief, typedBrief, typeName } from "../../diff/summary.ts";
+import { type Param, quote, withTypedNames } from "../../tree/mod.ts";
 import { paint } from "./terminal.ts";
 
 /** The lines that show a conflict. `file` says where it is among several. */

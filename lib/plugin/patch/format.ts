@@ -1,4 +1,4 @@
-import type { Key, Param } from "../tree/mod.ts";
+import type { Key, Param } from "../../tree/mod.ts";
 
 /** What a patch format is given when it applies or makes a patch. */
 export interface PatchContext {

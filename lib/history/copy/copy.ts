@@ -1,8 +1,8 @@
-import { type CommitEntry, HistoryError } from "../plugin/store.ts";
-import { ValueError } from "../tree/mod.ts";
-import { mustAppend } from "./commits.ts";
-import { type History, NO_CLASSES, type Prepared } from "./history.ts";
-import { tagsOf } from "./names/tags.ts";
+import { type CommitEntry, HistoryError } from "../../plugin/store.ts";
+import { ValueError } from "../../tree/mod.ts";
+import { mustAppend } from "../commits.ts";
+import { type History, NO_CLASSES, type Prepared } from "../history.ts";
+import { tagsOf } from "../names/tags.ts";
 
 /** The bytes of commits that go in one transaction. */
 const BATCH_BYTES = 64 * 2 ** 20;

@@ -1,8 +1,8 @@
-import { HistoryError } from "../plugin/store.ts";
+import { HistoryError } from "../../plugin/store.ts";
 import { copyHistory, type CopyReport, copyTags } from "./copy.ts";
-import type { History } from "./history.ts";
-import { tagsOf } from "./names/tags.ts";
-import { openStore, openTarget } from "./open.ts";
+import type { History } from "../history.ts";
+import { tagsOf } from "../names/tags.ts";
+import { openStore, openTarget } from "../open.ts";
 
 /** How a history is followed. */
 export interface FollowOptions {

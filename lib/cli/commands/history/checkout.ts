@@ -1,21 +1,21 @@
 import { join } from "node:path";
-import { loadRawJson } from "../../history/edit/raw_json.ts";
-import { checkOutFiles } from "../../history/files/checkout.ts";
-import { isInside } from "../../history/files/commit.ts";
-import { parseReading } from "../../history/files/origin.ts";
-import type { CommittedFile, LoadedCommit } from "../../history/history.ts";
-import { openStore } from "../../history/open.ts";
-import { loadCommit, treeFor } from "../../history/read_commit.ts";
-import { files } from "../../io/files.ts";
-import { save } from "../../io/load_save.ts";
-import { FileError } from "../../tree/mod.ts";
-import { type Command, UsageError } from "../command.ts";
-import { isFolder } from "../folder.ts";
-import { codecOf, shownName, splitId } from "../input.ts";
-import { LABELS, PLUGIN } from "../flags/shared.ts";
-import { counted, say, warn } from "../terminal.ts";
-import { STREAM } from "../streams.ts";
-import { outputs } from "../writes.ts";
+import { loadRawJson } from "../../../history/edit/raw_json.ts";
+import { checkOutFiles } from "../../../history/files/checkout.ts";
+import { isInside } from "../../../history/files/commit.ts";
+import { parseReading } from "../../../history/files/origin.ts";
+import type { CommittedFile, LoadedCommit } from "../../../history/history.ts";
+import { openStore } from "../../../history/open.ts";
+import { loadCommit, treeFor } from "../../../history/read_commit.ts";
+import { files } from "../../../io/files.ts";
+import { save } from "../../../io/load_save.ts";
+import { FileError } from "../../../tree/mod.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { isFolder } from "../../folder.ts";
+import { codecOf, shownName, splitId } from "../../input.ts";
+import { LABELS, PLUGIN } from "../../flags/shared.ts";
+import { counted, say, warn } from "../../print/terminal.ts";
+import { STREAM } from "../../streams.ts";
+import { outputs } from "../../writes.ts";
 
 /** Whether a file goes out as the bytes that it came in as. */
 function goesAsItIs(file: CommittedFile, out: string, format?: string) {

@@ -1,21 +1,21 @@
-import { mustFind } from "../../history/commits.ts";
-import type { History } from "../../history/history.ts";
+import { mustFind } from "../../../history/commits.ts";
+import type { History } from "../../../history/history.ts";
 import {
   addTag,
   deleteTag,
   tagsOf,
   tagStoreOf,
-} from "../../history/names/tags.ts";
-import { openStore } from "../../history/open.ts";
-import type { CommitRef } from "../../history/options.ts";
-import { type Command, UsageError } from "../command.ts";
-import { changeHistory } from "../commit_edit.ts";
-import { JSON_OUTPUT, PLUGIN } from "../flags/shared.ts";
-import { commitLines } from "../history_table.ts";
-import { splitId } from "../input.ts";
-import { printJson } from "../json_output.ts";
-import { printLines, say } from "../terminal.ts";
-import { outputs } from "../writes.ts";
+} from "../../../history/names/tags.ts";
+import { openStore } from "../../../history/open.ts";
+import type { CommitRef } from "../../../history/options.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { changeHistory } from "../../commit_edit.ts";
+import { JSON_OUTPUT, PLUGIN } from "../../flags/shared.ts";
+import { commitLines } from "../../print/history_table.ts";
+import { splitId } from "../../input.ts";
+import { printJson } from "../../print/json_output.ts";
+import { printLines, say } from "../../print/terminal.ts";
+import { outputs } from "../../writes.ts";
 
 function entryAt(history: History, name: CommitRef | undefined) {
   return mustFind(history, name, (id) => history.entry(id));

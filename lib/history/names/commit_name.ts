@@ -1,6 +1,6 @@
-import { schemeOf } from "../io/files.ts";
-import { isDatabase } from "./location.ts";
-import { EXTENSION, NUMBER, splitUrl } from "./names/syntax.ts";
+import { schemeOf } from "../../io/files.ts";
+import { isDatabase } from "../location.ts";
+import { EXTENSION, NUMBER, splitUrl } from "./syntax.ts";
 
 /** A database, and one of its commits or else the latest. */
 export interface CommitName {

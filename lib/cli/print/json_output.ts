@@ -7,7 +7,7 @@ import {
   quote,
   shownKey,
   shownText,
-} from "../tree/mod.ts";
+} from "../../tree/mod.ts";
 import { print } from "./terminal.ts";
 
 /** How keys and values are spelt for programs, whatever the user typed. */

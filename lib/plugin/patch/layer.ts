@@ -1,5 +1,5 @@
-import type { Param, WarningHandler } from "../tree/mod.ts";
-import type { Registry } from "./registry.ts";
+import type { Param, WarningHandler } from "../../tree/mod.ts";
+import type { Registry } from "../registry.ts";
 
 /** Where warnings go, and whose patch formats count. */
 export interface LayerOptions {

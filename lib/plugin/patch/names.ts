@@ -1,5 +1,5 @@
-import type { PatchFormat } from "./patch_format.ts";
-import { defaultRegistry, type Registry } from "./registry.ts";
+import type { PatchFormat } from "./format.ts";
+import { defaultRegistry, type Registry } from "../registry.ts";
 
 /** The file extensions of paramkit's own patches. */
 export const OWN_PATCH = /\.patch(\.json)?$/i;

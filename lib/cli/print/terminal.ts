@@ -1,11 +1,11 @@
-import { shownName } from "../history/location.ts";
-import { writeAll } from "../io/bytes.ts";
-import { fileError } from "../io/file_error.ts";
-import { schemeOf } from "../io/files.ts";
-import { printable } from "../tree/mod.ts";
-import { UsageError } from "./command.ts";
+import { shownName } from "../../history/location.ts";
+import { writeAll } from "../../io/bytes.ts";
+import { fileError } from "../../io/file_error.ts";
+import { schemeOf } from "../../io/files.ts";
+import { printable } from "../../tree/mod.ts";
+import { UsageError } from "../command.ts";
 
-export { printWarning as warn } from "../tree/mod.ts";
+export { printWarning as warn } from "../../tree/mod.ts";
 
 /** Thrown when the reader of our output has gone, which ends a command quietly. */
 export class ClosedPipe extends Error {}

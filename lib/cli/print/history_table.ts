@@ -1,8 +1,8 @@
 // The columns that log, blame and tag share.
-import { rounder } from "../diff/rounding.ts";
-import { localText } from "../history/names/times.ts";
-import type { CommitEntry } from "../plugin/store.ts";
-import { isContainer, type Param, scalarText } from "../tree/mod.ts";
+import { rounder } from "../../diff/rounding.ts";
+import { localText } from "../../history/names/times.ts";
+import type { CommitEntry } from "../../plugin/store.ts";
+import { isContainer, type Param, scalarText } from "../../tree/mod.ts";
 import { shownJson } from "./json_output.ts";
 import { paint } from "./terminal.ts";
 

@@ -1,24 +1,24 @@
-import { numberOf } from "../../diff/summary.ts";
-import { sameAttachments } from "../../history/files/attachment.ts";
-import { sliceUpTo } from "../../history/commits.ts";
-import { tagsOf } from "../../history/names/tags.ts";
-import { within } from "../../history/names/times.ts";
-import { openStore } from "../../history/open.ts";
-import { loadCommit, treeFor } from "../../history/read_commit.ts";
-import { type Point, pointsOf } from "../../history/series.ts";
-import { files } from "../../io/files.ts";
-import { type Param, type Quantity, selectAll } from "../../tree/mod.ts";
-import { type Command, UsageError } from "../command.ts";
-import { commitLines, valueWriter } from "../history_table.ts";
-import { splitId } from "../input.ts";
-import { printJson } from "../json_output.ts";
+import { numberOf } from "../../../diff/summary.ts";
+import { sameAttachments } from "../../../history/files/attachment.ts";
+import { sliceUpTo } from "../../../history/commits.ts";
+import { tagsOf } from "../../../history/names/tags.ts";
+import { within } from "../../../history/names/times.ts";
+import { openStore } from "../../../history/open.ts";
+import { loadCommit, treeFor } from "../../../history/read_commit.ts";
+import { type Point, pointsOf } from "../../../history/series.ts";
+import { files } from "../../../io/files.ts";
+import { type Param, type Quantity, selectAll } from "../../../tree/mod.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { commitLines, valueWriter } from "../../print/history_table.ts";
+import { splitId } from "../../input.ts";
+import { printJson } from "../../print/json_output.ts";
 import {
   JSON_OUTPUT,
   LABELS,
   PLUGIN,
   type SharedFlags,
-} from "../flags/shared.ts";
-import { paint, printLines, say, warn } from "../terminal.ts";
+} from "../../flags/shared.ts";
+import { paint, printLines, say, warn } from "../../print/terminal.ts";
 
 interface LogFlags extends SharedFlags {
   html?: string;
@@ -152,7 +152,7 @@ export default {
     const first = flags.last === undefined ? 0 : shown[0]?.id;
     const isShown = (point: Point) => point.id >= first && isWithin(point);
     if (flags.html !== undefined) {
-      const { historyHtml } = await import("../../pages/history.ts");
+      const { historyHtml } = await import("../../../pages/history.ts");
       const plotted = path === undefined
         ? await pointsOf(history, "", slice)
         : points;

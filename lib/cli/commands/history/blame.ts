@@ -1,11 +1,11 @@
-import { blame } from "../../history/edit/blame.ts";
-import { openStore } from "../../history/open.ts";
-import type { Command } from "../command.ts";
-import { JSON_OUTPUT, LABELS, PLUGIN } from "../flags/shared.ts";
-import { commitLines, valueWriter } from "../history_table.ts";
-import { splitId } from "../input.ts";
-import { printJson } from "../json_output.ts";
-import { printLines } from "../terminal.ts";
+import { blame } from "../../../history/edit/blame.ts";
+import { openStore } from "../../../history/open.ts";
+import type { Command } from "../../command.ts";
+import { JSON_OUTPUT, LABELS, PLUGIN } from "../../flags/shared.ts";
+import { commitLines, valueWriter } from "../../print/history_table.ts";
+import { splitId } from "../../input.ts";
+import { printJson } from "../../print/json_output.ts";
+import { printLines } from "../../print/terminal.ts";
 
 export default {
   summary: "List each value with the commit that last changed it",

@@ -1,4 +1,4 @@
-import type { Param, Place } from "../tree/mod.ts";
+import type { Param, Place } from "../../tree/mod.ts";
 
 /** One way in which a tree breaks the rules, and where. */
 export interface RuleFault extends Place {

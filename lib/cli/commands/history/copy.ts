@@ -3,17 +3,17 @@ import {
   type CopyReport,
   copyTags,
   noTagsIn,
-} from "../../history/copy.ts";
-import { followHistory } from "../../history/follow.ts";
-import type { History } from "../../history/history.ts";
-import { tagsOf } from "../../history/names/tags.ts";
-import { openStore, openTarget } from "../../history/open.ts";
-import { type Command, UsageError } from "../command.ts";
-import { splitId } from "../input.ts";
-import { PLUGIN, STORE } from "../flags/shared.ts";
-import { catchSignals, exitCodeOf } from "../signals.ts";
-import { counted, progress, say, warn } from "../terminal.ts";
-import { guardCommits, outputs } from "../writes.ts";
+} from "../../../history/copy/copy.ts";
+import { followHistory } from "../../../history/copy/follow.ts";
+import type { History } from "../../../history/history.ts";
+import { tagsOf } from "../../../history/names/tags.ts";
+import { openStore, openTarget } from "../../../history/open.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { splitId } from "../../input.ts";
+import { PLUGIN, STORE } from "../../flags/shared.ts";
+import { catchSignals, exitCodeOf } from "../../signals.ts";
+import { counted, progress, say, warn } from "../../print/terminal.ts";
+import { guardCommits, outputs } from "../../writes.ts";
 
 function warnOfLayout({ treesOnly }: CopyReport, to: History): void {
   if (treesOnly === 0) return;

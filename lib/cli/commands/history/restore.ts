@@ -1,11 +1,11 @@
-import { mustFind } from "../../history/commits.ts";
-import { restore } from "../../history/edit/restore.ts";
-import { type Command, UsageError } from "../command.ts";
-import { changeHistory } from "../commit_edit.ts";
-import { JSON_OUTPUT, LABELS, PLUGIN } from "../flags/shared.ts";
-import { splitId } from "../input.ts";
-import { printJson } from "../json_output.ts";
-import { say, warn } from "../terminal.ts";
+import { mustFind } from "../../../history/commits.ts";
+import { restore } from "../../../history/edit/restore.ts";
+import { type Command, UsageError } from "../../command.ts";
+import { changeHistory } from "../../commit_edit.ts";
+import { JSON_OUTPUT, LABELS, PLUGIN } from "../../flags/shared.ts";
+import { splitId } from "../../input.ts";
+import { printJson } from "../../print/json_output.ts";
+import { say, warn } from "../../print/terminal.ts";
 
 export default {
   summary: "Bring back an earlier commit, or one part of it, as a new commit",
