@@ -55,6 +55,11 @@ export interface Codec {
   readonly statesTypes?: boolean;
   /** Whether every value is text, so that `add` reads a new one as text and not as JSON. */
   readonly holdsOnlyText?: boolean;
+  /**
+   * Whether its origins give an `annotation`, such as a tag. A commit's tree has
+   * none, so `diff` then reads the committed files.
+   */
+  readonly hasAnnotations?: boolean;
   /** Reads a tree. */
   decode(bytes: Uint8Array, context: DecodeContext): Param | Promise<Param>;
   /**

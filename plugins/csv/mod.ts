@@ -22,6 +22,7 @@ function table(name: string, extensions: string[], separator: string): Codec {
 export const xlsxCodec: Codec = {
   name: "xlsx",
   extensions: [".xlsx"],
+  hasAnnotations: true,
   decode: async (bytes, context) =>
     (await import("./workbook/book.ts")).decode(bytes, context),
   encode: async (root, context) =>

@@ -60,14 +60,11 @@ interface DiffFlags extends SharedFlags, NarrowingFlags {
   complete?: boolean;
 }
 
-/** The formats that say more of a value than a commit's tree holds, such as its tag. */
-const ANNOTATED = /^(yaml|toml|xlsx)$/;
-
 /** Two trees, with commits read again from their files where annotations may differ. */
 async function withAnnotations(a: Param, b: Param): Promise<Param[]> {
   const [old, next] = [a, b].map(decodedFileOf);
   if (
-    !old || old.codec !== next?.codec || !ANNOTATED.test(old.codec.name) ||
+    !old || old.codec !== next?.codec || !old.codec.hasAnnotations ||
     !(old.restore || next.restore) ||
     Buffer.compare(old.bytes, next.bytes) === 0
   ) return [a, b];
