@@ -32,6 +32,22 @@ function look(path: string, mustExist: boolean): Uint8Array | undefined {
   );
 }
 
+/**
+ * Refuses to make a file of a mistyped URL, or of libpq's `host=… password=…`.
+ * The error leaves the text out, as it may hold a password.
+ */
+function checkNotServer(path: string, { registry }: OpenOptions): void {
+  const scheme = /^(\w{2,})(:|\/\/)/.exec(path)?.[1].toLowerCase();
+  const isUrl = scheme && /[:@]/.test(path) && storeFor(scheme, registry);
+  if (isUrl || /(^|\s)(host|dbname|password)=\S*\s+\w+=/.test(path)) {
+    throw new HistoryError(
+      "not-a-database",
+      "Cannot open the history: a server is named as in postgres://USER@HOST/DATABASE",
+      "the location",
+    );
+  }
+}
+
 function chooseStore(location: string, options: OpenOptions): Store {
   const { registry = defaultRegistry, readOnly = false } = options;
   const named = options.store === undefined
@@ -47,6 +63,7 @@ function chooseStore(location: string, options: OpenOptions): Store {
       shownName(location),
     );
   if (clue === undefined) {
+    checkNotServer(location, options);
     if (!named?.schemes) return named ?? registry.get("stores", "sqlite");
     throw refuse(`the ${named.name} store takes a URL`);
   }

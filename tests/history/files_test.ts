@@ -98,6 +98,11 @@ Deno.test("DB@ID is split, and a password is hidden, in every form", () => {
     ["me@home/h.db", undefined],
     ["postgres://u@127", undefined],
     ["postgres://host:5432/db@3", 3],
+    [
+      "postgres://u:pw@host/db@3?schema=a",
+      3,
+      "postgres://u@host/db?schema=a@3",
+    ],
     ["postgres://u:pw@host/db@3", 3, "postgres://u@host/db@3"],
     ["postgres://u:pw@host@3", 3, "postgres://u@host@3"],
     ["postgres://u:p@w/x?y@[::1]:5/db", undefined, "postgres://u@[::1]:5/db"],

@@ -62,3 +62,19 @@ Deno.test("a copy refuses a target with the same entries but other values", asyn
   assert.equal(code, 1);
   assert.match(stderr, /its commit 1 is not one of/);
 });
+
+Deno.test("a mistyped server is not made into a file", async () => {
+  for (
+    const location of [
+      "postgres:/lab:hush@127.0.0.1/lab",
+      "postgres//lab:hush@127.0.0.1/lab",
+      "host=127.0.0.1 dbname=lab password=hush",
+    ]
+  ) {
+    await assert.rejects(
+      ParamDB.open(location),
+      ({ message }) =>
+        /a server is named/.test(message) && !message.includes("hush"),
+    );
+  }
+});

@@ -12,8 +12,16 @@ export const WORD = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.+-]{0,99}$/u;
 /** A file extension, which makes `lab.db@1.json` a file even before it exists. */
 export const EXTENSION = /\.[a-z][a-z\d]*$/i;
 
-/** A URL and the commit that ends it, if one does. */
+/** A URL and the commit that ends it or comes before its query, if one does. */
 export function splitUrl(url: string): [location: string, name?: string] {
+  const [, front = "", query] = /^([^?]*)(\?.*)$/s.exec(url) ?? [];
+  const [base, name] = splitEnd(front);
+  return name && URL.parse(base)?.pathname
+    ? [base + query, name]
+    : splitEnd(url);
+}
+
+function splitEnd(url: string): [location: string, name?: string] {
   const [, base, name] = /^(.*?:\/\/.*[/@?].*)@([^@/]+)$/s.exec(url) ?? [];
   if (!base) return [url];
   if (NUMBER.test(name) || TIME.test(name)) return [base, name];
