@@ -51,15 +51,6 @@ export function readOptions(flags: SharedFlags, file?: string): CodingOptions {
   };
 }
 
-/** Where a path leads through its links, or `otherwise` if it leads nowhere. */
-export function realPath(path: string, otherwise: string = path): string {
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return otherwise;
-  }
-}
-
 /**
  * Reads what a FILE argument names. Every command reads through this. With `base`,
  * the file is a patch to lay over that.

@@ -4,11 +4,10 @@ import { isStoredPatch } from "../diff/patch/file.ts";
 import { folderOf } from "../io/atomic.ts";
 import { sameBytes } from "../io/bytes.ts";
 import { decode } from "../io/coding.ts";
-import { readLimited } from "../io/files.ts";
+import { readLimited, realPath } from "../io/files.ts";
 import { isUnrelated } from "../io/kinship.ts";
 import { patchFormatOf } from "../plugin/patch/names.ts";
 import { ParamError } from "../tree/mod.ts";
-import { realPath } from "./input.ts";
 
 const SCRATCH = /^(o|out|output|result|merged|patched|te?mp)(?![a-z])/i;
 

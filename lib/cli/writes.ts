@@ -4,7 +4,7 @@ import { commitNamed } from "../history/names/commit_name.ts";
 import type { History } from "../history/history.ts";
 import { shownName } from "../history/location.ts";
 import { writeAllAtomically } from "../io/atomic.ts";
-import { schemeOf, statOf } from "../io/files.ts";
+import { realPath, schemeOf, statOf } from "../io/files.ts";
 import { findLabelFile } from "../io/labels.ts";
 import { WrittenNames } from "../io/names.ts";
 import {
@@ -18,7 +18,6 @@ import { later } from "../startup/later.ts";
 import { type Call, keyOf } from "../startup/quick_parse.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { type Command, UsageError, type Writes } from "./command.ts";
-import { realPath } from "./input.ts";
 import { deferSignals, hearSignals } from "./signals.ts";
 import { STREAM } from "./streams.ts";
 import {

@@ -118,3 +118,12 @@ export async function toPath(file: string | URL): Promise<string> {
       `expected a path or a file: URL`,
   );
 }
+
+/** Where a path leads through its links, or `otherwise` if it leads nowhere. */
+export function realPath(path: string, otherwise: string = path): string {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return otherwise;
+  }
+}

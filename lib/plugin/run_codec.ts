@@ -25,8 +25,7 @@ import {
   UTF8,
 } from "../text/decode.ts";
 import { encodeText } from "../text/encode.ts";
-import { TextOrigin } from "../text/rewrite/origin.ts";
-import { textOriginOf } from "../text/rewrite/rewrite.ts";
+import { TextOrigin, textOriginOf } from "../text/rewrite/origin.ts";
 
 /** Options of `load`, `save`, `decode` and `encode`. */
 export interface CodingOptions {

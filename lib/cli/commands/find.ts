@@ -1,3 +1,4 @@
+import { realPath } from "../../io/files.ts";
 import { join } from "node:path";
 import { findLabelFile } from "../../io/labels.ts";
 import {
@@ -11,7 +12,7 @@ import { searchFor } from "../../tree/path/search.ts";
 import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
 import { isFolder, Progress, walkFolder } from "../folder.ts";
-import { readTree, realPath, shownName } from "../input.ts";
+import { readTree, shownName } from "../input.ts";
 import { printJson } from "../print/json_output.ts";
 import {
   complain,

@@ -1,3 +1,4 @@
+import { realPath } from "../../io/files.ts";
 import { join } from "node:path";
 import { findLabelFile } from "../../io/labels.ts";
 import { checkDefaults } from "../../model/check_defaults.ts";
@@ -19,7 +20,6 @@ import {
   isTableFile,
   readOptions,
   readTree,
-  realPath,
   shownName,
 } from "../input.ts";
 import { printJson } from "../print/json_output.ts";

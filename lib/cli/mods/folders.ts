@@ -1,6 +1,6 @@
 // What the commands share when they are given folders.
 import { dirname, join, relative, resolve } from "node:path";
-import { files, statOf } from "../../io/files.ts";
+import { files, realPath, statOf } from "../../io/files.ts";
 import {
   diskFolder,
   type Folder,
@@ -11,7 +11,7 @@ import { FileError, ParamError } from "../../tree/mod.ts";
 import { UsageError } from "../command.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { isFolder, Progress } from "../folder.ts";
-import { commitNamed, readOptions, realPath, shownName } from "../input.ts";
+import { commitNamed, readOptions, shownName } from "../input.ts";
 import { STREAM } from "../streams.ts";
 import { complain, counted, warn } from "../print/terminal.ts";
 

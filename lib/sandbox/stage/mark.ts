@@ -9,9 +9,15 @@ import { factsOf } from "../paths.ts";
  */
 export function markOfBytes(bytes: Uint8Array): string {
   let [a, b] = [0x811c9dc5, 1];
-  for (let at = 0; at < bytes.length; at++) {
-    a = Math.imul(a ^ bytes[at], 0x01000193);
-    b = Math.imul(b + bytes[at], 0x5bd1e995);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  // Four bytes at a time, as this runs once and before it is compiled.
+  for (let at = 0; at < bytes.length;) {
+    const isWord = at + 4 <= bytes.length;
+    const part = isWord ? view.getInt32(at, true) : bytes[at];
+    at += isWord ? 4 : 1;
+    a = Math.imul(a ^ part, 0x01000193);
+    a ^= a >>> 13;
+    b = Math.imul(b + part, 0x5bd1e995);
     b ^= b >>> 15;
   }
   return `${bytes.length}/${a >>> 0}/${b >>> 0}`;

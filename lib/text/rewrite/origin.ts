@@ -163,3 +163,14 @@ export function treeFromText(
 ): Param {
   return Object.assign(new ParsedText(root, context), { readsBack }).node(0);
 }
+
+/** The text that a tree was read from, if it was by the codec that is writing it. */
+export function textOriginOf(
+  root: Param,
+  context: { readonly originalText: string | undefined },
+): TextOrigin | undefined {
+  const origin = Origin.of(root);
+  return origin instanceof TextOrigin && origin.text === context.originalText
+    ? origin
+    : undefined;
+}

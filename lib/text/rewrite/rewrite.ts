@@ -3,7 +3,7 @@ import { newlineOf } from "../decode.ts";
 import { rewriteBrackets } from "./brackets.ts";
 import { rewriteLines } from "./lines.ts";
 import { hasLines, type Rewriting } from "./members.ts";
-import { TextOrigin } from "./origin.ts";
+import type { TextOrigin } from "./origin.ts";
 import type { PrintPlace, TextPrinter } from "./printer.ts";
 
 const ROOT: PrintPlace = { indent: "", depth: 1, isInline: false };
@@ -64,15 +64,4 @@ export function rewrite(
   }
   return origin.text.slice(0, start) + run.value(root, { ...ROOT, over: 0 }) +
     origin.text.slice(bodyEnd ?? end);
-}
-
-/** The text that a tree was read from, if it was by the codec that is writing it. */
-export function textOriginOf(
-  root: Param,
-  context: { readonly originalText: string | undefined },
-): TextOrigin | undefined {
-  const origin = Origin.of(root);
-  return origin instanceof TextOrigin && origin.text === context.originalText
-    ? origin
-    : undefined;
 }

@@ -1,3 +1,4 @@
+import { realPath } from "../../../io/files.ts";
 import { extensionOf } from "../../../io/choose.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { type Command, UsageError } from "../../command.ts";
@@ -10,7 +11,7 @@ import {
 import { convertFolder } from "./folder.ts";
 import { isFolder } from "../../folder.ts";
 import { INPUT_FLAGS } from "../../flags/shared.ts";
-import { codecOf, realPath } from "../../input.ts";
+import { codecOf } from "../../input.ts";
 import { say } from "../../print/terminal.ts";
 
 /** The format that `--to` names, by its own name or by an extension such as xml. */

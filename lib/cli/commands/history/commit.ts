@@ -13,17 +13,11 @@ import { loadCommit } from "../../../history/read_commit.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
 import { commentsOf } from "../../../io/comments.ts";
 import { fileError } from "../../../io/file_error.ts";
-import { readLimited, statOf } from "../../../io/files.ts";
+import { readLimited, realPath, statOf } from "../../../io/files.ts";
 import type { Param } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { isFolder, Progress } from "../../folder.ts";
-import {
-  commitNamed,
-  isTableFile,
-  readOptions,
-  realPath,
-  splitId,
-} from "../../input.ts";
+import { commitNamed, isTableFile, readOptions, splitId } from "../../input.ts";
 import { printJson } from "../../print/json_output.ts";
 import {
   INPUT_FLAGS,

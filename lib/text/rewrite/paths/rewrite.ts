@@ -1,3 +1,4 @@
+import { textOriginOf } from "../origin.ts";
 import {
   isContainer,
   type Key,
@@ -8,7 +9,7 @@ import {
 } from "../../../tree/mod.ts";
 import { newlineOf } from "../../decode.ts";
 import type { TextPrinter } from "../printer.ts";
-import { rewrite, textOriginOf } from "../rewrite.ts";
+import { rewrite } from "../rewrite.ts";
 import { type Entry, Layout } from "./layout.ts";
 import { namesIn, pathKey, PathText, type Slot } from "./origin.ts";
 import type { PathSyntax, TextOutput } from "./syntax.ts";
