@@ -1,5 +1,6 @@
 // Tells databases from other files. Every command that reads a file asks this,
 // so it imports nothing heavy.
+import { readHead } from "../io/bytes.ts";
 import { schemeOf } from "../io/files.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import type { Store } from "../plugin/store.ts";
@@ -14,12 +15,9 @@ export function shownName(location: string): string {
     .replace(/^([^:]*:\/\/[^:]*):.*@/s, "$1@") + (name ? `@${name}` : "");
 }
 
-/** The first bytes of an ordinary file. It leaves a pipe or a device unread. */
+/** The bytes by which a store knows its files, if the path is an ordinary file. */
 export function headOf(path: string): Uint8Array | undefined {
-  if (!Deno.statSync(path).isFile) return undefined;
-  using file = Deno.openSync(path);
-  const head = new Uint8Array(100);
-  return head.subarray(0, file.readSync(head) ?? 0);
+  return readHead(path, 100);
 }
 
 /** The store that a URL's scheme or a file's first bytes call for. */

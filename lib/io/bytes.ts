@@ -14,3 +14,11 @@ export function writeAll(
     done += to.writeSync(bytes.subarray(done));
   }
 }
+
+/** The first bytes of an ordinary file. It leaves a pipe or a device unread. */
+export function readHead(path: string, length: number): Uint8Array | undefined {
+  if (!Deno.statSync(path).isFile) return undefined;
+  using file = Deno.openSync(path);
+  const head = new Uint8Array(length);
+  return head.subarray(0, file.readSync(head) ?? 0);
+}

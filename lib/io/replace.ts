@@ -3,7 +3,7 @@
 import type { Codec } from "../plugin/codec.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import { folderOf } from "./atomic.ts";
-import { sameBytes } from "./bytes.ts";
+import { readHead, sameBytes } from "./bytes.ts";
 import { codecsByExtension } from "./choose.ts";
 
 /** Files that are read in a supporting role, by that role: "the rule file". */
@@ -53,10 +53,7 @@ export function roleFinder(
 function headOf(path: string): Uint8Array | undefined {
   try {
     const { state } = Deno.permissions.querySync({ name: "read", path });
-    if (state !== "granted" || !Deno.statSync(path).isFile) return undefined;
-    using file = Deno.openSync(path);
-    const head = new Uint8Array(HEAD);
-    return head.subarray(0, file.readSync(head) ?? 0);
+    return state === "granted" ? readHead(path, HEAD) : undefined;
   } catch {
     return undefined; // The write itself says what is wrong with the path.
   }
