@@ -5,6 +5,7 @@ export * from "./clock.ts";
 export * from "./edit.ts";
 export * from "./equals.ts";
 export * from "./errors.ts";
+export * from "./heap.ts";
 export * from "./inspect.ts";
 export * from "./keys.ts";
 export * from "./meaning/column.ts";

@@ -2,7 +2,6 @@ import type { ParamClass } from "./classes/names.ts";
 import { now } from "./clock.ts";
 import { RESHAPED } from "./edit.ts";
 import { type Place, ValueError } from "./errors.ts";
-import { countNode } from "./heap.ts";
 import { Deferred } from "./nodes/container.ts";
 import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
@@ -101,7 +100,6 @@ export class Origin {
 
   /** Makes a scalar as read. The value must already fit the type. */
   scalar(at: number, type: ScalarType, value: Value, stamp?: number): Param {
-    countNode(this.file);
     const node = new ParamScalar(type, value, this, at);
     if (stamp !== undefined) node._stamp = stamp;
     return node;
@@ -175,7 +173,6 @@ function make<T extends ParamList | ParamStruct>(
   deferred: Deferred,
   traits: ContainerTraits | undefined,
 ): T {
-  countNode(deferred.origin?.file);
   if (!traits) return new base(deferred as never);
   const wanted = traits.class ?? base;
   if (wanted !== base && !(wanted.prototype instanceof base)) {

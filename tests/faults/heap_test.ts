@@ -44,3 +44,28 @@ Deno.test("a diff of many nodes fits a small heap if few of them differ", async 
   assert.equal(code, 0, stderr.slice(0, 500));
   assert.match(stdout, /\[3001\]\[0\] +1 -> 2/);
 });
+
+const MAKERS = {
+  "copies": "kept.push(list.clone())",
+  "new nodes": "kept.push(Param.from(plain))",
+};
+
+for (const [name, step] of Object.entries(MAKERS)) {
+  Deno.test(`too many ${name} for the heap are refused`, async () => {
+    using dir = tempDir();
+    const script = dir.write(
+      "fill.ts",
+      `import { Param } from "${new URL("../../mod.ts", import.meta.url)}";
+      const plain = Array(1000).fill({ a: 1 });
+      const [list, kept] = [Param.from(plain), []];
+      while (true) ${step};`,
+    );
+    const { code, stderr } = await execute(Deno.execPath(), [
+      "run",
+      "--v8-flags=--max-old-space-size=128",
+      script,
+    ]);
+    assert.equal(code, 1, stderr.slice(0, 500));
+    assert.match(stderr, /FormatError: .* limit of 128 MB of memory/);
+  });
+}

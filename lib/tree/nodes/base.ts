@@ -2,6 +2,7 @@ import type { ParamClass } from "../classes/names.ts";
 import { now, toInstant } from "../clock.ts";
 import { CHANGED, refuse, replaceInPlace, stampOf } from "../edit.ts";
 import { equalTrees, hasValue } from "../equals.ts";
+import { countNode } from "../heap.ts";
 import { inspectNode } from "../inspect.ts";
 import {
   noteCopied,
@@ -73,6 +74,7 @@ export abstract class Param implements Iterable<Param> {
 
   /** @internal */
   protected constructor(type: ParamType, origin?: Origin, at = 0) {
+    countNode(origin?.file);
     this._type = type;
     this._parent = undefined;
     this._stamp = origin ? undefined : now();
