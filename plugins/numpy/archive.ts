@@ -9,15 +9,18 @@ import {
 } from "../../lib/plugin/mod.ts";
 import { StoredArray } from "./array.ts";
 import { encodeArray } from "./encode.ts";
-import { open } from "./zip.ts";
+import type { Zip } from "./mod.ts";
+import { writeStored } from "./zip_parts.ts";
+
+/** A new archive up to this size is not compressed, as with `numpy.savez`. */
+const MOST_STORED_BYTES = 2 ** 20;
 
 /** A checked `.npz` file. Parts that are no arrays stay in it, unread. */
 class Archive extends Origin {
   readonly arrays = new Map<string, StoredArray>();
 
-  constructor(readonly bytes: Uint8Array, context: DecodeContext) {
+  constructor(readonly bytes: Uint8Array, zip: Zip, context: DecodeContext) {
     super(context.file, context.time);
-    const zip = open(bytes, context);
     let nodes = 1;
     for (const part of zip.names.filter((name) => name.endsWith(".npy"))) {
       const name = part.slice(0, -4);
@@ -38,12 +41,19 @@ class Archive extends Origin {
 }
 
 /** Reads a `.npz` file as a struct of arrays. */
-export function decode(bytes: Uint8Array, context: DecodeContext): Param {
-  return new Archive(bytes, context).struct(0);
+export async function decode(
+  bytes: Uint8Array,
+  context: DecodeContext,
+): Promise<Param> {
+  const { open } = await import("./zip.ts");
+  return new Archive(bytes, open(bytes, context), context).struct(0);
 }
 
 /** Writes a struct of arrays. Those that were not edited stay as they were packed. */
-export function encode(root: Param, context: CodecContext): Uint8Array {
+export async function encode(
+  root: Param,
+  context: CodecContext,
+): Promise<Uint8Array> {
   if (root.type !== "struct") {
     throw context.error(
       `Cannot write ${
@@ -54,7 +64,7 @@ export function encode(root: Param, context: CodecContext): Uint8Array {
   }
   const origin = Origin.of(root);
   const archive = origin instanceof Archive ? origin : undefined;
-  const changes = new Map<string, Uint8Array | null>();
+  const written = new Map<string, Uint8Array>();
   const names = new Set<string>();
   for (const [key, node] of root.entries()) {
     const name = keyText(key);
@@ -64,10 +74,14 @@ export function encode(root: Param, context: CodecContext): Uint8Array {
     names.add(name);
     const old = archive?.arrays.get(name);
     if (old?.positionOf(node) === 0 && !Origin.isEdited(node)) continue;
-    changes.set(`${name}.npy`, encodeArray(node, context, old));
+    written.set(`${name}.npy`, encodeArray(node, context, old));
   }
+  const size = written.values().reduce((sum, { length }) => sum + length, 0);
+  if (!archive && size <= MOST_STORED_BYTES) return writeStored(written);
+  const changes = new Map<string, Uint8Array | null>(written);
   for (const name of archive?.arrays.keys() ?? []) {
     if (!names.has(name)) changes.set(`${name}.npy`, null);
   }
+  const { open } = await import("./zip.ts");
   return open(archive?.bytes, context).write(changes);
 }

@@ -62,26 +62,30 @@ export function dtypeOf(descr: string): Dtype | undefined {
   if (kind === "U" || kind === "S") return textType(descr, kind, +size);
   const found = NUMBERS[kind + size as keyof typeof NUMBERS];
   if (!found) return undefined;
-  const [[type, name], isLittle] = [found, descr[0] !== ">"];
+  const [type, name] = found, isLittle = descr[0] !== ">";
+  const get = `get${name}` as const, set = `set${name}` as const;
   return {
     descr,
     kind,
     size: +size,
     type,
     read(view, at) {
-      const value = view[`get${name}`](at, isLittle);
+      const value = view[get](at, isLittle);
       if (type === "bool") return value !== 0;
       return Number.isSafeInteger(Number(value)) ? Number(value) : value;
     },
     write(view, at, value) {
       const number = type === "int" ? BigInt(value as number) : Number(value);
-      view[`set${name}`](at, number as never, isLittle);
+      view[set](at, number as never, isLittle);
     },
   };
 }
 
+const USUAL = Object.keys(NUMBERS).map((code) =>
+  dtypeOf((code[1] === "1" ? "|" : "<") + code)!
+);
+
 /** The usual dtype for a type of number, or for bools. */
 export function dtypeFor(type: ScalarType): Dtype {
-  const [code] = Object.entries(NUMBERS).find(([, [it]]) => it === type)!;
-  return dtypeOf((code[1] === "1" ? "|" : "<") + code)!;
+  return USUAL.find((dtype) => dtype.type === type)!;
 }

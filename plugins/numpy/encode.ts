@@ -15,10 +15,9 @@ function refusal(node: Param, why: string, context: CodecContext): Error {
   );
 }
 
-function kindOf({ type }: { type: string }): string | undefined {
-  return /^([iuf]\d|int)/.test(type)
-    ? "numbers"
-    : { bool: "bools", str: "text" }[type];
+function kindOf(type: string): string | undefined {
+  if (/^([iuf]\d|int)/.test(type)) return "numbers";
+  return type === "bool" ? "bools" : type === "str" ? "text" : undefined;
 }
 
 /** The shape of nested lists, and their scalars in row order. */
@@ -26,24 +25,30 @@ function flatten(root: Param, context: CodecContext) {
   const shape: number[] = [];
   let items = [root];
   while (items[0]?.type === "list") {
-    const [{ length, path }] = items;
+    const first = items[0], { length } = first;
     const odd = items.find((node) =>
       node.type !== "list" || node.length !== length
     );
     if (odd) {
       throw refusal(
         odd,
-        `it must be a list of ${length}, as ${path} is`,
+        `it must be a list of ${length}, as ${first.path} is`,
         context,
       );
     }
     if (shape.push(length) > MAX_AXES) {
       throw refusal(root, `it has over ${MAX_AXES} axes`, context);
     }
-    items = items.flatMap((list) => [...list]);
+    const inner: Param[] = [];
+    for (const list of items) {
+      for (let at = 0; at < length; at++) inner.push(list.get(at));
+    }
+    items = inner;
   }
-  const kind = items[0] && kindOf(items[0]);
-  const odd = items.find((node) => !kind || kindOf(node) !== kind);
+  const type = items[0]?.type, kind = type && kindOf(type);
+  const odd = items.find((node) =>
+    !kind || (node.type !== type && kindOf(node.type) !== kind)
+  );
   if (!odd) return { shape, items };
   const hint = odd === root && odd.type === "struct"
     ? ". A .npz file holds a struct of arrays"
@@ -82,7 +87,7 @@ function chooseDtype(items: Param[], old: Dtype | undefined): Dtype {
 
 /** Whether plain numbers go into an array that had none to give them its type. */
 function fillsEmpty(items: Param[], { shape, dtype }: StoredArray): boolean {
-  return shape.includes(0) && kindOf(dtype) === "numbers" &&
+  return shape.includes(0) && kindOf(dtype.type) === "numbers" &&
     items.every(({ type }) =>
       type === "int" || (type === "f64" && dtype.kind === "f")
     );
@@ -94,21 +99,23 @@ function header(dtype: Dtype, shape: number[], isFortran: boolean): Uint8Array {
     isFortran ? "True" : "False"
   }, 'shape': (${axes}), }`;
   const length = Math.ceil((text.length + 11) / 64) * 64 - 10;
-  const all = MAGIC + String.fromCharCode(1, 0, length & 255, length >> 8) +
-    text.padEnd(length - 1) + "\n";
-  return Uint8Array.from(all, (letter) => letter.charCodeAt(0));
+  const start = MAGIC + String.fromCharCode(1, 0, length & 255, length >> 8) +
+    text;
+  const bytes = new Uint8Array(length + 10).fill(0x20);
+  for (let at = 0; at < start.length; at++) bytes[at] = start.charCodeAt(at);
+  bytes[length + 9] = 0x0a;
+  return bytes;
 }
 
 /** Gives a function that writes one item, and refuses one that would be lost. */
 function itemWriter(bytes: Uint8Array, dtype: Dtype, context: CodecContext) {
   const view = new DataView(bytes.buffer);
+  const misfit = (node: Param) =>
+    refusal(node, `its type ${dtype.descr} cannot hold ${node}`, context);
   let hasWarned = false;
   return (node: Param, offset: number): void => {
-    const [origin, { value }] = [Origin.of(node), node];
-    if (
-      Number.isNaN(value) && origin instanceof StoredArray &&
-      origin.dtype.descr === dtype.descr
-    ) {
+    const { value } = node, origin = Number.isNaN(value) && Origin.of(node);
+    if (origin instanceof StoredArray && origin.dtype.descr === dtype.descr) {
       // Only its bytes hold a NaN's sign and payload.
       const at = origin.positionOf(node);
       const from = origin.offset(at);
@@ -119,16 +126,14 @@ function itemWriter(bytes: Uint8Array, dtype: Dtype, context: CodecContext) {
         );
       }
     }
-    const misfit = () =>
-      refusal(node, `its type ${dtype.descr} cannot hold ${node}`, context);
     if (dtype.type === "int" && !Number.isInteger(Number(value))) {
-      throw misfit();
+      throw misfit(node);
     }
     dtype.write(view, offset, value);
     const back = dtype.read(view, offset);
     // Only == compares a bigint with a number.
     if (back == value || Object.is(back, value)) return;
-    if (dtype.kind !== "f" || !Number.isFinite(back)) throw misfit();
+    if (dtype.kind !== "f" || !Number.isFinite(back)) throw misfit(node);
     if (hasWarned) return;
     hasWarned = true;
     context.warn(

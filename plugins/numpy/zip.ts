@@ -2,27 +2,19 @@
 import { crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import { type CodecContext, limits } from "../../lib/plugin/mod.ts";
 import type { Zip } from "./mod.ts";
-
-interface Part {
-  name: Uint8Array;
-  flags: number;
-  method: number;
-  time: number;
-  crc: number;
-  size: number;
-  packed: Uint8Array;
-}
-
-const [LOCAL, CENTRAL, END, END_64] = [
-  0x4034b50,
-  0x2014b50,
-  0x6054b50,
-  0x7064b50,
-];
-const [STORED, DEFLATED] = [0, 8];
-const [ENCRYPTED, UTF8_NAME] = [1, 0x800];
-/** 1 January 1980, so that the same tree always gives the same bytes. */
-const FIRST_DAY = 0x21_0000;
+import {
+  CENTRAL,
+  DEFLATED,
+  ENCRYPTED,
+  END,
+  END_64,
+  LOCAL,
+  newPart,
+  type Part,
+  STORED,
+  UTF8_NAME,
+  writeParts,
+} from "./zip_parts.ts";
 
 function readParts(
   bytes: Uint8Array,
@@ -91,39 +83,6 @@ function readParts(
   return parts;
 }
 
-function writeParts(parts: Part[]): Uint8Array {
-  const sum = (size: (part: Part) => number) =>
-    parts.reduce((total, part) => total + size(part), 0);
-  const directory = sum(({ name, packed }) => 30 + name.length + packed.length);
-  const end = directory + sum(({ name }) => 46 + name.length);
-  const bytes = new Uint8Array(end + 22);
-  const view = new DataView(bytes.buffer);
-  const put = (at: number, ...words: number[]) =>
-    words.forEach((word, i) => view.setUint32(at + 4 * i, word, true));
-  let [local, central] = [0, directory];
-  for (const { name, flags, method, time, crc, size, packed } of parts) {
-    const fields = [
-      flags | method << 16,
-      time,
-      crc,
-      packed.length,
-      size,
-      name.length,
-    ];
-    put(local, LOCAL, 20);
-    put(local + 6, ...fields);
-    bytes.set(name, local + 30);
-    bytes.set(packed, local + 30 + name.length);
-    put(central, CENTRAL, 20 | 20 << 16, ...fields);
-    put(central + 42, local);
-    bytes.set(name, central + 46);
-    local += 30 + name.length + packed.length;
-    central += 46 + name.length;
-  }
-  put(end, END, 0, parts.length * 0x10001, end - directory, directory);
-  return bytes;
-}
-
 /** Reads an archive's list of parts. */
 export function open(
   bytes: Uint8Array | undefined,
@@ -162,9 +121,7 @@ export function open(
         }
         const method = parts.get(name)?.method ?? DEFLATED;
         next.set(name, {
-          name: new TextEncoder().encode(name),
-          flags: UTF8_NAME,
-          time: FIRST_DAY,
+          ...newPart(name),
           ...parts.get(name),
           method,
           crc: crc32(content),

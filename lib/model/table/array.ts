@@ -258,10 +258,13 @@ export class ParamArray implements Iterable<Plain> {
   /** The cells as nested lists, or the lone value. */
   toJSON(): Plain {
     let at = 0;
-    const nest = (axis: number): Plain =>
-      axis === this.ndim
-        ? this.#cell(at++)
-        : Array.from({ length: this.shape[axis] }, () => nest(axis + 1));
+    const { shape } = this;
+    const nest = (axis: number): Plain => {
+      if (axis === shape.length) return this.#cell(at++);
+      const list = new Array<Plain>(shape[axis]);
+      for (let i = 0; i < list.length; i++) list[i] = nest(axis + 1);
+      return list;
+    };
     return nest(0);
   }
 }

@@ -50,13 +50,23 @@ Deno.test("pickled, complex and cut arrays are refused", async () => {
 });
 
 Deno.test("an archive may not unpack to more than it says, or than the limit", async () => {
-  const bytes = await encode({ a: Array(999).fill(0) }, { format: "npz" });
+  const bytes = await encode({ a: ["a".repeat(2 ** 18)] }, { format: "npz" });
   const view = new DataView(bytes.buffer);
   const size = view.getUint32(bytes.length - 6, true) + 24;
   view.setUint32(size, 200, true);
   await assert.rejects(decode(bytes, { format: "npz" }), /larger than it says/);
   view.setUint32(size, 2 ** 30, true);
   await assert.rejects(decode(bytes, { format: "npz" }), /past the limit/);
+});
+
+Deno.test("a new archive is compressed only if it is large", async () => {
+  for (const [length, isSmaller] of [[2 ** 17, false], [2 ** 18, true]]) {
+    const arrays = { a: ["a".repeat(length)], "é": [1.5, 2.5] };
+    const bytes = await encode(arrays, { format: "npz" });
+    assert.equal(bytes.length < length, isSmaller);
+    // Reading checks each part against node:zlib's CRC.
+    assert.deepEqual((await decode(bytes, { format: "npz" })).toJSON(), arrays);
+  }
 });
 
 Deno.test("an empty array keeps its type when numbers are pushed", async () => {
