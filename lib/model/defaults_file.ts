@@ -18,9 +18,12 @@ export function isDefaults(tree: Param, expected = false): boolean {
   const least = expected ? 2 : 3;
   // A sample spares a large file the cost of opening every member.
   const step = Math.ceil(tree.length / 500);
-  const sample = [...tree].filter((_, at) => at % step === 0);
-  const records = sample.filter((node) => count(node, RECORD_KEYS) >= least);
-  return records.length * 2 >= sample.length ||
+  const members = [...tree], half = Math.ceil(tree.length / step) / 2;
+  let others = 0;
+  for (let at = 0; at < tree.length && others <= half; at += step) {
+    if (count(members[at], RECORD_KEYS) < least) others++;
+  }
+  return others <= half ||
     tree.getAll("schema").some((node) => count(node, SCHEMA_KEYS) > 0);
 }
 

@@ -6,7 +6,8 @@ import {
   type Param,
 } from "../../lib/plugin/mod.ts";
 import { resolvedMembers, type YamlDocument } from "./document.ts";
-import { mergeSources, type Syntax } from "./parse.ts";
+import { mergeSources } from "./parse.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** The anchors of a text, as they stand in an edited tree. */
 export class Anchors {

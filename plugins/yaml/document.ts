@@ -11,19 +11,14 @@ import {
   TextOrigin,
   type TextRange,
 } from "../../lib/plugin/mod.ts";
-import {
-  mergeSources,
-  parse,
-  type Parsed,
-  scalarText,
-  type Syntax,
-} from "./parse.ts";
+import { mergeSources, parse, type Parsed, scalarText } from "./parse.ts";
 import {
   disagreement,
   readPlain,
   readTagged,
   type Version,
 } from "./scalars.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** One place in the tree. An anchored value has one for each path to it. */
 interface Slot {

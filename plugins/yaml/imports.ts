@@ -8,8 +8,8 @@ import {
 import type { Anchors } from "./anchors.ts";
 import { pathOf, resolvedMembers, sourceOf, tagOf } from "./document.ts";
 import type { YamlDocument } from "./document.ts";
-import type { Syntax } from "./parse.ts";
 import { needsNoQuotes } from "./scalars.ts";
+import type { Syntax } from "./syntax.ts";
 
 /** The links that are brought into a text, as its nodes are printed in order. */
 export class Imports {

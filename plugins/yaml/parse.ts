@@ -14,35 +14,15 @@ import {
   lineAndColumn,
 } from "../../lib/plugin/mod.ts";
 import { readTagged, TAG_TYPES, type Version } from "./scalars.ts";
-
-/** A value as it is written, with the key or marker that leads to it. */
-export interface Syntax {
-  kind: "scalar" | "alias" | "list" | "struct";
-  /** A `pair` is a struct without braces, as in `[a: 1]`. */
-  style: "plain" | "quoted" | "block" | "flow" | "pair";
-  /** Where its key, `-` or `---` starts, and where that ends with its colon. */
-  head: number;
-  headEnd: number;
-  /** Where the value lies, after its tag and anchor. */
-  start: number;
-  end: number;
-  /** The nodes and the levels in it, with aliases expanded. */
-  size: number;
-  height: number;
-  version: Version;
-  parent?: Syntax;
-  key?: string;
-  keySyntax?: Syntax;
-  lacksColon?: boolean;
-  isMerge?: boolean;
-  tag?: string;
-  /** The types that its tag allows, if that is one of YAML's own. */
-  types?: readonly string[];
-  anchor?: string;
-  target?: Syntax;
-  members?: Syntax[];
-  event?: ScalarEvent;
-}
+import {
+  type Events,
+  FLOW,
+  Skimmer,
+  skipComma,
+  skipSpace,
+  STYLES,
+} from "./skim.ts";
+import { Syntax } from "./syntax.ts";
 
 /** A parsed text. With several documents, `root` is a list of them. */
 export interface Parsed {
@@ -52,15 +32,8 @@ export interface Parsed {
   anchors: Map<string, Syntax>;
 }
 
-const STYLES = [
-  "plain",
-  "plain",
-  "quoted",
-  "quoted",
-  "block",
-  "block",
-] as const;
-const FLOW = 2, KEEP = 3;
+/** js-yaml's number for `|+` and `>+`, which keep the blank lines at their end. */
+const KEEP = 3;
 
 /** The text of a scalar, with its quotes and escapes read. */
 export const scalarText = (text: string, { event }: Syntax): string =>
@@ -85,7 +58,7 @@ export function parse(
     throw context.error(message, lineAndColumn(text, at));
   };
   const tooDeep = `The file nests past the limit of ${limits.depth} levels`;
-  let events: ReturnType<typeof parseEvents>;
+  let events: Events;
   try {
     events = parseEvents(text, { maxDepth: limits.depth + 8 });
   } catch (error) {
@@ -101,37 +74,14 @@ export function parse(
   let next = 0, at = 0, version = chosen ?? "1.2";
   let handles = new Map<string, string>();
 
-  /** The next place that is neither white space nor a comment. */
-  function peek(from = at): number {
-    for (let inComment = false; from < text.length; from++) {
-      const code = text.charCodeAt(from);
-      if (code === 10 || code === 13) inComment = false;
-      else if (code === 35) inComment = true;
-      else if (!inComment && code !== 32 && code !== 9 && code !== 0xfeff) {
-        break;
-      }
-    }
-    return from;
-  }
+  const skimmer = new Skimmer(text, events);
+
+  const peek = (from = at) => skipSpace(text, from);
   const isMark = (char: string, where: number) =>
     text[where] === char && !/[^ \t\r\n]/.test(text[where + 1] ?? "");
   const column = (where: number) => lineAndColumn(text, where).column;
-  const make = (kind: Syntax["kind"], style: Syntax["style"]): Syntax => ({
-    kind,
-    style,
-    head: at,
-    headEnd: at,
-    start: at,
-    end: at,
-    size: 1,
-    height: 0,
-    version,
-    parent: undefined,
-    key: undefined,
-    keySyntax: undefined,
-    event: undefined,
-    members: undefined,
-  });
+  const make = (kind: Syntax["kind"], style: Syntax["style"]) =>
+    new Syntax(kind, style, version, at);
 
   function add(parent: Syntax, member: Syntax, head: number): void {
     member.parent = parent;
@@ -217,17 +167,12 @@ export function parse(
   function readMembers(node: Syntax): void {
     const inFlow = node.style !== "block";
     const keys = node.kind === "struct" ? new Set<string>() : undefined;
-    const skipComma = () => {
-      at = peek();
-      if (inFlow && text[at] === ",") at = peek(at + 1);
-      return at;
-    };
     node.members = [];
-    node.height = 1;
-    node.start = at = peek();
+    node.size = node.height = 1;
+    at = node.start;
     if (node.style === "flow") at++;
     while (events[next].type !== EVENT_ID.POP) {
-      const head = skipComma();
+      const head = at = inFlow ? skipComma(text, at) : peek();
       if (!keys && !inFlow) at++;
       const member = keys ? readBareEntry() ?? readEntry(inFlow) : read();
       if (!member.isMerge && keys?.has(member.key!)) {
@@ -241,7 +186,16 @@ export function parse(
       add(node, member, head);
     }
     next++;
-    if (node.style === "flow") at = skipComma() + 1;
+    if (node.style === "flow") at = skipComma(text, at) + 1;
+  }
+
+  /** Reads the members that were passed over, which may be while others are read. */
+  function readLater(node: Syntax, firstEvent: number): void {
+    const before = { next, at, version };
+    next = firstEvent;
+    version = node.version;
+    readMembers(node);
+    ({ next, at, version } = before);
   }
 
   function read(): Syntax {
@@ -284,12 +238,18 @@ export function parse(
     node.end = -1;
     if (event.type === EVENT_ID.SCALAR) readScalar(node, event);
     else {
-      const first = events[next], open = peek();
+      const first = events[next], open = node.start = peek();
       node.kind = event.type === EVENT_ID.MAPPING ? "struct" : "list";
       const isPair = node.kind === "struct" &&
         (text[open] !== "{" || ("start" in first && first.start === open));
       node.style = event.style !== FLOW ? "block" : isPair ? "pair" : "flow";
-      readMembers(node);
+      if (skimmer.skim(next - 1) && skimmer.size <= limits.nodes) {
+        node.deferMembers(readLater, next);
+        node.size = skimmer.size;
+        node.height = skimmer.height;
+        next = skimmer.next;
+        at = skimmer.end;
+      } else readMembers(node);
     }
     node.end = at;
     return node;
@@ -322,7 +282,11 @@ export function parse(
     const root = documents[0]?.[0] ?? make("scalar", "plain");
     return { root, isStream: false, anchors };
   }
-  const root = { ...make("list", "block"), start: 0, headEnd: 0, members: [] };
+  const root = Object.assign(make("list", "block"), {
+    start: 0,
+    headEnd: 0,
+    members: [],
+  });
   for (const [document, head] of documents) add(root, document, head);
   return { root, isStream: true, anchors };
 }

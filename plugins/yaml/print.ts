@@ -14,7 +14,6 @@ import {
 import { Anchors } from "./anchors.ts";
 import { resolvedMembers, sourceOf, tagOf, YamlDocument } from "./document.ts";
 import { Imports } from "./imports.ts";
-import type { Syntax } from "./parse.ts";
 import {
   isPrintable,
   needsNoQuotes,
@@ -23,6 +22,7 @@ import {
   spellText,
   yamlType,
 } from "./scalars.ts";
+import type { Syntax } from "./syntax.ts";
 
 const LINE_WIDTH = 72;
 /** The longest key that may stand without a `?`. */

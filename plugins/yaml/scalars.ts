@@ -25,6 +25,7 @@ const MOMENT =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:[Tt]|[ \t]+)(\d\d?)(:\d\d:\d\d)(?:\.(\d*))?(?:[ \t]*(?:Z|([-+])(\d\d?)(:\d\d)?))?$/;
 
 function readInt(text: string, version: Version): Value {
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
   let digits = text.replace(/^[-+]|_/g, "");
   if (version === "1.1") digits = digits.replace(/^0(?=\d)/, "0o");
   const size = digits.split(":").reduce(
