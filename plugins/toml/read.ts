@@ -2,6 +2,7 @@
 // Tells paramkit where the library found each key and value.
 import { type AST, ParseError, parseTOML } from "npm:toml-eslint-parser@1.0.3";
 import * as pk from "../../lib/plugin/mod.ts";
+import { sectionEnds, TableKeys } from "./sections.ts";
 import { checkSize, syntax } from "./write.ts";
 
 /** A time without a zone is no moment, so it is read as its text. */
@@ -26,7 +27,7 @@ function scalar(node: AST.TOMLValue): pk.Param {
 
 /** What a time's text says besides its value. */
 function annotation(node: AST.TOMLValue): string | undefined {
-  if (/^local-.*time$/.test(node.kind)) {
+  if (node.kind === "local-time" || node.kind === "local-date-time") {
     return "the type of a time with no zone";
   }
   const offset = node.kind === "offset-date-time" &&
@@ -34,41 +35,101 @@ function annotation(node: AST.TOMLValue): string | undefined {
   return offset ? `the offset ${offset}` : undefined;
 }
 
+/** `offset` is where the parsed text starts in the file. */
 function value(
   node: AST.TOMLContentNode,
+  offset: number,
   path?: string[],
-  start = node.range[0],
+  start = node.range[0] + offset,
 ): pk.PathNode {
-  const [valueStart, end] = node.range;
+  const valueStart = node.range[0] + offset, end = node.range[1] + offset;
   if (node.type === "TOMLValue") {
-    const read = { value: scalar(node), annotation: annotation(node) };
-    return { path, start, valueStart, end, ...read };
-  }
-  const inside = [valueStart + 1, end - 1] as const;
-  if (node.type === "TOMLInlineTable") {
     return {
       path,
       start,
       valueStart,
       end,
-      inside,
-      members: node.body.map(pair),
+      value: scalar(node),
+      annotation: annotation(node),
     };
   }
-  const items = node.elements.map((item) => value(item));
+  const inside = [valueStart + 1, end - 1] as const;
+  if (node.type === "TOMLInlineTable") {
+    const members = node.body.map((member) => pair(member, offset));
+    return { path, start, valueStart, end, inside, members };
+  }
+  const items = node.elements.map((item) => value(item, offset));
   return { path, start, valueStart, end, inside, items };
 }
 
-function pair(node: AST.TOMLKeyValue): pk.PathNode {
-  const path = node.key.keys.map((key) => "name" in key ? key.name : key.value);
-  return value(node.value, path, node.range[0]);
+const nameOf = (key: AST.TOMLBare | AST.TOMLQuoted) =>
+  "name" in key ? key.name : key.value;
+
+function pair(node: AST.TOMLKeyValue, offset: number): pk.PathNode {
+  const path = node.key.keys.map(nameOf);
+  return value(node.value, offset, path, node.range[0] + offset);
 }
 
-function table(node: AST.TOMLTable, text: string): pk.PathNode {
-  const { resolvedKey: path, range: [start], key, kind, body } = node;
-  const end = text.indexOf("]", key.range[1]) + (kind === "array" ? 2 : 1);
-  const members = body.map(pair);
+function table(
+  node: AST.TOMLTable,
+  text: string,
+  offset: number,
+  path = node.resolvedKey,
+): pk.PathNode {
+  const start = node.range[0] + offset;
+  const end = text.indexOf("]", node.key.range[1] + offset) +
+    (node.kind === "array" ? 2 : 1);
+  const members = node.body.map((member) => pair(member, offset));
   return { path, start, valueStart: end, end, isSection: true, members };
+}
+
+type Version = "1.0" | "1.1";
+
+const parse = (text: string, tomlVersion: Version) =>
+  parseTOML(text, { tomlVersion }).body[0].body;
+
+/** The top-level pairs and the sections of a text. */
+export function readWhole(text: string, version: Version): pk.PathNode[] {
+  return parse(text, version).map((node) =>
+    node.type === "TOMLTable" ? table(node, text, 0) : pair(node, 0)
+  );
+}
+
+/** The same, one section at a time. It gives nothing if the text may be invalid. */
+export function readBySection(
+  text: string,
+  version: Version,
+): pk.PathNode[] | undefined {
+  const root = new TableKeys(), members: pk.PathNode[] = [];
+  const addKey = (keys: TableKeys, { key }: AST.TOMLKeyValue) =>
+    keys.addKey(nameOf(key.keys[0]));
+  let offset = 0;
+  for (const end of sectionEnds(text)) {
+    let nodes;
+    try {
+      nodes = parse(text.slice(offset, end), version);
+    } catch (error) {
+      if (error instanceof ParseError) return undefined;
+      throw error;
+    }
+    for (const node of nodes) {
+      if (node.type === "TOMLKeyValue") {
+        addKey(root, node);
+        members.push(pair(node, offset));
+        continue;
+      }
+      const found = root.addHeader(
+        node.key.keys.map(nameOf),
+        node.kind === "array",
+      );
+      if (!found || !node.body.every((one) => addKey(found[0], one))) {
+        return undefined;
+      }
+      members.push(table(node, text, offset, found[1]));
+    }
+    offset = end;
+  }
+  return members;
 }
 
 export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
@@ -88,9 +149,8 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   }
   try {
     const tomlVersion = version === "1.1" ? "1.1" : "1.0";
-    const members = parseTOML(text, { tomlVersion }).body[0].body.map((node) =>
-      node.type === "TOMLTable" ? table(node, text) : pair(node)
-    );
+    const members = readBySection(text, tomlVersion) ??
+      readWhole(text, tomlVersion);
     return pk.treeFromPaths(members, context, syntax);
   } catch (error) {
     if (error instanceof ParseError) throw refusal(error.message, error.index);
