@@ -1,4 +1,10 @@
-import { isPlainObject, Param, type Plain, setOwn } from "../tree/mod.ts";
+import {
+  countNode,
+  isPlainObject,
+  Param,
+  type Plain,
+  setOwn,
+} from "../tree/mod.ts";
 import { nodeAt } from "../validate/compile.ts";
 import { copyOf, type Members } from "./input.ts";
 import type { Model, Selection } from "./model.ts";
@@ -58,6 +64,7 @@ export function writtenRows(
   const write = (value: Plain, kind: Kind): Plain =>
     written(value, typed === true && kind === KINDS.float);
   return rows.map(({ point, value, auto }) => {
+    countNode();
     const object: Members = {};
     for (const label of model.space.labels) {
       if ((point.mask & label.bit) === 0) continue;

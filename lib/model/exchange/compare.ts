@@ -1,5 +1,5 @@
 import { valueKey } from "../../plugin/plain_values.ts";
-import { isPlainObject, type Plain } from "../../tree/mod.ts";
+import { countNode, isPlainObject, type Plain } from "../../tree/mod.ts";
 import type { Members } from "../input.ts";
 import type { Model } from "../model.ts";
 import { ABSENT, type Label, type Point } from "../schema/labels.ts";
@@ -62,6 +62,7 @@ const differ = (values: Values): boolean =>
 function runsOf(points: Series["points"]): Run[] {
   const runs: Run[] = [];
   for (const { at, values } of points) {
+    countNode();
     const last = runs.at(-1);
     if (last && keyOf(last.values) === keyOf(values)) {
       const dash = /^\d+$/.test(`${last.from}`) ? "-" : " to ";
@@ -168,6 +169,7 @@ export function comparisonRows(
   return params.flatMap(({ spec, name, title, series }) =>
     series.flatMap(({ point, index, runs }) =>
       runs.map(({ from = null, to = null, values }) => {
+        countNode();
         const row = new Map<string, Plain>([
           [own("parameter"), name],
           [own("title"), title],

@@ -1,4 +1,4 @@
-import { isPlainObject, type Plain } from "../../tree/mod.ts";
+import { countNode, isPlainObject, type Plain } from "../../tree/mod.ts";
 import { pickedRows, written } from "../document.ts";
 import type { Members } from "../input.ts";
 import type { Model } from "../model.ts";
@@ -20,6 +20,7 @@ export function headerFor(name: string, labels: readonly Label[]): string {
 
 /** The scalars of a value, each with its index, such as `[0][2]`. */
 export function cellsOf(value: Plain, at = ""): [string, Plain][] {
+  countNode();
   return Array.isArray(value)
     ? value.flatMap((item, i) => cellsOf(item, `${at}[${i}]`))
     : [[at, value]];
@@ -73,10 +74,11 @@ export function tableRows(model: Model, wide = false): Map<string, Plain>[] {
     }
   }
   // An object would put a column such as 2026 before all others.
-  return table.map(({ head, cells }) =>
-    new Map([
+  return table.map(({ head, cells }) => {
+    countNode();
+    return new Map([
       ...Object.entries(head),
       ...[...columns].map((name) => [name, cells.get(name) ?? null] as const),
-    ])
-  );
+    ]);
+  });
 }

@@ -4,7 +4,13 @@ import {
   valueKey,
 } from "../../plugin/plain_values.ts";
 import type { Grid, JoinedCheck, Subject } from "../../plugin/validator.ts";
-import { Misfit, type Plain, suggest, ValueError } from "../../tree/mod.ts";
+import {
+  countNode,
+  Misfit,
+  type Plain,
+  suggest,
+  ValueError,
+} from "../../tree/mod.ts";
 import type { Members } from "../input.ts";
 import { type Kind, notValid } from "./kinds.ts";
 
@@ -150,7 +156,9 @@ export class Point {
     readonly mask: number,
     /** A number that no other point of the space has. */
     readonly serial: number,
-  ) {}
+  ) {
+    countNode();
+  }
 }
 
 /**

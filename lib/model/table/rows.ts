@@ -1,6 +1,6 @@
 import type { ValueObject } from "../../plugin/dialect.ts";
 import { floatText, valueKey } from "../../plugin/plain_values.ts";
-import { describe, isPlainObject, Misfit } from "../../tree/mod.ts";
+import { countNode, describe, isPlainObject, Misfit } from "../../tree/mod.ts";
 import type { Key, Param, Plain } from "../../tree/mod.ts";
 import { copyOf, type Input } from "../input.ts";
 import { KINDS, parseNested, unwrap } from "../schema/kinds.ts";
@@ -184,6 +184,7 @@ function reportDuplicate(first: Row, row: Row, context: RowContext): void {
 
 /** A row as a user sees it, sharing nothing that could be changed. */
 export function toValueObject(row: Row, { labels }: Space): ValueObject {
+  countNode();
   const object: Record<string, Plain> = {};
   const { ids } = row.point;
   for (let axis = 0; axis < ids.length; axis++) {

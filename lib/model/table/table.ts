@@ -1,4 +1,4 @@
-import type { Key, Place, Plain } from "../../tree/mod.ts";
+import { countNode, type Key, type Place, type Plain } from "../../tree/mod.ts";
 import type { Input } from "../input.ts";
 import { type Point, PointIndex, type Space } from "../schema/labels.ts";
 
@@ -41,7 +41,9 @@ export class Row {
     readonly mark: Mark,
     /** Whether the value was worked out from another. */
     readonly filled = false,
-  ) {}
+  ) {
+    countNode();
+  }
 }
 
 /** A list with nothing in it. */
