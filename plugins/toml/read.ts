@@ -3,7 +3,7 @@
 import { type AST, ParseError, parseTOML } from "npm:toml-eslint-parser@1.0.3";
 import * as pk from "../../lib/plugin/mod.ts";
 import { sectionEnds, TableKeys } from "./sections.ts";
-import { checkSize, syntax } from "./write.ts";
+import { checkSize, MOST_CHARACTERS, syntax } from "./write.ts";
 
 /** A time without a zone is no moment, so it is read as its text. */
 function scalar(node: AST.TOMLValue): pk.Param {
@@ -155,6 +155,8 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   } catch (error) {
     if (error instanceof ParseError) throw refusal(error.message, error.index);
     if (!(error instanceof RangeError)) throw error;
-    throw context.error(`It nests past the limit of ${pk.limits.depth} levels`);
+    throw context.error(
+      `It nests past the limit of ${pk.limits.depth} levels, or has a value past the limit of ${MOST_CHARACTERS} characters`,
+    );
   }
 }

@@ -3,6 +3,8 @@ import * as pk from "../../lib/plugin/mod.ts";
 
 /** The parser needs hundreds of times a file's size in memory. */
 const MOST_MIB = 4;
+/** The parser overflows the stack on a string or a number somewhat longer than this. */
+export const MOST_CHARACTERS = 100_000;
 const LINE_WIDTH = 72;
 /** A time of day with no zone, with or without a date. Only 1.1 may omit seconds. */
 const LOCAL =
@@ -28,6 +30,13 @@ function isLocalLike(text: string, model: RegExpExecArray): boolean {
 function string(node: pk.Param, hints: pk.ValueHints): string {
   const text = String(node), { model } = hints, local = LOCAL.exec(model);
   if (!text.isWellFormed()) throw refusal(node, hints, "it is not Unicode");
+  if (text.length > MOST_CHARACTERS) {
+    throw refusal(
+      node,
+      hints,
+      `it is past the limit of ${MOST_CHARACTERS} characters`,
+    );
+  }
   if (local && isLocalLike(text, local)) return text;
   if (local) {
     hints.context.warn(

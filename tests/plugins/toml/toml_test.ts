@@ -190,3 +190,12 @@ Deno.test("a sandboxed script edits TOML", async () => {
   ], { cwd: dir.path });
   assert.equal(dir.read("a.toml"), "lr = 0.25 # c\n", stderr);
 });
+
+Deno.test("a TOML string too long to read back is not written", async () => {
+  const options = { format: "toml" }, a = "x".repeat(100_000);
+  const back = await decode(await encode({ a }, options), options);
+  assert.equal(back.get("a").value, a);
+  const limit = /past the limit of 100000 characters/;
+  await assert.rejects(encode({ a: a + "x" }, options), limit);
+  await assert.rejects(decode(`a = "${a.repeat(30)}"`, options), limit);
+});
