@@ -42,13 +42,18 @@ function textType(descr: string, kind: string, length: number): Dtype {
           : view.getUint32(at + 4 * i, isLittle);
       let [text, end] = ["", length];
       while (end > 0 && code(end - 1) === 0) end--;
-      for (let i = 0; i < end; i++) text += String.fromCodePoint(code(i));
+      // Adding one letter at a time would take 32 bytes of memory for each.
+      for (let i = 0; i < end;) {
+        const codes: number[] = [];
+        while (i < end && codes.length < 4096) codes.push(code(i++));
+        text += String.fromCodePoint(...codes);
+      }
       return text;
     },
     write(view, at, value) {
-      const letters = [...value as string];
+      const letters = (value as string)[Symbol.iterator]();
       for (let i = 0; i < length; i++) {
-        const code = letters[i]?.codePointAt(0) ?? 0;
+        const code = letters.next().value?.codePointAt(0) ?? 0;
         if (step === 1) view.setUint8(at + i, code);
         else view.setUint32(at + 4 * i, code, isLittle);
       }

@@ -62,6 +62,9 @@ function flatten(root: Param, context: CodecContext) {
   );
 }
 
+const letterCount = (text: string) =>
+  Iterator.from(text).reduce((count) => count + 1, 0);
+
 /** The dtype that the array had, if it still suits, or else the usual one. */
 function chooseDtype(items: Param[], old: Dtype | undefined): Dtype {
   const types = new Set(items.map((node) => node.type as ScalarType));
@@ -70,7 +73,7 @@ function chooseDtype(items: Param[], old: Dtype | undefined): Dtype {
       ? [old.descr[0], old.kind, old.size / (old.kind === "U" ? 4 : 1)]
       : ["<", "U", 1];
     const longest = items.reduce(
-      (most, node) => Math.max(most, [...`${node.value}`].length),
+      (most, node) => Math.max(most, letterCount(`${node.value}`)),
       length,
     );
     return old?.type === "str" && longest === length

@@ -47,6 +47,16 @@ export function mergeSources(merge: Syntax): Syntax[] {
     : [value];
 }
 
+/** Goes back from `end` over the lines that have only spaces, `most` at most. */
+function beforeBlankLines(text: string, end: number, most: number): number {
+  while (true) {
+    let at = end;
+    while (text[at - 1] === " " && end - at < most) at--;
+    if (text[at - 1] !== "\n" && text[at - 1] !== "\r") return end;
+    end = at - (text.endsWith("\r\n", at) ? 2 : 1);
+  }
+}
+
 /** Parses and checks a whole text. `noAnchor` words the error for a lone alias. */
 export function parse(
   text: string,
@@ -106,11 +116,7 @@ export function parse(
       at = event.valueEnd;
       if (event.chomping !== KEEP) {
         // Blank lines at its end are not the value's, unless they are indented further.
-        const lines = text.slice(node.start, at).split(/(?=\r\n|(?<!\r)\n|\r)/);
-        const most = Math.max(event.indent, 0);
-        while (/^[\r\n]+( *)$/.exec(lines.at(-1)!)?.[1].length! <= most) {
-          at -= lines.pop()!.length;
-        }
+        at = beforeBlankLines(text, at, Math.max(event.indent, 0));
       }
     } else if (event.valueStart >= 0) {
       const quote = node.style === "quoted" ? 1 : 0;

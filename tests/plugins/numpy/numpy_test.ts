@@ -79,3 +79,10 @@ Deno.test("an empty array keeps its type when numbers are pushed", async () => {
     assert.deepEqual([item.type, item.value], ["f32", value]);
   }
 });
+
+Deno.test("long text is written and read whole, counted in code points", async () => {
+  const texts = ["😀é".repeat(4097), "a"];
+  const bytes = await encode(texts, { format });
+  assert.match(new TextDecoder().decode(bytes.subarray(0, 64)), /'<U8194'/);
+  assert.deepEqual((await read(bytes)).toJSON(), texts);
+});
