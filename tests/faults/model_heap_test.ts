@@ -11,11 +11,11 @@ Deno.test("filling more values than the heap holds is refused", async () => {
     defaults[`p${i}`] = { title: "", type: "int", value };
   }
   const { code, stderr } = await execute(Deno.execPath(), [
-    ...CLI.toSpliced(1, 0, "--v8-flags=--max-old-space-size=128"),
+    ...CLI.toSpliced(1, 0, "--v8-flags=--max-old-space-size=256"),
     "adjust",
     dir.write("defaults.json", JSON.stringify(defaults)),
     "--extend=day",
   ]);
   assert.equal(code, 1, stderr.slice(0, 500));
-  assert.match(stderr, /limit of 128 MB of memory/);
+  assert.match(stderr, /limit of 256 MB of memory/);
 });
