@@ -13,7 +13,7 @@ import type { Spec } from "./schema/spec.ts";
 import { readRows, toValueObject } from "./table/rows.ts";
 import { type Row, tick } from "./table/table.ts";
 
-/** Changes a model, and gives the rows to check if not every new one is. */
+/** Changes a model. It returns the rows to check, or nothing to have all new rows checked. */
 export type Change = (issues: Issue[]) => Scope["written"];
 
 /** The rows that an adjustment asks for, by parameter. */
@@ -128,7 +128,10 @@ export function extending(model: Model, options: ExtendOptions): Change {
   };
 }
 
-/** Makes a change on a copy of the tables and checks it. The caller may put them back. */
+/**
+ * Makes a change on a copy of the tables and checks it. The caller may restore
+ * the old ones.
+ */
 export function attemptChange(
   model: Model,
   change: Change,

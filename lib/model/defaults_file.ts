@@ -1,14 +1,14 @@
 import { type Param, ParamError } from "../tree/mod.ts";
 import type { Issue } from "../validate/issue.ts";
 
-// Any tree may come here, so the model is loaded only for a defaults file.
+// Every edit of any file calls this module, so it imports the model only for a defaults file.
 
 const SCHEMA_KEYS = ["labels", "additional_members", "operators", "dims"];
 const RECORD_KEYS = ["title", "type", "value", "validators"];
 
 /**
  * Whether a tree looks like a ParamTools defaults file, even a faulty one. A tree
- * that is not `expected` to be one must look more like one.
+ * that is not `expected` to be one needs more of the usual keys.
  */
 export function isDefaults(tree: Param, expected = false): boolean {
   const isNamed = tree.type === "struct" && typeof tree.keys()[0] === "string";
@@ -28,8 +28,8 @@ export function isDefaults(tree: Param, expected = false): boolean {
 }
 
 /**
- * If `before` is a defaults file, the problems that it has as `after` and did not
- * have then. All are warnings, since the next edit may well mend them.
+ * If `before` is a defaults file, the problems that `after` has and `before` did not.
+ * All are warnings, since the next edit may fix them.
  */
 export async function checkDefaultsEdit(
   before: Param,

@@ -39,7 +39,7 @@ export function written(value: Plain, floats: boolean): Plain {
   return Object.fromEntries(pairs.map(([k, v]) => [k, written(v, floats)]));
 }
 
-/** Plain values with the floats that the nodes they were read from had. */
+/** Plain values in which a number becomes an `f64` node if it was one in `node`. */
 function retyped(value: Plain, node: Param | undefined): Plain {
   if (!node || typeof value !== "object") {
     return written(value, node?.type === "f64");
@@ -154,7 +154,7 @@ function tabulatedRates(model: Model): Plain | undefined {
     : undefined;
 }
 
-/** The options that a tree must carry for the model to come back whole. */
+/** The options that a saved tree needs to restore the model. */
 function settingsOf(model: Model): Members {
   const { state, options } = model;
   const settings = Object.entries({
@@ -177,7 +177,7 @@ export function documentOf(
   const schema = schemaOf(model);
   const settings = style.whole ? settingsOf(model) : {};
   if (Object.keys(settings).length > 0) schema.paramkit = settings;
-  // Any key of the 0.1 form brings back its messages and its order.
+  // With any key of the 0.1 form, the tree loads with that form's messages and order.
   if (style.whole && model.schema.isOld) schema.schema_name = model.schema.name;
   const document = { schema };
   for (const spec of model.specs) {

@@ -14,10 +14,10 @@ import type { Step } from "./table/extend.ts";
 /** Tax models write "no limit" as this number, so growth stops at it. */
 const CEILING = 9e99;
 
-/** What may be amiss with growth. Each is told once for all parameters. */
+/** The kinds of warning about growth. Each is given once for all parameters. */
 type Doubt = "unit" | "no rates" | "rounding";
 
-/** How a model's indexed parameters grow, and what is doubtful about that. */
+/** Grows a model's indexed parameters, and collects the warnings about that. */
 export class Growth {
   readonly #model: Model;
   readonly #reader: Reader;
@@ -25,7 +25,7 @@ export class Growth {
   readonly #found = new Map<Doubt, Issue>();
   readonly #toldOnLoading = new Set<Doubt>();
 
-  /** `original` is that of the model which this one is a copy of. */
+  /** For a copy of a model, `original` is the original's growth. */
   constructor(model: Model, original?: Growth) {
     if (original) this.#toldOnLoading = original.#toldOnLoading;
     this.#model = model;
@@ -81,7 +81,10 @@ export class Growth {
     return column;
   }
 
-  /** Warns if a rate that is used seems to be in another unit. A dialect judges its own. */
+  /**
+   * Warns if a rate that is used seems to be in another unit. A dialect checks
+   * its own rates.
+   */
   #checkUnit(param: string, label: Label, at: number, rate: number): void {
     if (this.#model.dialect?.rates || !this.#isNew("unit")) return;
     const [{ rates }, point] = [this.#model, label.value(at)];

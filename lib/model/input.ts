@@ -22,7 +22,7 @@ import type { Issue } from "../validate/issue.ts";
 /** An object of plain values. */
 export type Members = Record<string, Plain>;
 
-/** A defaults file or an adjustment as plain values, with the way back to lines. */
+/** A defaults file or an adjustment as plain values, with the file and line of each. */
 export class Input {
   readonly data: Members;
   readonly #root: Param | undefined;
@@ -140,7 +140,7 @@ export function unknownField(name: string, known: Iterable<string>): string {
   return `Unknown field: ${name}${suggest(name, known)}`;
 }
 
-/** The remedy for a file's name, or a promise, where a loaded file was wanted. */
+/** A hint for a file name or a promise that was given in place of a loaded file. */
 export function loadHint(input: unknown): string {
   const isUnread = typeof input === "string" || input instanceof URL ||
     input instanceof Promise;

@@ -7,7 +7,8 @@ import type { Label } from "./schema/labels.ts";
 import type { Spec } from "./schema/spec.ts";
 import type { Row, Table } from "./table/table.ts";
 
-// ParamTools takes each of these without a word. The values stay as it gives them.
+// Warnings for adjustments that ParamTools accepts silently. The resulting
+// values match its own.
 
 /** One parameter's part of an adjustment that has been applied. */
 interface Applied {
@@ -37,7 +38,7 @@ function areAlike({ rows, after }: Applied, label: Label): boolean {
   );
 }
 
-/** What came of a label that the parameter lacked, unless it is what was asked. */
+/** Describes the effect of a label that the parameter lacked, if that effect is unexpected. */
 function outcomeOf(applied: Applied, label: Label): string | undefined {
   const { rows, before, after } = applied;
   const { name, axis } = label;
@@ -49,7 +50,7 @@ function outcomeOf(applied: Applied, label: Label): string | undefined {
   if (!after.isUniform) {
     return `this value is put beside those with no ${name}, and replaces none`;
   }
-  // To delete the old values is to ask for new labels.
+  // An adjustment that deletes the old values means to add the label.
   if (rows.some(({ value }) => value === null)) return undefined;
   const ids = new Set(after.rows.map(({ point }) => point.ids[axis]));
   if (ids.size < label.size) return `no value is left for any other ${name}`;
@@ -74,7 +75,7 @@ function warnOfLabels(applied: Applied, lacking: number): void {
   }
 }
 
-/** Warns of each value that others with fewer or more labels left no trace of. */
+/** Warns of each value that a later one, with fewer or more labels, fully replaced. */
 function warnOfOverlaps({ spec, rows, after }: Applied): void {
   const kept = new Set(after.rows.map(({ mark }) => mark));
   for (const row of rows) {
@@ -103,7 +104,7 @@ function flawOf(value: Plain, dims: number): string | undefined {
   }
 }
 
-/** Warns of each value whose lists make no array, unless one of `earlier` made none. */
+/** Warns of each value that is not a full array, unless one of `earlier` was not either. */
 export function warnOfShapes(
   spec: Spec,
   rows: readonly Row[],
@@ -121,7 +122,7 @@ export function warnOfShapes(
 function staleRow(model: Model, spec: Spec, label: Label): Row | undefined {
   const table = model.tables[spec.index];
   const step = model.growth.stepOf(spec, label);
-  // What is rounded from the last stated value does not follow from the one before.
+  // With `round_to`, a value grows from the last stated one, so its neighbour cannot check it.
   if (step?.round) return undefined;
   const hasGrown = model.schema.operators.usesExtendFunc;
   try {
@@ -130,14 +131,15 @@ function staleRow(model: Model, spec: Spec, label: Label): Row | undefined {
       if (!row.auto || at < 1) return false;
       const ids = row.point.ids.with(label.axis, at - 1);
       const [last] = table.agreeing(table.space.point(ids));
-      // A stated value may have been set alone, and a level stretch by a switch.
+      // A stated value may have been set without refilling, and equal ones by
+      // turning indexing off.
       if (!last || (hasGrown && (!last.auto || isSame(last, row)))) {
         return false;
       }
       return `${step!(last.value, at - 1, at)}` !== `${row.value}`;
     });
   } catch (error) {
-    // The rates need not reach back over values that are already there.
+    // The rates may lack the points whose values are already filled in.
     if (!(error instanceof ValueError)) throw error;
   }
 }
@@ -162,7 +164,7 @@ export function warnOfUnusedRates(model: Model): void {
   }
 }
 
-/** Warns where rows that were just applied to `before` did not do as they say. */
+/** Warns if rows that were just applied to `before` had an unexpected effect. */
 export function warnOfLosses(
   model: Model,
   spec: Spec,
@@ -182,9 +184,9 @@ export function warnOfLosses(
 }
 
 /**
- * Warns if `source` filled over a later step that an earlier file had stated. Files
- * that serve as baselines restate values that hold already, and others put the
- * defaults back, so neither of those is told.
+ * Warns if `source` overwrote a later change of value that an earlier file had stated.
+ * There is no warning if the earlier file only repeated the value before, as baselines
+ * do, or if the new value is the default.
  */
 export function warnOfErased(
   model: Model,

@@ -36,7 +36,7 @@ function storedOptions(stored: Members): ParametersOptions {
   } as ParametersOptions;
 }
 
-/** The working parts behind `Parameters`. Problems go to a list, and are not thrown. */
+/** The implementation of `Parameters`. It adds problems to a list, and does not throw them. */
 export class Model {
   readonly options!: ParametersOptions;
   readonly schema!: Schema;
@@ -47,13 +47,13 @@ export class Model {
   readonly specs: Spec[] = [];
   readonly byName: Map<string, Spec> = new Map();
   readonly dialect: DialectSession | undefined;
-  /** The defaults, from which a number's spelling can still be told. */
+  /** The defaults as they were read, for positions and for telling `2.0` from `2`. */
   readonly source!: Input;
   /** The table of rates, if they were given as one. */
   readonly rates: Param | undefined;
   /** Each parameter's values. A change works on a copy of this array. */
   tables: Table[] = [];
-  /** The values when loading had ended. */
+  /** The values as they were after loading, before any adjustment. */
   loaded: readonly Table[] | undefined;
   state: Selection = new Map();
   readonly growth: Growth = new Growth(this);
@@ -142,7 +142,7 @@ export class Model {
 
   #add(spec: Spec, value: Plain = []): void {
     const indexed = spec.record.indexed === true;
-    // Growth makes whole numbers fractional, and a dump of them must load.
+    // Indexing turns whole numbers into fractions, and a dump with those must load.
     const context = this.rowContext(spec);
     if (spec.kind === KINDS.int) context.fractions = indexed ? "all" : "auto";
     const rows = readRows(value, context, this.source, [spec.name, "value"]);
@@ -206,7 +206,7 @@ export class Model {
     return selection;
   }
 
-  /** The rows within a selection. A row that lacks a label is within any. */
+  /** The rows that match a selection. A row that lacks a label matches any value of it. */
   rowsIn(table: Table, selection: Selection): readonly Row[] {
     let { rows } = table;
     for (const [{ axis, bit }, ids] of selection) {
@@ -233,7 +233,7 @@ export class Model {
     }));
   }
 
-  /** Refuses, before any is made, more value objects than the limit allows. */
+  /** Refuses an extension that would make more value objects than the limit allows. */
   #checkSize(specs: readonly Spec[], label: Label): void {
     const { tables } = this;
     let total = 0;

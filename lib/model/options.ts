@@ -31,7 +31,7 @@ export interface ParametersOptions extends Partial<Operators> {
   indexRates?: ParamInput | ((point: Plain, name: string) => number);
   /** Takes the place of growth by `indexRates`. */
   extendFunc?: (value: Plain, step: ExtendStep) => Plain;
-  /** Whether to sort the values by the grids on loading. The default is to. */
+  /** Whether to sort the values by the grids on loading. The default is true. */
   sortValues?: boolean;
   /** The format of adjustments, such as `taxcalc`. */
   dialect?: string;
@@ -45,7 +45,7 @@ export interface ParametersOptions extends Partial<Operators> {
 
 /** How a call treats the problems that it finds. */
 export interface ReportOptions {
-  /** Whether a refusal throws. The default is to; otherwise see the result. */
+  /** Whether a refusal throws. The default is true. If false, see the returned report. */
   raiseErrors?: boolean;
   /** Whether to drop warnings. */
   ignoreWarnings?: boolean;
@@ -55,9 +55,9 @@ export interface ReportOptions {
 
 /** Options of `adjust` and `delete`. */
 export interface AdjustOptions extends ReportOptions {
-  /** Whether the change carries along the extended label. The default is to. */
+  /** Whether the change carries along the extended label. The default is true. */
   extendAdj?: boolean;
-  /** Whether it replaces later values that were set by hand. The default is to. */
+  /** Whether it also replaces later values that are not `_auto`. The default is true. */
   clobber?: boolean;
 }
 
@@ -73,13 +73,13 @@ export interface ExtendOptions extends ReportOptions {
 
 /** Options of `transaction`. */
 export interface TransactionOptions extends ReportOptions {
-  /** Whether bounds between parameters wait for the end. The default is to. */
+  /** Whether bounds between parameters wait for the end. The default is true. */
   deferValidation?: boolean;
 }
 
 /** Options of `dump`. */
 export interface DumpOptions {
-  /** Whether to leave out the values outside the state. The default is to. */
+  /** Whether to leave out the values outside the state. The default is true. */
   useState?: boolean;
   /** Whether to sort the values by the grids, which `dump` does by default. */
   sortValues?: boolean;

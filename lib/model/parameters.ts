@@ -92,7 +92,7 @@ export class Parameters extends ParametersView {
   }
 
   /**
-   * A copy that changes apart from this one, made without reading anything again.
+   * An independent copy, made without reading the defaults again.
    * It has the same class and public fields, but no subclass' constructor runs.
    */
   clone(): this {
@@ -203,7 +203,7 @@ export class Parameters extends ParametersView {
     block: (params: this) => PromiseLike<unknown>,
     options?: TransactionOptions,
   ): Promise<Report>;
-  /** The same for a block that does not wait. */
+  /** The same for a synchronous block. */
   transaction(
     block: (params: this) => void,
     options?: TransactionOptions,

@@ -37,9 +37,9 @@ class Inspector extends RowView implements Subject {
   tables: readonly Table[] | undefined;
   /** The tables that `default` means. */
   defaults: readonly Table[] | undefined;
-  /** Rows, or their marks, that were refused and so bind no others. */
+  /** Rows, or their marks, that were refused and so do not serve as bounds for others. */
   ignored: ReadonlySet<Mark | Row> | undefined;
-  /** The newest row that the last check was given to compare with. */
+  /** The newest of the rows that the last check compared with. */
   newest: Row | undefined;
   #point!: Point;
 
@@ -113,18 +113,18 @@ class Inspector extends RowView implements Subject {
 export interface Scope {
   /** The tables before the change. Without them, nothing came before. */
   before?: readonly Table[];
-  /** The period from which rows are new. */
+  /** Rows made at this `tick` or later are new. */
   since: number;
-  /** The rows as the user wrote them. Without them, every new row stands for itself. */
+  /** The rows as the user wrote them. The default is every new row that was not filled in. */
   written?: ReadonlyMap<Spec, readonly Row[]>;
   /** Whether bounds that name a parameter, and `when`, are left for later. */
   deferred?: boolean;
 }
 
-/** One review. Each pass over a parameter is a method, to be compiled on its own. */
+/** One run of the validators. Each pass is a method, so that V8 optimizes it separately. */
 class Review {
   readonly issues: Issue[] = [];
-  /** The marks of the written values that something has been told about. */
+  /** The marks of the written values that already have an error or a warning. */
   readonly told = { error: new Set<Mark>(), warn: new Set<Mark>() };
   readonly inspector: Inspector;
 
@@ -181,7 +181,7 @@ class Review {
 
 /**
  * Checks what a change wrote, then what was filled from it, then the older values
- * that are bound to either. A fault is told once, and not again for each echo.
+ * whose bounds name either. A fault is not reported again for values filled from it.
  */
 export function review(model: Model, scope: Scope): Issue[] {
   const { before, deferred } = scope;

@@ -52,7 +52,7 @@ function columnOf(key: string, context: ValuesContext): Column {
     get: ({ point: { ids } }) =>
       ids[label.axis] === ABSENT ? undefined : label.value(ids[label.axis]),
     parse(input) {
-      // A bound may lie off a range, but text that is no choice is a slip.
+      // A number may lie outside the label's range, but text must be one of its choices.
       const id = label.kind === KINDS.str ? label.read(input) : undefined;
       const value = id instanceof Misfit ? id : label.parse(input);
       const near = value instanceof Misfit ? undefined : label.find(value);

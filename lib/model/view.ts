@@ -31,7 +31,10 @@ import { looseRows, type QueryOptions, Values } from "./values.ts";
 /** What a parameter's property holds: value objects, or with `arrayFirst` an array. */
 export type Attribute = ValueObject[] | ParamArray | Plain;
 
-/** A getter that holds no model, since the engine keeps getters long after their object. */
+/**
+ * A getter that does not capture the model, since V8 keeps getters after their
+ * object is gone.
+ */
 function propertyFor(name: string): PropertyDescriptor {
   return {
     enumerable: true,
@@ -66,7 +69,7 @@ export abstract class ParametersView implements Iterable<string> {
     }
   }
 
-  /** The state with some labels laid over it. */
+  /** The state, with `labels` taking the place of its values for those labels. */
   #within(labels?: LabelValues): Selection {
     const { state } = this.#model;
     if (labels === undefined) return state;
@@ -186,12 +189,15 @@ export abstract class ParametersView implements Iterable<string> {
     return fromArray(model, model.spec(name), input, this.#within(labels));
   }
 
-  /** Narrows what is seen to some values of some labels. Calls add up. */
+  /**
+   * Limits the values that are read to some values of some labels. Other labels
+   * keep their state.
+   */
   setState(labels: LabelValues): void {
     this.#model.state = this.#within(labels);
   }
 
-  /** Brings every value back into view. */
+  /** Clears the state, so that all values are read. */
   clearState(): void {
     this.#model.state = new Map();
   }
@@ -318,7 +324,7 @@ export abstract class ParametersView implements Iterable<string> {
     return this.keys().map((name) => [name, this.attribute(name)]);
   }
 
-  /** The same as one object. */
+  /** The `items` as one object. */
   toDict(): Record<string, Attribute> {
     return Object.fromEntries(this.items());
   }

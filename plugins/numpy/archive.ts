@@ -15,7 +15,7 @@ import { writeStored } from "./zip_parts.ts";
 /** A new archive up to this size is not compressed, as with `numpy.savez`. */
 const MOST_STORED_BYTES = 2 ** 20;
 
-/** A checked `.npz` file. Parts that are no arrays stay in it, unread. */
+/** A checked `.npz` file. Parts that are not arrays are kept, and not read. */
 class Archive extends Origin {
   readonly arrays = new Map<string, StoredArray>();
 

@@ -88,7 +88,7 @@ function chooseDtype(items: Param[], old: Dtype | undefined): Dtype {
   return isHuge ? dtypeOf("<u8")! : dtypeFor(type);
 }
 
-/** Whether plain numbers go into an array that had none to give them its type. */
+/** Whether untyped numbers were added to an empty array, whose dtype they should take. */
 function fillsEmpty(items: Param[], { shape, dtype }: StoredArray): boolean {
   return shape.includes(0) && kindOf(dtype.type) === "numbers" &&
     items.every(({ type }) =>
@@ -119,7 +119,7 @@ function itemWriter(bytes: Uint8Array, dtype: Dtype, context: CodecContext) {
   return (node: Param, offset: number): void => {
     const { value } = node, origin = Number.isNaN(value) && Origin.of(node);
     if (origin instanceof StoredArray && origin.dtype.descr === dtype.descr) {
-      // Only its bytes hold a NaN's sign and payload.
+      // Copy a NaN's bytes, since a JavaScript number loses its sign and payload.
       const at = origin.positionOf(node);
       const from = origin.offset(at);
       if (Number.isNaN(origin.value(at))) {

@@ -1,4 +1,4 @@
-// Parts are unpacked one at a time, and those that stay are never packed again.
+// Zip archives. Parts are decompressed when read, and unchanged ones are copied as they are.
 import { crc32, deflateRawSync, inflateRawSync } from "node:zlib";
 import { type CodecContext, limits } from "../../lib/plugin/mod.ts";
 import type { Zip } from "./mod.ts";
@@ -49,7 +49,7 @@ function readParts(
       wide += 4 + number(wide + 2, 2);
     }
     wide -= 4;
-    // A field that is full has its value among the zip64 extras.
+    // A field of 0xffffffff has its value in the zip64 extra field.
     const [size, length, local] = [24, 20, 42].map((field) =>
       number(at + field, 4)
     )

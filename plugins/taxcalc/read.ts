@@ -46,7 +46,7 @@ const RENAMED: Record<string, string> = {
   ALD_AlimonyReceived_hc: "AlimonyReceived_frac_in_AGI",
 };
 
-/** The families of parameters that it dropped, whose neighbours are no substitute. */
+/** The parameters that it dropped. Suggesting a similar name for these would mislead. */
 const DROPPED =
   /^(PT_(rt\d|brk\d|EligibleRate_|wages_active|top_stacking)|ID_(AmountCap|BenefitCap|BenefitSurtax)_|ALD_(Overtime|Tip)Income_|(eitc|actc)_claim_thd|STD_allow_charity)/;
 
@@ -147,7 +147,7 @@ function readYear(
     return refuse(`${problem}: ${grid.join(", ")}`, keys);
   }
 
-  // A year that is wrong is told once, and not for each element.
+  // An invalid year is reported once, and not for each element.
   const [probe] = draft.read(name, [{ year, value: null }], at, "bool");
   if (!probe) return [];
   const known: Members = labels.includes("year") ? { year: probe.year } : {};

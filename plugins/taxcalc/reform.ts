@@ -52,7 +52,10 @@ function reset(
   }
 }
 
-/** Removes the `_auto` values. It tells if there were none, though some amount follows `from`. */
+/**
+ * Removes the `_auto` values. It returns true if there were none, but an amount
+ * is stated after `from`.
+ */
 function removeFilled(name: string, from: number, draft: Draft): boolean {
   let [hasFilled, hasAmount] = [false, false];
   draft.remove(name, ({ year, value, _auto }) => {
@@ -68,7 +71,7 @@ function applyOffset(reform: Reform, draft: Draft, rates: Rates): void {
   const { values, switches } = reform;
   const from = earliest(values.get(OFFSET)!, draft);
   draft.adjust(OFFSET, values.get(OFFSET)!);
-  // Tax-Calculator spares what grows with wages, unless its switch is named.
+  // Tax-Calculator skips wage-indexed parameters, unless the reform has their `-indexed` key.
   const priced = draft.names.filter((name) =>
     draft.member(name, "indexed") &&
     (!WAGE_INDEXED.includes(name) || switches.has(name))

@@ -22,7 +22,7 @@ export const WAGE_INDEXED = ["SS_Earnings_c", "SS_Earnings_thd"];
 /** The year up to which Tax-Calculator fills, whatever the file's own range. */
 const LAST_BUDGET_YEAR = 2036;
 
-/** Outside these, a number is no yearly growth factor of prices or wages. */
+/** The range of plausible yearly growth factors for prices and wages. */
 const [SMALLEST_FACTOR, LARGEST_FACTOR] = [0.5, 1.5];
 
 /** For a parameter, its rate of growth from each year to the next. */

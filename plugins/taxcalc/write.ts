@@ -43,7 +43,7 @@ function firstMiss(wanted: Years, got: Years): number | undefined {
   );
 }
 
-/** The year from which values stay level to the end, or with `grows`, never do. */
+/** The year from which values are constant to the end or, with `grows`, change every year. */
 function startOfTail(years: Years, grows: boolean): number {
   const all = [...years];
   const last = all.findLastIndex(([, value], at) =>
@@ -52,7 +52,7 @@ function startOfTail(years: Years, grows: boolean): number {
   return all[Math.max(last, 0)][0];
 }
 
-/** Finds what to state by trial, since switches and the offset act on one another. */
+/** Finds the years to state by trial, since `-indexed` switches and the offset interact. */
 class Search {
   readonly wanted: Map<string, Years>;
   /** The provision for the offset, which every trial has. */
@@ -138,7 +138,7 @@ export function writeReform(model: ModelReader, attempt: Attempt): Members {
       ];
       const lastRight = Math.min(...provision.years) - 1;
       const year = Math.max(startOfTail(years, grows), lastRight) + delay;
-      // Beside an offset, Tax-Calculator fails on a switch off that has no value.
+      // With an offset, Tax-Calculator fails if indexing is turned off in a year with no value.
       const stated = !grows && offset?.years.length ? [year] : [];
       if (!years.has(year + 1)) continue;
       switched.set(name, { years: stated, flip: [year, grows] });

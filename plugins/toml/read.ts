@@ -5,7 +5,7 @@ import * as pk from "../../lib/plugin/mod.ts";
 import { sectionEnds, TableKeys } from "./sections.ts";
 import { checkSize, MOST_CHARACTERS, syntax } from "./write.ts";
 
-/** A time without a zone is no moment, so it is read as its text. */
+/** A time without a zone is not an instant, so it is read as text. */
 function scalar(node: AST.TOMLValue): pk.Param {
   switch (node.kind) {
     case "string":
@@ -25,7 +25,7 @@ function scalar(node: AST.TOMLValue): pk.Param {
   }
 }
 
-/** What a time's text says besides its value. */
+/** What a time's text holds that its node does not, such as its offset from UTC. */
 function annotation(node: AST.TOMLValue): string | undefined {
   if (node.kind === "local-time" || node.kind === "local-date-time") {
     return "the type of a time with no zone";
@@ -142,7 +142,7 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   if (version !== "1.1" && version !== "1.0" && version !== "1") {
     throw context.error(`The TOML version must be 1.0 or 1.1, not ${version}`);
   }
-  // The library lets this pass.
+  // TOML forbids a lone CR, but the library accepts it.
   const bareReturn = text.search(/\r(?!\n)/);
   if (bareReturn >= 0) {
     throw refusal("A TOML line ends in LF or CRLF, not CR alone", bareReturn);

@@ -1,4 +1,5 @@
-// Spells new keys and values in TOML 1.0, each in the style of its model.
+// Writes new keys and values as TOML 1.0. A value copies the style of its `model`:
+// the value that it replaces, or one beside it.
 import * as pk from "../../lib/plugin/mod.ts";
 
 /** The parser needs hundreds of times a file's size in memory. */
@@ -80,7 +81,7 @@ function integer(node: pk.Param, hints: pk.ValueHints): string {
   return model.slice(0, 2) + grouped(cased, model.split("_").at(-1)!.length);
 }
 
-/** A date, or a moment at its model's offset from UTC. */
+/** A date, or an instant with the same offset from UTC as its model. */
 function time(node: pk.Param, hints: pk.ValueHints): string {
   const [, gap = "T", timeZone] =
     /^[\d-]{10}([Tt ])[\d:.]+([-+].+)?/.exec(hints.model) ?? [];

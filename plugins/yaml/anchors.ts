@@ -1,4 +1,4 @@
-// Decides what an anchor still brings to the places that follow it.
+// Decides which members of an edited struct still come from a merge key or an alias.
 import {
   isContainer,
   type Key,
@@ -29,7 +29,7 @@ export class Anchors {
     return found;
   }
 
-  /** The members of a struct but those that its sources bring. */
+  /** The members of a struct that must be written, since `sources` do not supply them. */
   #overrides(node: Param, sources: Syntax[]): [Key, Param][] {
     const syntax = this.document.syntaxOf(node);
     const written = new Set(syntax?.members?.map(({ key }) => key));
@@ -49,7 +49,7 @@ export class Anchors {
     });
   }
 
-  /** What to write in a struct that has merge keys, with those in their place. */
+  /** The members to write in a struct with merge keys, including those keys where they were. */
   membersBesideMerge(node: Param): [Key, Param][] | undefined {
     const { document } = this, at = document.positionOf(node);
     const syntax = document.syntax(at);

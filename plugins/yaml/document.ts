@@ -36,7 +36,7 @@ export function versionOption(context: CodecContext): Version | undefined {
   throw context.error(`The YAML version must be 1.1 or 1.2, not ${version}`);
 }
 
-/** A container's members, with those that merge keys bring in their place. */
+/** A container's members, with each merge key replaced by the members that it adds. */
 export function resolvedMembers({ members = [] }: Syntax): Syntax[] {
   if (!members.some((one) => one.isMerge)) return members;
   const taken = new Set(members.filter((m) => !m.isMerge).map((m) => m.key));
@@ -58,7 +58,7 @@ export function pathOf(syntax: Syntax): string {
   return path.replace(/^\./, "") || "the root";
 }
 
-/** A value's tag, unless that only chooses a type, which the value keeps. */
+/** A value's tag, except one such as `!!int` that only sets the node's type. */
 export function tagOf(syntax: Syntax): string | undefined {
   const { tag, types } = syntax.target ?? syntax;
   return !types || tag === "!!binary" ? tag : undefined;
@@ -96,7 +96,7 @@ export class YamlDocument extends TextOrigin {
     return node && this.#slots[this.positionOf(node)]?.syntax;
   }
 
-  /** A written value as it was read. */
+  /** A new node with the original value of `syntax`. */
   read(syntax: Syntax): Param {
     return this.node(this.#slots.push({ syntax, isBorrowed: true }) - 1);
   }
@@ -118,7 +118,7 @@ export class YamlDocument extends TextOrigin {
       (!Origin.isEdited(node) || node.equals(this.node(at)));
   }
 
-  /** The spaces and comment after a value that has the rest of its line. */
+  /** The spaces and comment after a value that is last on its line. */
   trail({ end, style, parent }: Syntax): string {
     if (style === "block" || (parent && parent.style !== "block")) return "";
     const rest = /[ \t]+#[^\r\n]*/y;
@@ -188,7 +188,7 @@ export class YamlDocument extends TextOrigin {
     return lineAndColumn(this.text, isUnderKey ? head : start);
   }
 
-  /** Says how the versions differ on a value, unless one of them was chosen. */
+  /** Says how YAML 1.1 and 1.2 read a value differently, unless a version was chosen. */
   doubt(syntax: Syntax): string | undefined {
     const value = syntax.target ?? syntax;
     const isOpen = !this.version && value.version === "1.2" &&

@@ -1,4 +1,4 @@
-// Writes a tree, and checks that an edit changes no other path in silence.
+// Writes a tree as YAML, and warns if an edit also changes other paths through an anchor.
 import {
   type EncodeContext,
   FormatError,
@@ -26,7 +26,7 @@ const isFollower = (node: Param) => sourceOf(node)?.from.follows(node) ?? false;
 const isOneLeft = (document: YamlDocument, root: Param) =>
   document.parsed.isStream && root.length === 1;
 
-/** Whether the edits only put one-line values over others that nothing follows. */
+/** Whether the edits only replace one-line scalars that no alias or merge key refers to. */
 function isPlainEdit(document: YamlDocument, node: Param): boolean {
   if (!Origin.isEdited(node)) return true;
   const syntax = document.syntaxOf(node);
@@ -74,7 +74,10 @@ function followers(
     );
   }
 
-  /** A member that only the text has is there because of an anchor. */
+  /**
+   * Checks a member that is in the new text but not in the tree. Only an anchor
+   * may add one.
+   */
   function checkExtra(node: Param, extra: Param): void {
     const syntax = document.syntaxOf(node), key = again.syntaxOf(extra)!.key;
     if (!again.follows(extra)) return differs(node, extra, false);
@@ -174,8 +177,8 @@ export function encode(root: Param, context: EncodeContext): string {
     return write(true);
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
-    // A block scalar takes in an indented comment below it, and quotes do not.
-    // An alias from another text may also have landed above its anchor.
+    // Try again with quotes and without copied aliases. A block scalar may have absorbed
+    // an indented comment below it, or a copied alias may stand above its anchor.
     return write(false);
   }
 }

@@ -1,4 +1,4 @@
-// Keeps the anchors, aliases, merge keys and spellings of nodes from elsewhere.
+// Keeps the anchors, aliases, merge keys and spellings of nodes copied from another YAML text.
 import {
   type CodecContext,
   type Key,
@@ -11,7 +11,7 @@ import type { YamlDocument } from "./document.ts";
 import { needsNoQuotes } from "./scalars.ts";
 import type { Syntax } from "./syntax.ts";
 
-/** The links that are brought into a text, as its nodes are printed in order. */
+/** Tracks the anchors and aliases that are copied into a text while it is printed. */
 export class Imports {
   /** The paths that followed an anchor, and are written as values. */
   readonly flattened: string[] = [];
@@ -79,7 +79,10 @@ export class Imports {
     return [lines, node.entries().filter((entry) => !isBrought(entry))];
   }
 
-  /** The text of a moved scalar, if its tag or PyYAML may make something else of another. */
+  /**
+   * The original text of a moved scalar, if respelling it could change it for
+   * its tag or for PyYAML.
+   */
   spelling(node: Param, inFlow: boolean): string | undefined {
     const { from, syntax } = sourceOf(node) ?? {};
     if (!from || !syntax) return undefined;

@@ -57,7 +57,7 @@ function beforeBlankLines(text: string, end: number, most: number): number {
   }
 }
 
-/** Parses and checks a whole text. `noAnchor` words the error for a lone alias. */
+/** Parses and checks a whole text. `noAnchor` gives the message for an alias with no anchor. */
 export function parse(
   text: string,
   chosen: Version | undefined,
@@ -129,7 +129,7 @@ export function parse(
     fail(`${JSON.stringify(value)} is not a valid ${node.tag}`, node.start);
   }
 
-  /** Stands for every key that is only its unquoted text, as nearly all are. */
+  /** Shared by all unquoted keys with no tag or anchor, which is nearly all keys. */
   const bareKey = make("scalar", "plain");
 
   /** Reads such a key with its value, and makes no node for the key. */
@@ -231,7 +231,7 @@ export function parse(
       if (!anchors.has(name)) anchors.set(name, node);
     }
     if (event.tagStart >= 0) {
-      // In full, a tag means the same where its %TAG line is missing.
+      // Expand the handle, so that the tag can be copied to a text without this %TAG line.
       node.tag = text.slice(event.tagStart, event.tagEnd).replace(
         /^(!(?:[\w-]*!)?)([^<].*)$/,
         (tag, handle, rest) =>

@@ -175,7 +175,7 @@ export class YamlPrinter implements TextPrinter {
       this.document.positionOf(parent) === 0;
   }
 
-  /** The lines of a block from another text, if they can stand over another block. */
+  /** The lines of a block from another text, if they can replace the block `old` unchanged. */
   #linesOver(node: Param, old: Syntax, indent: string): string | undefined {
     const { from, syntax } = sourceOf(node) ?? {};
     const fits = from && syntax && from !== this.document && !old.anchor &&
@@ -191,7 +191,7 @@ export class YamlPrinter implements TextPrinter {
     );
   }
 
-  /** Warns of the tags and anchors inside a value that plain data is set over. */
+  /** Warns of the tags and anchors that are lost when plain data replaces a value. */
   #warnOfDropped(node: Param, old: Syntax, isTop = false): void {
     if (sourceOf(node)) return;
     const tag = tagOf(old);
@@ -230,10 +230,10 @@ export class YamlPrinter implements TextPrinter {
     return [props, ...this.#print(node, indent, depth, inFlow, old)];
   }
 
-  /** The anchor of the place, and the tag of the node or else of the place. */
+  /** The old value's anchor, and the node's own tag or else the old value's. */
   #props(node: Param, old?: Syntax): string {
     const { from, syntax: own } = sourceOf(node) ?? {};
-    // A node from another text is as that has it, also if it has no tag.
+    // A node from another text never takes the old value's tag.
     const place = from && from !== this.document ? undefined : old;
     const { tag, types, kind } =
       [own?.target, own, place?.target, place].find((one) => one?.tag) ?? {};
@@ -257,7 +257,10 @@ export class YamlPrinter implements TextPrinter {
     return inList && !line ? " " + below.trimStart() : line + below;
   }
 
-  /** A key with its colon. It is unquoted if it was, or is a number or date as its neighbours are. */
+  /**
+   * A key with its colon. It is unquoted if it was, or is a number or date as
+   * its neighbours are.
+   */
   #key(key: Key, node: Param, indent: string, inFlow: boolean): string {
     const name = keyText(key), [type] = readPlain(name, "1.2");
     const own = this.#own(node);

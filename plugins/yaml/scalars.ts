@@ -50,7 +50,7 @@ function readTime(text: string): Reading | undefined {
     const iso = `${y}-${two(m)}-${two(d)}T${time}${zone}`;
     return ["datetime", Temporal.Instant.from(iso)];
   } catch {
-    return undefined; // A day that no calendar has is text.
+    return undefined; // An impossible date is read as text.
   }
 }
 

@@ -18,7 +18,7 @@ interface Flags extends AdjustFlags {
   asAdjustment?: boolean;
 }
 
-/** What makes the result that the flags and the output's format ask for. */
+/** Checks the flags, and returns the function that builds the output in the chosen form. */
 function resultFor(flags: Flags): (params: Parameters) => Param {
   const { out = STREAM, wide, asAdjustment } = flags;
   const format = codecOf(out)?.name;

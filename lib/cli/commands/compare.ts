@@ -24,7 +24,7 @@ interface Flags extends AdjustFlags {
   html?: string;
 }
 
-/** Each parameter under its title, with the columns of all in line. */
+/** The comparison as text: a table for each parameter, all with the same column widths. */
 function* linesOf(
   { names, along = "", params }: Comparison,
 ): Generator<string> {

@@ -5,7 +5,10 @@ import { KINDS } from "../schema/kinds.ts";
 import { fromNested } from "../table/array.ts";
 import { toArray } from "../table/dense.ts";
 
-/** Each parameter as nested lists, and its axes. One that makes no array is told of. */
+/**
+ * Each parameter as nested lists, and its axes. One that is not a full array is
+ * left out, with a warning.
+ */
 export function arraysOf(model: Model): Map<string, Plain> {
   const arrays = new Map<string, Plain>();
   const add = (name: string, value: Plain): void => {

@@ -49,7 +49,10 @@ const TYPES = new Map<Kind, ScalarType>([
 export const headerText = (key: Key): string =>
   keyText(key).trim().toLowerCase();
 
-/** A cell as a type. It is `old` if it is only how a spreadsheet shows that. */
+/**
+ * Reads a cell as a type. It gives `old` if the cell is only a spreadsheet's
+ * display of `old`.
+ */
 function readCell(cell: Param, kind: Kind, old?: Plain): Plain | Misfit {
   const type = TYPES.get(kind);
   if (!type) {
@@ -61,7 +64,7 @@ function readCell(cell: Param, kind: Kind, old?: Plain): Plain | Misfit {
   if (!(value instanceof Misfit)) return value as Plain;
   // Where a format has types, a bool may be a 1, and a date text.
   if (cell.type !== "str" || type === "date") return kind.parse(toPlain(cell));
-  // Among text, nothing shows the decimal mark of 1.125 but the value that is there.
+  // In a column of text, only the old value shows whether the point in 1.125 is a decimal mark.
   return `${cell}`.replace(",", ".") === `${old}` ? old! : value;
 }
 
@@ -98,7 +101,7 @@ export class CellReader {
     }
     if (/^\d/.test(name)) return void this.#strayPoints.push([name, at]);
     const isNameless = /^(unnamed: [\d.]+)?$/.test(text);
-    // There pandas puts its row numbers.
+    // pandas writes its row numbers in a leading column with no heading.
     if (isNameless && isLeading) return undefined;
     const hint = suggest(name, ["value", ...labels.map((l) => l.name)]);
     const message = isNameless
@@ -107,7 +110,7 @@ export class CellReader {
     this.source.report("schema", message, at, "warn");
   }
 
-  /** One error for all the columns that are headed as points, and are none. */
+  /** Gives one error for all columns whose headings look like grid points but are not. */
   #refuseStrayPoints(): void {
     if (this.#strayPoints.length === 0) return;
     const [[name, at], ...others] = this.#strayPoints;
@@ -170,7 +173,7 @@ export class CellReader {
     }
   }
 
-  /** Takes one cell, or says why it will not do. */
+  /** Reads one cell, or returns the reason that it is invalid. */
   #cell(spec: Spec, point: Point, index: string, cell: Param, keys: Key[]) {
     const { model: { tables, space, extended }, source } = this;
     const table = tables[spec.index];
@@ -232,7 +235,10 @@ export class CellReader {
     this.#changes.push({ cell, column: spec.index, old: before, next, path });
   }
 
-  /** Tells of stray columns, and of what a spreadsheet seems to have done to `sheet`'s file. */
+  /**
+   * Reports unknown columns, and values in `sheet`'s file that a spreadsheet
+   * seems to have altered.
+   */
   review(sheet: Param): void {
     this.#refuseStrayPoints();
     const { source } = this;

@@ -40,7 +40,7 @@ export interface Compared {
   /** Its type and what its validators allow, in short phrases. */
   facts: string[];
   series: Series[];
-  /** The same to read: one stands for all, if all are alike. */
+  /** The series to show: only one, named `all`, if they all have the same values. */
   folded: Series[];
 }
 
@@ -121,7 +121,7 @@ function factsOf({ record }: Spec): string[] {
   ];
 }
 
-/** The parameters in which copies of one model differ, or all of a lone model's. */
+/** The parameters in which copies of one model differ. With one model, all of them. */
 export function compare(named: ReadonlyMap<string, Model>): Comparison {
   const models = [...named.values()];
   const [base] = models;

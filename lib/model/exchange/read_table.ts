@@ -94,7 +94,7 @@ function warnOfUndone(model: Model, written: Map<Spec, Row[]>): void {
   row.mark.source.report(name, message, row.mark.keys, "warn");
 }
 
-/** Warns if a table changes a dialect's rates, and none of what grows by them. */
+/** Warns if a table changes a dialect's rates, but no value that grows by them. */
 function warnOfNewRates(
   model: Model,
   before: Model,
@@ -111,7 +111,7 @@ function warnOfNewRates(
     try {
       return label.points().slice(0, -1).some((at) => old(at) !== now(at));
     } catch (error) {
-      // The rates need not reach back over values that are already there.
+      // The rates may lack the points whose values are already filled in.
       if (!(error instanceof ValueError)) throw error;
     }
   });
@@ -146,7 +146,7 @@ export function applyTable(
   }
   reader.review(source.node(sheets[0])!);
   const written = new Map<Spec, Row[]>();
-  // What was misread would only bring more errors.
+  // Applying cells that were misread would only cause more errors.
   if (issues.some(({ level }) => level === "error")) return written;
   for (const [spec, listed] of reader.listed) {
     if (spec.dims > 0) warnOfPartLists(spec, listed.values());

@@ -12,7 +12,7 @@ export function labelsInUse({ tables, space }: Model): Label[] {
   return space.labelsIn(tables.reduce((mask, table) => mask | table.mask, 0));
 }
 
-/** The header of one of a table's own columns, which gives way to a label. */
+/** The header of a fixed column. It gains a `_` if a label has the same name. */
 export function headerFor(name: string, labels: readonly Label[]): string {
   const isTaken = labels.some((label) => label.name === name);
   return isTaken ? headerFor(`${name}_`, labels) : name;

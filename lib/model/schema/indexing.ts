@@ -22,13 +22,13 @@ function rounding(unit: number, whole: (steps: number) => number) {
     if (typeof value !== "number" || !(Math.abs(value / unit) < 1e13)) {
       return value;
     }
-    // 1000 grown by 10% is a hair above 1100, which must not round up.
+    // In floating point, 1000 grown by 10% is just above 1100, which must not round up.
     const steps = whole(Number((value / unit).toPrecision(14)));
     return Number((steps * unit).toPrecision(15));
   };
 }
 
-/** Reads `index_rate`, `round_to` and `round_mode`. An empty one is not there. */
+/** Reads `index_rate`, `round_to` and `round_mode`. An empty one counts as missing. */
 export function readIndexing(
   record: Members,
   site: Site,

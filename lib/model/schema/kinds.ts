@@ -5,7 +5,7 @@ import { Misfit, type Plain, suggest } from "../../tree/mod.ts";
 import { copyOf } from "../input.ts";
 import { areNumbers } from "../table/array.ts";
 
-/** A type of value, built in or brought by a plugin. */
+/** A type of value, built in or from a plugin. */
 export interface Kind extends Omit<ValueType, "parse"> {
   /** With `loose`, as for a label, a whole number may be given as text. */
   parse(input: unknown, loose?: boolean): Plain | Misfit;

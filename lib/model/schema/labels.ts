@@ -14,7 +14,7 @@ import {
 import type { Members } from "../input.ts";
 import { type Kind, notValid } from "./kinds.ts";
 
-/** A point's labels are the bits of one integer. */
+/** A point's mask has one bit for each label, and must fit a small integer. */
 export const MAX_LABELS = 30;
 
 /** The id of a label that a point lacks. */
@@ -144,7 +144,7 @@ export class Label {
 export class Point {
   /** The points that have one more label, by its axis and then its id. */
   next: (Point[] | undefined)[] | undefined = undefined;
-  /** The lines that were asked for through this point, by their axes. */
+  /** The results of `Space.line` for this point, by axis. */
   lines: Point[][] | undefined = undefined;
   /** The point's last projection, since the same one is asked for again and again. */
   shadow: Point | undefined = undefined;
@@ -181,7 +181,7 @@ export class PointIndex {
     this.#buckets = new Array<number>(1 << (32 - this.#shift)).fill(-1);
   }
 
-  /** Points that were made in a run get a run of buckets, which spares the cache. */
+  /** Consecutive points get consecutive buckets, which suits the processor's cache. */
   #bucket({ serial }: Point): number {
     const shift = this.#shift;
     const start = Math.imul(serial >>> (32 - shift), 0x9e3779b1) >>> shift;
@@ -256,7 +256,7 @@ export class Space {
     return point;
   }
 
-  /** A point that lacks a label, at each point of that label's grid. */
+  /** The points that add each value on a label's grid to `point`. */
   line(point: Point, { axis, gridIds }: Label): readonly Point[] {
     return (point.lines ??= [])[axis] ??= gridIds.map((id) =>
       this.point(point.ids.with(axis, id))

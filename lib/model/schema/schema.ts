@@ -81,7 +81,7 @@ export function readShape(record: Members, site: Site): Shape | undefined {
   }
 }
 
-/** What validators are compiled with. `refer` says why a name will not do. */
+/** What validators are compiled with. `refer` gives the reason if a name is invalid. */
 export function hostFor(
   site: Site,
   name: string,

@@ -23,7 +23,7 @@ export interface Span {
   ids: readonly number[];
 }
 
-/** All that is fixed about a parameter. */
+/** A parameter's definition: everything but its values. */
 export interface Spec extends Shape {
   name: string;
   /** Its place among the model's tables. */

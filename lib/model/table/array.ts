@@ -29,7 +29,7 @@ export function pack(values: Plain[]): ArrayData {
 /** Whether a list holds only numbers. */
 export function areNumbers(list: readonly unknown[]): list is number[] {
   for (let at = 0; at < list.length; at++) {
-    // With `list[at]`, one list of other values makes the engine box every later one.
+    // With `list[at]`, V8 would box the numbers of every list after it saw one of another type.
     if (typeof list.at(at) !== "number") return false;
   }
   return true;

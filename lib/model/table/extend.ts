@@ -21,7 +21,7 @@ export interface ExtendTableOptions {
   seeds: Row[];
 }
 
-/** Each series: the labels that its rows share, and the rows. */
+/** Groups rows into series. Each has the labels that its rows share, and the rows. */
 export function bySeries(rows: readonly Row[], { space }: Table, label: Label) {
   const series: [Point, Row[]][] = [];
   const index = new PointIndex(rows.length);
@@ -40,7 +40,10 @@ export function extendedSize(table: Table, label: Label): number {
   return bySeries(table.rows, table, label).length * label.size;
 }
 
-/** Fills each gap from the value before it, or before the first from the first. */
+/**
+ * Fills each gap from the value before it. A gap at the start is filled from
+ * the first value.
+ */
 export function extendTable(
   table: Table,
   label: Label,
@@ -78,7 +81,7 @@ export function extendTable(
     seeds.push(seed);
     for (let to = 0; to < size; to++) {
       if (round && line[to]?.auto && to > first) {
-        // A value that was rounded before is no new start, if it still follows.
+        // If a filled value is still what rounding gives, go on from the unrounded one.
         for (; from < to; from++) value = step!(value, from, from + 1);
         if (`${round(value)}` === `${line[to]!.value}`) continue;
       }

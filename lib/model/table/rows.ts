@@ -20,7 +20,7 @@ export interface RowContext extends Shape {
   isOld?: boolean;
   /** Whether only the labels count, and each value is read as null. */
   labelsOnly?: boolean;
-  /** The value objects in which any number will do, though the type is `int`. */
+  /** Which value objects of an `int` parameter may hold fractions. */
   fractions?: "all" | "auto";
 }
 
@@ -46,7 +46,7 @@ class RowReader {
     this.#isSound = false;
   }
 
-  /** Why an object may have been written where a bare value was expected. */
+  /** A hint for an object that stands where a bare value was expected. */
   #hint(input: unknown): string {
     if (this.#mark.index >= 0 || !isPlainObject(input)) return "";
     const { byName } = this.context.space;
@@ -101,7 +101,7 @@ class RowReader {
     else mark.source.report(name, message, mark.keysOf(key), "warn");
   }
 
-  /** Reads a bare value or a value object. If it is wrong, it says so instead. */
+  /** Reads a bare value or a value object. An invalid one is reported, and gives no row. */
   read(input: unknown, mark: Mark): Row | undefined {
     this.#mark = mark;
     this.#isSound = true;
@@ -123,7 +123,8 @@ class RowReader {
       input = input.value;
     }
     const { labelsOnly } = this.context;
-    // A bare value picks every row, so it must not be labels that lack their list.
+    // A bare value selects every row, so it is checked: it may be labels with
+    // no list around them.
     const value = labelsOnly && mark.index >= 0
       ? null
       : this.#value(input, auto);
@@ -182,7 +183,7 @@ function reportDuplicate(first: Row, row: Row, context: RowContext): void {
   );
 }
 
-/** A row as a user sees it, sharing nothing that could be changed. */
+/** A row as a value object, which is a deep copy. */
 export function toValueObject(row: Row, { labels }: Space): ValueObject {
   countNode();
   const object: Record<string, Plain> = {};

@@ -23,14 +23,14 @@ export class Mark {
 
 let clock = 0;
 
-/** Starts a new period, so that the rows made from now on can be told apart. */
+/** Advances a counter that each new row records, so that newer rows can be recognized. */
 export function tick(): number {
   return ++clock;
 }
 
 /** One value object. Neither it nor its value is ever changed. */
 export class Row {
-  /** The period in which it was made. */
+  /** The `tick` at which it was made. */
   readonly born: number = clock;
 
   constructor(
@@ -49,7 +49,7 @@ export class Row {
 /** A list with nothing in it. */
 export const NONE: readonly never[] = [];
 
-/** A list with one more item. A push onto `[]` would make room for seventeen. */
+/** A list with one more item. In V8, a push onto `[]` would allocate seventeen slots. */
 export function appended<T>(list: T[] | undefined, item: T): T[] {
   if (!list) return [item];
   list.push(item);
