@@ -116,7 +116,7 @@ export class Growth {
       "no rates",
       name,
       `${name} is indexed${others}, but there are no rates, so it stays ` +
-        `level along ${label.name}. Give them with indexRates or --rates`,
+        `constant along ${label.name}. Give them with indexRates or --rates`,
     );
   }
 

@@ -45,10 +45,10 @@ function outcomeOf(applied: Applied, label: Label): string | undefined {
   if ((after.mask & label.bit) === 0) {
     return areAlike(applied, label)
       ? undefined
-      : `what is given last holds for every ${name}`;
+      : `the last value given holds for every ${name}`;
   }
   if (!after.isUniform) {
-    return `this value is put beside those with no ${name}, and replaces none`;
+    return `this value is added to those with no ${name}, and replaces none of them`;
   }
   // An adjustment that deletes the old values means to add the label.
   if (rows.some(({ value }) => value === null)) return undefined;

@@ -118,7 +118,7 @@ export class StoredArray extends Origin {
     }
     for (let at = this.start; dtype.kind === "U" && at < end; at += 4) {
       if (view.getUint32(at, descr[0] !== ">") > 0x10ffff) {
-        throw refuse(`byte ${at} starts no letter`);
+        throw refuse(`byte ${at} does not start a Unicode character`);
       }
     }
   }

@@ -208,7 +208,7 @@ export function readReform(
       reform.values.set(name, values);
       const hasYears = draft.labelsOf(name).includes("year");
       if (isObject(input) && !hasYears) {
-        const message = `${name} has no label year, so what is given last ` +
+        const message = `${name} has no label year, so the last value given ` +
           `holds for every year`;
         const years = Object.keys(input).map(Number);
         const isLater = years.some((year) => year !== draft.grid("year")[0]);

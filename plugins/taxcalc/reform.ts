@@ -108,7 +108,7 @@ function warnOfUnmoved(
     OFFSET,
     `The offset does not move ${names[0]}${others}: it moves values that are ` +
       `marked _auto, and every year is stated. If these defaults are a dump, ` +
-      `start from the original ones, or from a result that has its marks`,
+      `start from the original ones, or from a result that keeps _auto`,
     [...reform.at, OFFSET],
   );
 }

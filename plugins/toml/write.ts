@@ -48,7 +48,7 @@ function string(node: pk.Param, hints: pk.ValueHints): string {
     hints.context.originalText !== undefined;
   if (!local && isUnknown && LOCAL.exec(text)?.[3]) {
     hints.context.warn(
-      `${node.path} is written as text. If it is a time, take away its quotes`,
+      `${node.path} is written as text. If it is a time, remove its quotes`,
     );
   }
   const [, quote, gap] = /^('''|"""|'|)(\r?\n)?/.exec(model)!;

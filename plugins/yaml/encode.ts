@@ -165,7 +165,7 @@ export function encode(root: Param, context: EncodeContext): string {
     const { flattened } = printer.imports!;
     if (flattened.length > 0) {
       warn(
-        `These followed an anchor in their own file, but are written as values: ${
+        `These came from an anchor in their own file, but are written as values: ${
           listed(flattened)
         }`,
       );

@@ -30,7 +30,7 @@ function resultFor(flags: Flags): (params: Parameters) => Param {
   }
   if (wide && !isTable && out !== STREAM) {
     throw new UsageError(
-      `Cannot use --wide for ${out}: it is a layout of tables`,
+      `Cannot use --wide for ${out}: it applies only to tables, such as .csv`,
     );
   }
   if (asAdjustment) return (params) => Param.from(params.toAdjustment());

@@ -63,7 +63,7 @@ function* linesOf(
 }
 
 export default {
-  summary: "Set reforms beside a model's baseline",
+  summary: "Compare reforms with a model's baseline",
   details:
     "Each adjustment is applied to the defaults on its own, and the parameters that " +
     "differ are shown. With no adjustment, every parameter is.",

@@ -116,8 +116,8 @@ export class CellReader {
     const [[name, at], ...others] = this.#strayPoints;
     const { extended } = this.model;
     const reason = extended
-      ? `is no point of ${extended.name}`
-      : "needs a label that runs across. Name it with --extend or " +
+      ? `is not on the grid of ${extended.name}`
+      : "needs a label for the columns. Name it with --extend or " +
         "labelToExtend, or give the model's --dialect";
     const more = others.length > 0
       ? ` (like ${others.length} more, up to ${others.at(-1)![0]})`

@@ -118,7 +118,7 @@ function warnOfNewRates(
   if (!moved) return;
   const [[{ name }, [{ mark }]]] = written;
   const message = `The table changes the rates by which ${moved.name} grows, ` +
-    `but a table moves no other cell. Make that change in a reform file`;
+    `but a table sets only the cells that it lists. Make that change in a reform file`;
   mark.source.report(name, message, mark.keys, "warn");
 }
 
@@ -141,7 +141,7 @@ export function applyTable(
   for (const key of root.type === "struct" ? root.keys() : []) {
     if (sheets.some(([sheet]) => sheet === key)) continue;
     const message =
-      `${key} is not read: it is no table with a parameter column`;
+      `${key} is not read: it is not a table with a parameter column`;
     source.report("schema", message, [key], "warn");
   }
   reader.review(source.node(sheets[0])!);
