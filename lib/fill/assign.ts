@@ -45,12 +45,10 @@ export function readScalar(
   type: ScalarType,
   current?: Value,
 ): Value | Misfit {
-  if (!Origin.isEdited(source) && isUntyped(source)) {
+  const origin = Origin.of(source);
+  if (origin?.readAs && !Origin.isEdited(source)) {
     try {
-      return fit(
-        type,
-        Origin.of(source)!.readAs!(positionInOrigin(source), type, current),
-      );
+      return fit(type, origin.readAs(positionInOrigin(source), type, current));
     } catch (error) {
       if (!(error instanceof ParamError)) throw error;
       return new Misfit(
@@ -106,6 +104,13 @@ export function likeOneOf(
     : Param.list(items);
 }
 
+/** How many old members change places. `pairs` has each member's old position, or -1. */
+export function countMoved(pairs: readonly number[]): number {
+  const stayed = pairs.filter((from) => from >= 0);
+  return Uint32Array.from(stayed).sort()
+    .filter((from, at) => from !== stayed[at]).length;
+}
+
 /** Makes `target` equal to `source` with as few edits as it can. */
 export function assign(
   target: Param,
@@ -133,8 +138,7 @@ export function assign(
       return old[pairs[at]];
     });
     const stayed = pairs.filter((from) => from >= 0);
-    const moved = stayed.toSorted((a, b) => a - b)
-      .filter((from, at) => from !== stayed[at]).length;
+    const moved = countMoved(stayed);
     report.added += next.length - stayed.length;
     report.removed += old.length - stayed.length;
     report.moved += moved;

@@ -1,3 +1,4 @@
+import { keysOf } from "../tree/internal.ts";
 import {
   aType,
   describe,
@@ -5,17 +6,17 @@ import {
   isSized,
   Misfit,
   Param,
+  type ParamContainer,
   ParamScalar,
   placeOf,
   sameValue,
   type ScalarType,
+  type Value,
   ValueError,
 } from "../tree/mod.ts";
 import { likeOneOf, readLike, readScalar } from "./assign.ts";
+import type { Overlay } from "./overlay.ts";
 import type { Shape } from "./shape.ts";
-
-/** A row's scalars by column. A column that the row lacks has none. */
-export type Cells = (Param | undefined)[];
 
 /** Whether a cell holds nothing. */
 export function isEmpty(cell: Param | undefined): boolean {
@@ -47,6 +48,16 @@ export function read(cell: Param, shape: Shape, old?: Param): Param | Misfit {
   return isSame ? own : new ParamScalar(type, value);
 }
 
+/** Whether a cell gives a row's scalar even when it is read without knowing that. */
+export function isLiterally(cell: Param, old: Param | undefined): boolean {
+  if (!old || old.type === "null") return cell.type === "null";
+  if (old.type === "quantity" || cell.type === "null") return false;
+  return sameValue(
+    readScalar(cell, old.type as ScalarType) as Value,
+    old.value,
+  );
+}
+
 /** Whether a cell says anything other than the scalar that a row has. */
 export function differs(
   cell: Param | undefined,
@@ -72,31 +83,35 @@ export class RowBuilder {
   /** The places at or above a cell that holds something. */
   readonly #nonEmpty = new Set<Shape>();
 
-  /** `path` is the row's, and `hasNull` is whether the list's format has null. */
-  constructor(
-    readonly row: Param,
-    readonly cells: Cells,
-    readonly path: () => string,
-    readonly hasNull: boolean,
-  ) {}
+  /** The row's cells, by column. */
+  readonly cells: (Param | undefined)[];
 
-  /** Notes a column's place, and whether its cell differs from the old row's. */
-  note(shape: Shape, isDirty: boolean): void {
-    const mark = (marks: Set<Shape>): void => {
-      let at: Shape | undefined = shape;
+  /** `from` is the old row or -1, and `dirty` has the columns that differ from it. */
+  constructor(
+    readonly table: Overlay,
+    readonly row: number,
+    readonly from: number,
+    dirty: readonly number[],
+  ) {
+    this.cells = table.next.map((column) => column.get(row));
+    const mark = (marks: Set<Shape>, column: number): void => {
+      let at: Shape | undefined = table.shapes[column];
       for (; at && !marks.has(at); at = at.parent) marks.add(at);
     };
-    if (isDirty) mark(this.#dirty);
-    const cell = this.cells[shape.column];
-    if (!isEmpty(cell) || (isDirty && cell?.type === "str")) {
-      mark(this.#nonEmpty);
+    for (const column of dirty) {
+      mark(this.#dirty, column);
+      if (this.cells[column]?.type === "str") mark(this.#nonEmpty, column);
     }
+    this.cells.forEach((cell, column) => {
+      if (!isEmpty(cell)) mark(this.#nonEmpty, column);
+    });
   }
 
   #refuse(shape: Shape, what: string, reason: string): ValueError {
-    const path = shape.pathIn(this.path());
+    const { table, row, from } = this;
+    const path = table.pathOf(from < 0 ? row : from, shape);
     return new ValueError(`Cannot set ${path} ${what}: ${reason}`, {
-      ...placeOf(this.cells[shape.column] ?? this.row),
+      ...placeOf(table.cellAt(row, shape.column)),
       path,
     });
   }
@@ -134,7 +149,7 @@ export class RowBuilder {
     if (
       cell.type === "null" && (type !== "str" || shape.types.includes("null"))
     ) {
-      if (this.hasNull && !isSized(type)) {
+      if (!this.table.isHashed && !isSized(type)) {
         return new ParamScalar("null", null);
       }
       throw this.#refuse(shape, "to an empty cell", `it needs ${aType(type)}`);
@@ -164,7 +179,7 @@ export class RowBuilder {
 
   #struct(shape: Shape, old: Param | undefined): Param {
     const olds = old ? [...old] : [];
-    const had = old ? shape.shapesIn(old) : [];
+    const had = old ? shape.shapesOf(keysOf(old as ParamContainer)) : [];
     const shapes = new Set([...had, ...[...shape.members.values()].flat()]);
     const members = [...shapes].flatMap((member, at) => {
       const node = this.build(member, olds[at]);

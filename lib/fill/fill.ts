@@ -33,8 +33,10 @@ import {
   readScalar,
 } from "./assign.ts";
 import { doubtOf } from "./doubts.ts";
+import { readHeader } from "./header.ts";
 import { checkKey, fieldOf } from "./naming.ts";
 import type { FillOptions, FillReport } from "./options.ts";
+import { Overlay } from "./overlay.ts";
 import { soleTable } from "./sheets.ts";
 import { fillTable } from "./table.ts";
 
@@ -187,14 +189,11 @@ function newKey(
     suggest(keyText(key), meant ? [meant] : known.map(keyText));
 }
 
-/** Whether `source` is rows of untyped cells, and `target` has rows to match. */
-function isTable(target: Param, source: Param): boolean {
-  const isRow = (row: Param) =>
-    row.type === "struct" &&
-    !childrenOf(row as ParamContainer).some(isContainer);
+/** Whether `source` is an untyped list, and `target` has rows to match with it. */
+function mayBeTable(target: Param, source: Param): boolean {
   return isUntyped(source) && source.type === "list" &&
     target.type === "list" && target.length > 0 &&
-    [...target].every(isContainer) && [...source].every(isRow);
+    childrenOf(target as ParamContainer).every(isContainer);
 }
 
 /**
@@ -237,13 +236,9 @@ export function fill(
     const way = list ? `. Name the list to fill, such as ${list.path}` : "";
     throw mismatch(source, target, `it is a struct${way}`);
   }
-  if (isTable(target, source)) {
-    return fillTable(
-      target as ParamContainer,
-      source as ParamContainer,
-      options,
-    );
-  }
+  const [list, table] = [target, source] as ParamContainer[];
+  const header = mayBeTable(target, source) && readHeader(table);
+  if (header) return fillTable(new Overlay(list, table, header, options));
   if (key !== undefined) checkKey(key, [target, source]);
   return assign(
     target,

@@ -20,6 +20,8 @@ export interface Change {
   path(): string;
 }
 
+type Edit = Pick<Change, "old" | "next">;
+
 /** How many cells a message names. */
 const SHOWN = 3;
 /** The day that a spreadsheet counts from. */
@@ -28,11 +30,14 @@ const DAY_ZERO = Date.UTC(1899, 11, 30);
 /** A scalar's number as a table has it, or NaN. */
 function numberOf(node: Param): number {
   if (node.value instanceof Quantity) return node.value.value;
-  return isNumeric(node.type) ? Number(`${node}`) : NaN;
+  if (node.type === "f32") return Number(`${node}`);
+  return isNumeric(node.type) ? Number(node.value) : NaN;
 }
 
 /** Whether `whole` is `number` without its point, which three digits follow. */
 function lostPoint(number: number, whole: number): boolean {
+  // Losing the point makes a number at least 1000 times as large, or nearly.
+  if (Math.abs(whole) < Math.abs(number) * 900) return false;
   const text = String(
     Math.abs(number) < 1e-6 ? number.toExponential() : number,
   );
@@ -60,13 +65,24 @@ function isDayCount(number: number, days: number): boolean {
 }
 
 /** What a spreadsheet did to turn one scalar into the other, if it could have. */
-function causeOf({ old, next }: Change): string | undefined {
+function causeOf({ old, next }: Edit): string | undefined {
   const [from, to] = [numberOf(old), numberOf(next)];
   if (lostPoint(from, to)) return "took the decimal mark for a thousands mark";
   if (Math.abs(to) >= 1 && lostPoint(to, from)) {
     return "put in a thousands mark";
   }
   if (isDayCount(from, to)) return "took the number for a date";
+}
+
+/** Whether a number grew or shrank by a factor of 1000. */
+function isScaled({ old, next }: Edit): boolean {
+  const powers = Math.log10(numberOf(next) / numberOf(old));
+  return Math.abs(Math.abs(powers) - 3) < 1e-6;
+}
+
+/** Whether {@linkcode checkMisread} needs to know of a change. */
+export function isSuspect(edit: Edit): boolean {
+  return causeOf(edit) !== undefined || isScaled(edit);
 }
 
 /**
@@ -82,12 +98,7 @@ export function checkMisread(
     (change) => causeOf(change) ? "found" : "others",
   );
   if (found.length === 0) return;
-  const scaled = new Set(
-    others.filter(({ old, next }) => {
-      const powers = Math.log10(numberOf(next) / numberOf(old));
-      return Math.abs(Math.abs(powers) - 3) < 1e-6;
-    }).map(({ column }) => column),
-  );
+  const scaled = new Set(others.filter(isScaled).map(({ column }) => column));
   const cells = found.slice(0, SHOWN)
     .map(({ path, old, next }) => `${path()} from ${old} to ${next}`);
   const more = found.length > SHOWN ? ` and ${found.length - SHOWN} more` : "";

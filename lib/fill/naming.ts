@@ -191,25 +191,30 @@ export function noSuchKey(
   );
 }
 
-/** Refuses the `key` option if two of a list's cells under it hold one value. */
+/**
+ * Refuses the `key` option if two of a list's cells under it hold one value.
+ * `inTree` gives the cell to name, where `cellOf` gives only a copy.
+ */
 export function checkUnique(
   key: string,
   list: Param,
-  cells: readonly (Param | undefined)[],
+  cellOf: (row: number) => Param | undefined,
+  inTree = cellOf,
 ): void {
   const rows = new Map<string, number>();
-  cells.forEach((cell, row) => {
-    if (!cell || cell.type === "null") return;
+  for (let row = 0; row < list.length; row++) {
+    const cell = cellOf(row);
+    if (!cell || cell.type === "null") continue;
     const first = rows.get(`${cell.value}`);
     if (first !== undefined) {
       throw new ValueError(
         `Cannot match rows by ${describe(key)}: rows ${first} and ${row} ` +
           `of ${nameOf(list)} both have ${cell}`,
-        placeOf(cell),
+        placeOf(inTree(row)!),
       );
     }
     rows.set(`${cell.value}`, row);
-  });
+  }
 }
 
 /** Refuses a `key` option that no list's rows have, or that repeats in one. */
@@ -225,7 +230,7 @@ export function checkKey(key: string, trees: readonly Param[]): void {
     for (const child of children) if (isContainer(child)) waiting.push(child);
     if (node.type !== "list") continue;
     const cells = children.map((row) => fieldOf(row, key));
-    checkUnique(key, node, cells);
+    checkUnique(key, node, (row) => cells[row]);
     isFound ||= cells.some(Boolean);
     for (const row of isFound ? [] : children.filter(isContainer)) {
       for (const own of keysOf(row)) if (fieldOf(row, own)) known.add(own);

@@ -3,66 +3,74 @@ import {
   Misfit,
   type Param,
   type ParamScalar,
-  pathOf,
   printWarning,
   sameValue,
 } from "../tree/mod.ts";
 import { isExact, readScalar } from "./assign.ts";
 import { differs, isEmpty, read } from "./cells.ts";
 import { doubtOf } from "./doubts.ts";
-import { type Change, checkMisread } from "./misread.ts";
-import type { Overlay } from "./table.ts";
-
-function pathAt(table: Overlay, row: number, column: number): string {
-  return table.shapes[column].pathIn(`${pathOf(table.target)}[${row}]`);
-}
+import { type Change, checkMisread, isSuspect } from "./misread.ts";
+import type { Overlay } from "./overlay.ts";
 
 /** Checks the cells that change something. `pairs` has each row's old one. */
 export function reviewCells(table: Overlay, pairs: readonly number[]): void {
+  const doubts: [text: string, row: number, column: number][] = [];
+  const others = table.old.map((column) => () => column.all());
   const changes: Change[] = [];
-  const doubts: [string, Param][] = [];
-  pairs.forEach((from, row) =>
-    table.dirty(row, from).forEach((isDirty, column) => {
-      const [cell, old] = [table.next[row][column]!, table.old[from]?.[column]];
-      if (!isDirty || isEmpty(cell)) return;
-      const next = read(cell, table.shapes[column], old);
-      if (next instanceof Misfit) return;
-      const path = () => pathAt(table, from, column);
-      if (old) changes.push({ cell, column, old, next, path });
-      const others = () =>
-        table.old.values().flatMap((cells) =>
-          cells[column] ? [cells[column]] : []
-        );
-      const doubt = doubtOf({
-        cell,
-        next,
-        old,
-        column: others,
-        isNewRow: from < 0,
-      }, path);
-      if (doubt) doubts.push([doubt, cell]);
-    })
-  );
+  pairs.forEach((from, row) => {
+    for (const column of table.compare(row, from).dirty) {
+      const [cell, shape] = [
+        table.next[column].get(row)!,
+        table.shapes[column],
+      ];
+      if (isEmpty(cell)) continue;
+      const old = table.old[column].get(from);
+      const next = read(cell, shape, old);
+      if (next instanceof Misfit) continue;
+      const path = () => table.pathOf(from, shape);
+      if (old && isSuspect({ old, next })) {
+        changes.push({
+          cell: table.cellAt(row, column),
+          column,
+          old,
+          next,
+          path,
+        });
+      }
+      const doubt = doubtOf(
+        { cell, next, old, column: others[column], isNewRow: from < 0 },
+        path,
+      );
+      if (doubt) doubts.push([doubt, row, column]);
+    }
+  });
   if (!isExact(table.source)) {
     checkMisread(changes, table.options.onWarning ?? printWarning);
   }
-  for (const [doubt, cell] of doubts) table.warn(doubt, cell);
+  for (const [doubt, row, column] of doubts) {
+    table.warn(doubt, table.cellAt(row, column));
+  }
 }
 
 /** Tells of cells that were taken for a spreadsheet's spelling of the old value. */
 export function warnOfRespelt(table: Overlay, pairs: readonly number[]): void {
   let [count, first] = [0, undefined as [Param, string] | undefined];
-  pairs.forEach((from, row) =>
-    table.old[from]?.forEach((node, column) => {
-      const [old, cell] = [node as ParamScalar, table.next[row][column]];
-      if (!/^(f|str|hash|int)/.test(old.type) || isEmpty(cell)) return;
+  pairs.forEach((from, row) => {
+    if (from < 0 || !table.compare(row, from).isRespelt) return;
+    table.shapes.forEach((shape, column) => {
+      const old = table.old[column].get(from) as ParamScalar | undefined;
+      const cell = table.next[column].get(row);
+      if (!old || !/^(f|str|hash|int)/.test(old.type) || isEmpty(cell)) return;
       const alone = readScalar(cell!, old.type);
       if (alone === old.value || sameValue(alone as number, old.value)) return;
-      if (differs(cell, table.shapes[column], old)) return;
+      if (differs(cell, shape, old)) return;
       count++;
-      first ??= [cell!, `${pathAt(table, from, column)} stays ${old}`];
-    })
-  );
+      first ??= [
+        table.cellAt(row, column),
+        `${table.pathOf(from, shape)} stays ${old}`,
+      ];
+    });
+  });
   if (!first) return;
   table.warn(
     `${count} ${count === 1 ? "cell differs" : "cells differ"} only as a ` +

@@ -38,7 +38,11 @@ export interface Matching {
 /** The most cells that are compared in search of a row that is merely alike. */
 const SEARCH_CELLS = 20_000_000;
 
-const range = (length: number) => Array.from({ length }, (_, at) => at);
+function range(length: number): number[] {
+  const numbers = new Array<number>(length);
+  for (let at = 0; at < length; at++) numbers[at] = at;
+  return numbers;
+}
 
 /** The column that names the rows, and the old row that it finds for each new one. */
 function findId({ old, next, columns, key }: Sides) {
@@ -55,7 +59,8 @@ function findId({ old, next, columns, key }: Sides) {
     : old.length > 1 && next.length > 0 && namingField(fields, true);
   if (!field) return undefined;
   const [before, after] = field.values();
-  const rows = new Map(before.map((value, row) => [value, row]));
+  const rows = new Map<unknown, number>();
+  before.forEach((value, row) => rows.set(value, row));
   return { id: field.id, pairs: after.map((value) => rows.get(value)) };
 }
 
@@ -66,20 +71,28 @@ function isRising(pairs: number[]): boolean {
 
 class Matcher {
   readonly pairs: number[];
-  readonly #free: Set<number>;
+  /** For each old row, 1 once it is paired. */
+  readonly #isTaken: Uint8Array;
   #budget = SEARCH_CELLS;
 
   constructor(readonly sides: Sides) {
     this.pairs = Array(sides.next.length).fill(-1);
-    this.#free = new Set(range(sides.old.length));
+    this.#isTaken = new Uint8Array(sides.old.length);
   }
 
   get unpaired(): number[] {
     return range(this.pairs.length).filter((row) => this.pairs[row] < 0);
   }
 
+  /** The old rows that are not paired yet. */
+  get #free(): number[] {
+    return range(this.#isTaken.length).filter((old) => !this.#isTaken[old]);
+  }
+
   pair(row: number, old: number | undefined): void {
-    if (old !== undefined && this.#free.delete(old)) this.pairs[row] = old;
+    if (old === undefined || this.#isTaken[old]) return;
+    this.#isTaken[old] = 1;
+    this.pairs[row] = old;
   }
 
   /** Pairs rows whose cells are all the same. */
@@ -88,7 +101,7 @@ class Matcher {
     const content = (rows: Rows, row: number) =>
       range(width).map((column) => rows.value(row, column)).join("\0");
     const waiting = Map.groupBy(
-      [...this.#free].reverse(),
+      this.#free.reverse(),
       (row) => content(old, row),
     );
     for (const row of this.unpaired) {
@@ -97,7 +110,7 @@ class Matcher {
   }
 
   /** Pairs rows that share at least half of their cells, the closest first. */
-  byLikeness(rows: number[], olds: number[] = [...this.#free]): void {
+  byLikeness(rows: number[], olds: number[] = this.#free): void {
     const { old, next, width } = this.sides;
     const cost = rows.length * olds.length * Math.max(width, 20);
     if (cost === 0 || cost > this.#budget) return;
@@ -124,10 +137,12 @@ class Matcher {
     for (let row = 0; row <= pairs.length; row++) {
       const old = pairs[row] ?? sides.old.length;
       if (old < 0) continue;
-      const rows = range(row - from).map((at) => from + at);
-      const olds = range(old - oldFrom).map((at) => oldFrom + at);
-      if (rows.length !== olds.length) this.byLikeness(rows, olds);
-      else rows.forEach((one, at) => this.pair(one, olds[at]));
+      if (row > from && old > oldFrom) {
+        const rows = range(row - from).map((at) => from + at);
+        const olds = range(old - oldFrom).map((at) => oldFrom + at);
+        if (rows.length !== olds.length) this.byLikeness(rows, olds);
+        else rows.forEach((one, at) => this.pair(one, olds[at]));
+      }
       [from, oldFrom] = [row + 1, old + 1];
     }
   }

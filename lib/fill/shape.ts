@@ -5,6 +5,7 @@ import {
   keyInPath,
   keyText,
   type Param,
+  type ParamContainer,
   type ParamType,
   parsePath,
   PathError,
@@ -12,6 +13,7 @@ import {
   stepText,
   tryHash,
 } from "../tree/mod.ts";
+import { Column, membersOf } from "./column.ts";
 
 /** A place that some rows of a list have, with all that they have below it. */
 export class Shape {
@@ -23,6 +25,8 @@ export class Shape {
   readonly items: Shape[] = [];
   /** The lists, structs and quantities here, whose classes and units new ones take. */
   readonly models: Param[] = [];
+  /** The scalars that rows have here. */
+  readonly scalars: Column = new Column();
   /** The unit that the header gives to bare numbers, as in `freq (GHz)`. */
   unit?: string;
   /** The number of rows that have this place. */
@@ -63,6 +67,17 @@ export class Shape {
     return row + (/^(\[|$)/.test(name) ? name : `.${name}`);
   }
 
+  /** The node here in a row that has one. It opens what lies on the way. */
+  nodeIn(row: Param): Param {
+    const { parent, key } = this;
+    if (!parent) return row;
+    const node = parent.nodeIn(row) as ParamContainer;
+    const at = node.type === "list"
+      ? key as number
+      : parent.shapesOf(keysOf(node)).indexOf(this);
+    return childrenOf(node)[at];
+  }
+
   /** The places of the scalars here and below. */
   cells(found: Shape[] = []): Shape[] {
     if (this.isCell) found.push(this);
@@ -78,18 +93,11 @@ export class Shape {
     return repeats[repeat] ??= new Shape(this, key);
   }
 
-  /** The place of each child of a node that is here. */
-  shapesIn(node: Param): Shape[] {
-    if (!isContainer(node)) return [];
-    if (node.type === "list") {
-      return childrenOf(node).map((_, at) =>
-        this.items[at] ??= new Shape(this, at)
-      );
-    }
-    const keys = keysOf(node);
+  /** The place of each key of a struct that is here. */
+  shapesOf(keys: readonly Key[]): Shape[] {
     const last = this.#last;
-    const isSame = keys.length === last.keys.length &&
-      keys.every((key, at) => key === last.keys[at]);
+    const isSame = keys === last.keys || (keys.length === last.keys.length &&
+      keys.every((key, at) => key === last.keys[at]));
     if (isSame) return last.shapes;
     const seen = new Map<Key, number>();
     const shapes = keys.map((key) => {
@@ -104,14 +112,27 @@ export class Shape {
   /** Most rows have the keys of the row before. */
   #last: { keys: readonly Key[]; shapes: Shape[] } = { keys: [], shapes: [] };
 
-  /** Calls `visit` for a node that is here, and for everything in it. */
-  walk(node: Param, visit: (shape: Shape, node: Param) => void): void {
-    visit(this, node);
-    if (!isContainer(node)) return;
-    this.shapesIn(node).forEach((shape, at) =>
-      shape.walk(childrenOf(node)[at], visit)
-    );
+  /** Takes in the node that a row has here, and everything in it. */
+  add(row: number, node: Param): void {
+    const { type } = node;
+    this.count++;
+    const isFirst = !this.types.includes(type);
+    if (isFirst) this.types.push(type);
+    if (!isContainer(node)) {
+      if (type === "quantity") this.models.push(node);
+      return this.scalars.set(row, node);
+    }
+    // New containers take a class only if the first of their type has one.
+    this.#hasClass ||= node.className !== undefined;
+    if (isFirst || this.#hasClass) this.models.push(node);
+    const { nodes, keys = [] } = membersOf(node);
+    const shapes = type === "list" ? this.items : this.shapesOf(keys);
+    for (let at = 0; at < nodes.length; at++) {
+      (shapes[at] ??= new Shape(this, at)).add(row, nodes[at]);
+    }
   }
+
+  #hasClass = false;
 
   /** The repeats of a key. A name also finds its hash, or itself in any case. */
   #named(key: Key): Shape[] | undefined {
@@ -162,11 +183,6 @@ function stepsOf(name: Key): Step[] {
 /** The place of a list's rows, which knows every place in any of them. */
 export function shapeOf(rows: readonly Param[]): Shape {
   const top = new Shape();
-  const note = (shape: Shape, node: Param): void => {
-    shape.count++;
-    if (isContainer(node) || node.type === "quantity") shape.models.push(node);
-    if (!shape.types.includes(node.type)) shape.types.push(node.type);
-  };
-  for (const row of rows) top.walk(row, note);
+  rows.forEach((node, row) => top.add(row, node));
   return top;
 }
