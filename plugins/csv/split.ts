@@ -2,6 +2,8 @@
 import Papa from "npm:papaparse@5.7.2";
 import { Grid } from "./table/grid.ts";
 
+const LF = 10, CR = 13;
+
 /** What Papa Parse tells of each record. */
 interface Step {
   data: [string[]];
@@ -33,8 +35,32 @@ function countQuotes(text: string): number {
   return count;
 }
 
+/** Finds the cells of a text with no quotes, without making a string of each. */
+function splitBare(source: string, separator: string, from: number): Grid {
+  const grid = new Grid(source, separator);
+  const mark = separator.charCodeAt(0);
+  let line = from, cell = from;
+  for (let at = from; at <= source.length; at++) {
+    const code = at < source.length ? source.charCodeAt(at) : LF;
+    if (code === mark) {
+      grid.addCell(cell);
+      cell = at + 1;
+    } else if (code === LF || code === CR) {
+      if (at > line) {
+        grid.addCell(cell);
+        grid.endRecord(at);
+      }
+      line = cell = at + 1;
+    }
+  }
+  return grid;
+}
+
 /** Finds the cells of a text, from the offset `from` on. */
 export function split(source: string, separator: string, from = 0): Split {
+  if (!source.includes('"', from)) {
+    return { grid: splitBare(source, separator, from) };
+  }
   const text = evened(source.slice(from), separator);
   const result: Split = { grid: new Grid(source, separator) };
   let start = 0;

@@ -11,8 +11,8 @@ import {
 import { BOOL, isQuoted, unguard, unquote } from "../table/cell_text.ts";
 import type { ColumnTypes, Sheet } from "../table/column_types.ts";
 import { plainDate, readInstant } from "../table/dates.ts";
-import { PLAIN_WHOLE, plainNumber } from "../table/numbers.ts";
-import { readCellAs } from "../table/read_as.ts";
+import { isPlain, plainNumber } from "../table/numbers.ts";
+import { type Habits, readCellAs } from "../table/read_as.ts";
 
 /**
  * A checked table. Its nodes are numbered in reading order: the table is 0, and
@@ -23,6 +23,8 @@ export class CsvDocument extends Origin {
   readonly header: string[];
   override readonly isExact: boolean;
   readonly #stride: number;
+  /** How the cells of each column are read as another type. */
+  readonly #habits: Habits[];
 
   constructor(
     readonly sheet: Sheet,
@@ -33,6 +35,13 @@ export class CsvDocument extends Origin {
     this.header = sheet.header;
     this.isExact = sheet.options.exact;
     this.#stride = sheet.header.length + 1;
+    this.#habits = types.columns.map((column) => ({
+      decimal: column.decimal ?? types.decimal ??
+        (sheet.grid.separator === ";" ? undefined : "."),
+      dates: column.dates ?? types.dates,
+      exact: sheet.options.exact,
+      quotesAll: sheet.quotesAll,
+    }));
   }
 
   /** The row that a node is, or is in. */
@@ -53,8 +62,16 @@ export class CsvDocument extends Origin {
 
   /** The value of a cell, in its column's type. An empty cell is null. */
   value(at: number): Value {
-    const raw = this.raw(at);
-    const { type, decimal, dates } = this.types.columns[this.columnOf(at)];
+    return this.#read(this.raw(at), this.columnOf(at));
+  }
+
+  #read(raw: string, column: number): Value {
+    const { type, decimal, dates } = this.types.columns[column];
+    if (type === "bool" && (raw === "true" || raw === "false")) {
+      return raw === "true";
+    }
+    if (type === "int" && isPlain(raw, undefined)) return Number(raw) + 0;
+    if (type === "f64" && isPlain(raw, decimal)) return Number(raw);
     const cell = unquote(raw);
     if (type === "str") {
       const isEmpty = cell === "" && (this.sheet.quotesAll || !isQuoted(raw));
@@ -67,9 +84,7 @@ export class CsvDocument extends Origin {
     if (type === "date") {
       return Temporal.PlainDate.from(plainDate(text, dates!)!);
     }
-    const isPlain = PLAIN_WHOLE.test(text) ||
-      (decimal === "." && /^-?\d+\.\d+$/.test(text));
-    const number = Number(isPlain ? text : plainNumber(text, decimal ?? "."));
+    const number = Number(plainNumber(text, decimal ?? "."));
     return type === "int" ? number + 0 : number;
   }
 
@@ -80,12 +95,16 @@ export class CsvDocument extends Origin {
         nodes: rows.map((_, row) => this.struct(1 + row * this.#stride)),
       };
     }
-    const nodes = this.header.map((_, column) => this.#cell(at, column));
+    const nodes = new Array<Param>(this.header.length);
+    for (let column = 0; column < nodes.length; column++) {
+      nodes[column] = this.#cell(at, column);
+    }
     return { nodes, keys: this.header };
   }
 
   #cell(row: number, column: number): Param {
-    const value = this.value(row + 1 + column);
+    const { grid, rows } = this.sheet;
+    const value = this.#read(grid.raw(rows[this.rowOf(row)], column), column);
     const { type } = this.types.columns[column];
     return this.scalar(
       row + 1 + column,
@@ -103,17 +122,27 @@ export class CsvDocument extends Origin {
     return found;
   }
 
-  /** Only rows are compared. An edit elsewhere can change a column's type. */
-  override matches(at: number, other: this, otherAt: number): boolean {
-    return at > 0 && this.#stride === other.#stride &&
+  /** An edit anywhere can change a column's type, and so what a row's text means. */
+  #readsLike(other: CsvDocument): boolean {
+    return this.#stride === other.#stride &&
       this.sheet.quotesAll === other.sheet.quotesAll &&
+      this.sheet.grid.separator === other.sheet.grid.separator &&
       this.types.columns.every(({ type, decimal, dates }, column) => {
         const theirs = other.types.columns[column];
         return this.header[column] === other.header[column] &&
           type === theirs.type && decimal === theirs.decimal &&
-          dates === theirs.dates &&
-          this.raw(at + 1 + column) === other.raw(otherAt + 1 + column);
+          dates === theirs.dates;
       });
+  }
+
+  #line(at: number): string {
+    return this.sheet.grid.line(this.sheet.rows[this.rowOf(at)]);
+  }
+
+  /** Only rows are compared. */
+  override matches(at: number, other: this, otherAt: number): boolean {
+    return at > 0 && this.#line(at) === other.#line(otherAt) &&
+      this.#readsLike(other);
   }
 
   override locate(at: number): Place {
@@ -124,13 +153,7 @@ export class CsvDocument extends Origin {
 
   /** Reads a cell's own text as the type that `fill` finds in its target. */
   override readAs(at: number, type: ScalarType, current?: Value): Value {
-    const column = this.types.columns[this.columnOf(at)];
-    return readCellAs(this.raw(at), type, current, {
-      decimal: column.decimal ?? this.types.decimal ??
-        (this.sheet.grid.separator === ";" ? undefined : "."),
-      dates: column.dates ?? this.types.dates,
-      exact: this.sheet.options.exact,
-      quotesAll: this.sheet.quotesAll,
-    });
+    const habits = this.#habits[this.columnOf(at)];
+    return readCellAs(this.raw(at), type, current, habits);
   }
 }

@@ -14,5 +14,5 @@ const NUMBERED =
 export function isErrorCell(text: string): boolean {
   return text[0] === "#"
     ? MARKED.test(text) || UNMARKED.test(text)
-    : NUMBERED.test(text);
+    : text[text.length - 3] === "5" && NUMBERED.test(text);
 }

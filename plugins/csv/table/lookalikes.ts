@@ -74,6 +74,7 @@ export function findFalseGroup(
   mark: Decimal,
 ): number | undefined {
   const group = mark === "," ? "." : ",";
+  if (every((text) => !text.includes(group))) return undefined;
   const doubtful: { size: number; record: number }[] = [];
   let largest = 0;
   const isUnproven = every((text, record) => {

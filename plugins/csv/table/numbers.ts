@@ -31,6 +31,13 @@ export const PLAIN_WHOLE = /^-?(?:0|[1-9]\d{0,14})$/;
 /** A number with a point that cannot be a thousands separator. */
 export const PLAIN_FRACTION = /^-?(?:0|[1-9]\d{0,14})\.(?:\d\d?|\d{4,})$/;
 
+const PLAIN_DECIMAL = /^-?(?:0|[1-9]\d{0,14})(?:\.\d{1,24})?$/;
+
+/** Whether `Number` reads text as it stands, as it does most cells of numbers. */
+export function isPlain(text: string, decimal: Decimal | undefined): boolean {
+  return (decimal === "." ? PLAIN_DECIMAL : PLAIN_WHOLE).test(text);
+}
+
 /**
  * A number as JavaScript spells it, if the text is one under a decimal mark. A
  * leading zero, as in 007, makes it no number.
@@ -39,6 +46,7 @@ export function plainNumber(
   text: string,
   decimal: Decimal,
 ): string | undefined {
+  if (isPlain(text, decimal)) return text;
   const parts = PATTERNS[decimal].exec(text);
   if (!parts) {
     if (WIDE.test(text)) return plainNumber(text.normalize("NFKC"), decimal);

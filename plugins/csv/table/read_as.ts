@@ -11,7 +11,7 @@ import { askDates, askDecimal } from "./column_types.ts";
 import { DATE_ORDERS, type DateOrder, plainDate } from "./dates.ts";
 import { isErrorCell } from "./error_cells.ts";
 import { isMadeDate } from "./made_dates.ts";
-import { type Decimal, PLAIN_WHOLE, plainNumber } from "./numbers.ts";
+import { type Decimal, isPlain, PLAIN_WHOLE, plainNumber } from "./numbers.ts";
 
 /** What is known of the table that a cell is in. */
 export interface Habits {
@@ -23,8 +23,9 @@ export interface Habits {
 
 /** The fewest digits to which a spreadsheet shortens a number by itself. */
 const DIGITS_KEPT = 6;
-/** Most cells of a prc table, which need no closer look unless they were edited. */
-const PLAIN_FLOAT = /^-?\d{1,15}(\.\d+)?$/;
+/** A fraction this long may have been cut to fit its column, whatever its size. */
+const CUT_DECIMALS = 9;
+const WHOLE_TYPES = new Set(["int", "i8", "u8", "i16", "u16", "i32", "u32"]);
 /** The words for true and false in the commonest languages of spreadsheets. */
 const TRUE = /^(true|1|wahr|vrai|verdadero|vero|verdadeiro|waar)$/i;
 const FALSE = /^(false|0|falsch|faux|falso|onwaar)$/i;
@@ -56,7 +57,9 @@ function isShortened(text: string, exact: number): boolean {
   if (exponent === undefined && Number.isInteger(exact)) {
     return Math.abs(exact) >= 1e15 && shown === Number(exact.toPrecision(15));
   }
-  const isCut = exponent === undefined ? /\.\d{9}/.test(text) : count >= 3;
+  const isCut = exponent === undefined
+    ? (digits.split(".")[1]?.length ?? 0) >= CUT_DECIMALS
+    : count >= 3;
   const fewest = isCut ? Math.min(count, DIGITS_KEPT) : DIGITS_KEPT;
   // Half a unit of the last digit, and a little, as a tie may round either way.
   const unit = 10 ** (Math.floor(Math.log10(Math.abs(exact))) + 1 -
@@ -101,12 +104,13 @@ function readText(
   if (!isLiteral && isErrorCell(text)) {
     throw new ValueError("it is what a spreadsheet shows for a failed formula");
   }
-  return parseValue(type, type === "hash" ? text.replace(/^0X/, "0x") : text);
+  return type === "str" ? text : parseValue(type, text.replace(/^0X/, "0x"));
 }
 
 /**
  * Reads a cell as a type. It gives `current`, the value that the cell would
- * replace, if the cell is only what a spreadsheet makes of that.
+ * replace, if the cell is only what a spreadsheet makes of that. `fill` checks
+ * that a whole number is in its type's range.
  */
 export function readCellAs(
   raw: string,
@@ -117,9 +121,17 @@ export function readCellAs(
   if (type === "str" || type === "hash") {
     return readText(raw, type, current, habits);
   }
-  if (type === "f32" && habits.decimal === "." && PLAIN_FLOAT.test(raw)) {
-    const value = Math.fround(Number(raw));
+  if (type === "bool" && (raw === "true" || raw === "false")) {
+    return raw === "true";
+  }
+  // Most cells are plain numbers, which need a closer look only if they may be shortened.
+  if (WHOLE_TYPES.has(type) && PLAIN_WHOLE.test(raw)) return Number(raw);
+  if ((type === "f32" || type === "f64") && isPlain(raw, habits.decimal)) {
+    const value = type === "f32" ? Math.fround(Number(raw)) : Number(raw);
     if (current === undefined || Object.is(value, current)) return value;
+    const isFar =
+      Math.abs(value / Number(current) - 1) > 10 ** (2 - DIGITS_KEPT);
+    if (isFar && raw.length <= CUT_DECIMALS) return value;
   }
   const text = unguard(unquote(raw)).trim();
   if (type === "bool" && (TRUE.test(text) || FALSE.test(text))) {

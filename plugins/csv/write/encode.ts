@@ -4,6 +4,7 @@ import {
   limits,
   Origin,
   type Param,
+  type ParamList,
 } from "../../../lib/plugin/mod.ts";
 import { CsvDocument } from "../read/document.ts";
 import { Columns } from "../table/flatten.ts";
@@ -26,7 +27,7 @@ function tableIn(node: Param, depth = 3): string | undefined {
 /** Refuses a tree that is not a list of rows. */
 export function checkShape(root: Param, context: EncodeContext): void {
   const odd = root.type === "list"
-    ? [...root].find((row) => !isContainer(row))
+    ? (root as ParamList).slice().find((row) => !isContainer(row))
     : root;
   if (!odd) return;
   const path = odd === root && tableIn(root);
@@ -80,7 +81,9 @@ export function encode(
   };
   const keepsStyle = isSameSeparator && read.header.length > 0 &&
     style.decimal === (read.types.decimal ?? style.decimal);
-  if (keepsStyle) return rewrite(root, read, style, columns, checkSize);
+  if (keepsStyle) {
+    return rewrite(root as ParamList, read, style, columns, checkSize);
+  }
 
   // Two passes, so that the cells of only one row are gathered at a time.
   if (root.length === 0) columns.named(read?.header ?? []);

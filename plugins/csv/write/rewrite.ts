@@ -1,4 +1,4 @@
-import { Origin, type Param } from "../../../lib/plugin/mod.ts";
+import { Origin, type Param, type ParamList } from "../../../lib/plugin/mod.ts";
 import { isQuoted, quote } from "../table/cell_text.ts";
 import type { CsvDocument } from "../read/document.ts";
 import type { Column, Columns } from "../table/flatten.ts";
@@ -15,7 +15,7 @@ function inPlaceOf(old: string, cell: string, isText: boolean): string {
 
 /** Writes a table over the text that it was read from. */
 export function rewrite(
-  root: Param,
+  root: ParamList,
   document: CsvDocument,
   style: Style,
   columns: Columns,
@@ -23,27 +23,28 @@ export function rewrite(
 ): string {
   const { grid, rows: records, headerRecord, header } = document.sheet;
   const { source } = grid;
-  const rows = [...root].map((node) => {
+  const nodes = root.slice();
+  /** For each node, the row that it was read from, or -1. */
+  const rows = nodes.map((node) => {
     const at = document.positionOf(node);
-    const row = at > 0 ? document.rowOf(at) : -1;
-    const isIntact = row >= 0 && !Origin.isEdited(node);
-    return { node, row, isIntact };
+    return at > 0 ? document.rowOf(at) : -1;
   });
+  const isIntact = (at: number) => rows[at] >= 0 && !Origin.isEdited(nodes[at]);
 
   // A column stays while any row has it, and where it was while any is as read.
   const keepsAll = rows.length === 0 || records.length === 0 ||
-    rows.some(({ node, row }) => row >= 0 && !Origin.isReshaped(node));
+    nodes.some((node, at) => rows[at] >= 0 && !Origin.isReshaped(node));
   if (keepsAll) columns.named(header);
-  for (const { node, isIntact } of rows) {
-    if (!isIntact) columns.cells(node);
+  nodes.forEach((node, at) => {
+    if (!isIntact(at)) columns.cells(node);
     checkSize();
-  }
+  });
   const used = new Set(columns.list());
   const read = columns.named(header);
   const places = new Map(read.map((column, at) => [column, at]));
   const kept = read.filter((column) => used.has(column));
   // New rows may list their keys in any order without moving the columns.
-  const isMoved = rows.some(({ row }) => row >= 0);
+  const isMoved = rows.some((row) => row >= 0);
   const order = isMoved || used.size > kept.length ? [...used] : kept;
   if (order.length === 0) {
     throw columns.context.error(
@@ -90,10 +91,10 @@ export function rewrite(
     (column, old) => old ?? spellName(column, style),
   ).join(style.separator);
 
-  function line({ node, row, isIntact }: typeof rows[number]): string {
-    const record = records[row] ?? -1;
-    if (isIntact && isSame) return grid.line(record);
-    const cells = isIntact ? undefined : columns.cells(node);
+  function line(at: number): string {
+    const record = records[rows[at]] ?? -1;
+    if (isIntact(at) && isSame) return grid.line(record);
+    const cells = isIntact(at) ? undefined : columns.cells(nodes[at]);
     const texts = arranged(
       record,
       (column, old) =>
@@ -119,16 +120,26 @@ export function rewrite(
       : headerRecord < 0
       ? grid.start(top)
       : grid.end(headerRecord);
-  const isSorted = rows.filter(({ row }) => row >= 0)
-    .every(({ row }, at, all) => at === 0 || all[at - 1].row < row);
-  rows.forEach((one, at) => {
-    const slot = isSorted ? one.row : at < records.length ? at : -1;
+  const isSorted = rows.filter((row) => row >= 0)
+    .every((row, at, all) => at === 0 || all[at - 1] < row);
+  const slotOf = (at: number) =>
+    isSorted ? rows[at] : at < records.length ? at : -1;
+  const isAsRead = (at: number) =>
+    isSame && isIntact(at) && slotOf(at) === rows[at];
+  for (let at = 0; at < rows.length; at++) {
+    const slot = slotOf(at);
     const gap = slot < 0
       ? ""
       : between(endOf(slot - 1), grid.start(records[slot]));
     const isFirstLine = at === 0 && headerRecord < 0;
-    parts.push(isFirstLine ? "" : gap || style.newline, line(one));
-  });
+    parts.push(isFirstLine ? "" : gap || style.newline, line(at));
+    // The untouched rows that follow in the text are copied in one piece.
+    const first = at;
+    while (slot >= 0 && rows[at + 1] === slotOf(at) + 1 && isAsRead(at + 1)) {
+      at++;
+    }
+    if (at > first) parts.push(source.slice(endOf(slot), endOf(rows[at])));
+  }
   parts.push(between(endOf(records.length - 1)));
   return parts.join("");
 }
