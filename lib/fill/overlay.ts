@@ -1,7 +1,6 @@
 import { childrenOf } from "../tree/internal.ts";
 import {
   describe,
-  isContainer,
   type Key,
   keyText,
   Misfit,
