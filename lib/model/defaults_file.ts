@@ -17,7 +17,7 @@ export function isDefaults(tree: Param, expected = false): boolean {
     node.type === "struct" ? keys.filter((key) => node.has(key)).length : 0;
   const least = expected ? 2 : 3;
   // A sample spares a large file the cost of opening every member.
-  const step = Math.ceil(tree.length / 500);
+  const step = tree.length > 500 ? Math.ceil(tree.length / 100) : 1;
   const members = [...tree], half = Math.ceil(tree.length / step) / 2;
   let others = 0;
   for (let at = 0; at < tree.length && others <= half; at += step) {

@@ -1,4 +1,4 @@
-import { soleTable } from "../fill/mod.ts";
+import { soleTable } from "../fill/sheets.ts";
 import { doubtRate, readRateColumn, roundHalfEven } from "../plugin/rates.ts";
 import type { RateColumn } from "../plugin/rates.ts";
 import { describe, Param, type Plain, ValueError } from "../tree/mod.ts";
