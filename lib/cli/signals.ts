@@ -1,3 +1,5 @@
+import { after, nextTurn } from "../startup/timer.ts";
+
 /** The signals that end a command, with their numbers. Windows has its own. */
 const NUMBERS: Partial<Record<Deno.Signal, number>> =
   Deno.build.os === "windows"
@@ -51,11 +53,6 @@ export function deferSignals(): Disposable {
   return caught;
 }
 
-/** Waits for a turn of the event loop, in which a deferred signal may be heard. */
-export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve));
-}
-
 /**
  * Waits until every signal that has come is heard. One turn is not enough, as a
  * timer that is due runs first. Deno passes signals on in order, so this sends
@@ -67,13 +64,12 @@ export async function hearSignals(): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
   const heard = () => resolve();
   // A listener alone does not keep the process alive.
-  const timer = setTimeout(heard, maySend ? 2000 : 10);
+  using _timer = after(maySend ? 2000 : 10, heard);
   if (maySend) {
     Deno.addSignalListener("SIGURG", heard);
     Deno.kill(Deno.pid, "SIGURG");
   }
   await promise;
-  clearTimeout(timer);
   if (maySend) Deno.removeSignalListener("SIGURG", heard);
   await nextTurn();
 }

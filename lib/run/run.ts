@@ -17,6 +17,7 @@ import { commitStagedFiles } from "../sandbox/stage/commit.ts";
 import { recover } from "../sandbox/stage/journal.ts";
 import { Stage, type StagedFile } from "../sandbox/stage/stage.ts";
 import { later } from "../startup/later.ts";
+import { nextTurn } from "../startup/timer.ts";
 import { printWarning } from "../tree/mod.ts";
 import { checkReplacements } from "./replace.ts";
 import type { Inputs } from "./inputs.ts";
@@ -62,7 +63,7 @@ function statusOf({ path, bytes }: StagedFile): RunFile["status"] {
 
 async function checkAborted(signal: AbortSignal): Promise<void> {
   // Ctrl-C, or a message from another thread, is heard only on the next turn.
-  await new Promise((resolve) => setTimeout(resolve));
+  await nextTurn();
   signal.throwIfAborted();
 }
 

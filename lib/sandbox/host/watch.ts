@@ -1,3 +1,4 @@
+import { after } from "../../startup/timer.ts";
 import { printWarning } from "../../tree/mod.ts";
 import { ScriptError } from "../frames.ts";
 import type { Home } from "./home.ts";
@@ -87,7 +88,10 @@ export function watch(
   let isMeasuring = false;
   let isMeasurable: boolean | undefined;
   let isOver = false;
-  const timer = setInterval(async () => {
+  const pause = Deno.build.os === "linux" ? 10 : 250;
+  let timer = after(pause, look);
+  async function look(): Promise<void> {
+    timer = after(pause, look);
     const elapsed = performance.now() - started;
     if (elapsed > REAPER_DELAY) reaper ??= startReaper(pid, home.deno);
     if (elapsed > limits.timeout * 1000) {
@@ -113,11 +117,11 @@ export function watch(
       );
     }
     if (kilobytes > limits.memory * 1024) stop(outOfMemory(limits));
-  }, Deno.build.os === "linux" ? 10 : 250);
+  }
   return {
     [Symbol.dispose]() {
       isOver = true;
-      clearInterval(timer);
+      timer[Symbol.dispose]();
       if (reaper) kill(reaper);
     },
   };

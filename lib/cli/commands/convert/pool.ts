@@ -4,7 +4,7 @@ import { defaultRegistry } from "../../../plugin/registry.ts";
 import { ParamError, sendWarningsTo } from "../../../tree/mod.ts";
 import { type Conversion, convertFile, type ConvertFlags } from "./file.ts";
 import { readOptions } from "../../input.ts";
-import { nextTurn } from "../../signals.ts";
+import { nextTurn } from "../../../startup/timer.ts";
 // Tells `deno install` and `deno pack` that the module is used.
 import type {} from "./worker.ts";
 
