@@ -1,6 +1,5 @@
 // The one place that joins lib/ to the built-in plugins. It is apart from mod.ts
 // so that a command loads only the parts of lib/ that it uses.
-import { useLabelFile } from "./lib/io/labels.ts";
 import { letGiveWay } from "./lib/plugin/giving_way.ts";
 import { use } from "./lib/plugin/registry.ts";
 import { ruleFiles } from "./lib/plugin/rules/files.ts";
@@ -31,7 +30,6 @@ for (const validator of plugins.validators.validators ?? []) {
 
 for (const name of FIRST) use(plugins[name]);
 Object.values(plugins).forEach(use);
-useLabelFile();
 ruleFiles.load = async (file, options) =>
   (await import("./lib/io/load_save.ts")).load(file, options);
 

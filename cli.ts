@@ -4,8 +4,8 @@
  *
  * @module
  */
-import { canRead, fileOfPlainGet } from "./lib/startup/few_formats.ts";
-import { BUNDLED, later } from "./lib/startup/later.ts";
+import { COMMANDS } from "./lib/cli/commands.ts";
+import { BUNDLED, later, loadTogether } from "./lib/startup/later.ts";
 
 const loadHeadStart = later<typeof import("./lib/startup/head_start.ts")>(
   "startup/head_start",
@@ -14,27 +14,36 @@ const loadRunSyntax = later<typeof import("./lib/cli/commands/run/syntax.ts")>(
   "cli/commands/run/syntax",
 );
 const loadMain = later<typeof import("./lib/cli/main.ts")>("cli/main");
+const loadWrites = later<typeof import("./lib/cli/writes.ts")>("cli/writes");
 const loadBuiltIns = later<typeof import("./built_ins.ts")>("../built_ins");
-const loadPrc = later<typeof import("./plugins/prc/mod.ts")>(
-  "../plugins/prc/mod",
+const loadCommon = later<typeof import("./plugins/common.ts")>(
+  "../plugins/common",
 );
-const loadJson = later<typeof import("./plugins/json/mod.ts")>(
-  "../plugins/json/mod",
-);
-const loadRegistry = later<typeof import("./lib/plugin/registry.ts")>(
-  "plugin/registry",
-);
-const loadLabels = later<typeof import("./lib/io/labels.ts")>("io/labels");
+const loadCommonFormats = later<
+  typeof import("./lib/startup/common_formats.ts")
+>("startup/common_formats");
 
-/** Loads the built-in plugins, or only the two that a plain `get` needs. */
-async function loadPlugins(): Promise<unknown> {
-  const file = fileOfPlainGet(Deno.args);
-  if (file === undefined) return await loadBuiltIns();
-  const modules = await Promise.all([loadPrc(), loadJson()]);
-  const few = modules.map((module) => module.default);
-  if (!canRead(few, file)) return await loadBuiltIns();
-  few.forEach((await loadRegistry()).use);
-  (await loadLabels()).useLabelFile();
+/** Loads what a command line most likely needs. See "Start-up" in docs/architecture.md. */
+async function loadFor([name, ...words]: string[]): Promise<void> {
+  const own = [
+    loadMain,
+    ...Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : [],
+  ];
+  if (name === "get") {
+    await loadTogether([...own, loadCommon, loadCommonFormats]);
+    const { COMMON_FORMATS } = await loadCommon();
+    const { useFormatForGet } = await loadCommonFormats();
+    if (await useFormatForGet(COMMON_FORMATS, words)) return;
+    return void await loadBuiltIns();
+  }
+  if (name === "run") {
+    // The guest starts first, so that the two processes load side by side.
+    await loadTogether([loadHeadStart, loadRunSyntax]);
+    const { SYNTAX } = await loadRunSyntax();
+    const needsNoPlugin = (await loadHeadStart()).headStart(SYNTAX, words);
+    if (needsNoPlugin) return await loadTogether(own);
+  }
+  await loadTogether([loadBuiltIns, ...own, loadWrites]);
 }
 
 if (import.meta.main) {
@@ -42,12 +51,6 @@ if (import.meta.main) {
     console.error(`error: Cannot start: ${BUNDLED}`);
     Deno.exit(1);
   }
-  // `run` starts its guest first, so that the two processes load side by side.
-  const isBare = Deno.args[0] === "run" &&
-    (await loadHeadStart()).headStart(
-      (await loadRunSyntax()).SYNTAX,
-      Deno.args.slice(1),
-    );
-  const [{ main }] = await Promise.all([loadMain(), isBare || loadPlugins()]);
-  Deno.exit(await main(Deno.args));
+  await loadFor(Deno.args);
+  Deno.exit(await (await loadMain()).main(Deno.args));
 }

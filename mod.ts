@@ -14,8 +14,8 @@
  * @module
  */
 import "./built_ins.ts";
-// As a namespace, since a plain script gets an empty stand-in for this module.
-import * as patches from "./lib/diff/patch/patch.ts";
+import "./lib/io/usual_labels.ts";
+import { makePatch } from "./lib/diff/patch/patch.ts";
 import type { Param, ParamInput, WarningHandler } from "./lib/tree/mod.ts";
 import arcropolis from "./plugins/arcropolis/mod.ts";
 
@@ -56,5 +56,5 @@ export function toPrcx(
   b: ParamInput,
   options: { onWarning?: WarningHandler } = {},
 ): Param {
-  return patches.makePatch(arcropolis.patchFormats![0], a, b, options);
+  return makePatch(arcropolis.patchFormats![0], a, b, options);
 }

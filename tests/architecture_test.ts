@@ -61,7 +61,7 @@ const MAY_IMPORT = {
   editor:
     "tree text plugin fill io validate model diff pages history startup sandbox",
   // The head start launches a guest, and the sandbox loads its parts late.
-  startup: "plugin sandbox",
+  startup: "plugin io sandbox",
   sandbox: "tree text plugin io validate history startup",
   run: "tree plugin io validate diff history startup sandbox",
   cli:

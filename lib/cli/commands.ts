@@ -1,12 +1,9 @@
-import { later } from "../startup/later.ts";
+import { later, type Loader } from "../startup/later.ts";
 import type { Command } from "./command.ts";
 import { STRICT } from "./flags/shared.ts";
 
 /** Every command, each loaded only when it is wanted. */
-export const COMMANDS: Record<
-  string,
-  () => Promise<{ default: Command<never> }>
-> = {
+export const COMMANDS: Record<string, Loader<{ default: Command<never> }>> = {
   run: later<typeof import("./commands/run/mod.ts")>("cli/commands/run/mod"),
   show: later<typeof import("./commands/show.ts")>("cli/commands/show"),
   get: later<typeof import("./commands/get.ts")>("cli/commands/get"),

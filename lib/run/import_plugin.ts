@@ -3,14 +3,14 @@ import type { Plugin } from "../plugin/plugin.ts";
 import { type BareImports, bareImports } from "../sandbox/host/bare_imports.ts";
 import { entryPoints, ORIGIN } from "../sandbox/package.ts";
 import { factsOf, moduleUrl, paths } from "../sandbox/paths.ts";
+import { moduleWith } from "../startup/later.ts";
 import { PluginError } from "../tree/mod.ts";
 
 /** Makes `@paramkit/core` mean this paramkit, and each bare name its target. */
 async function resolveNames(bare: BareImports): Promise<void> {
   for (const target of [...bare.values()].flatMap((to) => [...to.values()])) {
     // Deno fetches no package that only a hook names. This names it, unrun.
-    const code = `() => import(${JSON.stringify(target)})`;
-    await import(`data:text/javascript,${encodeURIComponent(code)}`);
+    await import(moduleWith(`() => import(${JSON.stringify(target)})`));
   }
   const own = await entryPoints(ORIGIN);
   registerHooks({

@@ -1,5 +1,6 @@
 import { fileError } from "../io/file_error.ts";
 import { useLabelFile } from "../io/labels.ts";
+import "../io/usual_labels.ts";
 import { use } from "../plugin/registry.ts";
 import { later } from "../startup/later.ts";
 

@@ -10,12 +10,34 @@ export const BUNDLED: string | undefined =
     : "paramkit's command and sandbox load their modules as files, so they cannot " +
       'be bundled. Use "deno install", or leave paramkit out with --external';
 
+const LIB = new URL("../", import.meta.url).href;
+
+/** A function that imports the module at its `url`. */
+export interface Loader<T = unknown> {
+  (): Promise<T>;
+  url: string;
+}
+
 /**
  * A function that imports a module, named from lib/ and without its extension.
  * Unlike a literal `import()`, it costs nothing until called. Give `T` as
  * `typeof import("…")` of the same module: see "Start-up" in docs/architecture.md.
  */
-export function later<T>(module: string): () => Promise<T> {
-  return () =>
-    import(new URL(`../${module}${MODULE_EXTENSION}`, import.meta.url).href);
+export function later<T>(module: string): Loader<T> {
+  const url = `${LIB}${module}${MODULE_EXTENSION}`;
+  return Object.assign(() => import(url), { url });
+}
+
+/** The URL of a module with some code. */
+export function moduleWith(code: string): string {
+  return `data:text/javascript,${encodeURIComponent(code)}`;
+}
+
+/**
+ * Imports some modules in order, as one. For each `import()` Deno goes over every
+ * module that it reaches, and those that run at once each load what they share.
+ */
+export async function loadTogether(loaders: readonly Loader[]): Promise<void> {
+  const lines = loaders.map(({ url }) => `import ${JSON.stringify(url)};`);
+  await import(moduleWith(lines.join("")));
 }

@@ -22,40 +22,67 @@ export function standsAlone(path: string, source: string): boolean {
     );
 }
 
-/** The exports of paramkit that need none of the modules below. */
-const LIGHT = new RegExp(
-  "^(type .*|load|save|decode|encode|loadLabels|listFiles|writeFile|" +
-    "view|nodeOf|hash40|hashLabel|toHash|Quantity|Param(List|Struct|Scalar)?|" +
-    "(Param|Path|Value|Format|File)Error|)$",
-);
+/** Besides `load` and `save`, the exports that need little of paramkit, by module. */
+const LIGHT: Record<string, string> = {
+  "io/coding": "decode encode",
+  "io/labels": "loadLabels",
+  "sandbox/public": "listFiles writeFile",
+  "tree/view/view": "view nodeOf",
+  "tree/public": "hash40 hashLabel toHash Quantity Param ParamList " +
+    "ParamStruct ParamScalar ParamError PathError ValueError FormatError FileError",
+};
 
-/**
- * What the guest loads in place of each module that those exports do without.
- * With what they import, these are about half of paramkit.
- */
+/** The light exports that need every format from the start. */
+const NEED_FORMATS = ["decode", "encode", "writeFile"];
+
+/** What the guest loads in place of the modules that those exports do without. */
 const STAND_INS: Record<string, string> = Object.fromEntries([
-  ...["model", "diff", "history", "validate", "fill", "tree/classes"].map((
-    area,
-  ) => [`lib/${area}/public`, ""]),
   ...["validators", "jsonschema", "taxcalc", "sqlite", "paramdb", "postgres"]
     .map((name) => [
       `plugins/${name}/mod`,
       `export default { name: "${name}" };`,
     ]),
-  ["lib/diff/patch/patch", ""],
   ["lib/sandbox/guest/history", "export default () => {};"],
   ["lib/sandbox/guest/rules", ""],
 ]);
 
-/** The stand-ins that a script that stands alone can run with, by module. */
-export function standInsFor(source: string): Record<string, string> {
-  const names = (source.match(PARAMKIT_IMPORT) ?? [])
+/** The names that a script imports from paramkit, other than types. `*` is all. */
+function importedNames(source: string): string[] {
+  return (source.match(PARAMKIT_IMPORT) ?? [])
+    .filter((line) => !line.startsWith("import type {"))
     .flatMap((line) =>
-      /^import (?:type )?\{(.*)\} from/s.exec(line)?.[1].split(",") ?? "*"
-    );
-  const isLight = names.every((name) =>
-    LIGHT.test(name.trim().split(/\s+as\s/)[0])
-  );
+      /^import \{(.*)\} from/s.exec(line)?.[1].split(",") ?? "*"
+    )
+    .map((item) => item.trim().split(/\s+as\s/)[0])
+    .filter((name) => name !== "" && !name.startsWith("type "));
+}
+
+/**
+ * The code that can stand in for modules of paramkit, by module, in a script that
+ * stands alone. `urlOf` gives a module's URL. If the script imports only light
+ * exports, `mod` has just those, which leaves out about half of paramkit.
+ */
+export function standInsFor(
+  source: string,
+  urlOf: (module: string) => string,
+): Record<string, string> {
   // The `base` option of `load` applies a patch.
-  return isLight && !/\bbase\b/.test(source) ? STAND_INS : {};
+  if (/\bbase\b/.test(source)) return {};
+  const quoted = (module: string) => JSON.stringify(urlOf(module));
+  const names = [...new Set(importedNames(source))];
+  const isOnDemand = !names.some((name) => NEED_FORMATS.includes(name));
+  let mod = isOnDemand
+    ? `import { COMMON_FORMATS } from ${quoted("plugins/common")};` +
+      `import { loadAndSave } from ${quoted("lib/sandbox/guest/formats")};` +
+      "export const { load, save } = " +
+      `loadAndSave(COMMON_FORMATS, () => import(${quoted("built_ins")}));`
+    : `import ${quoted("built_ins")};` +
+      `export { load, save } from ${quoted("lib/io/load_save")};`;
+  for (const name of names.filter((name) => !/^(load|save)$/.test(name))) {
+    const module = Object.keys(LIGHT)
+      .find((module) => LIGHT[module].split(" ").includes(name));
+    if (!module) return {};
+    mod += `export { ${name} } from ${quoted(`lib/${module}`)};`;
+  }
+  return { mod, ...STAND_INS };
 }

@@ -1,7 +1,14 @@
 import assert from "node:assert/strict";
-import { standInsFor, standsAlone } from "../../lib/startup/plain_script.ts";
+import * as plain from "../../lib/startup/plain_script.ts";
 import * as core from "../../mod.ts";
 import { workshop } from "./support.ts";
+
+const { standsAlone } = plain;
+const standInsFor = (source: string) =>
+  plain.standInsFor(
+    source,
+    (module) => import.meta.resolve(`../../${module}.ts`),
+  );
 
 Deno.test("a script with a view and imported types is plain and light", () => {
   const source = `import { load, nodeOf, view } from "@paramkit/core";
@@ -34,7 +41,8 @@ Deno.test("a script gets every export that it imports, whatever is left out", as
   assert.ok(isLight("{\n  load as open,\n  type Change,\n}"));
   assert.ok(!isLight("* as all") && !isLight("{ load, diff as save }"));
   assert.ok(light.includes("save") && light.length < all.length);
-  for (const names of [light, all]) {
+  const onDemand = light.filter((name) => !/code$|^writeFile$/.test(name));
+  for (const names of [onDemand, light, all]) {
     dir.write(
       "mod.ts",
       importing(`{ ${names} }`) + `console.log([${names}].length);`,
@@ -45,7 +53,8 @@ Deno.test("a script gets every export that it imports, whatever is left out", as
 });
 
 Deno.test("each stand-in replaces a module, and hides no format", async () => {
-  const standIns = Object.entries(standInsFor(""));
+  const { mod: _, ...others } = standInsFor("");
+  const standIns = Object.entries(others);
   assert.ok(standIns.length > 0);
   for (const [module, code] of standIns) {
     const real = await import(`../../${module}.ts`);

@@ -1,7 +1,7 @@
 // The sandboxed process starts here. Nothing in it guards anything: the script
 // shares this process, and all that holds it is in launch.ts and the host.
 import { joinLabels, parseLabels } from "../../io/labels.ts";
-import { defaultRegistry, use } from "../../plugin/registry.ts";
+import { use } from "../../plugin/registry.ts";
 import {
   listTypedNames,
   ParamError,
@@ -10,6 +10,7 @@ import {
 } from "../../tree/mod.ts";
 import { ask, receive } from "./channel.ts";
 import { useHostFiles } from "./files.ts";
+import { watchCodecs } from "./formats.ts";
 import useHostHistories from "./history.ts";
 import { useHostImports } from "./imports.ts";
 import type { GuestTask } from "../task.ts";
@@ -37,25 +38,6 @@ function fail(error: unknown, kind?: "rules"): never {
   Deno.exit(1);
 }
 
-/**
- * A codec that waits may be importing its parser, which only the host can find.
- * One that does not wait spares the run the start of the module hooks.
- */
-function watchCodecs(script: string): void {
-  for (const codec of defaultRegistry.all("codecs")) {
-    for (const name of ["decode", "encode"] as const) {
-      const work = codec[name] as (...args: unknown[]) => unknown;
-      Object.assign(codec, {
-        [name](...args: unknown[]) {
-          const result = work.apply(codec, args);
-          if (result instanceof Promise) useHostImports(script);
-          return result;
-        },
-      });
-    }
-  }
-}
-
 function useHostLabels(files: string[]): void {
   setLabels(() =>
     joinLabels(
@@ -77,10 +59,10 @@ async function perform(task: GuestTask): Promise<void> {
   );
   useHostFiles();
   useHostHistories();
-  if (task.standsAlone) watchCodecs(script);
+  if (task.standsAlone) watchCodecs();
   else useHostImports(script);
   Object.defineProperty(Deno, "mainModule", { value: script });
-  if (labels?.length) useHostLabels(labels);
+  useHostLabels(labels ?? []);
   for (const plugin of task.plugins) use((await import(plugin)).default);
   addEventListener("unload", sendTypedNames);
   if (!check) return void await import(script);

@@ -1,6 +1,6 @@
 // This module and what it imports load before the rest of paramkit, so that a
 // guest can start while the host does. So none of them imports the tree.
-import { MODULE_EXTENSION } from "../../startup/later.ts";
+import { MODULE_EXTENSION, moduleWith } from "../../startup/later.ts";
 import type { Home } from "./home.ts";
 import { GUEST, mainModule } from "../package.ts";
 import { standInsFor, standsAlone } from "../../startup/plain_script.ts";
@@ -32,10 +32,6 @@ const HARMLESS = ["TZ", "LANG", "LC_ALL", "SystemRoot"];
 /** A guest that was started on a guess, and the command that started it. */
 let early: { child: Deno.ChildProcess; command: string } | undefined;
 
-function dataUrl(type: string, text: string): string {
-  return `data:${type},${encodeURIComponent(text)}`;
-}
-
 function variables({ env, home }: Launch): Record<string, string> {
   const names = [...HARMLESS, ...env];
   const passed = names.map((name) => [name, Deno.env.get(name)]);
@@ -60,6 +56,20 @@ function loneSource(script: string | undefined): string | undefined {
   }
 }
 
+/** The URL of an import map that names paramkit, with a lone script's stand-ins. */
+function importMap(packageUrl: string, source: string | undefined): string {
+  const urlOf = (module: string) => packageUrl + module + MODULE_EXTENSION;
+  const standIns = source === undefined ? {} : standInsFor(source, urlOf);
+  const imports: Record<string, string> = {};
+  for (const [module, code] of Object.entries(standIns)) {
+    imports[urlOf(module)] = moduleWith(code);
+  }
+  const main = mainModule(packageUrl);
+  imports["@paramkit/core"] = imports[main] ?? main;
+  const map = JSON.stringify({ imports });
+  return `data:application/json,${encodeURIComponent(map)}`;
+}
+
 /**
  * A guest gets no folder to read or write, since Deno's checks follow links, and
  * no setting from any file or variable that the host did not choose.
@@ -69,14 +79,6 @@ function commandFor(
 ): [Deno.CommandOptions, standsAlone: boolean] {
   const { script, packageUrl } = launch;
   const source = loneSource(script);
-  const imports: Record<string, string> = {
-    "@paramkit/core": mainModule(packageUrl),
-  };
-  const standIns = source === undefined ? {} : standInsFor(source);
-  for (const [module, code] of Object.entries(standIns)) {
-    const url = packageUrl + module + MODULE_EXTENSION;
-    imports[url] = dataUrl("text/javascript", code);
-  }
   const allow = (kind: string, items: string[]) =>
     items.length > 0 ? [`--allow-${kind}=${items.join(",")}`] : [];
   const args = [
@@ -87,15 +89,14 @@ function commandFor(
     "--no-lock",
     "--no-remote",
     "--no-npm",
-    `--import-map=${dataUrl("application/json", JSON.stringify({ imports }))}`,
+    `--import-map=${importMap(packageUrl, source)}`,
     `--v8-flags=--max-old-space-size=${Math.ceil(launch.memory)}`,
     ...allow("read", source === undefined ? [] : [script!]),
     ...allow("net", launch.net),
     ...allow("env", launch.env),
     // Deno lets the static imports of its main module read anything, so the main
     // module is ours, and the script is imported from there.
-    dataUrl(
-      "text/javascript",
+    moduleWith(
       `import "@paramkit/core";` +
         `import { start } from ${JSON.stringify(packageUrl + GUEST)}; start();`,
     ),

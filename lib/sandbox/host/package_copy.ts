@@ -1,6 +1,8 @@
-// The copy starts from mod.ts. Named here, it is fetched with the rest of paramkit.
+// The copy starts from these. Named here, they are fetched with the rest of paramkit.
 /// <reference path="../../../mod.ts" />
+/// <reference path="../../../plugins/common.ts" />
 import { writeAtomically } from "../../io/atomic.ts";
+import { MODULE_EXTENSION } from "../../startup/later.ts";
 import type { Home } from "./home.ts";
 import { GUEST, mainModule, ORIGIN } from "../package.ts";
 import { sourceAt } from "./modules.ts";
@@ -23,7 +25,8 @@ async function gather(): Promise<Map<string, string>> {
     const found = source.replace(COMMENT, "").matchAll(RELATIVE_IMPORT);
     await Promise.all(found.map(([, to]) => visit(new URL(to, url).href)));
   };
-  await Promise.all([ORIGIN + GUEST, mainModule(ORIGIN)].map(visit));
+  const common = `${ORIGIN}plugins/common${MODULE_EXTENSION}`;
+  await Promise.all([ORIGIN + GUEST, mainModule(ORIGIN), common].map(visit));
   return sources;
 }
 
