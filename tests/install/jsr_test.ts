@@ -89,8 +89,8 @@ Deno.test("from JSR", async (t) => {
     const [module, line, message] of [
       // A plugin brings module hooks, through which this one is then loaded.
       [
-        "lib/cli/writes.ts",
-        "set in/a.json n 1 --plugin who.ts",
+        "lib/diff/public.ts",
+        "set in/a.json n 1 -o a.patch.json --plugin who.ts",
         /integrity check failed/i,
       ],
       ["mod.ts", RUN, /mod\.ts: .*does not match the registry's checksum/],
