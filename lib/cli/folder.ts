@@ -1,7 +1,7 @@
-import { statOf } from "../io/files.ts";
-import { join } from "node:path";
+// deno-lint-ignore-file no-process-global -- importing it would slow every command
 import { codecsByExtension, hasEstablishedFormat } from "../io/choose.ts";
 import { fileError } from "../io/file_error.ts";
+import { statOf } from "../io/files.ts";
 import { givesWay } from "../plugin/giving_way.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { counted, progress, say } from "./print/terminal.ts";
@@ -33,6 +33,8 @@ export interface Found {
  * and so are links to folders, which could lead in a circle.
  */
 export function walkFolder(folder: string): Found {
+  // Not imported, as a command that was given files would pay for loading it.
+  const { join } = process.getBuiltinModule("node:path");
   const found: Found = { names: [], errors: [] };
   function walk(below: string): void {
     const path = join(folder, below);
