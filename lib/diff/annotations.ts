@@ -1,5 +1,10 @@
 // What a file says of a value besides the value, such as its tag or its formula.
-import { childrenOf, keysOf, positionInOrigin } from "../tree/internal.ts";
+import {
+  childrenOf,
+  keysOf,
+  positionInOrigin,
+  sameSource,
+} from "../tree/internal.ts";
 import {
   isContainer,
   nameOf,
@@ -40,7 +45,7 @@ function* reannotated(
   b: Param,
   rules?: RowRules,
 ): Generator<[Param, Param]> {
-  if (!areAnnotatedAlike(a, b) || sameOrigin(a, b)) return;
+  if (!areAnnotatedAlike(a, b) || sameOrigin(a, b) || sameSource(a, b)) return;
   if (isReannotated(a, b)) yield [a, b];
   if (a.type !== b.type || !isContainer(a) || !isContainer(b)) return;
   const pairs = a.type === "struct"

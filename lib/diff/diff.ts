@@ -1,4 +1,4 @@
-import { childrenOf, sameSource } from "../tree/internal.ts";
+import { childAt, isSameItem, sameSource } from "../tree/internal.ts";
 import {
   asTree,
   isContainer,
@@ -81,7 +81,8 @@ class Differ {
 
   #children({ a, b, offset, length }: Window, up: Trail, depth: number): void {
     const { ordered, ignoreTypes } = this.options;
-    const [old, next] = [childrenOf(a), childrenOf(b)];
+    const old = (at: number) => childAt(a, at)!;
+    const next = (at: number) => childAt(b, at)!;
     const alignment = align(a, b, this.rules);
     const { pairs, stable, start, end, oldStep, newStep } = alignment;
     const guard =
@@ -92,20 +93,22 @@ class Differ {
       new Trail(up, () => {
         const step = stepTo(at);
         if (!("index" in step)) return step;
-        const isOld = stepTo === oldStep && at < old.length && !step.where;
+        const isOld = stepTo === oldStep && at < a.length && !step.where;
         return { ...step, index: at + offset, ...isOld && { length } };
       });
     const isList = a.type === "list";
     const showsMoves = ordered || isList;
-    const kept = new Uint8Array(old.length);
-    for (const from of pairs) if (from >= 0) kept[from] = 1;
+    const kept = new Uint8Array(a.length);
+    for (let at = 0; at < pairs.length; at++) {
+      if (pairs[at] >= 0) kept[pairs[at]] = 1;
+    }
     const lastStable = stable.findLastIndex((from) => from >= 0);
     const isShuffled = !showsMoves && pairs.some((n, at) => n !== stable[at]);
     let passed = start;
     const removeUpTo = (stop: number): void => {
       for (; passed < stop; passed++) {
         if (kept[passed]) continue;
-        const before = old[passed].clone();
+        const before = old(passed).clone();
         this.#note(below(oldStep, passed), {
           kind: "removed",
           before,
@@ -122,25 +125,27 @@ class Differ {
           ? !!(newStep(at) as { repeat?: number }).repeat
           : at > lastStable;
         const after = isList && ignoreTypes
-          ? inTypesOf(old[Math.min(at, old.length - 1)], next[at])
-          : next[at].clone();
+          ? inTypesOf(old(Math.min(at, a.length - 1)), next(at))
+          : next(at).clone();
         const place = isList ? { to, last, length, ...guard } : { to, last };
         this.#note(below(newStep, at), { kind: "added", after, ...place });
         continue;
       }
       const hasMoved = showsMoves && stable[at] < 0;
-      if (!hasMoved && isKnownEqual(old[from], next[at])) continue;
+      const isSame = isSameItem(a, from, b, at) ||
+        isKnownEqual(old(from), next(at));
+      if (isSame && !hasMoved) continue;
       const trail = below(oldStep, from);
       if (hasMoved) {
-        const value = isContainer(old[from])
+        const value = isContainer(old(from))
           ? {}
-          : { before: old[from].clone() };
+          : { before: old(from).clone() };
         const place = { from: from + offset, to, last: at > lastStable };
         this.#note(trail, { kind: "moved", ...value, ...place, ...guard });
       }
-      this.node(old[from], next[at], trail, depth + 1);
+      if (!isSame) this.node(old(from), next(at), trail, depth + 1);
     }
-    removeUpTo(old.length);
+    removeUpTo(a.length);
   }
 }
 

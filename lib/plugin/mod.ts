@@ -10,6 +10,7 @@ export {
   isContainer,
   isScalarType,
   keyText,
+  type LazyItems,
   makeScalar,
   type Members,
   Origin,

@@ -1,7 +1,7 @@
 import { now } from "./clock.ts";
 import { type Place, ValueError } from "./errors.ts";
 import type { ParamContainer } from "./nodes/container.ts";
-import { isContainer } from "./nodes/is_container.ts";
+import { isContainer, madeChildren } from "./nodes/is_container.ts";
 import type { Param } from "./param.ts";
 import { pathOf } from "./path/text.ts";
 
@@ -63,19 +63,27 @@ export function copyTraits(from: Param, to: Param): Param {
   return to;
 }
 
+const NO_CHILDREN = {
+  _nodes: undefined,
+  _sparse: undefined,
+  _table: undefined,
+};
+
 /** What `become` does. The node keeps its identity, its parent and its file. */
 export function replaceInPlace(node: Param, next: Param): void {
   const { _parent, _source, _watch } = node;
+  // A sparse list relies on its items keeping their types.
+  if (_parent?._sparse) _parent._children;
   const take = (prototype: object, fields: object): void => {
     Object.setPrototypeOf(node, prototype);
-    Object.assign(node, { _nodes: undefined, _table: undefined }, fields);
+    Object.assign(node, NO_CHILDREN, fields);
     Object.assign(node, { _parent, _source, _watch });
-    for (const child of (node as ParamContainer)._nodes ?? []) {
+    for (const child of madeChildren(node)) {
       child._parent = node as ParamContainer;
     }
   };
   const [prototype, fields] = [Object.getPrototypeOf(node), { ...node }];
-  const orphans = (node as ParamContainer)._nodes ?? [];
+  const orphans = madeChildren(node);
   take(Object.getPrototypeOf(next), next);
   markEdited(node, CHANGED, () => take(prototype, fields));
   for (const child of orphans) child._parent = undefined;

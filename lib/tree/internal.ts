@@ -1,7 +1,9 @@
 // What the rest of lib/ may do to a node beyond its public members and those of
 // `Origin`. No code outside the tree reads or writes a node's `_` fields.
 import type { ParamContainer } from "./nodes/container.ts";
+import { isExpanded } from "./nodes/is_container.ts";
 import type { ParamList } from "./nodes/list.ts";
+import type { SparseItems } from "./nodes/sparse.ts";
 import type { Param } from "./param.ts";
 import type { Key } from "./types.ts";
 
@@ -15,9 +17,44 @@ export function keysOf(node: ParamContainer): readonly Key[] {
   return node._keys;
 }
 
-/** Whether a node is a container whose children have been made. */
-export function isExpanded(node: Param): boolean {
-  return (node as ParamContainer)._nodes !== undefined;
+/** The child at a position, if there is one. In a long list, no other is made. */
+export function childAt(node: ParamContainer, at: number): Param | undefined {
+  return node._child(at);
+}
+
+/** A long list's items, while only some of them have nodes. */
+export function sparseOf(list: ParamContainer): SparseItems | undefined {
+  return list._items;
+}
+
+/** Whether items of two long lists are known to be equal without being made. */
+export function isSameItem(
+  a: ParamContainer,
+  from: number,
+  b: ParamContainer,
+  at: number,
+): boolean {
+  return a._sparse !== undefined && b._sparse !== undefined &&
+    a._sparse.matches(from, b._sparse, at);
+}
+
+/**
+ * For how many items in a row that holds, from `from` and `at` to the end of
+ * either list, or with a `step` of -1 back to the start of either.
+ */
+export function countSameItems(
+  a: ParamContainer,
+  from: number,
+  b: ParamContainer,
+  at: number,
+  step: 1 | -1 = 1,
+): number {
+  if (!a._sparse || !b._sparse) return 0;
+  const most = step > 0
+    ? Math.min(a.length - from, b.length - at)
+    : Math.min(from, at) + 1;
+  const isEdited = a._state !== 0 || b._state !== 0;
+  return a._sparse.countMatching(from, b._sparse, at, { most, step, isEdited });
 }
 
 /** Whether two nodes are from two files that can be compared without making nodes. */

@@ -2,13 +2,13 @@ import type { ParamClass } from "./classes/names.ts";
 import { now } from "./clock.ts";
 import { RESHAPED } from "./edit.ts";
 import { type Place, ValueError } from "./errors.ts";
-import { Deferred } from "./nodes/container.ts";
+import { Deferred, type ParamContainer } from "./nodes/container.ts";
 import { isContainer } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
 import { ParamScalar } from "./nodes/scalar.ts";
 import { ParamStruct } from "./nodes/struct.ts";
 import type { Param } from "./param.ts";
-import type { Key, Plain, ScalarType, Value } from "./types.ts";
+import type { Key, ParamType, Plain, ScalarType, Value } from "./types.ts";
 
 /** A container's children. A struct's also have keys, which may be shared. */
 export interface Members {
@@ -16,6 +16,31 @@ export interface Members {
   nodes: Param[];
   /** One key for each child of a struct. The array is never changed. */
   keys?: readonly Key[];
+}
+
+/** The items of a long list, which can be made one at a time. */
+export interface LazyItems {
+  /** The origin's number for each item. */
+  readonly positions: ArrayLike<number>;
+  /** The type of the item with a number. */
+  type(at: number): ParamType;
+  /** Makes the item with a number: a new node on every call. */
+  node(at: number): Param;
+  /**
+   * A quick `Origin.matches` for `count` items from `index` on, and as many from
+   * `otherIndex` on in a list of another file. False is always safe.
+   */
+  matches?(
+    index: number,
+    other: this,
+    otherIndex: number,
+    count: number,
+  ): boolean;
+  /**
+   * The value under a key in each item, without making nodes. It gives nothing
+   * unless every item has the key once, with a scalar of one type.
+   */
+  column?(key: Key): { type: ScalarType; values: Value[] } | undefined;
 }
 
 /** What a codec or store may know about a container that it reads. */
@@ -82,6 +107,14 @@ export class Origin {
     return (node._state & RESHAPED) !== 0;
   }
 
+  /** A container's edited children, with their indexes. It makes no nodes. */
+  static editedIn(node: Param): [number, Param][] {
+    const { _nodes, _sparse } = node as ParamContainer;
+    const edited: [number, Param][] = [];
+    _nodes?.forEach((child, at) => child._state && edited.push([at, child]));
+    return _sparse?.reached.filter(([, child]) => child._state) ?? edited;
+  }
+
   /** The last update of a node that has its own, in microseconds since 1970. */
   static stampOf(node: Param): number | undefined {
     return node._stamp;
@@ -121,6 +154,12 @@ export class Origin {
   }
 
   /**
+   * The items of the list at `at`, if it is long enough that they should be made
+   * one at a time. Reaching, editing or comparing a few then makes only those.
+   */
+  lazyItems?(at: number): LazyItems | undefined;
+
+  /**
    * The members under one key of the struct at `at`, made apart from the rest. It
    * lets a path pick one row of a table without every row's nodes being made.
    */
@@ -140,9 +179,9 @@ export class Origin {
   }
 
   /**
-   * Whether the container at `at` is sure to hold the same, in the same order, as
-   * one of `other`, an origin of the same class. It makes no nodes, so that `diff`
-   * and `merge` pass over what two files share. False is always a safe answer.
+   * Whether the node at `at` is sure to have the same type, content, order and
+   * annotations as one of `other`, an origin of the same class. It makes no nodes,
+   * so that `diff` and `merge` skip what two files share. False is always safe.
    */
   matches?(at: number, other: this, otherAt: number): boolean;
 

@@ -1,4 +1,4 @@
-import { isContainer } from "./nodes/is_container.ts";
+import { isExpanded, madeChildren } from "./nodes/is_container.ts";
 import { ParamList } from "./nodes/list.ts";
 import { ParamScalar } from "./nodes/scalar.ts";
 import { ParamStruct } from "./nodes/struct.ts";
@@ -18,8 +18,8 @@ export function strayProperties(root: Param): [Param, string][] {
         if (name[0] !== "_" && !found.has(name)) found.set(name, node);
       }
     }
-    if (!isContainer(node) || !node._nodes || depth > MAX_DEPTH) return;
-    for (const child of node._nodes) visit(child, depth + 1);
+    if (!isExpanded(node) || depth > MAX_DEPTH) return;
+    for (const child of madeChildren(node)) visit(child, depth + 1);
   }
   visit(root, 1);
   return [...found].slice(0, 10).map(([name, node]) => [node, name]);

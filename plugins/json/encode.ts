@@ -18,7 +18,7 @@ function layoutOf(document: JsonDocument): Partial<Layout> {
   const isTight = /":\S/.test(sample) && !/": /.test(sample);
   return {
     unit: /[\r\n]([ \t]+)\S/.exec(sample)?.[1] ??
-      (document.children(0).length === 0 ? PRETTY.unit : ""),
+      (document.hasMembers(0) ? "" : PRETTY.unit),
     ...isTight && { colon: ":", comma: "," },
   };
 }

@@ -11,12 +11,18 @@ export const FLOAT = 5;
 export const TRUE = 6;
 export const FALSE = 7;
 export const NULL = 8;
+/** The closing bracket of a list or an object. */
+const CLOSE = 9;
+
+/** How many of the low bits of a token's first number hold its kind. */
+export const KIND_BITS = 4;
 
 /** A text that has been checked. */
 export interface Scanned {
   /**
-   * Every key and value in order, as four numbers each: the kind, the start, the
-   * end, and the index of the token after the whole value.
+   * Every key, value and closing bracket in order, as two numbers each. The first
+   * holds the start and the kind. The second is the end, or for an opening bracket
+   * the index of the token after the closing one.
    */
   tape: Int32Array;
   /** Some lists of numbers, by their tokens. Their items' tokens are left blank. */
@@ -30,7 +36,7 @@ export interface Bounds {
 }
 
 /** The numbers that a token takes on the tape. */
-export const STRIDE = 4;
+export const STRIDE = 2;
 
 /** The most tokens that get room before it is known how dense a text is. */
 const FIRST_ROOM = 2 ** 18;
@@ -106,6 +112,9 @@ class Scanner {
   }
 
   run(): Scanned {
+    if (this.#length > 2 ** (32 - KIND_BITS)) {
+      this.#fail("it is past the limit of 256 MiB");
+    }
     this.#value(1);
     if (this.#skip() >= 0) this.#expected("the end of the text");
     return { tape: this.#tape, lists: this.#lists.values };
@@ -174,7 +183,7 @@ class Scanner {
       const full = this.#tape;
       // The rest is likely to be as dense, and room that is never used costs little.
       const likely = 1.25 * this.#size * this.#length / (this.#at + 1);
-      const most = Math.min(this.#length / 2, this.limits.nodes * 2) * STRIDE;
+      const most = Math.min(this.#length, this.limits.nodes * 3) * STRIDE;
       const room = Math.max(this.#size * 2, Math.ceil(Math.min(likely, most)));
       (this.#tape = new Int32Array(room)).set(full);
     }
@@ -184,10 +193,8 @@ class Scanner {
   /** Records a token that ends here, and returns its index. */
   #token(kind: number, start: number): number {
     const index = this.#reserve(1), tape = this.#tape;
-    tape[index] = kind;
-    tape[index + 1] = start;
-    tape[index + 2] = this.#at;
-    tape[index + 3] = this.#size;
+    tape[index] = start << KIND_BITS | kind;
+    tape[index + 1] = this.#at;
     return index;
   }
 
@@ -222,8 +229,8 @@ class Scanner {
         this.#expected(`"," or "${String.fromCharCode(close)}"`);
       }
     }
-    this.#tape[index + 2] = ++this.#at;
-    this.#tape[index + 3] = this.#size;
+    this.#token(CLOSE, this.#at++);
+    this.#tape[index + 1] = this.#size;
   }
 
   /** Moves to the closing bracket of the list just opened, if `NumberLists` takes it. */
@@ -324,9 +331,16 @@ class Scanner {
 
   #word(): void {
     const start = this.#at;
-    const word = WORDS.find(([word]) => this.text.startsWith(word, start));
-    if (!word) this.#expected("a value");
-    this.#at += word[0].length;
-    this.#token(word[1], start);
+    for (let i = 0; i < WORDS.length; i++) {
+      const word = WORDS[i][0];
+      let at = 0;
+      while (
+        at < word.length && this.#code(start + at) === word.charCodeAt(at)
+      ) at++;
+      if (at < word.length) continue;
+      this.#at += at;
+      return void this.#token(WORDS[i][1], start);
+    }
+    this.#expected("a value");
   }
 }

@@ -14,7 +14,6 @@ import {
 import { JsonDocument } from "./document.ts";
 import { encode } from "./encode.ts";
 import { checkDepth, PRETTY, scalarJson } from "./print.ts";
-import { STRIDE } from "./scan.ts";
 import {
   readHash,
   readScalar,
@@ -70,13 +69,8 @@ function keyIn(form: Param): Key | undefined {
   return typeof hash === "string" ? readHash(hash) : hash;
 }
 
-/** The token under one key of the JSON object at `at`. */
-function member(json: JsonDocument, at: number, key: string): number {
-  return json.children(at).find((child) => json.value(child - STRIDE) === key)!;
-}
-
 function isAsRead(node: Param, origin: TypedDocument): boolean {
-  const payload = member(origin.json, origin.positionOf(node), node.type);
+  const payload = origin.payload(origin.positionOf(node));
   const type = node.type as ScalarType;
   return node.equals(
     makeScalar(type, readScalar(type, origin.json.value(payload))),
@@ -91,15 +85,16 @@ function withValues(root: Param, origin: TypedDocument): string | undefined {
   const visit = (node: Param): boolean => {
     if (!Origin.isEdited(node)) return true;
     if (isContainer(node)) {
-      return !Origin.isReshaped(node) && [...node].every(visit);
+      return !Origin.isReshaped(node) &&
+        Origin.editedIn(node).every(([, child]) => visit(child));
     }
     if (isAsRead(node, origin)) return true;
-    const payload = member(json, origin.positionOf(node), node.type);
+    const payload = origin.payload(origin.positionOf(node));
     parts.push(json.text.slice(from, json.start(payload)), valueJson(node));
     from = json.end(payload);
     return true;
   };
-  const isRoot = origin.positionOf(root) === member(json, 0, "root");
+  const isRoot = origin.positionOf(root) === origin.root;
   return isRoot && visit(root)
     ? parts.join("") + json.text.slice(from)
     : undefined;

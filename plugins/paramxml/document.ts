@@ -1,6 +1,7 @@
 import {
   type DecodeContext,
   type Key,
+  type LazyItems,
   type Members,
   type Param,
   type ParamType,
@@ -24,6 +25,9 @@ export const NEXT = 5;
 /** The position of its key in `keys`. */
 export const KEY = 6;
 const COLUMNS = 7;
+
+/** A list with more elements in it than this has its items made one at a time. */
+const LONG = 256;
 
 /** The habits of the tool that wrote a file, which edits follow. */
 export interface Dialect {
@@ -120,6 +124,15 @@ export class XmlDocument extends TextOrigin {
     const nodes = children.map((child) => this.node(child));
     if (this.type(at) === "list") return { nodes };
     return { nodes, keys: children.map((child) => this.key(child)!) };
+  }
+
+  override lazyItems(at: number): LazyItems | undefined {
+    if (this.get(at, NEXT) - at <= LONG) return undefined;
+    return {
+      positions: this.children(at),
+      type: (item) => this.type(item),
+      node: (item) => this.node(item),
+    };
   }
 
   override peek(at: number, key: Key): Param[] {

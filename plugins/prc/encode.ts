@@ -58,10 +58,7 @@ function homeOf(root: Param): PrcFile | undefined {
 function patch(node: Param, file: PrcFile, view: DataView): boolean {
   if (Origin.isReshaped(node)) return false;
   if (isContainer(node)) {
-    for (const child of node) {
-      if (Origin.isEdited(child) && !patch(child, file, view)) return false;
-    }
-    return true;
+    return Origin.editedIn(node).every(([, child]) => patch(child, file, view));
   }
   const at = file.positionOf(node);
   if (node.equals(file.node(at))) return true;

@@ -1,11 +1,13 @@
 import {
   type DecodeContext,
   type Key,
+  type LazyItems,
   type Members,
   Origin,
   type Param,
   type Place,
   toHash,
+  type Value,
 } from "../../lib/plugin/mod.ts";
 import {
   BOOL,
@@ -14,11 +16,13 @@ import {
   latin1,
   LIST,
   readNumber,
+  sameBytes,
   SIZES,
   STR,
   STRUCT,
   TYPES,
 } from "./layout.ts";
+import { LongList } from "./long_list.ts";
 
 /** A struct's key table, in member order: by slot, then as stored. */
 export interface Shape {
@@ -34,6 +38,7 @@ export interface Shape {
   last: number;
 }
 
+/** A list with more items than this has them made one at a time. */
 const LONG = 256;
 const NOT_ASCII = /[\x80-\xff]/;
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -52,9 +57,10 @@ export class PrcFile extends Origin {
   /** The first slot whose hash has more than 40 bits, or -1. */
   readonly wideSlot: number = -1;
   readonly #shapes = new Map<number | string, Shape>();
+  /** The table that was last asked for. The rows of a list mostly share one. */
+  #lastShape: Shape | undefined;
+  #lastRef = -1;
   readonly #strings = new Map<number, string>();
-  /** Long lists that differ from another file's. Each ancestor asks again. */
-  readonly #unlike = new WeakMap<PrcFile, Map<number, number>>();
 
   /** Reads the hash table. The header must have been checked. */
   constructor(
@@ -83,8 +89,10 @@ export class PrcFile extends Origin {
    * the next one, so a table is known by its length too.
    */
   shape(at: number): Shape {
-    const [count, ref] = [this.u32(at + 1), this.u32(at + 5)];
-    const known = this.#shapes.get(ref);
+    const count = this.u32(at + 1), ref = this.u32(at + 5);
+    if (ref !== this.#lastRef) this.#lastShape = this.#shapes.get(ref);
+    const known = this.#lastShape;
+    this.#lastRef = known ? ref : -1;
     if (known?.slots.length === count) return known;
     const id = known ? `${ref} ${count}` : ref;
     let shape = this.#shapes.get(id);
@@ -151,14 +159,16 @@ export class PrcFile extends Origin {
     const tag = this.bytes[at];
     if (tag === STRUCT) return this.struct(at);
     if (tag === LIST) return this.list(at);
-    const value = tag === HASH
-      ? this.hashes[this.u32(at + 1)]
-      : tag === STR
-      ? this.string(this.u32(at + 1))
-      : tag === BOOL
-      ? this.bytes[at + 1] !== 0
-      : readNumber(this.view, at + 1, tag);
-    return this.scalar(at, TYPES[tag], value);
+    return this.scalar(at, TYPES[tag], this.value(at));
+  }
+
+  /** The value of the scalar at an offset. */
+  value(at: number): Value {
+    const tag = this.bytes[at];
+    if (tag === HASH) return this.hashes[this.u32(at + 1)];
+    if (tag === STR) return this.string(this.u32(at + 1));
+    if (tag === BOOL) return this.bytes[at + 1] !== 0;
+    return readNumber(this.view, at + 1, tag);
   }
 
   override expand(at: number): Members {
@@ -176,6 +186,10 @@ export class PrcFile extends Origin {
     return { nodes, keys };
   }
 
+  override lazyItems(at: number): LazyItems | undefined {
+    return this.u32(at + 1) > LONG ? new LongList(this, at) : undefined;
+  }
+
   override peek(at: number, key: Key): Param[] {
     const { keys, offsets } = this.shape(at);
     const hash = typeof key === "number" ? key : toHash(key);
@@ -190,10 +204,7 @@ export class PrcFile extends Origin {
     const tag = this.bytes[at];
     if (tag !== other.bytes[otherAt]) return false;
     if (tag < HASH) {
-      for (let i = 1; i < SIZES[tag]; i++) {
-        if (this.bytes[at + i] !== other.bytes[otherAt + i]) return false;
-      }
-      return true;
+      return sameBytes(this.view, at, other.view, otherAt, SIZES[tag]);
     }
     const own = this.u32(at + 1), theirs = other.u32(otherAt + 1);
     if (tag === HASH) return this.hashes[own] === other.hashes[theirs];
@@ -212,15 +223,11 @@ export class PrcFile extends Origin {
 
   #matchesItems(at: number, other: this, otherAt: number): boolean {
     const count = this.u32(at + 1);
-    const known = count > LONG
-      ? this.#unlike.get(other) ?? new Map()
-      : undefined;
-    if (known?.get(at) === otherAt) return false;
+    // Each ancestor asks again, so a long list is left to `LongList`.
+    if (count > LONG) return false;
     for (let i = 5; i < 5 + count * 4; i += 4) {
       const item = otherAt + other.u32(otherAt + i);
-      if (this.matches(at + this.u32(at + i), other, item)) continue;
-      if (known) this.#unlike.set(other, known.set(at, otherAt));
-      return false;
+      if (!this.matches(at + this.u32(at + i), other, item)) return false;
     }
     return true;
   }

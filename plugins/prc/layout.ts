@@ -75,6 +75,24 @@ export function writeNumber(
   else view.setUint8(at, n);
 }
 
+/** Whether two files have the same bytes, for some length from an offset in each. */
+export function sameBytes(
+  a: DataView,
+  from: number,
+  b: DataView,
+  at: number,
+  length: number,
+): boolean {
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    if (a.getInt32(from + i, true) !== b.getInt32(at + i, true)) return false;
+  }
+  for (; i < length; i++) {
+    if (a.getUint8(from + i) !== b.getUint8(at + i)) return false;
+  }
+  return true;
+}
+
 /** Bytes as text, with one character for each. */
 export function latin1(
   bytes: Uint8Array,

@@ -1,18 +1,25 @@
 import {
-  childrenOf,
+  childAt,
+  countSameItems,
   haveLikeSources,
   indexInParent,
-  isExpanded,
   keysOf,
 } from "../../tree/internal.ts";
-import { Origin, pairKeys } from "../../tree/mod.ts";
+import { isExpanded, Origin, pairKeys } from "../../tree/mod.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { MemberIndex, stepPath } from "../route.ts";
 import { likelyName } from "./likely_name.ts";
-import { inPlace, matchRows, sharedMarks } from "./match_rows.ts";
+import {
+  inPlace,
+  type Marks,
+  matchRows,
+  NO_MARKS,
+  sharedMarks,
+} from "./match_rows.ts";
 import { Rivals } from "./rivals.ts";
 import { identify, RowIdentity } from "./row_identity.ts";
+import { eachRow, joined, type Rows, rowsOf } from "./rows.ts";
 import { isIndexed, isPositional, type RowRules } from "./rules.ts";
 import { inOrder } from "./sequence.ts";
 
@@ -62,26 +69,27 @@ function alignStructs(a: ParamContainer, b: ParamContainer): Alignment {
 }
 
 /** All of some rows, or as many as it is cheap to open, evenly spread. */
-function sample(rows: readonly Param[]): readonly Param[] {
-  const first = rows.find((row) => !isExpanded(row));
+function sample(rows: Rows): Rows {
+  const first = eachRow(rows).find((row) => !isExpanded(row));
   const isStored = first && Origin.fingerprintOf(first) !== undefined;
   const stride = Math.ceil(
     rows.length / (isStored ? SAMPLE.stored : SAMPLE.loaded),
   );
-  return rows.filter((row, at) => at % stride === 0 || isExpanded(row));
+  return eachRow(rows).filter((row, at) => at % stride === 0 || isExpanded(row))
+    .toArray();
 }
 
 /** Names each row by its identity, unless another of `rows` has the same. */
 export function rowNamer(
-  list: readonly Param[],
+  list: Rows,
   identity: RowIdentity | undefined,
-  rows: readonly Param[],
+  rows: Rows,
 ): (at: number) => RouteStep {
   const repeats = identity?.repeatsIn(rows);
   return (index) => {
-    const id = identity?.of(list[index]);
+    const row = list.at(index)!, id = identity?.of(row);
     if (id === undefined) return { index };
-    return repeats!(id) ? { index } : identity!.step(list[index], index);
+    return repeats!(id) ? { index } : identity!.step(row, index);
   };
 }
 
@@ -89,7 +97,7 @@ export function rowNamer(
 export function namedPath(node: Param): string {
   const parent = node.parent as ParamContainer | undefined;
   if (!parent) return "";
-  const [rows, at] = [childrenOf(parent), indexInParent(node)];
+  const [rows, at] = [rowsOf(parent), indexInParent(node)];
   const step = parent.type === "list"
     ? rowNamer(rows, identify([rows], false), rows)(at)
     : new MemberIndex(parent).step(at);
@@ -119,26 +127,48 @@ function alignPositions(a: ParamContainer, b: ParamContainer): Alignment {
   };
 }
 
+/** How many items at the start of two lists are equal, and how many at the end. */
+function equalEnds(
+  a: ParamContainer,
+  b: ParamContainer,
+  rules: RowRules,
+): [number, number] {
+  const count = (from: number, at: number, step: 1 | -1, most: number) => {
+    for (let same = 0;; same++) {
+      same += countSameItems(a, from + same * step, b, at + same * step, step);
+      if (same >= most) return most;
+      const [old, next] = [
+        childAt(a, from + same * step)!,
+        childAt(b, at + same * step)!,
+      ];
+      if (!isSame(old, next, rules)) return same;
+    }
+  };
+  const most = Math.min(a.length, b.length);
+  const head = count(0, 0, 1, most);
+  return [head, count(a.length - 1, b.length - 1, -1, most - head)];
+}
+
+/** The rows that have a mark, or those that have none. */
+function withMark(rows: Rows, marks: Marks, isMarked: boolean): Rows {
+  if (marks.size === 0) return isMarked ? [] : rows;
+  return eachRow(rows).filter((_, at) => marks.has(at) === isMarked).toArray();
+}
+
 function alignLists(
-  list: ParamContainer,
-  other: ParamContainer,
+  a: ParamContainer,
+  b: ParamContainer,
   rules: RowRules,
 ): Alignment {
-  const [a, b] = [childrenOf(list), childrenOf(other)];
   const { likeness, key } = rules;
   const shift = a.length - b.length;
-  let [start, end] = [0, b.length];
-  const most = Math.min(a.length, b.length);
-  while (start < most && isSame(a[start], b[start], rules)) start++;
-  while (
-    b.length - end < most - start &&
-    isSame(a[end - 1 + shift], b[end - 1], rules)
-  ) end--;
+  const [start, tail] = equalEnds(a, b, rules);
+  const end = b.length - tail;
   const pairs = new Int32Array(b.length);
-  for (let at = 0; at < b.length; at++) {
+  for (let at = 0; at < pairs.length; at++) {
     pairs[at] = at < start ? at : at < end ? -1 : at + shift;
   }
-  const [old, next] = [a.slice(start, end + shift), b.slice(start, end)];
+  const [old, next] = [rowsOf(a, start, end + shift), rowsOf(b, start, end)];
   if (old.length + next.length === 0) {
     return {
       pairs,
@@ -149,26 +179,33 @@ function alignLists(
       newStep: byIndex,
     };
   }
-  const marks = sharedMarks(old, next);
-  const kept = a.slice(0, start)
-    .concat(old.filter((row) => marks.has(row)), a.slice(end + shift));
+  const areTwoFiles = haveLikeSources(a, b);
+  const marks = areTwoFiles && ![a, b].some(Origin.isEdited)
+    ? NO_MARKS
+    : sharedMarks(old, next);
+  const kept = joined(
+    rowsOf(a, 0, start),
+    withMark(old, marks[0], true),
+    rowsOf(a, end + shift),
+  );
   // Rows that were compared in their files are unopened, but all of them count.
-  const unchanged = haveLikeSources(list, other) ? kept : sample(kept);
-  const seen = [old, next].map((rows) =>
-    rows.filter((row) => !marks.has(row)).concat(unchanged)
+  const unchanged = areTwoFiles ? kept : sample(kept);
+  const seen = [old, next].map((rows, side) =>
+    joined(withMark(rows, marks[side], false), unchanged)
   );
   let identity = identify(seen, likeness.loose, key);
-  const likely = !identity && !isIndexed(list) && likelyName(seen, [old, next]);
+  const likely = !identity && !isIndexed(a) && likelyName(seen, [old, next]);
   if (likely && likely.isSure) {
     identity = new RowIdentity([likely.key], false, likeness.loose);
   }
   // A window on a longer list has no parent, and its end is not the list's.
   if (
-    !identity && shift !== 0 && list.parent && isIndexed(list) &&
-    a.length <= SAMPLE.loaded && new Rivals(a, b, likeness).isInPlace()
-  ) return { ...alignPositions(list, other), start };
+    !identity && shift !== 0 && a.parent && isIndexed(a) &&
+    a.length <= SAMPLE.loaded &&
+    new Rivals(rowsOf(a), rowsOf(b), likeness).isInPlace()
+  ) return { ...alignPositions(a, b), start };
   const staysInPlace = !identity && shift === 0 &&
-    (old.length === 1 || rules.staysInPlace || isIndexed(list));
+    (old.length === 1 || rules.staysInPlace || isIndexed(a));
   if (old.length > 0 && next.length > 0) {
     const found = staysInPlace
       ? inPlace(old.length, next.length)
@@ -177,14 +214,16 @@ function alignLists(
       if (from >= 0) pairs[start + at] = start + from;
     });
   }
+  const stable = pairs.slice();
+  stable.set(inOrder(pairs.subarray(start, end)), start);
   return {
     pairs,
-    stable: inOrder(pairs),
+    stable,
     start,
     end,
     isGuess: !identity,
-    oldStep: rowNamer(a, identity, seen[0]),
-    newStep: rowNamer(b, identity, seen[1]),
+    oldStep: rowNamer(rowsOf(a), identity, seen[0]),
+    newStep: rowNamer(rowsOf(b), identity, seen[1]),
   };
 }
 

@@ -1,5 +1,11 @@
 import { fill, SPELT } from "../../fill/mod.ts";
-import { childrenOf, keysOf, sameSource } from "../../tree/internal.ts";
+import {
+  childAt,
+  childrenOf,
+  countSameItems,
+  keysOf,
+  sameSource,
+} from "../../tree/internal.ts";
 import {
   equalTrees,
   fit,
@@ -14,6 +20,7 @@ import {
   sameOrigin,
   type ScalarType,
   toPlain,
+  type Value,
   ValueError,
 } from "../../tree/mod.ts";
 import { plainHash } from "../route.ts";
@@ -56,9 +63,17 @@ function isSameNumber(int: unknown, float: unknown): boolean {
 
 /** What a scalar is matched by. It leaves out the type, which may have changed. */
 export function scalarToken(node: Param, loose: boolean): string | number {
-  const { value } = node;
+  return valueToken(node.value, node.type, loose);
+}
+
+/** The same for a value that has no node. */
+export function valueToken(
+  value: Value,
+  type: string,
+  loose: boolean,
+): string | number {
   if (typeof value === "number") {
-    return loose && node.type === "f64" ? Math.fround(value) : value;
+    return loose && type === "f64" ? Math.fround(value) : value;
   }
   if (
     typeof value === "bigint" && !loose && isSameNumber(value, Number(value))
@@ -117,21 +132,24 @@ export class Likeness {
     if (!isContainer(a)) return equalTrees(a, b, ordered);
     if (sameOrigin(a, b) || sameSource(a, b)) return true;
     if (a.className !== b.className || a.length !== b.length) return false;
-    const [nodes, others] = [childrenOf(a), childrenOf(b as ParamContainer)];
+    const { length } = a, other = b as ParamContainer;
     const pairs = a.type === "struct"
-      ? pairKeys(keysOf(a), keysOf(b as ParamContainer))
+      ? pairKeys(keysOf(a), keysOf(other))
       : undefined;
     const isEqualAt = (i: number): boolean => {
       const at = pairs ? pairs[i] : i;
       return (ordered ? at === i : at >= 0) &&
-        this.#equal(nodes[i], others[at], ordered);
+        this.#equal(childAt(a, i)!, childAt(other, at)!, ordered);
     };
-    if (nodes.length <= LONG) return nodes.every((_, i) => isEqualAt(i));
-    const hint = this.#differences.get(b) ?? 0;
-    if (hint < nodes.length && !isEqualAt(hint)) return false;
-    const at = nodes.findIndex((_, i) => i !== hint && !isEqualAt(i));
-    if (at >= 0) this.#differences.set(b, at);
-    return at < 0;
+    const hint = length > LONG ? this.#differences.get(b) ?? -1 : -1;
+    if (hint >= 0 && hint < length && !isEqualAt(hint)) return false;
+    let at = 0;
+    while ((at += countSameItems(a, at, other, at)) < length) {
+      if (at !== hint && !isEqualAt(at)) break;
+      at++;
+    }
+    if (at < length && length > LONG) this.#differences.set(b, at);
+    return at === length;
   }
 
   /** A number that equal nodes share. */

@@ -2,14 +2,19 @@ import { positionInOrigin } from "../../tree/internal.ts";
 import { isContainer, isNumeric, Origin, type Param } from "../../tree/mod.ts";
 import { type Likeness, scalarToken } from "./likeness.ts";
 import type { RowIdentity } from "./row_identity.ts";
-import { commonRun } from "./sequence.ts";
+import { eachRow, isSameRow, type Rows } from "./rows.ts";
+import { commonRun, tableFor } from "./sequence.ts";
 
 /** How far ahead a better partner is sought among items that have none. */
 const WINDOW = 8;
 /** The share of a row that must be the same for a new name to be a renaming. */
 const RENAMED = 0.7;
 
-type Token = string | number;
+/** By a row's index, text that only equal rows share. */
+export type Marks = ReadonlyMap<number, string>;
+
+/** The marks of two lists that are not known to share a row. */
+export const NO_MARKS: readonly Marks[] = [new Map(), new Map()];
 
 /** Text that two containers share only if they are equal, found without a look inside. */
 function markOf(node: Param, origins: Map<Origin, number>): string | undefined {
@@ -20,66 +25,91 @@ function markOf(node: Param, origins: Map<Origin, number>): string | undefined {
     `${origins.get(origin)} ${positionInOrigin(node)}`;
 }
 
-/** The marks of the items that both lists are known to hold. */
-export function sharedMarks(
-  old: readonly Param[],
-  next: readonly Param[],
-): Map<Param, string> {
+/** For each of two lists, the marks of the rows that both are known to hold. */
+export function sharedMarks(old: Rows, next: Rows): Marks[] {
   const origins = new Map<Origin, number>();
-  const marks = [old, next].map((nodes) =>
-    nodes.map((node) => markOf(node, origins))
+  const marks = [old, next].map((rows) =>
+    eachRow(rows).map((row) => markOf(row, origins)).toArray()
   );
-  const shared = new Map<Param, string>();
-  [old, next].forEach((nodes, side) => {
+  return marks.map((own, side) => {
     const others = new Set(marks[1 - side]);
-    marks[side].forEach((mark, at) => {
-      if (mark !== undefined && others.has(mark)) shared.set(nodes[at], mark);
+    const shared = new Map<number, string>();
+    own.forEach((mark, at) => {
+      if (mark !== undefined && others.has(mark)) shared.set(at, mark);
     });
+    return shared;
   });
-  return shared;
 }
 
-/** What is known about two runs of items that are to be matched. */
-export interface Rows {
-  old: readonly Param[];
-  next: readonly Param[];
-  marks: Map<Param, string>;
+/** What is known about two runs of rows that are to be matched. */
+export interface Matching {
+  old: Rows;
+  next: Rows;
+  marks: readonly Marks[];
   identity: RowIdentity | undefined;
   likeness: Likeness;
 }
 
+/**
+ * Gives each row a number, which rows that may belong together share. It stands
+ * for the row's mark, or else for a name that no other row has, or else for its
+ * content.
+ */
 function tokenize(
-  { old, next, marks, identity, likeness }: Rows,
+  { old, next, marks, identity, likeness }: Matching,
 ): Int32Array[] {
-  const counts = identity &&
-    [old, next].map((rows) =>
-      identity.count(rows.filter((r) => !marks.has(r)))
-    );
-  const tokenOf = (node: Param): Token => {
-    if (!isContainer(node)) {
-      const token = scalarToken(node, likeness.loose);
-      return typeof token === "string" ? `s${token}` : token;
-    }
-    if (marks.has(node)) return `m${marks.get(node)}`;
-    const id = identity?.of(node);
-    const isUnique = id !== undefined &&
-      counts!.every((count) => (count.get(id) ?? 0) < 2);
-    return isUnique ? `i${id}` : `d${likeness.digest(node)}`;
+  let count = 0;
+  const numbering = () => {
+    const numbers = new Map<string | number, number>();
+    return (key: string | number): number => {
+      const known = numbers.get(key);
+      if (known !== undefined) return known;
+      numbers.set(key, count);
+      return count++;
+    };
   };
-  const numbers = new Map<Token, number>();
-  return [old, next].map((nodes) =>
-    Int32Array.from(nodes, (node) => {
-      const token = tokenOf(node);
-      const known = numbers.get(token);
-      return known ?? numbers.set(token, numbers.size).size - 1;
-    })
+  const [ofName, ofMark, ofValue, ofDigest] = [0, 1, 2, 3].map(numbering);
+  const tokens = [old, next].map(({ length }) =>
+    new Int32Array(length).fill(-1)
   );
+  const isRepeated = new Uint8Array(old.length + next.length);
+  tokens.forEach((own, side) => {
+    const isSeen = new Uint8Array(isRepeated.length);
+    const ids = identity?.column([old, next][side], marks[side]) ?? [];
+    ids.forEach((id, at) => {
+      if (id === undefined) return;
+      // A name may have changed its type, as from 5 to "5".
+      const isNumeral = typeof id === "string" && `${+id}` === id;
+      const token = own[at] = ofName(isNumeral ? +id : id);
+      isRepeated[token] |= isSeen[token];
+      isSeen[token] = 1;
+    });
+  });
+  const tokenOf = (side: number, at: number): number => {
+    const mark = marks[side].get(at);
+    if (mark !== undefined) return ofMark(mark);
+    if (side === 1) {
+      const fromEnd = at + old.length - next.length;
+      if (isSameRow(old, at, next, at)) return tokens[0][at];
+      if (isSameRow(old, fromEnd, next, at)) return tokens[0][fromEnd];
+    }
+    const row = (side === 0 ? old : next).at(at)!;
+    return isContainer(row)
+      ? ofDigest(likeness.digest(row))
+      : ofValue(scalarToken(row, likeness.loose));
+  };
+  tokens.forEach((own, side) => {
+    for (let at = 0; at < own.length; at++) {
+      if (own[at] < 0 || isRepeated[own[at]]) own[at] = tokenOf(side, at);
+    }
+  });
+  return tokens;
 }
 
 /** Pairs the tokens that each list has just once, wherever they are. */
 function pairMoved(a: Int32Array, b: Int32Array, pairs: Int32Array): void {
   const [inA, inB] = [a, b].map((tokens) => {
-    const only = new Int32Array(a.length + b.length).fill(-1);
+    const only = tableFor(a, b);
     tokens.forEach((token, at) => only[token] = only[token] === -1 ? at : -2);
     return only;
   });
@@ -90,7 +120,7 @@ function pairMoved(a: Int32Array, b: Int32Array, pairs: Int32Array): void {
 
 /** Pairs the items left over at one place, as edits of each other. */
 function pairGap(
-  { old, next, identity, likeness }: Rows,
+  { old, next, identity, likeness }: Matching,
   gone: number[],
   come: number[],
   pairs: Int32Array,
@@ -98,11 +128,12 @@ function pairGap(
   const isEven = gone.length === come.length;
   const score = (from: number, to: number): number => {
     if (!identity && isEven) return 0;
-    const share = likeness.share(old[from], next[to]);
+    const [was, is] = [old.at(from)!, next.at(to)!];
+    const share = likeness.share(was, is);
     if (!identity) return share;
-    if (identity.of(old[from]) === identity.of(next[to])) return 1 + share;
+    if (identity.of(was) === identity.of(is)) return 1 + share;
     if (identity.isStrict || share <= 0) return -1;
-    const { length } = next[to];
+    const { length } = is;
     return share * length >= RENAMED * (length - 1) ? share : -1;
   };
   const shrinks = gone.length > come.length;
@@ -122,7 +153,7 @@ function pairGap(
   });
 }
 
-function pairGaps(rows: Rows, stable: Int32Array, pairs: Int32Array): void {
+function pairGaps(rows: Matching, stable: Int32Array, pairs: Int32Array): void {
   const taken = new Uint8Array(rows.old.length);
   for (const from of pairs) if (from >= 0) taken[from] = 1;
   let come: number[] = [];
@@ -143,7 +174,9 @@ function pairGaps(rows: Rows, stable: Int32Array, pairs: Int32Array): void {
 
 /** Pairs each item with the one at its position. */
 export function inPlace(oldLength: number, length: number): Int32Array {
-  return new Int32Array(length).map((_, at) => at < oldLength ? at : -1);
+  const pairs = new Int32Array(length);
+  for (let at = 0; at < length; at++) pairs[at] = at < oldLength ? at : -1;
+  return pairs;
 }
 
 /**
@@ -170,7 +203,7 @@ function isSurelyShifted(
  * For each new item, the old item that it is a version of, or -1. With
  * `prefersPlace`, unnamed rows of an equal count shift only on strong evidence.
  */
-export function matchRows(rows: Rows, prefersPlace = false): Int32Array {
+export function matchRows(rows: Matching, prefersPlace = false): Int32Array {
   const { old, next, identity } = rows;
   const [a, b] = tokenize(rows);
   const stable = commonRun(a, b);
@@ -179,7 +212,7 @@ export function matchRows(rows: Rows, prefersPlace = false): Int32Array {
   pairGaps(rows, stable, pairs);
   if (!prefersPlace || identity || old.length !== next.length) return pairs;
   // Text and wide rows seldom come again by chance.
-  const [row] = old;
+  const row = old.at(0)!;
   const isRich = isContainer(row)
     ? row.length > 2
     : !isNumeric(row.type) && row.type !== "bool";

@@ -1,9 +1,9 @@
 // Rows without names can often be matched in more than one way.
-import { childrenOf } from "../../tree/internal.ts";
 import type { ParamContainer } from "../../tree/mod.ts";
 import type { Alignment } from "./align.ts";
 import type { Likeness } from "./likeness.ts";
-import { Rivals, TIE } from "./rivals.ts";
+import { isSameReading, Rivals, TIE } from "./rivals.ts";
+import { rowsOf } from "./rows.ts";
 import { inOrder } from "./sequence.ts";
 
 /** The longest list whose other readings a diff takes the time to seek. */
@@ -22,9 +22,10 @@ export function otherReadings(
   chosen: Alignment,
   likeness: Likeness,
 ): Alignment[] {
-  const rivals = new Rivals(childrenOf(a), childrenOf(b), likeness);
-  const own = chosen.pairs.join();
-  const others = rivals.all().filter((pairs) => pairs.join() !== own);
+  const rivals = new Rivals(rowsOf(a), rowsOf(b), likeness);
+  const others = rivals.all().filter((pairs) =>
+    !isSameReading(pairs, chosen.pairs)
+  );
   // Edits in place are the plain reading of a list that keeps its length.
   const isResized = a.length !== b.length;
   const plausible = (isResized ? [false, true] : [false]).flatMap(

@@ -1,7 +1,7 @@
 // Lists and weighs the ways in which two lists of unnamed rows can be matched.
-import type { Param } from "../../tree/mod.ts";
 import type { Likeness } from "./likeness.ts";
-import { inPlace, matchRows } from "./match_rows.ts";
+import { inPlace, matchRows, NO_MARKS } from "./match_rows.ts";
+import { isSameRow, reversed, type Rows } from "./rows.ts";
 import { inOrder } from "./sequence.ts";
 
 /** How far from a new row the one that it was copied from is sought. */
@@ -11,25 +11,43 @@ const MOST_CELLS = 1024;
 /** The difference below which two costs are one. */
 export const TIE = 1e-9;
 
+/** Stands for the position of a row that a list has more than once. */
+const REPEATED = -1;
+
+/** Whether two readings of one edit pair the same rows. */
+export function isSameReading(a: Int32Array, b: Int32Array): boolean {
+  return a.every((from, at) => from === b[at]);
+}
+
 /** The readings of an edit. Each gives, for each new row, its old one or -1. */
 export class Rivals {
   readonly #novelties: number[] = [];
-  /** The old and the new positions of each row, by its digest. */
-  readonly #places: Map<number, number[]>[];
+  /** The digests of the old rows, and of the new ones. */
+  readonly #digests: Int32Array[];
+  /** The old and the new position of each row, by its digest. */
+  readonly #places: Map<number, number>[];
 
   constructor(
-    readonly old: readonly Param[],
-    readonly next: readonly Param[],
+    readonly old: Rows,
+    readonly next: Rows,
     readonly likeness: Likeness,
   ) {
-    this.#places = [old, next].map((rows) =>
-      Map.groupBy(rows.keys(), (at) => likeness.digest(rows[at]))
+    this.#digests = [old, next].map((rows) =>
+      new Int32Array(rows.length).map((_, at) => likeness.digest(rows.at(at)!))
     );
+    this.#places = this.#digests.map((digests) => {
+      const places = new Map<number, number>();
+      digests.forEach((one, at) =>
+        places.set(one, places.has(one) ? REPEATED : at)
+      );
+      return places;
+    });
   }
 
   /** From 0 to 1: how much of an old row must change to give a new one. */
   #distance(from: number, at: number): number {
-    const [a, b] = [this.old[from], this.next[at]];
+    if (isSameRow(this.old, from, this.next, at)) return 0;
+    const [a, b] = [this.old.at(from)!, this.next.at(at)!];
     return this.likeness.equal(a, b)
       ? 0
       : 1 - Math.max(0, this.likeness.share(a, b));
@@ -37,14 +55,14 @@ export class Rivals {
 
   /** Whether an old row is once in each list, and not at `at` in the new one. */
   #isElsewhere(from: number, at: number): boolean {
-    const digest = this.likeness.digest(this.old[from]);
+    const digest = this.#digests[0][from];
     const [was, is] = this.#places.map((places) => places.get(digest));
-    return was!.length === 1 && is?.length === 1 && is[0] !== at;
+    return was !== REPEATED && is !== undefined && is !== REPEATED && is !== at;
   }
 
   /** How much a new row differs from the old one that it is most like. */
   #novelty(at: number): number {
-    if (this.#places[0].has(this.likeness.digest(this.next[at]))) return 0;
+    if (this.#places[0].has(this.#digests[1][at])) return 0;
     if (this.#novelties[at] !== undefined) return this.#novelties[at];
     const end = Math.min(this.old.length, at + NEAR);
     let least = 1;
@@ -125,24 +143,27 @@ export class Rivals {
   /** The readings by content from each end, by position, and with the fewest edits. */
   all(): Int32Array[] {
     const { old, next, likeness } = this;
-    const match = (old: readonly Param[], next: readonly Param[]) =>
-      matchRows({ old, next, marks: new Map(), identity: undefined, likeness });
-    const backward = match(old.toReversed(), next.toReversed()).reverse()
+    const match = (old: Rows, next: Rows) =>
+      matchRows({ old, next, marks: NO_MARKS, identity: undefined, likeness });
+    const backward = match(reversed(old), reversed(next)).reverse()
       .map((from) => from < 0 ? from : old.length - 1 - from);
-    const seen = new Set<string>();
     return [
       match(old, next),
       backward,
       inPlace(old.length, next.length),
       ...this.#withSurplusAnywhere(false),
       ...this.#withSurplusAnywhere(true),
-    ].filter((pairs) => seen.size < seen.add(pairs.join()).size);
+    ].filter((pairs, at, all) =>
+      all.findIndex((one) => isSameReading(one, pairs)) === at
+    );
   }
 
   /** Whether nothing suggests more than edits in place and a new end of the list. */
   isInPlace(): boolean {
     const pairs = inPlace(this.old.length, this.next.length);
-    if (this.old.some((_, at) => this.#isElsewhere(at, at))) return false;
+    if (this.#digests[0].some((_, at) => this.#isElsewhere(at, at))) {
+      return false;
+    }
     const cost = this.cost(pairs, true);
     return this.all().every((other) => cost <= this.cost(other, true) + TIE);
   }

@@ -1,26 +1,45 @@
 import {
-  commonTail,
   DISTINCT,
   fieldOf,
   measure,
   namingField,
   TRIED,
 } from "../../fill/mod.ts";
-import { childrenOf, keysOf, peekMember } from "../../tree/internal.ts";
+import { childrenOf, keysOf } from "../../tree/internal.ts";
 import { isContainer, sameKey } from "../../tree/mod.ts";
 import type { Key, Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { plainText } from "../route.ts";
 import { scalarToken } from "./likeness.ts";
+import {
+  cellAt,
+  eachRow,
+  firstStruct,
+  joined,
+  partsOf,
+  quickColumn,
+  type Rows,
+} from "./rows.ts";
 
 type Id = string | number | undefined;
 
 /** How many rows are sought by a scan, before all are counted. */
 const SCANS = 16;
 
+const concat = (parts: Id[][]): Id[] => ([] as Id[]).concat(...parts);
+
+/** Whether two columns are the same, part by part. */
+function areSame(a: Id[][], b: Id[][]): boolean {
+  return a.length === b.length &&
+    a.every((part, i) =>
+      part === b[i] ||
+      (part.length === b[i].length && part.every((id, at) => id === b[i][at]))
+    );
+}
+
 /** The fields by which the rows of a list are told apart. */
 export class RowIdentity {
-  readonly #columns = new WeakMap<readonly Param[], Id[]>();
+  readonly #columns = new WeakMap<Rows, Id[]>();
 
   constructor(
     readonly keys: readonly Key[],
@@ -31,57 +50,83 @@ export class RowIdentity {
 
   /** What a row is matched by, if it has the fields. */
   of(row: Param): Id {
-    if (this.keys.length === 1) return this.#token(row, this.keys[0]);
-    const tokens = this.keys.map((key) => this.#token(row, key));
+    return this.#idAt([row], 0);
+  }
+
+  #idAt(rows: Rows, index: number): Id {
+    if (this.keys.length === 1) return this.#token(rows, index, this.keys[0]);
+    const tokens = this.keys.map((key) => this.#token(rows, index, key));
     return tokens.some((token) => token !== undefined)
       ? JSON.stringify(tokens)
       : undefined;
   }
 
-  #token(row: Param, key: Key): Id {
-    const node = peekMember(row, key);
+  #token(rows: Rows, index: number, key: Key): Id {
+    const node = cellAt(rows, index, key);
     return node && !isContainer(node)
       ? scalarToken(node, this.loose)
       : undefined;
   }
 
-  /** What each row of some versions is matched by. Rows that end all are read once. */
-  columns(versions: readonly (readonly Param[])[]): Id[][] {
-    const tail = commonTail(versions);
-    let shared: Id[] | undefined;
-    return versions.map((rows) => {
-      let column = this.#columns.get(rows);
-      if (column) return column;
-      const read = (from: number, to?: number) =>
-        rows.slice(from, to).map((row) => this.of(row));
-      shared ??= read(rows.length - tail);
-      column = read(0, rows.length - tail).concat(shared);
-      this.#columns.set(rows, column);
-      return column;
-    });
+  /** What each row is matched by. The rows at the indexes in `skipped` are not read. */
+  column(rows: Rows, skipped?: ReadonlyMap<number, unknown>): Id[] {
+    if (skipped?.size) return this.#read(rows, skipped);
+    let column = this.#columns.get(rows);
+    if (column) return column;
+    const parts = partsOf(rows);
+    column = parts[0] === rows
+      ? this.#read(rows)
+      : concat(parts.map((part) => this.column(part)));
+    this.#columns.set(rows, column);
+    return column;
+  }
+
+  #read(rows: Rows, skipped?: ReadonlyMap<number, unknown>): Id[] {
+    const quick = !skipped && this.keys.length === 1 &&
+      quickColumn(rows, this.keys[0], this.loose);
+    if (quick) return quick.tokens;
+    const column = new Array<Id>(rows.length);
+    for (let at = 0; at < column.length; at++) {
+      column[at] = skipped?.has(at) ? undefined : this.#idAt(rows, at);
+    }
+    return column;
+  }
+
+  /** The values of each of some versions, in any order. Shared rows are read once. */
+  columns(versions: readonly Rows[]): Id[][] {
+    const [first, ...others] = versions.map((rows) =>
+      partsOf(rows).map((part) => this.column(part))
+    );
+    const isUnchanged = first.length > 1 &&
+      others.every((parts) => areSame(parts, first));
+    if (!isUnchanged || typeof first[0][0] !== "number") {
+      return versions.map((rows) => this.column(rows));
+    }
+    // Most ids rise, and in that order they are measured without a table.
+    const column = concat(
+      first.filter((part) => part.length > 0)
+        .sort((a, b) => Number(a[0]) - Number(b[0])),
+    );
+    return versions.map(() => column);
   }
 
   /** Tells whether more than one of some rows has an identity. */
-  repeatsIn(rows: readonly Param[]): (id: string | number) => boolean {
-    let counts: Map<Id, number>;
+  repeatsIn(rows: Rows): (id: string | number) => boolean {
+    let repeated: Set<Id>;
     let scans = 0;
     return (id) => {
+      const column = this.column(rows);
       if (scans++ < SCANS && !Number.isNaN(id)) {
-        const [column] = this.columns([rows]);
         return column.includes(id, column.indexOf(id) + 1);
       }
-      return (counts ??= this.count(rows)).get(id)! > 1;
+      if (!repeated) {
+        const seen = new Set<Id>();
+        repeated = new Set(
+          column.filter((one) => seen.size === seen.add(one).size),
+        );
+      }
+      return repeated.has(id);
     };
-  }
-
-  /** How often each identity occurs among rows. */
-  count(rows: Iterable<Param>): Map<string | number, number> {
-    const counts = new Map<string | number, number>();
-    for (const row of rows) {
-      const id = this.of(row);
-      if (id !== undefined) counts.set(id, (counts.get(id) ?? 0) + 1);
-    }
-    return counts;
   }
 
   /** The step to a row: by its fields if it has them all, else by its index. */
@@ -111,28 +156,29 @@ function labelsOf(rows: Iterable<Param>): Key[] {
 
 /** Finds what identifies the rows in some versions of one list, the original first. */
 export function identify(
-  versions: readonly (readonly Param[])[],
+  versions: readonly Rows[],
   loose: boolean,
   key?: string,
 ): RowIdentity | undefined {
-  const rows = () => versions.values().flatMap((some) => some);
-  const model = rows().find((row) => row.type === "struct") as ParamContainer;
+  const all = joined(...versions);
+  const model = firstStruct(all);
   if (!model) return undefined;
   const by = (key: Key, isStrict = false): RowIdentity => {
     // Beside a hash, text stands for its hash, as when one version is plain JSON.
-    const isHash = versions.some(([row]) =>
-      row && fieldOf(row, key)?.type === "hash"
+    const isHash = versions.some((rows) =>
+      rows.length > 0 && fieldOf(rows.at(0)!, key)?.type === "hash"
     );
     return new RowIdentity([key], isStrict, loose || isHash);
   };
-  const keyed = key !== undefined && rows().find((row) => fieldOf(row, key));
+  const keyed = key !== undefined &&
+    eachRow(all).find((row) => fieldOf(row, key));
   if (keyed) {
     return by(
       keysOf(keyed as ParamContainer).find((own) => sameKey(own, key))!,
       true,
     );
   }
-  const labels = labelsOf(rows());
+  const labels = labelsOf(eachRow(all));
   const named = ["id", "name", "key"].some((key) => labels.includes(key));
   if (labels.length > 0 && !named) {
     const identity = new RowIdentity(labels, true, loose);

@@ -1,10 +1,11 @@
 import { checkKey } from "../../fill/mod.ts";
 import type { Registry } from "../../plugin/registry.ts";
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { childAt, keysOf } from "../../tree/internal.ts";
 import { fileOf, type Param, type ParamContainer } from "../../tree/mod.ts";
 import type { RowOptions } from "../change.ts";
 import { patchFormatOf, patchFormats } from "../../plugin/patch/names.ts";
 import type { Likeness } from "./likeness.ts";
+import { eachRow, rowsOf, typesOf } from "./rows.ts";
 
 /** What decides which row is which, throughout one diff or merge. */
 export interface RowRules extends RowOptions {
@@ -42,19 +43,18 @@ export function isPositional(
   { byPosition, isPlaceholder }: RowRules,
 ): boolean {
   if (byPosition) return true;
-  const items = lists.map((list) => childrenOf(list as ParamContainer));
-  const held = items.values().map((all) => all.find(isPlaceholder))
-    .find(Boolean);
+  const items = lists.map((list) => rowsOf(list as ParamContainer));
   // Among items of its own type, a placeholder may be an ordinary value.
-  return !!held &&
-    items.some((all) => all.some(({ type }) => type !== held.type));
+  const types = new Set(items.flatMap((rows) => [...typesOf(rows)]));
+  return types.size > 1 &&
+    items.some((rows) => eachRow(rows).some(isPlaceholder));
 }
 
 /** Whether a list is among hashed keys. Programs read such files by index. */
 export function isIndexed(list: ParamContainer): boolean {
   let owner = list.parent;
   while (owner?.type === "list") owner = owner.parent;
-  owner ??= childrenOf(list)[0];
+  owner ??= childAt(list, 0);
   return owner?.type === "struct" &&
     typeof keysOf(owner as ParamContainer)[0] === "number";
 }

@@ -32,9 +32,20 @@ function fewestEdits(a: Int32Array, b: Int32Array): Int32Array | undefined {
   }
 }
 
+/** A table with -1 for each token of two sequences. */
+export function tableFor(a: Int32Array, b: Int32Array): Int32Array {
+  let most = 0;
+  for (const tokens of [a, b]) {
+    for (let at = 0; at < tokens.length; at++) {
+      most = Math.max(most, tokens[at]);
+    }
+  }
+  return new Int32Array(most + 1).fill(-1);
+}
+
 /** Pairs the n-th use of each token with its n-th use, in any order. */
 function byOccurrence(a: Int32Array, b: Int32Array): Int32Array {
-  const first = new Int32Array(a.length + b.length).fill(-1);
+  const first = tableFor(a, b);
   const next = new Int32Array(a.length);
   for (let at = a.length - 1; at >= 0; at--) {
     next[at] = first[a[at]];
@@ -70,10 +81,7 @@ export function inOrder(pairs: Int32Array): Int32Array {
   return kept;
 }
 
-/**
- * Pairs equal tokens in order, in at most n log n time. Tokens are numbers from
- * 0 to below the two lengths together.
- */
+/** Pairs equal tokens in order, in at most n log n time. Tokens are numbered from 0. */
 export function commonRun(a: Int32Array, b: Int32Array): Int32Array {
   return fewestEdits(a, b) ?? inOrder(byOccurrence(a, b));
 }

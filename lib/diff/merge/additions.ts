@@ -1,9 +1,10 @@
 // Merges the children that sides added to one container.
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { childAt, keysOf } from "../../tree/internal.ts";
 import { type Key, Param, type ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { rowNamer } from "../match/align.ts";
 import { identify } from "../match/row_identity.ts";
+import { rowsOf } from "../match/rows.ts";
 import type { RowRules } from "../match/rules.ts";
 import type { Child } from "../reshape.ts";
 import { plainHash, Trail } from "../route.ts";
@@ -27,8 +28,7 @@ export interface Arrival {
 /** An arrival with what it becomes. Without a `gap`, it goes where its side put it. */
 export type Placed = Arrival & { child: Child; gap?: number };
 
-const nodeOf = ({ version, at }: Arrival): Param =>
-  childrenOf(version.node)[at];
+const nodeOf = ({ version, at }: Arrival): Param => childAt(version.node, at)!;
 
 const sideOf = (arrival: Arrival): ConflictSide => ({
   side: arrival.version.side,
@@ -83,7 +83,7 @@ export function addRows(
     return added.map(copied);
   }
   const identity = identify(
-    [base, ...versions.map(({ node }) => node)].map(childrenOf),
+    [rowsOf(base), ...versions.map(({ node }) => rowsOf(node))],
     false,
     merger.rules.key,
   );
@@ -98,7 +98,7 @@ export function addRows(
     if (typeof place === "string") {
       const { version, at } = rivals[0];
       const step = (): RouteStep =>
-        rowNamer(childrenOf(version.node), identity, [nodeOf(rivals[0])])(at);
+        rowNamer(rowsOf(version.node), identity, [nodeOf(rivals[0])])(at);
       const node = merger.combine(
         rivals.map(sideOf),
         new Trail(trail, step),

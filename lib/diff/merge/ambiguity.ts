@@ -1,10 +1,10 @@
 // Finds the lists whose merge would depend on a guess at which row is which.
-import { childrenOf } from "../../tree/internal.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import { align } from "../match/align.ts";
 import { likelyName } from "../match/likely_name.ts";
 import { inPlace } from "../match/match_rows.ts";
 import { otherReadings, paired } from "../match/readings.ts";
+import { rowsOf } from "../match/rows.ts";
 import { isIndexed, type RowRules } from "../match/rules.ts";
 import { type Version, versionOf } from "./version.ts";
 
@@ -28,7 +28,7 @@ export function rivalKey(
     versions.every(({ node }) => likeness.equal(node, versions[0].node))
   ) return undefined;
   const key = unnamed.values()
-    .map(({ node }) => likelyName([base, node].map(childrenOf))?.key)
+    .map(({ node }) => likelyName([rowsOf(base), rowsOf(node)])?.key)
     .find((key) => key !== undefined);
   const chosen = key !== undefined && trial(versions, rules);
   if (!chosen) return undefined;

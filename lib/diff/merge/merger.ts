@@ -1,4 +1,4 @@
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { childAt, isSameItem, keysOf } from "../../tree/internal.ts";
 import { isContainer } from "../../tree/mod.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import { areAnnotatedAlike, isReannotated } from "../annotations.ts";
@@ -156,7 +156,7 @@ export class Merger {
         if (row) {
           return this.node(
               row,
-              childrenOf(base)[at],
+              childAt(base, at)!,
               own,
               below,
               depth + 1,
@@ -181,17 +181,18 @@ export class Merger {
   ): void {
     const isList = base.type === "list";
     const moved: Placed[] = [];
-    const [olds, keys] = [childrenOf(base), keysOf(target)];
+    const { length } = target;
+    const keys = keysOf(target);
     const touches = (version: Version, from: number): boolean => {
       const at = version.places[from];
       return at < 0 || (at >= version.start && at < version.end &&
         ((isList && version.stable[at] < 0) ||
-          !this.agree(olds[from], childrenOf(version.node)[at])));
+          !(isSameItem(base, from, version.node, at) ||
+            this.agree(childAt(base, from), childAt(version.node, at)))));
     };
-    const nodes = childrenOf(target);
     /** Merges a child that some side touched. False if it leaves its place. */
     const mergeChild = (from: number): boolean => {
-      const [node, old] = [nodes[from], olds[from]];
+      const [node, old] = [childAt(target, from)!, childAt(base, from)!];
       const touching = versions.filter((version) => touches(version, from));
       const own = touching.map(
         ({ side, places, stable, node }): ConflictSide => {
@@ -199,7 +200,7 @@ export class Merger {
           const hasMoved = isList && at >= 0 && stable[at] < 0;
           return {
             side,
-            value: childrenOf(node)[at],
+            value: childAt(node, at),
             ...hasMoved && { movedTo: at },
           };
         },
@@ -218,15 +219,20 @@ export class Merger {
       return false;
     };
     const leaving = new Set<number>();
-    for (let from = 0; from < nodes.length; from++) {
-      const isTouched = versions.some((version) => touches(version, from));
-      if (isTouched && !mergeChild(from)) leaving.add(from);
+    const touched = new Uint8Array(length);
+    for (const version of versions) {
+      for (let from = 0; from < length; from++) {
+        if (!touched[from] && touches(version, from)) touched[from] = 1;
+      }
+    }
+    for (let from = -1; (from = touched.indexOf(1, from + 1)) >= 0;) {
+      if (!mergeChild(from)) leaving.add(from);
     }
     const added = versions.flatMap((version) => {
       const own: Arrival[] = [];
-      version.pairs.forEach((from, at) =>
-        from < 0 && own.push({ version, at })
-      );
+      for (let at = -1; (at = version.pairs.indexOf(-1, at + 1)) >= 0;) {
+        own.push({ version, at });
+      }
       return own;
     });
     if (added.length + leaving.size === 0) return;
@@ -239,13 +245,13 @@ export class Merger {
       ({ version, at, gap }) => gap ?? version.gaps[at],
     );
     const children: Child[] = [];
-    for (let gap = 0; gap <= nodes.length; gap++) {
+    for (let gap = 0; gap <= length; gap++) {
       const here = arriving.get(gap)?.sort((a, b) =>
         a.version.side - b.version.side || a.at - b.at
       );
       for (const { child } of here ?? []) children.push(child);
-      if (gap < nodes.length && !leaving.has(gap)) {
-        children.push({ node: nodes[gap], key: keys[gap] });
+      if (gap < length && !leaving.has(gap)) {
+        children.push({ node: childAt(target, gap)!, key: keys[gap] });
       }
     }
     for (const { child } of arriving.get(Infinity) ?? []) children.push(child);

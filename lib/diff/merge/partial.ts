@@ -1,5 +1,5 @@
 // A patch that nothing marks as one is merged as a whole file, and removes the rest.
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { childAt, keysOf } from "../../tree/internal.ts";
 import { isContainer, pairKeys, type Param } from "../../tree/mod.ts";
 
 /** How deep, and into how many rows of a list, the count goes. */
@@ -23,7 +23,7 @@ function countKeys(base: Param, side: Param, depth: number, count: Count) {
     if (!isList) count.all++;
     if (found < 0) count.lacking++;
     else {
-      const [own, other] = [childrenOf(base)[at], childrenOf(side)[found]];
+      const [own, other] = [childAt(base, at)!, childAt(side, found)!];
       countKeys(own, other, depth - 1, count);
     }
   });

@@ -18,8 +18,12 @@ export function versionOf(
   alignment: Alignment,
 ): Version {
   const places = new Int32Array(base.length).fill(-1);
-  alignment.pairs.forEach((from, at) => from >= 0 && (places[from] = at));
-  let gap = 0;
-  const gaps = alignment.stable.map((from) => from < 0 ? gap : gap = from + 1);
+  const { pairs, stable } = alignment;
+  const gaps = new Int32Array(pairs.length);
+  for (let at = 0, gap = 0; at < pairs.length; at++) {
+    if (pairs[at] >= 0) places[pairs[at]] = at;
+    if (stable[at] >= 0) gap = stable[at] + 1;
+    gaps[at] = gap;
+  }
   return { ...alignment, side, node, places, gaps };
 }

@@ -1,4 +1,4 @@
-import { childrenOf, keysOf } from "../../tree/internal.ts";
+import { childAt, childrenOf, keysOf } from "../../tree/internal.ts";
 import { isContainer } from "../../tree/mod.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
@@ -67,16 +67,17 @@ export class Locator {
     if (!isContainer(node) || ("key" in step) !== (node.type === "struct")) {
       return [];
     }
-    const nodes = childrenOf(node);
     if ("key" in step) {
       const all = this.#membersOf(node).find(step.key);
       const found = step.repeat === undefined
         ? all
         : all.slice(step.repeat, step.repeat + 1);
-      return found.map((at) => nodes[at]);
+      return found.map((at) => childAt(node, at)!);
     }
-    const row = nodes[step.index];
+    const row = childAt(node, step.index);
     if (!step.where) return row ? [row] : [];
-    return this.#matches(row, step.where) ? [row] : this.rows(node, step.where);
+    return this.#matches(row, step.where)
+      ? [row!]
+      : this.rows(node, step.where);
   }
 }

@@ -16,6 +16,7 @@ import { applyChanges } from "./apply.ts";
 import type { Change } from "../change.ts";
 import { fromPatch, isStoredPatch } from "./file.ts";
 import { borrowKeyNames } from "./key_names.ts";
+import { holdsPlaceholder } from "./placeholders.ts";
 import { PatchLog } from "./log.ts";
 import { patchFormatOf, patchFormats } from "../../plugin/patch/names.ts";
 
@@ -42,7 +43,12 @@ export function formatClaiming(
   registry?: Registry,
 ): PatchFormat | undefined {
   return patchFormatOf(fileOf(tree), registry) ??
-    patchFormats(registry).findLast((format) => format.detect?.(tree, base));
+    patchFormats(registry).findLast((format) =>
+      format.detect &&
+      (!format.isPlaceholder ||
+        holdsPlaceholder(tree, base, (item) => format.isPlaceholder!(item))) &&
+      format.detect(tree, base)
+    );
 }
 
 /** The patch in a plugin's format that turns one tree into another. */

@@ -50,7 +50,10 @@ export interface PatchFormat {
     readonly words: string;
     readonly effect: "skip" | "fail";
   };
-  /** Whether a tree without a patch's file name is such a patch to `base`. */
+  /**
+   * Whether a tree without a patch's file name is such a patch to `base`. A format
+   * with `isPlaceholder` is asked only if the tree has one in a list that it changes.
+   */
   detect?(tree: Param, base: Param): boolean;
   /**
    * Whether a list's item only holds a place. In a format that has such items,

@@ -52,10 +52,8 @@ function withSameMembers(
   { indent, depth }: PrintPlace,
 ): string | undefined {
   let [from, to] = origin.range(origin.positionOf(node)).inside!;
-  let [text, index, isInline] = ["", -1, true];
-  for (const child of node) {
-    index++;
-    if (!Origin.isEdited(child)) continue;
+  let [text, isInline] = ["", true];
+  for (const [index, child] of Origin.editedIn(node)) {
     const over = origin.positionOf(child), range = origin.range(over);
     if (!range.inside && !range.isWhole && isContainer(child)) return undefined;
     const { start, valueStart = start } = range;

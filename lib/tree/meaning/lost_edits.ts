@@ -3,7 +3,7 @@
 import { fileOf } from "../edit.ts";
 import { placed, printWarning } from "../errors.ts";
 import type { Param } from "../nodes/base.ts";
-import type { ParamContainer } from "../nodes/container.ts";
+import { isExpanded } from "../nodes/is_container.ts";
 import { childStep, pathOf, stepText } from "../path/text.ts";
 import type { Key } from "../types.ts";
 
@@ -121,9 +121,7 @@ function noteEditOfOriginal(original: Param, copy: Param, node: Param): void {
   const [tree, other] = [copy.root, original.root];
   const isSameTree = tree === other;
   // A value copied within a tree, or into a new one, is only being read.
-  const isRead = isSameTree
-    ? !(original as ParamContainer)._nodes
-    : !tree._origin;
+  const isRead = isSameTree ? !isExpanded(original) : !tree._origin;
   if (isRead) return;
   const place = placeIn(original, node);
   // Who has edited the copy knows of it, but hardly means to rename the original.

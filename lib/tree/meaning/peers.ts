@@ -15,11 +15,11 @@ export function* around(
   container: ParamContainer,
   at: number,
 ): Generator<Param> {
-  const nodes = container._children;
-  const reach = Math.min(REACH, Math.max(at, nodes.length - at));
+  const { length } = container;
+  const reach = Math.min(REACH, Math.max(at, length - at));
   for (let step = 0; step < reach; step++) {
-    if (at - step > 0) yield nodes[at - step - 1];
-    if (at + step < nodes.length) yield nodes[at + step];
+    if (at - step > 0) yield container._child(at - step - 1)!;
+    if (at + step < length) yield container._child(at + step)!;
   }
 }
 

@@ -19,6 +19,7 @@ import type { Key, ParamInput, ParamType, Plain, Value } from "../types.ts";
 import { Quantity } from "../values/quantity.ts";
 import type { ParamContainer } from "./container.ts";
 import type { fromPlain } from "./from_plain.ts";
+import { madeChildren } from "./is_container.ts";
 import type { ParamList } from "./list.ts";
 import type { makeScalar, ParamScalar } from "./scalar.ts";
 import type { setMembers } from "./set_members.ts";
@@ -342,9 +343,10 @@ export abstract class Param implements Iterable<Param> {
   become(input: ParamInput): Param {
     // The root is copied if the input holds it, or the node would hold itself.
     const made = make.fromPlain(input, new Set([this.root]));
-    const { _nodes: olds, _table } = this as Param as ParamContainer;
+    const olds = madeChildren(this);
+    const { _table } = this as Param as ParamContainer;
     replaceInPlace(this, made === input ? made.clone() : made);
-    olds?.forEach((old, at) => noteLeft(old, this, _table?.keys[at]));
+    olds.forEach((old, at) => noteLeft(old, this, _table?.keys[at]));
     noteEdit(this);
     if (made === input && made !== this && !this._watch) noteCopied(made, this);
     return this;

@@ -21,12 +21,15 @@ import type { Key, ParamInput, Value } from "../types.ts";
 import { naturalType } from "../values/fit.ts";
 import { make, Param } from "./base.ts";
 import { isContainer } from "./is_container.ts";
+import { SparseItems } from "./sparse.ts";
 import { typedLike } from "./typed_like.ts";
 
 /** What lists and structs share. Children are made when first reached. */
 export abstract class ParamContainer extends Param {
   /** @internal The children, once they have been reached. */
   _nodes: Param[] | undefined = undefined;
+  /** @internal In place of `_nodes`, for a long list with few items reached. */
+  declare _sparse: SparseItems | undefined;
   /** @internal A struct's keys, once its children have been reached. */
   _table: KeyTable | undefined = undefined;
   /** @internal */
@@ -62,7 +65,26 @@ export abstract class ParamContainer extends Param {
 
   /** @internal The live array of children. */
   get _children(): Param[] {
-    return this._nodes ?? this._expand(this._origin!.expand(this._at));
+    if (this._nodes) return this._nodes;
+    if (!this._sparse) return this._expand(this._origin!.expand(this._at));
+    const nodes = this._sparse.makeAll();
+    this._sparse = undefined;
+    return this._expand({ nodes });
+  }
+
+  /** @internal A list's items, if they are made one at a time. */
+  get _items(): SparseItems | undefined {
+    if (this._nodes || this._type !== "list" || this[ON_READY]) return;
+    if (this._sparse) return this._sparse;
+    const source = this._origin!.lazyItems?.(this._at);
+    return source && (this._sparse = new SparseItems(this._origin!, source));
+  }
+
+  /** @internal The child at a position from the start. It may make only that one. */
+  _child(at: number): Param | undefined {
+    const items = this._items;
+    if (!items || items.isDense) return this._children[at];
+    return at >= 0 && at < items.length ? items.get(this, at) : undefined;
   }
 
   /** @internal Gives a container the children that were read for it. */
@@ -80,7 +102,7 @@ export abstract class ParamContainer extends Param {
 
   /** @internal The live array of keys, which is empty for a list. */
   get _keys(): readonly Key[] {
-    return (this._children && this._table?.keys) ?? [];
+    return this._type === "list" ? [] : this._children && this._table!.keys;
   }
 
   /** @internal Gives a new container its children, without stamping any. */
@@ -137,7 +159,7 @@ export abstract class ParamContainer extends Param {
 
   /** @internal Sets the child at a position, as `set` describes. */
   _replace(at: number, input: ParamInput): void {
-    const old = this._children[at];
+    const old = this._child(at)!;
     const keepsType = !isContainer(old) && old._type !== "null" &&
       !(input instanceof Param) && naturalType(input) !== undefined;
     if (keepsType) old.value = input as Value;
@@ -161,6 +183,7 @@ export abstract class ParamContainer extends Param {
 
   /** @internal A child's position. Asking for each in turn takes linear time. */
   _indexOf(child: Param): number {
+    if (this._sparse) return this._sparse.indexOf(child);
     const nodes = this._children;
     if (nodes.length < 64) return nodes.indexOf(child);
     const next = nodes.indexOf(child, lastFound.get(this) ?? 0);
@@ -173,9 +196,9 @@ export abstract class ParamContainer extends Param {
   _position(
     index: number,
     action: string,
-    end = this._children.length,
+    end = this.length,
   ): number {
-    const count = this._children.length;
+    const count = this.length;
     const at = index < 0 ? index + count : index;
     if (Number.isInteger(at) && at >= 0 && at < end) return at;
     throw refuse(this, `${action} position ${index} of`, `it holds ${count}`);
@@ -188,12 +211,12 @@ export abstract class ParamContainer extends Param {
 
   /** The number of children. */
   override get length(): number {
-    return this._children.length;
+    return (this._items ?? this._children).length;
   }
 
   /** Every child under a key: none, one, or each repeat. */
   override getAll(key: Key): Param[] {
-    return this._find(key).map((at) => this._children[at]);
+    return this._find(key).map((at) => this._child(at)!);
   }
 
   /** The children with their keys or indexes. */
@@ -234,7 +257,7 @@ export abstract class ParamContainer extends Param {
       copy._setChildren(this._nodes.map((node) => node.clone()), [
         ...this._keys,
       ]);
-    }
+    } else if (this._sparse) copy._sparse = this._sparse.copyFor(copy);
     copyTraits(this, copy);
     if (this._nodes) copy[ON_READY]?.(false);
     return copy;

@@ -56,18 +56,20 @@ export class ParamList<T extends Param = Param> extends ParamContainer {
   /** @internal */
   override _find(index: Key): number[] {
     if (!Number.isInteger(index)) return [];
-    const count = this._children.length;
+    const count = this.length;
     const at = index as number < 0 ? index as number + count : index as number;
     return at >= 0 && at < count ? [at] : [];
   }
 
   /** The item at an index. A negative index counts from the end. */
   override get(index: Key): T {
-    const item = Number.isInteger(index) && this._children.at(index as number);
+    const at = index as number;
+    const item = Number.isInteger(at) &&
+      this._child(at < 0 ? at + this.length : at);
     if (item) return item as T;
     throw new PathError(
       `Cannot find ${describe(index)} in ${nameOf(this)}: ` +
-        `it is a list of ${this._children.length}, indexed by number from 0`,
+        `it is a list of ${this.length}, indexed by number from 0`,
       { file: fileOf(this), path: pathOf(this) },
     );
   }
