@@ -7,6 +7,8 @@ import type { SparseItems } from "./nodes/sparse.ts";
 import type { Param } from "./param.ts";
 import type { Key } from "./types.ts";
 
+export { isExpanded };
+
 /** A container's own array of children, not a copy. It is only to be read. */
 export function childrenOf(node: ParamContainer): Param[] {
   return node._children;
