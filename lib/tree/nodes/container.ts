@@ -74,7 +74,9 @@ export abstract class ParamContainer extends Param {
 
   /** @internal A list's items, if they are made one at a time. */
   get _items(): SparseItems | undefined {
-    if (this._nodes || this._type !== "list" || this[ON_READY]) return;
+    if (this._nodes || this._type !== "list" || this[ON_READY]) {
+      return undefined;
+    }
     if (this._sparse) return this._sparse;
     const source = this._origin!.lazyItems?.(this._at);
     return source && (this._sparse = new SparseItems(this._origin!, source));
