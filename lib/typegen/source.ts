@@ -92,7 +92,7 @@ export class Source {
     ) {
       name = wanted + n++;
     }
-    this.#names.add(name);
+    this.#names.add(name.replace(/<.*/, ""));
     this.#nameByBody.set(body, name);
     this.#declarations.push(`export ${kind} ${name} ${body}\n`);
     return name;

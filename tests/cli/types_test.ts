@@ -90,3 +90,10 @@ Deno.test("init --for starts a mod in which only what is misspelt fails deno che
     stderr,
   );
 });
+
+Deno.test("a parameter's type does not take the name of a model's own", () => {
+  const policy_setting = { title: "A", type: "int", value: 1 };
+  const text = typesOf(Param.from({ schema: {}, policy_setting }), "Policy");
+  const names = text.match(/(?<=^export \w+ )PolicySetting\w*/gm);
+  assert.deepEqual(names, ["PolicySetting2", "PolicySetting"]);
+});
