@@ -5,6 +5,8 @@ import type { Point } from "../state.ts";
 export const ROW_HEIGHT = 26;
 const CHARACTER = 7.3;
 const NARROWEST = 96;
+/** How far the window of drawn cells moves at a time, and the margin that it keeps. */
+const [ROW_STEP, PIXEL_STEP] = [6, 300];
 /** The tree's columns beside the value. */
 export const [KIND_WIDTH, TIME_WIDTH] = [112, 144];
 
@@ -55,20 +57,18 @@ export class Geometry {
     return this.edges[column + 1] - this.edges[column];
   }
 
-  /** The cells in view and a margin, which moves in steps to spare requests. */
+  /** The cells in view and a margin. It moves in steps, so that few scrolls fetch. */
   windowIn(
     { scrollTop, scrollLeft, clientHeight, clientWidth }: Element,
   ): Range {
     const columnAt = (x: number) => this.edges.findLastIndex((e) => e <= x);
-    const step = (at: number, size: number) => Math.floor(at / size) * size;
-    const row = step(scrollTop / ROW_HEIGHT, 10);
-    const first = columnAt(scrollLeft + this.fixedWidth);
-    const column = step(first, 4);
+    const row = Math.floor(scrollTop / ROW_HEIGHT / ROW_STEP) * ROW_STEP;
+    const x = Math.floor(scrollLeft / PIXEL_STEP) * PIXEL_STEP;
     return {
-      top: Math.max(0, row - 10),
-      bottom: row + Math.ceil(clientHeight / ROW_HEIGHT) + 20,
-      left: Math.max(0, column - 3),
-      right: column + Math.ceil(clientWidth / NARROWEST) + 4,
+      top: Math.max(0, row - ROW_STEP),
+      bottom: row + Math.ceil(clientHeight / ROW_HEIGHT) + 2 * ROW_STEP,
+      left: Math.max(0, columnAt(x + this.fixedWidth - PIXEL_STEP)),
+      right: columnAt(x + clientWidth + 2 * PIXEL_STEP),
     };
   }
 
