@@ -115,6 +115,8 @@ export interface Guidance {
 /** Everything about one node. */
 export interface Detail extends Guidance {
   address: Address;
+  /** The row that it is in, with no cells. */
+  row: Row;
   path: string;
   type: string;
   className?: string;

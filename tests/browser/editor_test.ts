@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { load, loadLabels } from "../../mod.ts";
+import { block, clientOf } from "../editor/client.ts";
 import { PROJECT, tempDir } from "../support/mod.ts";
 import { launch } from "./chromium.ts";
 import { BROWSER_TEST, openEditor } from "./editor_page.ts";
@@ -141,6 +142,51 @@ Deno.test({ name: "the editor", ...BROWSER_TEST }, async (t) => {
       row("badger", 1, 2),
       row("newt", 9, 6),
     ]);
+  });
+
+  await t.step("a long tree", async (t) => {
+    using dir = tempDir();
+    const tail = Object.fromEntries(
+      [...Array(200).keys()].map((n) => [`k${n}`, n]),
+    );
+    dir.write("a.json", JSON.stringify({ head: { lap: 1 }, ...tail }));
+    await using editor = await openEditor(browser, dir.path, "a.json");
+    const { page, keys, cell, click, see } = editor;
+
+    await t.step("Add goes beside a cursor that is out of view", async () => {
+      await editor.find("lap");
+      await page.evaluate(
+        "document.querySelector('.scroller').scrollTop = 9999",
+      );
+      await cell("199").waitFor();
+      await click("Add…");
+      await page.getByLabel("Key", { exact: true }).fill("pit");
+      await page.getByLabel("Value", { exact: true }).fill("2");
+      await click("Add");
+      await editor.save();
+      assert.deepEqual(JSON.parse(dir.read("a.json")).head, { lap: 1, pit: 2 });
+    });
+
+    await t.step(
+      "editing goes on after another tab has been busy",
+      async () => {
+        await editor.find("lap");
+        const url = page.url();
+        const other = clientOf(
+          { url, async [Symbol.asyncDispose]() {} },
+          "a.json",
+        );
+        for (let stamp = 0; stamp < 40; stamp++) {
+          other.view = { ...other.view, stamp };
+          await other.call("sheet", { range: block() });
+        }
+        await keys.type("777\n");
+        await see(/may have moved/);
+        await cell("1").first().click();
+        await keys.type("777\n");
+        await cell("777").waitFor();
+      },
+    );
   });
 
   await t.step("a folder", async (t) => {

@@ -15,14 +15,28 @@ async function start(
     stdout: "piped",
     stderr: "piped",
   }).spawn();
-  const said = new Response(child.stderr).text();
+  const [whole, chunks] = child.stderr.tee();
+  const said = new Response(whole).text();
+  const messages = chunks.getReader();
   const reader = child.stdout.getReader();
   const { value } = await reader.read();
   if (!value) throw new Error(await said);
+  let hasStopped = false;
   return {
     url: textOf(value).trim(),
+    status: child.status,
+    /** Presses Ctrl-C, and gives the warning that follows, or "" if it stops. */
+    async interrupt() {
+      child.kill("SIGINT");
+      for (;;) {
+        const { value } = await messages.read();
+        hasStopped = !value;
+        if (!value) return "";
+        if (/again/.test(textOf(value))) return textOf(value);
+      }
+    },
     async [Symbol.asyncDispose]() {
-      child.kill();
+      if (!hasStopped) child.kill();
       await Promise.all([child.status, said, reader.cancel()]);
     },
   };

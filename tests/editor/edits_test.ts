@@ -83,6 +83,42 @@ Deno.test("a selection is scaled or shifted as a whole, or not at all", async ()
   assert.deepEqual(await editor.column(2), ["-2", "3", "8"]);
 });
 
+Deno.test("scaling and shifting give the numbers that a spreadsheet gives", async () => {
+  await using editor = await table("[[-5, 5, 100.1, 0.0]]");
+  const scale = { kind: "scale", by: "0.5", isRounded: true };
+  await editor.edit(block(0, 0, 0, 1), scale);
+  await editor.edit(block(0, 2, 0, 3), { kind: "shift", by: "-100" });
+  const huge = { kind: "shift", by: "9007199254740993" };
+  await assert.rejects(editor.edit(block(), huge), /too large to be exact/);
+  assert.equal(await editor.saved(), "[[-3, 3, 0.1, -100.0]]");
+});
+
+Deno.test("a paste sets exactly the cells that its text has", async () => {
+  for (
+    const [text, wanted] of [
+      ["x\ty\nz", [["x", "y"], ["z", "d"]]],
+      ["x\ny\tz", [["x", "b"], ["y", "z"]]],
+      ["x\t\ny\t\n", [["x", ""], ["y", ""]]],
+      ["\r\n", [["", "b"], ["c", "d"]]],
+      ['"x\t5" y', [['"x', '5" y'], ["c", "d"]]],
+      ['"x\t""y"""\t#z', [['x\t"y"', "#z"], ["c", "d"]]],
+    ]
+  ) {
+    await using editor = await table('[["a", "b"], ["c", "d"]]');
+    await editor.edit(block(), { kind: "paste", text });
+    assert.deepEqual(await editor.cells(), wanted);
+  }
+});
+
+Deno.test("a reset or an addition that cannot be made says why", async () => {
+  await using editor = await table();
+  await editor.edit(block(2), { kind: "duplicate", key: "" });
+  await editor.set(block(3), "owl");
+  await assert.rejects(editor.edit(block(3, 1), { kind: "reset" }), /new row/);
+  const add = { kind: "add", to: [0, 0], key: "", type: "int", text: "1" };
+  await assert.rejects(editor.edit(block(), add), /Cannot add to \[0\]\.name/);
+});
+
 Deno.test("cells go to a spreadsheet and come back", async () => {
   await using editor = await table();
   const range = block(0, 0, 1, 3);

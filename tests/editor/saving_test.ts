@@ -154,3 +154,70 @@ Deno.test("an edit of a committed folder is a folder again", async () => {
   assert.equal(dir.read("out/a.yaml"), YAML.replace("3", "4"));
   assert.equal(dir.read("out/notes.txt"), "Keep me");
 });
+
+Deno.test("a merge keeps either side's order of keys and types of numbers", async () => {
+  const text = '{"s": {"a": 1, "b": 2, "c": 3}, "n": 4}';
+  const move = { kind: "move", by: 1 };
+  const retype = { kind: "set", text: "1", type: "f64" };
+  const set = { kind: "set", text: "9" };
+  for (
+    const [action, theirs, wanted] of [
+      [move, '{"a": 1, "b": 2, "c": 5}', '{"b": 2, "a": 1, "c": 5}'],
+      [move, '{"x": 0, "a": 1, "b": 2}', '{"x": 0, "b": 2, "a": 1}'],
+      [retype, '{"a": 1, "b": 2, "c": 5}', '{"a": 1.0, "b": 2, "c": 5}'],
+      [set, '{"c": 3, "a": 1, "b": 2}', '{"c": 3, "a": 9, "b": 2}'],
+      [set, '{"a": 1, "b": 2.0, "c": 3}', '{"a": 9, "b": 2.0, "c": 3}'],
+    ]
+  ) {
+    using dir = tempDir();
+    await using editor = await connect(dir.write("a.json", text));
+    editor.view = { ...editor.view, at: [0] };
+    await editor.edit(block(), action);
+    dir.write("a.json", `{"s": ${theirs}, "n": 6}`);
+    await editor.save();
+    assert.equal(dir.read("a.json"), `{"s": ${wanted}, "n": 6}`);
+    assert.deepEqual(editor.warnings, []);
+  }
+});
+
+Deno.test("a save names the edits that the format cannot store", async () => {
+  using dir = tempDir();
+  const text = "a = 1\nb = 2\n[t]\nc = 3\n";
+  await using editor = await connect(dir.write("a.toml", text));
+  await editor.set(block(0), "5");
+  await editor.edit(block(1), { kind: "move", by: 1 });
+  await editor.save();
+  assert.equal(dir.read("a.toml"), text.replace("1", "5"));
+  assert.match(
+    editor.warnings.join(),
+    /^The new position of . was not saved[^,]*$/,
+  );
+});
+
+Deno.test("rows that are restored from a sorted grid get their old order", async () => {
+  using dir = tempDir();
+  await using db = await ParamDB.open(dir.at("lab.db"));
+  const rows = ["a", "b", "c"].map((name) => ({ name }));
+  await db.commit("First", rows);
+  await db.commit("Second", rows.slice(2));
+  await using editor = await connect(dir.at("lab.db"));
+  editor.grid([], { commit: 1, sort: { column: 0, isDescending: true } });
+  await editor.edit(block(1, 0, 2), { kind: "restore" });
+  await editor.save("Back");
+  assert.deepEqual((await db.load()).toJSON(), rows);
+});
+
+Deno.test("Ctrl-C warns again of edits made since its last warning", {
+  ignore: Deno.build.os === "windows",
+}, async () => {
+  using dir = tempDir();
+  dir.write("a.json", "[1]");
+  await using running = await runEditor(dir.path, "a.json");
+  const editor = clientOf(running, "a.json");
+  for (const text of ["2", "3"]) {
+    await editor.set(block(), text);
+    assert.match(await running.interrupt(), /unsaved edits in a\.json/);
+  }
+  assert.equal(await running.interrupt(), "");
+  assert.equal((await running.status).code, 130);
+});

@@ -1,4 +1,5 @@
 import type { Storage } from "../../editor/server/options.ts";
+import type { Editor } from "../../editor/server/server.ts";
 import { files, setFiles } from "../../io/files.ts";
 import { findLabelFile } from "../../io/labels.ts";
 import { layerOf, load, save } from "../../io/load_save.ts";
@@ -72,16 +73,19 @@ function openBrowser(url: string): void {
   }
 }
 
-/** Waits for a signal, and gives its exit code. Unsaved edits take a second Ctrl-C. */
-async function untilStopped(unsaved: () => string[]): Promise<number> {
+/**
+ * Waits for a signal, and gives its exit code. With unsaved edits it takes Ctrl-C
+ * twice, with no further edit in between.
+ */
+async function untilStopped(editor: Editor): Promise<number> {
   const { promise, resolve } = Promise.withResolvers<number>();
-  let told = "";
+  let warnedAt: number | undefined;
   using _signals = catchSignals((signal) => {
-    const names = unsaved().join(", ");
-    if (signal !== "SIGINT" || !names || names === told) {
+    const names = editor.unsaved().join(", ");
+    if (signal !== "SIGINT" || !names || editor.revision() === warnedAt) {
       return resolve(exitCodeOf(signal));
     }
-    told = names;
+    warnedAt = editor.revision();
     say(
       `There are unsaved edits in ${names}. Press Ctrl-C again to drop them.`,
     );
@@ -137,7 +141,7 @@ const edit: Command<EditFlags> = {
         { checker, tree: await load(flags.rules!, { onWarning() {} }) },
       labels: flags.labels ?? [findLabelFile() ?? []].flat(),
     });
-    const stopped = untilStopped(editor.unsaved);
+    const stopped = untilStopped(editor);
     print(editor.url);
     say("Press Ctrl-C to stop the editor.");
     if (flags.open !== false) openBrowser(editor.url);

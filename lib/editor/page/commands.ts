@@ -1,5 +1,5 @@
 // What the buttons and keys do.
-import type { Action, Range } from "../protocol.ts";
+import type { Action, Range, Row } from "../protocol.ts";
 import { enter, focusSheet, moveTo, refresh, setOpen } from "./navigation.ts";
 import { call, report } from "./server.ts";
 import {
@@ -25,7 +25,8 @@ export async function edit(
     // What follows the removed rows takes their place in the selection.
     if (action.kind === "remove") update({ layout: undefined, anchor: cursor });
   } finally {
-    await refresh();
+    // Even if nothing changed, the layout may be one that the server has forgotten.
+    await refresh({ reload: true });
   }
 }
 
@@ -38,9 +39,10 @@ export function step(name: "undo" | "redo"): void {
   call(name, {}).then(() => refresh()).catch(report);
 }
 
-/** The row under the cursor, if it has been fetched. */
-export function cursorRow() {
-  return state.sheet?.rows[state.cursor.row - state.sheet.top];
+/** The row under the cursor. The sheet lacks it once it is scrolled out of view. */
+export function cursorRow(): Row | undefined {
+  const { sheet, cursor, detail } = state;
+  return sheet?.rows[cursor.row - sheet.top] ?? detail?.row;
 }
 
 /** Does what suits the cursor's cell: opens it, ticks it, or starts typing in it. */

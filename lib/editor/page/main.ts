@@ -36,7 +36,8 @@ function onKeyDown(event: KeyboardEvent): void {
 async function follow(): Promise<void> {
   const { status, draft, dialog } = state;
   if (status && !draft && (!dialog || dialog === "plot") && !document.hidden) {
-    await refresh(true).catch(() => {}); // The banner says that it is offline.
+    // If it fails, the banner already says that the server cannot be reached.
+    await refresh({ follow: true }).catch(() => {});
   }
   setTimeout(follow, FOLLOW_PAUSE);
 }

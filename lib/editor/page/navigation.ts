@@ -43,7 +43,9 @@ async function fetchSheet(): Promise<void> {
     ? undefined
     : { layout, cursor, anchor, landing };
   const sheet = await call("sheet", { view, range, held });
-  if (view !== state.view || layout !== state.layout) return;
+  if (file !== state.file || view !== state.view || layout !== state.layout) {
+    return;
+  }
   const { carried } = sheet;
   const isOutrun = cursor !== state.cursor || anchor !== state.anchor ||
     landing !== state.landing;
@@ -86,8 +88,13 @@ export async function loadCommits(count = state.commitCount): Promise<void> {
   update({ commitCount: count, commits: await call("commits", { count }) });
 }
 
-/** Fetches the status, and whatever it outdates. */
-export async function refresh(follow = false): Promise<void> {
+/**
+ * Fetches the status, and the rows if they have changed or `reload` is set. With
+ * `follow`, the server first merges any outside change.
+ */
+export async function refresh(
+  { follow = false, reload = false } = {},
+): Promise<void> {
   const { file, status: old } = state;
   const status = await call("status", { follow });
   if (file !== state.file) return;
@@ -95,7 +102,7 @@ export async function refresh(follow = false): Promise<void> {
   if (status.conflicts.length > 0 && !old?.conflicts.length) {
     update({ dialog: "conflicts" });
   }
-  if (status.revision === old?.revision) return;
+  if (status.revision === old?.revision && !reload) return;
   await loadView();
   if (status.head !== old?.head) await loadCommits();
   if (!status.changeCount !== !old?.changeCount) {
@@ -116,7 +123,7 @@ export async function openFile(file: string, view?: View): Promise<void> {
     view ??= await call("firstView", {});
     if (file !== state.file) return;
     update({ view, cursor: ORIGIN, anchor: ORIGIN });
-    await refresh(true);
+    await refresh({ follow: true });
   } catch (error) {
     if (file === state.file) update({ failure: (error as Error).message });
   }

@@ -22,10 +22,10 @@ import { readTyped } from "./edits/values.ts";
 import { exportEdits, patchExtensions } from "./export/export.ts";
 import { carry } from "./views/carry.ts";
 import { guidanceFor } from "./views/guidance.ts";
-import { cellsIn, firstView } from "./views/layout.ts";
+import { firstView } from "./views/layout.ts";
 import type { Scenes } from "./views/scene.ts";
 import { locate, search } from "./views/search.ts";
-import { detailOf, listChanges, sheetOf } from "./views/sheet.ts";
+import { detailOf, firstCell, listChanges, sheetOf } from "./views/sheet.ts";
 import type { Workspace } from "./workspace.ts";
 
 type Handlers = {
@@ -61,10 +61,6 @@ function inEditedFile(error: unknown, { base, source }: Document): unknown {
 function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
   const { document } = scenes;
   const rules = document.rules?.tree;
-  const cursorIn = async ({ view, range }: Input<"detail">) => {
-    const scene = await scenes.of(view);
-    return { scene, node: cellsIn(scene.tree, scene.layout, range)[0]?.[0] };
-  };
   return {
     async status({ follow }) {
       if (follow) await document.follow();
@@ -89,12 +85,10 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
       const scene = await scenes.of(carried?.view ?? view);
       return { ...sheetOf(scene, range), carried };
     },
-    async detail(selection) {
-      const { scene, node } = await cursorIn(selection);
-      return node ? detailOf(node, scene, rules) : null;
-    },
-    async hint({ text, ...selection }) {
-      const { node } = await cursorIn(selection);
+    detail: async ({ view, range }) =>
+      detailOf(await scenes.of(view), range, rules),
+    async hint({ view, range, text }) {
+      const node = firstCell(await scenes.of(view), range);
       if (!node) return { completions: [] };
       const { choices } = guidanceFor(node, rules);
       const isWhole = choices.includes(text);

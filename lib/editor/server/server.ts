@@ -22,6 +22,8 @@ export interface Editor extends AsyncDisposable {
   readonly url: string;
   /** The files that have edits which are not saved. */
   unsaved(): string[];
+  /** A number that grows with every edit or save of any file. */
+  revision(): number;
 }
 
 const randomText = (): string =>
@@ -141,6 +143,7 @@ export async function startEditor(options: EditorOptions): Promise<Editor> {
     url: `http://${HOST}:${port}/#${secret}`,
     unsaved: () =>
       workspace.listing.files.filter((f) => f.isEdited).map((f) => f.name),
+    revision: () => workspace.revision,
     [Symbol.asyncDispose]: () => running.disposeAsync(),
   };
 }

@@ -25,7 +25,6 @@ function checkInside(folder: string, file: string): void {
 /** Storage that follows no link out of a folder, even one that is made later. */
 function confined(storage: Storage, folder: string): Storage {
   return {
-    ...storage,
     load(file) {
       checkInside(folder, file);
       return storage.load(file);
@@ -60,6 +59,12 @@ export class Workspace {
         isEdited: !!this.#opened.get(name)?.document.changes.length,
       })),
     };
+  }
+
+  /** The sum of the open documents' revisions. */
+  get revision(): number {
+    return this.#opened.values()
+      .reduce((sum, { document }) => sum + document.revision, 0);
   }
 
   async open(name: string): Promise<Scenes> {

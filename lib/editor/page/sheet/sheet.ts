@@ -1,5 +1,5 @@
 import type { Sheet } from "../../protocol.ts";
-import { cursorRow, perform } from "../commands.ts";
+import { perform } from "../commands.ts";
 import { placeholder, px } from "../controls.ts";
 import { scrollWindow } from "../navigation.ts";
 import {
@@ -49,7 +49,7 @@ export function SheetView({ sheet }: { sheet: Sheet }): Children {
   );
   useLayoutEffect(onScroll);
 
-  const isDrawn = cursorRow() &&
+  const isDrawn = sheet.rows[cursor.row - sheet.top] &&
     (cursor.column < geometry.fixedCount ||
       (cursor.column >= window.left && cursor.column <= window.right));
   const scrolled = cursor.column < geometry.fixedCount &&

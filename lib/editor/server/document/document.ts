@@ -2,7 +2,6 @@ import {
   type Change,
   type Conflict,
   diff,
-  merge,
   patch,
 } from "../../../diff/public.ts";
 import { checkDefaultsEdit } from "../../../model/defaults_file.ts";
@@ -17,7 +16,9 @@ import { enforceRulesOnAll } from "../../../validate/enforce.ts";
 import { type Issue, issueText } from "../../../validate/issue.ts";
 import type { EditorOptions } from "../options.ts";
 import type { Landing } from "../../protocol.ts";
+import { mergeEdits } from "./merge_edits.ts";
 import { unitChanges } from "./units.ts";
+import { unstoredEdits } from "./unstored.ts";
 import { noting } from "./warnings.ts";
 import { Outdated, type Source, type Version } from "./source.ts";
 
@@ -198,9 +199,12 @@ export class Document {
     }
     if (version === this.#version) return;
     if (this.changes.length === 0) return this.#startFrom(version);
-    const { tree, conflicts } = merge(this.base, [version.tree, this.tree], {
-      prefer: keep && (keep === "mine" ? "last" : "first"),
-    });
+    const { tree, conflicts } = mergeEdits(
+      this.base,
+      version.tree,
+      this.tree,
+      keep,
+    );
     if (tree) this.#startFrom(version, tree);
     else this.clash = { version, conflicts };
   }
@@ -240,7 +244,11 @@ export class Document {
           const lastCheck = () => this.#checkStrict(heard);
           return await this.#version.replace(this.tree, message, lastCheck);
         });
+        const { changes, tree } = this;
         this.#startFrom(await this.source.latest());
+        for (const text of unstoredEdits(changes, tree, this.base)) {
+          printWarning(text);
+        }
         return done;
       } catch (error) {
         if (!(error instanceof Outdated) || attempt === SAVE_ATTEMPTS) {

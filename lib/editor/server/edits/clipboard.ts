@@ -39,20 +39,43 @@ export async function copyCells(scene: Scene, range: Range): Promise<string> {
   return new TextDecoder().decode(bytes).replace(/^.*\r?\n|\r?\n$/g, "");
 }
 
-/** A row of the clipboard's text. A quoted cell may hold line breaks. */
-const CELL = String.raw`(?:"(?:[^"]|"")*"(?=[\t\r\n])|[^\t\r\n]*)`;
-const LINE = new RegExp(String.raw`${CELL}(?:\t${CELL})*(?:\r\n?|\n)`, "gy");
+/** A quoted or a plain cell, and what ends it. A quoted one may hold line breaks. */
+const CELL = /(?:("(?:[^"]|"")*")|([^\t\r\n]*))(\t|\r\n?|\n)/gy;
 
+/** The text of each row's cells, as TSV would have it. */
+function splitCells(text: string): string[][] {
+  const rows: string[][] = [[]];
+  const lines = /[\r\n]$/.test(text) ? text : `${text}\n`;
+  for (const [, quoted, plain, end] of lines.matchAll(CELL)) {
+    // A spreadsheet does not quote a cell that merely starts with a quote.
+    rows.at(-1)!.push(
+      quoted ?? (plain[0] === '"' ? `"${plain.replaceAll('"', '""')}"` : plain),
+    );
+    if (end !== "\t") rows.push([]);
+  }
+  return rows.slice(0, -1);
+}
+
+/** The values in pasted text. Each row has only the cells that its line has. */
 async function readCells(text: string): Promise<Param[][]> {
-  const lines = (/[\r\n]$/.test(text) ? text : `${text}\n`).match(LINE)!;
-  // A first cell keeps the reader from skipping a blank line or a comment.
-  const table = await decode(lines.map((line) => `row\t${line}`).join(""), {
+  const rows = splitCells(text);
+  const width = widthOf(rows);
+  // The outer cells keep the reader from skipping blank cells, or a comment.
+  const lines = rows.map((cells) =>
+    `start\t${cells.join("\t")}${"\t".repeat(width - cells.length)}\tend\n`
+  );
+  const table = await decode(lines.join(""), {
     format: "tsv",
     file: "the clipboard",
     formatOptions: { header: "none", separator: "tab" },
     onWarning() {}, // They are about guessed types, and the targets give those.
   });
-  return childrenIn(table).map((row) => childrenIn(row).slice(1));
+  return childrenIn(table)
+    .map((row, at) => childrenIn(row).slice(1, 1 + rows[at].length));
+}
+
+function widthOf(rows: unknown[][]): number {
+  return rows.reduce((width, { length }) => Math.max(width, length), 0);
 }
 
 function readInto(old: Param, cell: Param): Param | Misfit {
@@ -75,7 +98,7 @@ export async function pastedValues(
   text: string,
 ): Promise<[Param, Param][]> {
   const rows = await readCells(text);
-  const [height, width] = [rows.length, rows[0].length];
+  const [height, width] = [rows.length, widthOf(rows)];
   const isOne = height === 1 && width === 1;
   const block = isOne ? range : {
     ...range,

@@ -133,12 +133,34 @@ function restoring(nodes: Param[], comparison: Comparison): Edit[] {
       comparison.counterpart(node.parent)?.type !== node.parent.type
       ? attached(node.parent)
       : node;
-  return outermost([...new Set(nodes.map(attached))]).flatMap((node) => {
+  // A sorted grid lists rows in another order than they must be inserted in.
+  const inFileOrder = outermost([...new Set(nodes.map(attached))])
+    .sort((a, b) => indexInParent(a) - indexInParent(b));
+  return inFileOrder.flatMap((node) => {
     const present = comparison.counterpart(node);
     if (present) return replacing(present, node);
     const parent = comparison.counterpart(node.parent!)!;
     return [inserting(parent, node, indexInParent(node), keyOf(node))];
   });
+}
+
+/** Gives nodes their saved values, and removes those that were added. */
+function resetting(nodes: Param[], comparison: Comparison): Step | undefined {
+  const saved = (node: Param) => comparison.counterpart(node);
+  const edits = outermost(nodes).flatMap((node): Edit[] => {
+    const old = saved(node);
+    if (old) return replacing(node, old);
+    // The cells of a new row stay, so that the row keeps all its keys.
+    return saved(node.parent!) ? [[node, (target) => target.remove()]] : [];
+  });
+  if (edits.length === 0 && !nodes.every(saved)) {
+    throw new ValueError(
+      "Cannot reset part of a new row: it has no saved value. Use Undo or Remove",
+    );
+  }
+  const staysScalar = (node: Param) =>
+    !isContainer(node) && saved(node)?.type === node.type;
+  return stepOf(edits, nodes.every(staysScalar));
 }
 
 function typedValue(old: Param, text: string, type?: string): Param {
@@ -200,6 +222,9 @@ export async function stepFor(
     }
     case "add": {
       const parent = nodeAt(tree, action.to);
+      if (!isContainer(parent)) {
+        throw refuse(parent, "add to", "it is not a list or a struct");
+      }
       const node = nodeOfType(action.type, action.text);
       noteName(node, action.text);
       const key = newKey(parent, action.key);
@@ -211,18 +236,8 @@ export async function stepFor(
       return moving(rows, action.by, view);
     case "remove":
       return stepOf(rows.map((row) => [row, (target) => target.remove()]));
-    case "reset": {
-      const edits = outermost(cells).flatMap((node): Edit[] => {
-        const old = comparison.counterpart(node);
-        if (old) return replacing(node, old);
-        // Part of a new row has no earlier value, and the row would not do without it.
-        const isNew = comparison.counterpart(node.parent!) !== undefined;
-        return isNew ? [[node, (target) => target.remove()]] : [];
-      });
-      const isValue = (node: Param) =>
-        !isContainer(node) && comparison.counterpart(node)?.type === node.type;
-      return stepOf(edits, cells.every(isValue));
-    }
+    case "reset":
+      return resetting(cells, comparison);
     case "restore":
       return stepOf(restoring(cells, comparison));
     case "restoreAll":

@@ -93,6 +93,12 @@ export function isNumber(node: Param): boolean {
   return isNumeric(node.type) || node.type === "quantity";
 }
 
+const toDigits = (value: number, digits: number): number =>
+  Number(value.toPrecision(digits));
+
+const exponentOf = (value: number): number =>
+  Math.floor(Math.log10(Math.abs(value)));
+
 /** A number node, multiplied by an amount or with it added. */
 export function calculate(
   old: Param,
@@ -103,6 +109,9 @@ export function calculate(
   const type = old.type as ScalarType;
   const isWhole = /^[iu]/.test(old.type);
   if (old.type === "int" && Number.isInteger(amount)) {
+    if (!Number.isSafeInteger(amount)) {
+      throw refuse(old, kind, "the amount is too large to be exact");
+    }
     const [a, b] = [BigInt(old.value as number), BigInt(amount)];
     return Param.int(kind === "scale" ? a * b : a + b);
   }
@@ -112,11 +121,17 @@ export function calculate(
   const number = numberOf(old);
   let result = kind === "scale" ? number * amount : number + amount;
   // 0.1 times 3 is 0.3, unless the number had more digits than that to lose.
-  const short = (value: number) => Number(value.toPrecision(15));
-  if (short(number) === number && Math.abs(result) < 1e15) {
-    result = short(result);
+  if (toDigits(number, 15) === number && Math.abs(result) < 1e15) {
+    // 100.1 minus 100 cancels three digits, so three fewer are meaningful.
+    const cancelled = kind === "shift"
+      ? Math.max(0, exponentOf(number) - exponentOf(result)) || 0
+      : 0;
+    result = toDigits(result, Math.max(1, 15 - cancelled));
   }
-  if (isWhole && isRounded) result = Math.round(result);
+  // A half goes away from zero, as in a spreadsheet.
+  if (isWhole && isRounded) {
+    result = Math.sign(result) * Math.round(Math.abs(result));
+  }
   if (Number.isFinite(number) && !Number.isFinite(result)) {
     throw refuse(old, kind, `it gets too large for ${aType(old.type)}`);
   }

@@ -20,7 +20,7 @@ import type {
 import { addressOf, childrenIn, labelOf, nodeAt } from "../address.ts";
 import type { Comparison } from "../document/comparison.ts";
 import { guidanceFor } from "./guidance.ts";
-import { isTable, rowsIn } from "./layout.ts";
+import { cellsIn, isTable } from "./layout.ts";
 import type { Scene } from "./scene.ts";
 
 const LONGEST_CELL = 200;
@@ -54,35 +54,40 @@ function rowName(row: Param, { comparison }: Scene): string | undefined {
   return keys.flatMap((key) => row.getAll(key)).map(cellText).join(" ");
 }
 
+/** The row at a position of the layout, with its cells in some columns. */
+function rowAt(scene: Scene, position: number, columns: number[]): Row {
+  const { tree, layout, view } = scene;
+  const address = layout.rows[position];
+  const node = nodeAt(tree, address);
+  const row: Row = {
+    address,
+    label: node.parent ? labelOf(node) : "",
+    hasKey: node.parent?.type === "struct",
+    cells: {},
+  };
+  for (const column of columns) {
+    const cell = layout.cell(node, column);
+    if (cell) row.cells[column] = cellOf(cell, scene);
+  }
+  if (view.mode === "grid") return row;
+  const isBranch = isContainer(node);
+  row.branch = {
+    depth: Math.max(0, address.length - view.at.length - 1),
+    isOpen: isBranch ? view.open.includes(address.join(".")) : undefined,
+    name: rowName(node, scene),
+    kind: typeName(node) + (isBranch ? ` · ${node.length}` : ""),
+    time: node.lastUpdated.toString(),
+  };
+  return row;
+}
+
 export function sheetOf(scene: Scene, range: Range): Sheet {
   const { tree, layout, view } = scene;
   const { columns, hasNames, unknownColumn } = layout;
   const shown = [...columns.keys()]
     .filter((at) => at === 0 || (at >= range.left && at <= range.right));
-  const rows = rowsIn(tree, layout, range).map((node, at): Row => {
-    const address = layout.rows[range.top + at];
-    const label = node.parent ? labelOf(node) : "";
-    const row: Row = {
-      address,
-      label,
-      hasKey: node.parent?.type === "struct",
-      cells: {},
-    };
-    for (const column of shown) {
-      const cell = layout.cell(node, column);
-      if (cell) row.cells[column] = cellOf(cell, scene);
-    }
-    if (view.mode === "grid") return row;
-    const isBranch = isContainer(node);
-    row.branch = {
-      depth: Math.max(0, address.length - view.at.length - 1),
-      isOpen: isBranch ? view.open.includes(address.join(".")) : undefined,
-      name: rowName(node, scene),
-      kind: typeName(node) + (isBranch ? ` · ${node.length}` : ""),
-      time: node.lastUpdated.toString(),
-    };
-    return row;
-  });
+  const rows = layout.rows.slice(range.top, range.bottom + 1)
+    .map((_, at) => rowAt(scene, range.top + at, shown));
   const top = nodeAt(tree, view.at);
   const trail = view.at.map((_, depth) => {
     const address = view.at.slice(0, depth + 1);
@@ -102,13 +107,28 @@ export function sheetOf(scene: Scene, range: Range): Sheet {
   };
 }
 
-export function detailOf(node: Param, scene: Scene, rules?: Param): Detail {
+/** The first cell of a range, unless its row lacks it. */
+export function firstCell(
+  { tree, layout }: Scene,
+  range: Range,
+): Param | undefined {
+  return cellsIn(tree, layout, range)[0]?.[0];
+}
+
+export function detailOf(
+  scene: Scene,
+  range: Range,
+  rules?: Param,
+): Detail | null {
+  const node = firstCell(scene, range);
+  if (!node) return null;
   const mark = scene.comparison.mark(node);
   const other = mark && scene.comparison.counterpart(node);
   return {
     ...guidanceFor(node, rules),
     ...isContainer(node) ? { length: node.length } : { text: shownText(node) },
     address: addressOf(node),
+    row: rowAt(scene, range.top, []),
     path: namedPath(node),
     type: node.type,
     className: node.className,
