@@ -1,5 +1,8 @@
-// What the page and the server say to one another. Values travel as their exact
-// text, so NaN and big integers survive. Nodes go by position, so keys may repeat.
+// The calls between the page and the server. Values are sent as their exact text,
+// so NaN and big integers survive. Nodes are found by position, as keys may repeat.
+//
+// A layout is one arrangement of a view's rows and columns, and has an id. The page
+// sends that id with each edit, so that an edit cannot reach a row that has moved.
 
 /** The position of a node in its parent, at each level from the root down. */
 export type Address = number[];
@@ -13,7 +16,7 @@ export interface View {
   open: string[];
   sort?: { column: number; isDescending: boolean };
   filter?: string;
-  /** Rows keep their order while values are edited. A new stamp sorts and filters afresh. */
+  /** Rows stay put while values are edited. A new stamp sorts and filters them again. */
   stamp?: number;
   /** An earlier commit to show instead of the edited tree. */
   commit?: number;
@@ -33,25 +36,25 @@ export interface Point {
 }
 
 /** Where an edit put the selected rows, or their copies. */
-export interface Landing {
+export interface RowMoves {
   revision: number;
   moves: [from: Address, to: Address][];
 }
 
-/** A selection, with the layout that gives its positions their meaning. */
-export interface Held {
+/** The page's selection, and the layout in which it was made. */
+export interface Selection {
   layout: number;
   cursor: Point;
   anchor: Point;
-  landing?: Landing;
+  rowMoves?: RowMoves;
 }
 
-/** A view and a selection, on the same nodes as they were in an earlier layout. */
+/** A view and a selection, moved to where their nodes are in a newer layout. */
 export interface Carried {
   view: View;
   cursor: Point;
   anchor: Point;
-  /** Whether the cursor's node is gone, so that it is on another. */
+  /** Whether the cursor's node is gone, so that the cursor is on another node. */
   isLost: boolean;
 }
 
@@ -76,7 +79,7 @@ export interface Row {
   hasKey: boolean;
   /** The cells that were asked for, by column. A row may lack some. */
   cells: Record<number, Cell>;
-  /** What only the tree shows. */
+  /** The details that only the tree view shows. */
   branch?: {
     depth: number;
     isOpen?: boolean;
@@ -88,7 +91,7 @@ export interface Row {
 
 /** The part of a view that is on the screen. */
 export interface Sheet {
-  /** Stands for these rows in this order. */
+  /** The id of the layout that these rows belong to. */
   layout: number;
   carried?: Carried;
   /** A column that the filter tests, and no row has. */
@@ -104,7 +107,7 @@ export interface Sheet {
   rows: Row[];
 }
 
-/** What a model or the rules say of a value. */
+/** What a model or the rules say about a value. */
 export interface Guidance {
   title?: string;
   description?: string;
@@ -126,7 +129,7 @@ export interface Detail extends Guidance {
   isTable: boolean;
   time: string;
   mark?: Cell["mark"];
-  /** What it is in the tree that it is compared with. */
+  /** Its saved value or, when an earlier commit is shown, its latest one. */
   other?: string;
   problems: Problem[];
 }
@@ -140,11 +143,11 @@ export interface Status {
   problems: Problem[];
   problemCount: number;
   conflicts: { path: string; base: string; mine: string; theirs: string }[];
-  /** Why what is stored cannot be read at present. */
-  trouble?: string;
+  /** Why the file or history cannot be read at present. */
+  readError?: string;
   /** For a history, the commit that the edits start from. */
   head?: number;
-  /** The file extensions of the patches that the edits can leave as. */
+  /** The file extensions of the patches that the edits can be exported as. */
   patches: string[];
 }
 
@@ -184,7 +187,7 @@ export interface Workspace {
   files: { name: string; isEdited: boolean }[];
 }
 
-interface Selection {
+interface ViewRange {
   view: View;
   range: Range;
 }
@@ -192,13 +195,13 @@ interface Selection {
 /** Every call, with its arguments and result. Each but `workspace` is about one file. */
 export interface Calls {
   workspace(input: object): Workspace;
-  /** With `follow`, it first takes in what was changed outside. */
+  /** With `follow`, it first merges any change made outside the editor. */
   status(input: { follow?: boolean }): Status;
   firstView(input: object): View;
-  sheet(input: Selection & { held?: Held }): Sheet;
-  detail(input: Selection): Detail | null;
-  /** What text that is being typed may become, and why it would not fit. */
-  hint(input: Selection & { text: string }): {
+  sheet(input: ViewRange & { selected?: Selection }): Sheet;
+  detail(input: ViewRange): Detail | null;
+  /** Completions for text that is being typed, and why it does not fit, if so. */
+  hint(input: ViewRange & { text: string }): {
     completions: string[];
     misfit?: string;
   };
@@ -209,9 +212,9 @@ export interface Calls {
     row: number;
     column: number;
   };
-  copy(input: Selection): string;
+  copy(input: ViewRange): string;
   /** `layout` is the one that the range was chosen in. */
-  edit(input: { layout?: number; range: Range; action: Action }): Landing;
+  edit(input: { layout?: number; range: Range; action: Action }): RowMoves;
   undo(input: object): void;
   redo(input: object): void;
   review(input: object): Changes;

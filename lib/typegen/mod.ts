@@ -31,7 +31,7 @@ export function typeNameFor(fileName: string): string {
   return isTypeName(name) ? name : `${name}File`;
 }
 
-/** What a place holds in the file, which its TypeScript type does not tell. */
+/** The type as stored in the file, such as `f32`, for a comment. */
 function storedType({ types, units, items }: Shape): string {
   const inUnits = [...units].filter(Boolean).join(" or ");
   const own = [...types].map((type) =>
@@ -53,7 +53,7 @@ class Printer {
       return SCALARS[type] ?? "number";
     }
     const labels = [...shape.labels].map((label) => JSON.stringify(label));
-    // A bare `string` would swallow the labels, and an editor offer none.
+    // A plain `string` would absorb the labels, so an editor would suggest none.
     return this.out.union(name, [...labels, "(string & Record<never, never>)"]);
   }
 
@@ -79,7 +79,7 @@ class Printer {
     return `{\n${members.join("")}}`;
   }
 
-  /** The types in the union for a place. */
+  /** The members of the union type for a shape. */
   parts(shape: Shape, name: string, isInRow: boolean): string[] {
     const parts = new Set(
       [...shape.types].map((type) => this.#scalar(type, shape, name, isInRow)),

@@ -20,7 +20,7 @@ function recordsIn(node: Param): [string, Param][] {
     .map(([key, record]) => [keyText(key), record]);
 }
 
-/** What a parameter or label says of itself: its title, description and bounds. */
+/** A parameter's or label's title, description, bounds and choices. */
 export function notesOn(record: Param): string[] {
   const bounds = ["min", "max"].flatMap((end) =>
     ["range", "date_range"]

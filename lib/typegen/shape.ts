@@ -1,6 +1,6 @@
 import { isContainer, isHex, keyText, type Param } from "../tree/mod.ts";
 
-/** A key of some structs. */
+/** A key that some of a shape's structs have. */
 export interface Member {
   shape: Shape;
   /** How many of the structs have it. */
@@ -8,7 +8,7 @@ export interface Member {
   isRepeated: boolean;
 }
 
-/** All that a tree has in one place, such as one field of every row. */
+/** A summary of all the nodes in one place, such as one field of every row. */
 export class Shape {
   /** The types of the scalars. */
   readonly types = new Set<string>();
@@ -21,7 +21,7 @@ export class Shape {
   hasBigInt = false;
   hasHexKey = false;
 
-  /** Takes in one more node. */
+  /** Adds a node to the summary. */
   add(node: Param): this {
     if (!isContainer(node)) this.#addScalar(node);
     else if (node.type === "struct") this.#addStruct(node);

@@ -62,7 +62,7 @@ export class Source {
   readonly #declarations: string[] = [];
   readonly #imports = new Set<string>();
 
-  /** `rootName` is kept for the type that asks for it as exact. */
+  /** `rootName` is reserved for the root's type. */
   constructor(rootName: string) {
     this.#names.add(rootName);
   }
@@ -107,7 +107,7 @@ export class Source {
     return this.declare("type", wanted, body, isExact);
   }
 
-  /** The file's text, with each type before those that it is made of. */
+  /** The file's text, with each type before those that it uses. */
   toString(): string {
     const names = [...this.#imports].sort().join(", ");
     return [

@@ -20,16 +20,16 @@ import { passesExactly } from "./exact.ts";
 import { type Failure, toFault } from "./messages.ts";
 import { type View, viewOf } from "./view.ts";
 
-/** The drafts' own schemas, by address. */
+/** The drafts' meta-schemas, by address. */
 const META = new Map(
   remotes.filter(({ $id }) => /draft-07|2020-12/.test($id))
     .map((schema) => [schema.$id.replace(/#$/, "") as string, schema]),
 );
 
-/** What is being checked. The library hands a keyword only the JSON. */
+/** The view being checked. It is global, as the library gives a keyword only JSON. */
 let current: View;
 
-/** A draft in which `format` only describes, and numbers compare exactly. */
+/** A draft in which `format` is not checked, and numbers compare exactly. */
 function adapted(draft: Draft): Draft {
   const keywords = draft.keywords.filter(({ keyword }) => keyword !== "format");
   return {
@@ -80,7 +80,7 @@ function distinct(faults: RuleFault[]): RuleFault[] {
 
 const metaSchemas = new Map<string, SchemaNode>();
 
-/** What is wrong with a schema, by its draft's own schema. */
+/** Checks a schema against its draft's meta-schema. */
 function malformed(document: Document): RuleFault[] {
   const { draft } = document;
   if (!metaSchemas.has(draft)) {

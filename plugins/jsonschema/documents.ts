@@ -97,7 +97,7 @@ export class Documents {
     this.#visit(document, document.data, "#", uri);
   }
 
-  /** The library would pass over a pattern that is no regular expression. */
+  /** The library would silently ignore an invalid regular expression. */
   #checkPatterns({ pattern, patternProperties }: Schema, node: Param): void {
     try {
       for (const one of [pattern, ...Object.keys(patternProperties ?? {})]) {
@@ -114,7 +114,7 @@ export class Documents {
     const { $id, $ref, $anchor, $dynamicAnchor } = schema;
     this.#checkPatterns(schema, document.nodes.get(pointer)!);
     const hasRef = typeof $ref === "string";
-    // Draft 7 ignores all that stands beside a $ref.
+    // Draft 7 ignores every keyword beside a $ref.
     if (typeof $id === "string" && !(hasRef && document.draft === DRAFT_7)) {
       const id = URL.parse($id, base)?.href ?? base + $id;
       base = withoutFragment(id);
@@ -152,7 +152,7 @@ export class Documents {
     return ref.startsWith("#") ? base + ref : URL.parse(ref, base)?.href ?? ref;
   }
 
-  /** The file that a reference names. A relative one lies beside its own file. */
+  /** The file that a reference names. A relative one starts from the referring file. */
   #fileOf(reference: Reference): string {
     const ref = withoutFragment(reference.schema.$ref as string);
     const address = withoutFragment(this.#addressOf(reference));
@@ -176,11 +176,11 @@ export class Documents {
     ) !== undefined;
   }
 
-  /** Reads a schema. `isBuiltIn` tells the addresses that need no file. */
+  /** Reads a schema. `isBuiltIn` says which addresses need no file. */
   async read(root: Param, isBuiltIn: (uri: string) => boolean): Promise<void> {
     const path = (placeOf(root).file ?? "").split(/[\\/]/);
     this.#add(root, new URL(path.map(encodeURIComponent).join("/"), HERE).href);
-    // A file that is read later may bring an address that names no file.
+    // A failed load is not yet an error: a later file may define that address by $id.
     const failures = new Map<string, string>();
     for (const reference of this.#references) {
       const uri = withoutFragment(this.#addressOf(reference));

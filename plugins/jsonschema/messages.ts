@@ -9,7 +9,7 @@ import type { Schema } from "./documents.ts";
 import { valuesOf } from "./exact.ts";
 import { bigintOf, type View } from "./view.ts";
 
-/** One error of the library's. */
+/** An error as the library reports it. */
 export interface Failure {
   readonly code: unknown;
   readonly message: string;

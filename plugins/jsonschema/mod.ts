@@ -1,11 +1,11 @@
 /**
- * JSON Schema, drafts 2020-12 and 7, wherever a rule file is taken.
+ * JSON Schema, drafts 2020-12 and 7, wherever a rule file is accepted.
  *
  * @module
  */
 import type { Param, Plugin } from "../../lib/plugin/mod.ts";
 
-/** In paramkit's own rules every value is a struct, so other types tell a schema. */
+/** In paramkit's own rules every value is a struct, so another type means a schema. */
 function has(node: Param, keys: string[], type: string): boolean {
   return node.type === "struct" &&
     keys.some((key) => node.getAll(key).some((one) => one.type === type));

@@ -12,13 +12,13 @@ export interface View {
   readonly data: unknown;
   /** The nodes by pointer. As in the library's errors, no key is escaped. */
   readonly nodes: ReadonlyMap<string, Param>;
-  /** The most times that one key stands in one struct. */
+  /** The most times that one key occurs in one struct. */
   readonly repeats: number;
 }
 
 /**
- * `names` are the schema's names for hashes. Of a key that repeats, the view has
- * the member at `turn`, or else the last.
+ * `names` are the schema's names for hashes. JSON cannot repeat a key, so the view
+ * has only repeat number `turn`, or else the last. The caller checks each in turn.
  */
 export function viewOf(
   root: Param,

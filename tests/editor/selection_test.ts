@@ -17,9 +17,9 @@ async function select(editor, range) {
   const cursor = { row: range.bottom, column: range.right };
   return {
     layout,
-    async catchUp(landing?) {
-      const held = { layout, cursor, anchor, landing };
-      const { carried } = await editor.call("sheet", { range, held });
+    async catchUp(rowMoves?) {
+      const selected = { layout, cursor, anchor, rowMoves };
+      const { carried } = await editor.call("sheet", { range, selected });
       const { view, anchor: from, cursor: to, isLost } = carried;
       editor.view = view;
       return isLost ? "lost" : block(from.row, from.column, to.row, to.column);
@@ -61,9 +61,9 @@ Deno.test("the selection goes to a copy, though the filter would hide it", async
   await using editor = await open(dir, ROWS);
   editor.grid([], { ...BY_WEIGHT, filter: "weight < 100" });
   await editor.set(block(0, 1), "500");
-  const held = await select(editor, block(0));
-  const landing = await editor.edit(block(0), { kind: "duplicate", key: "" });
-  await editor.set(await held.catchUp(landing), "owl");
+  const selected = await select(editor, block(0));
+  const rowMoves = await editor.edit(block(0), { kind: "duplicate", key: "" });
+  await editor.set(await selected.catchUp(rowMoves), "owl");
   assert.deepEqual(
     (await editor.saved()).map(({ name, weight }) => `${name} ${weight}`),
     ["heron 78", "badger 112", "newt 500", "owl 500"],
@@ -75,8 +75,8 @@ Deno.test("a block moves with its rows, and shrinks if they part", async () => {
   await using editor = await open(dir, ROWS);
   editor.grid([]);
   const moved = await select(editor, block(0, 1, 1, 2));
-  const landing = await editor.edit(block(0, 1, 1), { kind: "move", by: 1 });
-  assert.deepEqual(await moved.catchUp(landing), block(1, 1, 2, 2));
+  const rowMoves = await editor.edit(block(0, 1, 1), { kind: "move", by: 1 });
+  assert.deepEqual(await moved.catchUp(rowMoves), block(1, 1, 2, 2));
   const sorted = await select(editor, block(0, 1, 1, 1));
   editor.grid([], { sort: { column: 0, isDescending: false } });
   assert.deepEqual(await sorted.catchUp(), block(1, 1));
@@ -85,13 +85,13 @@ Deno.test("a block moves with its rows, and shrinks if they part", async () => {
 Deno.test("the selection and open branches outlast an outside insertion and an undo", async () => {
   using dir = tempDir();
   await using editor = await open(dir, { rows: ROWS });
-  const held = await select(editor, await editor.find("badger laps"));
+  const selected = await select(editor, await editor.find("badger laps"));
   const owl = { name: "owl", weight: 1, laps: 1 };
   dir.write("a.json", JSON.stringify({ v: 1, rows: [owl, ...ROWS] }));
   await editor.call("status", { follow: true });
   await editor.edit(block(0), { kind: "remove" });
   await editor.call("undo");
-  await editor.set(await held.catchUp(), "8");
+  await editor.set(await selected.catchUp(), "8");
   const { rows } = await editor.saved();
   assert.deepEqual(rows.map((row) => row.laps), [1, 3, 8, 5]);
 
@@ -111,9 +111,9 @@ Deno.test("what is selected in the latest is what is restored from a commit", as
   await db.commit("Second", qubits(["q1", 20], ["q0", 10]));
   await using editor = await connect(dir.at("lab.db"));
   const cell = await editor.find("qubits[name=q1].frequency");
-  const held = await select(editor, cell);
+  const selected = await select(editor, cell);
   editor.view = { ...editor.view, commit: 1 };
-  await editor.edit(await held.catchUp(), { kind: "restore" });
+  await editor.edit(await selected.catchUp(), { kind: "restore" });
   await editor.save("Back");
   assert.deepEqual((await db.load()).toJSON(), qubits(["q1", 2], ["q0", 10]));
 });

@@ -33,7 +33,7 @@ interface EditFlags extends SharedFlags {
   base?: string;
 }
 
-/** Reads and writes as `set` does. Each save is checked as a command of its own. */
+/** Reads and writes as `set` does. Each save gets the checks of a whole command. */
 function storageFor(flags: EditFlags, isInFolder: boolean): Storage {
   return {
     load(file) {
@@ -95,8 +95,8 @@ async function untilStopped(editor: Editor): Promise<number> {
 
 const edit: Command<EditFlags> = {
   summary: "Edit a file, a folder or a history in the browser",
-  details: "It prints the editor's address, and serves it to this computer " +
-    "alone until you press Ctrl-C.",
+  details: "It prints the editor's address, and serves it only to this " +
+    "computer until you press Ctrl-C.",
   args: { "<target>": "a parameter file, a folder of them, or a database" },
   flags: [
     { spec: "--no-open", help: "only print the address" },

@@ -7,6 +7,7 @@ import { actionBar, placeBar, statusBar, topBar } from "./panels/bars.ts";
 import { inspector } from "./panels/inspector.ts";
 import { commitList, Files } from "./panels/sidebar.ts";
 import { type Children, Fragment, h } from "./preact.ts";
+import { OFFLINE } from "./server.ts";
 import { SheetView } from "./sheet/sheet.ts";
 import { type DialogName, dismiss, state, update } from "./state.ts";
 import { counted } from "./text.ts";
@@ -28,10 +29,10 @@ function banner(): Children {
   const { isOffline, status } = state;
   const show = (...content: Children[]) =>
     h("div", { class: "note error spread banner", role: "alert" }, ...content);
-  if (isOffline) {
-    return show("Cannot reach paramkit edit: it may have been stopped.");
+  if (isOffline) return show(`${OFFLINE}.`);
+  if (status?.readError) {
+    return show(`${status.readError}. Your edits are kept.`);
   }
-  if (status?.trouble) return show(`${status.trouble}. Your edits are kept.`);
   return !!status?.conflicts.length && show(
     `An outside change has ${
       counted(status.conflicts.length, "conflict")

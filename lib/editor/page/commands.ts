@@ -19,10 +19,10 @@ export async function edit(
 ): Promise<void> {
   const { layout, cursor } = state;
   try {
-    const landing = await call("edit", { layout, range, action });
+    const rowMoves = await call("edit", { layout, range, action });
     if (cursor !== state.cursor) return;
-    if (landing.moves.length > 0) state.landing = landing;
-    // What follows the removed rows takes their place in the selection.
+    if (rowMoves.moves.length > 0) state.rowMoves = rowMoves;
+    // The cursor keeps its position, and so is on a row after the removed ones.
     if (action.kind === "remove") update({ layout: undefined, anchor: cursor });
   } finally {
     // Even if nothing changed, the layout may be one that the server has forgotten.
@@ -45,7 +45,7 @@ export function cursorRow(): Row | undefined {
   return sheet?.rows[cursor.row - sheet.top] ?? detail?.row;
 }
 
-/** Does what suits the cursor's cell: opens it, ticks it, or starts typing in it. */
+/** Opens the cursor's container, toggles its checkbox, or starts typing in it. */
 export async function activate(): Promise<void> {
   const { view, cursor } = state;
   const range = cursorRange();
@@ -60,15 +60,15 @@ export async function activate(): Promise<void> {
   } else if (isEditable()) update({ draft: { text, isSelected: true } });
 }
 
-/** Stores the typed text and moves on. Text that is refused comes back, with why. */
+/** Stores the typed text and moves on. If it is refused, the box reopens with the reason. */
 export function finishDraft(next?: Point, range = cursorRange()): void {
   const { draft, cursor, view, layout } = state;
   if (!draft) return;
   update({ draft: undefined });
   edit({ kind: "set", text: draft.text }, range).catch((error) => {
-    const isLeft = state.draft || state.dialog || view !== state.view ||
+    const hasMovedOn = state.draft || state.dialog || view !== state.view ||
       layout !== state.layout;
-    if (isLeft) return report(error);
+    if (hasMovedOn) return report(error);
     moveTo(cursor);
     update({
       draft: { text: draft.text, error: error.message, isSelected: true },
@@ -107,7 +107,7 @@ export function removeWholeRows(): void {
 
 export function copy(): void {
   const text = call("copy", { view: state.view, range: selection() });
-  // Given as a promise, the text still counts as part of the key press.
+  // Browsers allow a copy only during the key press, so give them a promise.
   const blob = text.then((all) => new Blob([all], { type: "text/plain" }));
   navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })])
     .catch(report);

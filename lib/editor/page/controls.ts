@@ -56,7 +56,7 @@ export function choice(
   );
 }
 
-/** What stands in for content that is loading, empty or cannot be had. */
+/** A message in place of content that is loading, empty or unavailable. */
 export function placeholder(title: string, detail?: string): Children {
   return h(
     "div",

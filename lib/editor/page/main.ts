@@ -32,7 +32,7 @@ function onKeyDown(event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-/** Takes in outside changes, but never under the hands of someone who is editing. */
+/** Polls for outside changes. It pauses while a cell or a dialog is being edited. */
 async function follow(): Promise<void> {
   const { status, draft, dialog } = state;
   if (status && !draft && (!dialog || dialog === "plot") && !document.hidden) {
@@ -42,7 +42,10 @@ async function follow(): Promise<void> {
   setTimeout(follow, FOLLOW_PAUSE);
 }
 
-/** Draws at once, so that the next key finds its box. A nested update draws after. */
+/**
+ * Draws synchronously, so that the next key press finds the text box. An update made
+ * while drawing causes one more draw.
+ */
 function drawer(root: Element): () => void {
   let requests = 0;
   return () => {

@@ -1,4 +1,4 @@
-// Moves about, and keeps what is shown up to date.
+// Changes the view and the cursor, and fetches what the page shows.
 import type { Address, Range, View } from "../protocol.ts";
 import { call, report } from "./server.ts";
 import {
@@ -10,7 +10,7 @@ import {
   update,
 } from "./state.ts";
 
-/** Runs work again after the run under way, however often it is asked meanwhile. */
+/** Wraps `work` so that all calls made while it runs lead to just one more run. */
 function coalesced(work: () => Promise<void>): () => Promise<void> {
   let running = Promise.resolve();
   let waiting: Promise<void> | undefined;
@@ -21,7 +21,7 @@ function coalesced(work: () => Promise<void>): () => Promise<void> {
     });
 }
 
-function within({ row, column }: Point): Point {
+function clampToSheet({ row, column }: Point): Point {
   const { rowCount = 1, columns = [""] } = state.sheet ?? {};
   return {
     row: Math.max(0, Math.min(row, rowCount - 1)),
@@ -38,24 +38,29 @@ const loadDetail = coalesced(async () => {
 
 /** Fetches the rows. If they have moved, the view and the selection move with them. */
 async function fetchSheet(): Promise<void> {
-  const { view, window: range, file, layout, cursor, anchor, landing } = state;
-  const held = layout === undefined
+  const { view, window: range, file, layout, cursor, anchor, rowMoves } = state;
+  const selected = layout === undefined
     ? undefined
-    : { layout, cursor, anchor, landing };
-  const sheet = await call("sheet", { view, range, held });
+    : { layout, cursor, anchor, rowMoves };
+  const sheet = await call("sheet", { view, range, selected });
   if (file !== state.file || view !== state.view || layout !== state.layout) {
     return;
   }
   const { carried } = sheet;
-  const isOutrun = cursor !== state.cursor || anchor !== state.anchor ||
-    landing !== state.landing;
-  if (carried && isOutrun) return await fetchSheet();
+  const hasMovedSince = cursor !== state.cursor || anchor !== state.anchor ||
+    rowMoves !== state.rowMoves;
+  if (carried && hasMovedSince) return await fetchSheet();
   const { isLost, ...place } = carried ?? {};
   // Text that is being typed was meant for the node that is gone.
   if (isLost) state.draft = undefined;
-  if (carried) state.landing = undefined;
+  if (carried) state.rowMoves = undefined;
   update({ ...place, sheet, layout: sheet.layout, failure: undefined });
-  if (isLost) notify("warn", "What was selected is not in this view.");
+  if (isLost) {
+    notify(
+      "warn",
+      "The selected value is not in this view. Check the selection before you edit.",
+    );
+  }
   if (carried) loadDetail();
   sessionStorage.setItem("place", JSON.stringify({ file, view: state.view }));
 }
@@ -74,7 +79,7 @@ const loadSheet = coalesced(async () => {
 
 async function loadView(): Promise<void> {
   await loadSheet();
-  const [cursor, anchor] = [state.cursor, state.anchor].map(within);
+  const [cursor, anchor] = [state.cursor, state.anchor].map(clampToSheet);
   if (
     JSON.stringify([cursor, anchor]) !==
       JSON.stringify([state.cursor, state.anchor])
@@ -169,7 +174,7 @@ export async function reveal(address: Address): Promise<void> {
 }
 
 export function moveTo(point: Point, extend = false): void {
-  const cursor = within(point);
+  const cursor = clampToSheet(point);
   update({ cursor, anchor: extend ? state.anchor : cursor });
   loadDetail();
 }

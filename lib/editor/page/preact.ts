@@ -1,4 +1,4 @@
-// The one file that names Preact. Its types also bring those of the DOM.
+// The only file that imports Preact. Its types also bring in those of the DOM.
 export {
   type ComponentChildren as Children,
   Fragment,

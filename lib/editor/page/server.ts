@@ -1,8 +1,10 @@
 import type { Calls, Input, Output, Reply } from "../protocol.ts";
 import { notify, state, update } from "./state.ts";
 
-/** How long typing must rest before the server is asked, in milliseconds. */
+/** How long typing must pause before the server is asked, in milliseconds. */
 export const TYPING_PAUSE = 100;
+
+export const OFFLINE = "Cannot reach paramkit edit: it may have been stopped";
 
 const secret = (): string => location.hash.slice(1);
 
@@ -10,17 +12,17 @@ let last: Promise<unknown> = Promise.resolve();
 
 const MOST_WARNINGS = 5;
 /** How long a reply may take before the page says that it is busy, in milliseconds. */
-const PATIENCE = 400;
+const BUSY_DELAY = 400;
 
 /** One call's warnings as one message, since a selection may give one for each cell. */
-function together(warnings: string[]): string {
+function joinWarnings(warnings: string[]): string {
   const more = warnings.length - MOST_WARNINGS;
   return warnings.slice(0, MOST_WARNINGS).join("\n") +
     (more > 0 ? `\nand ${more} more` : "");
 }
 
 async function post(name: string, input: object): Promise<Response> {
-  const timer = setTimeout(() => update({ isBusy: true }), PATIENCE);
+  const timer = setTimeout(() => update({ isBusy: true }), BUSY_DELAY);
   try {
     const response = await fetch(`/${name}`, {
       method: "POST",
@@ -31,7 +33,7 @@ async function post(name: string, input: object): Promise<Response> {
     return response;
   } catch {
     update({ isOffline: true });
-    throw new Error("Cannot reach paramkit edit: it may have been stopped");
+    throw new Error(OFFLINE);
   } finally {
     clearTimeout(timer);
     if (state.isBusy) update({ isBusy: false });
@@ -49,7 +51,7 @@ export function call<K extends keyof Calls>(
     const response = await post(name, { ...input, file });
     if (!response.ok) throw new Error(await response.text());
     const reply: Reply<Output<K>> = await response.json();
-    if (reply.warnings.length > 0) onWarning(together(reply.warnings));
+    if (reply.warnings.length > 0) onWarning(joinWarnings(reply.warnings));
     if (reply.error !== undefined) throw new Error(reply.error);
     return reply.result!;
   });
@@ -59,7 +61,7 @@ export function call<K extends keyof Calls>(
 
 export function plotUrl(path: string): string {
   const { file = "", status } = state;
-  // The head is there to make the frame load again after a commit.
+  // The server ignores `head`. It makes the frame reload after a commit.
   const query = { file, path, head: `${status?.head}`, secret: secret() };
   return `/plot?${new URLSearchParams(query)}`;
 }

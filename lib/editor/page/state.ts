@@ -1,10 +1,10 @@
-// All that the page knows. The edits themselves are the server's.
+// The page's state. The edits are kept on the server, so a reload loses none.
 import type {
   Detail,
-  Landing,
   Output,
   Point,
   Range,
+  RowMoves,
   Sheet,
   Status,
   View,
@@ -38,10 +38,10 @@ export interface State {
   sheet?: Sheet;
   /** The cells to fetch: those on the screen, and a margin. */
   window: Range;
-  /** The layout in which the cursor and the anchor are positions. */
+  /** The id of the layout that the cursor and the anchor refer to. */
   layout?: number;
-  /** Where the last edit takes the selection, until the sheet shows that. */
-  landing?: Landing;
+  /** Where the last edit moved the selected rows. The next fetch clears it. */
+  rowMoves?: RowMoves;
   cursor: Point;
   /** The selection's other corner. */
   anchor: Point;

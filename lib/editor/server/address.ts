@@ -9,7 +9,7 @@ import {
 } from "../../tree/mod.ts";
 import type { Address } from "../protocol.ts";
 
-/** A node's children, of which a scalar has none. */
+/** A node's children. A scalar has none. */
 export function childrenIn(node: Param): readonly Param[] {
   return isContainer(node) ? childrenOf(node) : [];
 }
@@ -28,7 +28,7 @@ export function findAt(root: Param, address: Address): Param | undefined {
 export function nodeAt(root: Param, address: Address): Param {
   const node = findAt(root, address);
   if (node) return node;
-  throw new PathError("Cannot find that part: it was moved or removed");
+  throw new PathError("Cannot find that value: it was moved or removed");
 }
 
 /** The key under which a struct holds a node. */

@@ -4,7 +4,7 @@ import { moduleSource } from "../../io/module_source.ts";
 import { MODULE_EXTENSION } from "../../startup/later.ts";
 import { STYLE } from "../page/styles/mod.ts";
 
-/** Never called: it puts the page and Preact among what is installed and packed. */
+/** Never called. The import makes Deno install and pack the page and Preact. */
 export const keepPage = (): Promise<unknown> => import("../page/main.ts");
 
 /** Each library's specifier in lib/editor/page/preact.ts, by its bare name. */

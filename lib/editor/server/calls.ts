@@ -15,7 +15,7 @@ import {
 import type { Calls, Input, Output, Status } from "../protocol.ts";
 import type { Document } from "./document/document.ts";
 import { unitChanges } from "./document/units.ts";
-import { noting } from "./document/warnings.ts";
+import { recordWarnings } from "./document/warnings.ts";
 import { copyCells } from "./edits/clipboard.ts";
 import { stepFor } from "./edits/steps.ts";
 import { readTyped } from "./edits/values.ts";
@@ -35,7 +35,7 @@ type Handlers = {
 };
 
 const MOST_PROBLEMS = 100;
-const WRITING = ["edit", "undo", "redo", "save", "resolve"];
+const WRITING_CALLS = ["edit", "undo", "redo", "save", "resolve"];
 
 function sessionOf({ source }: Document): Session {
   if (source.session) return source.session;
@@ -51,7 +51,7 @@ function conflictLine({ path, base, sides }: Conflict): Status["conflicts"][0] {
   return { path, base: base ? brief(base) : "absent", mine, theirs };
 }
 
-/** A patch's tree comes from its base, but an error names the file that is edited. */
+/** Makes an error name the patch that is being edited, and not its base file. */
 function inEditedFile(error: unknown, { base, source }: Document): unknown {
   const isOfBase = error instanceof ParamError && !source.session &&
     error.file !== undefined && error.file === fileOf(base);
@@ -73,15 +73,15 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
         canRedo: document.canRedo,
         problems: problems.slice(0, MOST_PROBLEMS),
         problemCount: problems.length,
-        conflicts: document.clash?.conflicts.map(conflictLine) ?? [],
-        trouble: document.trouble,
+        conflicts: document.conflicting?.conflicts.map(conflictLine) ?? [],
+        readError: document.readError,
         head: document.head,
         patches: patchExtensions(document),
       };
     },
     firstView: () => firstView(document.tree),
-    async sheet({ view, range, held }) {
-      const carried = held && await carry(scenes, view, held);
+    async sheet({ view, range, selected }) {
+      const carried = selected && await carry(scenes, view, selected);
       const scene = await scenes.of(carried?.view ?? view);
       return { ...sheetOf(scene, range), carried };
     },
@@ -104,10 +104,10 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
     locate: ({ view, address }) => locate(scenes, view, address),
     copy: async ({ view, range }) => copyCells(await scenes.of(view), range),
     async edit({ layout, range, action }) {
-      const scene = await scenes.seen(layout);
+      const scene = await scenes.forEdit(layout);
       const warnings: string[] = [];
       try {
-        return await noting(warnings, async () => {
+        return await recordWarnings(warnings, async () => {
           const step = await stepFor(action, scene, range);
           if (step) document.edit({ ...step, warnings });
           return { revision: document.revision, moves: step?.moves ?? [] };
@@ -121,7 +121,7 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
     async review() {
       await document.follow();
       const { tree, source } = document;
-      // Whatever the format has to say of the edits is heard before the save.
+      // A trial encoding shows the format's warnings and errors before the save.
       const file = !source.session && decodedFileOf(tree)?.file;
       if (file) await encode(tree, { file });
       for (const text of unitChanges(document.changes).remarks) {
@@ -154,24 +154,26 @@ function handlersFor(scenes: Scenes, workspace: Workspace): Handlers {
   };
 }
 
-/** The result of the call of a name. */
+/** Runs the call that has this name, and gives its result. */
 export async function answer(
   workspace: Workspace,
   name: string,
   input: { file: string },
 ): Promise<unknown> {
   if (name === "workspace") return workspace.listing;
-  if (workspace.options.readOnly && WRITING.includes(name)) {
+  if (workspace.options.readOnly && WRITING_CALLS.includes(name)) {
     throw new ParamError("Cannot edit: the editor was opened with --read-only");
   }
   const handlers = handlersFor(await workspace.open(input.file), workspace);
   if (!Object.hasOwn(handlers, name)) {
-    throw new ParamError(`Cannot answer ${describe(name)}: it is no call`);
+    throw new ParamError(
+      `Cannot answer ${describe(name)}: there is no such call`,
+    );
   }
   return await handlers[name as keyof Handlers](input as never);
 }
 
-/** What `paramkit log --html` shows for a path, to fill a frame. */
+/** The page of `paramkit log --html` for a path. It needs no script or library. */
 export async function plotPage(
   workspace: Workspace,
   file: string,

@@ -1,7 +1,7 @@
 import type { Param } from "../../tree/mod.ts";
 import type { enforceRulesOnAll } from "../../validate/enforce.ts";
 
-/** How files are read and written. The command gives its own way, with its checks. */
+/** How files are read and written. The command supplies this, with its checks. */
 export interface Storage {
   load(file: string): Promise<Param>;
   /** Saves an edit of `base`. It calls `lastCheck` just before the disk changes. */

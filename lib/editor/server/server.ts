@@ -7,12 +7,12 @@ import type { EditorOptions } from "./options.ts";
 import { Workspace } from "./workspace.ts";
 
 const HOST = "127.0.0.1";
-const CLOSED = "default-src 'none'; base-uri 'none'; form-action 'none'";
+const DENY_ALL = "default-src 'none'; base-uri 'none'; form-action 'none'";
 const PLOT_POLICY =
-  `${CLOSED}; style-src 'unsafe-inline'; frame-ancestors 'self'; sandbox`;
+  `${DENY_ALL}; style-src 'unsafe-inline'; frame-ancestors 'self'; sandbox`;
 
 const pagePolicy = (nonce: string): string =>
-  `${CLOSED}; script-src 'self' 'nonce-${nonce}'; style-src 'self'; ` +
+  `${DENY_ALL}; script-src 'self' 'nonce-${nonce}'; style-src 'self'; ` +
   "img-src 'self'; connect-src 'self'; frame-src 'self'; " +
   "frame-ancestors 'none'; require-trusted-types-for 'script'";
 
@@ -34,7 +34,7 @@ function isSecret(given: string | null, secret: string): boolean {
   return a.length === b.length && timingSafeEqual(a, b);
 }
 
-function respond({ type, text }: Asset, status = 200, policy = CLOSED) {
+function respond({ type, text }: Asset, status = 200, policy = DENY_ALL) {
   return new Response(text, {
     status,
     headers: {
@@ -60,12 +60,12 @@ function isOwn({ headers }: Request, port: number): boolean {
     (origin === null || origin === `http://${host}`);
 }
 
-/** Runs work one piece at a time, since each takes the thread's warnings. */
-class Turns {
+/** Runs calls one at a time, because each captures the thread's warnings. */
+class CallQueue {
   #last: Promise<unknown> = Promise.resolve();
 
-  take<T>(work: () => Promise<T>): Promise<Reply<T>> {
-    const turn = this.#last.then(async () => {
+  run<T>(work: () => Promise<T>): Promise<Reply<T>> {
+    const reply = this.#last.then(async () => {
       const warnings: string[] = [];
       using _warnings = sendWarningsTo((text) => warnings.push(text));
       try {
@@ -76,8 +76,8 @@ class Turns {
         return { error: text, warnings };
       }
     });
-    this.#last = turn;
-    return turn;
+    this.#last = reply;
+    return reply;
   }
 }
 
@@ -96,8 +96,8 @@ function listen(port: number, handler: Deno.ServeHandler) {
 export async function startEditor(options: EditorOptions): Promise<Editor> {
   await using stack = new AsyncDisposableStack();
   const workspace = stack.adopt(new Workspace(options), (one) => one.close());
-  const [secret, turns] = [randomText(), new Turns()];
-  // What the reader says is kept for the page, where the user is looking.
+  const [secret, queue] = [randomText(), new CallQueue()];
+  // Warnings from opening the file go to the page, where the user is looking.
   const opening: string[] = [];
   if (!options.files) {
     using _warnings = sendWarningsTo((text) => opening.push(text));
@@ -120,7 +120,7 @@ export async function startEditor(options: EditorOptions): Promise<Editor> {
       return refusal(401, "Open the whole address that paramkit edit printed.");
     }
     if (pathname === "/plot") {
-      const { result, error } = await turns.take(() =>
+      const { result, error } = await queue.run(() =>
         plotPage(workspace, query.get("file") ?? "", query.get("path") ?? "")
       );
       return result
@@ -129,7 +129,7 @@ export async function startEditor(options: EditorOptions): Promise<Editor> {
     }
     const input = await request.json().catch(() => undefined);
     if (!input) return refusal(400, "Expected a JSON object");
-    const reply = await turns.take(() =>
+    const reply = await queue.run(() =>
       answer(workspace, pathname.slice(1), input)
     );
     reply.warnings.unshift(...opening.splice(0));

@@ -6,17 +6,17 @@ import type { Workspace as Listing } from "../protocol.ts";
 import { Document } from "./document/document.ts";
 import { fileSource, historySource } from "./document/source.ts";
 import type { EditorOptions, Storage } from "./options.ts";
-import { labelCompleter } from "./views/guidance.ts";
+import { labelCompleter } from "./views/labels.ts";
 import { Scenes } from "./views/scene.ts";
 
 function checkInside(folder: string, file: string): void {
-  let way: string;
+  let route: string;
   try {
-    way = relative(Deno.realPathSync(folder), Deno.realPathSync(file));
+    route = relative(Deno.realPathSync(folder), Deno.realPathSync(file));
   } catch (error) {
     throw fileError(error, "read the file", file);
   }
-  if (way.split(sep)[0] !== ".." && !isAbsolute(way)) return;
+  if (route.split(sep)[0] !== ".." && !isAbsolute(route)) return;
   throw new FileError("Cannot open a link that leads out of the folder", {
     file,
   });
@@ -36,7 +36,7 @@ function confined(storage: Storage, folder: string): Storage {
   };
 }
 
-/** The documents that the user named. Nothing else can be opened. */
+/** The documents that the user named on the command line. No other can be opened. */
 export class Workspace {
   readonly completeLabel: (typed: string) => string[];
   readonly #names: readonly string[];
@@ -70,9 +70,12 @@ export class Workspace {
   async open(name: string): Promise<Scenes> {
     if (this.#opened.has(name)) return this.#opened.get(name)!;
     if (!this.#names.includes(name)) {
-      throw new FileError("Cannot open a file that was not named", {
-        file: name,
-      });
+      throw new FileError(
+        "Cannot open a file that was not named on the command line",
+        {
+          file: name,
+        },
+      );
     }
     const { target, files, storage, readOnly = false, rules, strict } =
       this.options;

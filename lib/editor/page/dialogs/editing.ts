@@ -1,4 +1,4 @@
-// The edits that need more than a selection.
+// The dialogs for edits that need more input than a selection.
 import { cursorParent, cursorRow, edit } from "../commands.ts";
 import { choice, field, textBox } from "../controls.ts";
 import { setOpen } from "../navigation.ts";

@@ -2,15 +2,16 @@ import { type Children, h } from "../preact.ts";
 import { Dialog, table } from "./dialog.ts";
 
 const KEYS = [
-  ["Arrows, with Shift", "move or fold, and select"],
-  ["Enter, or just type", "edit, tick or open"],
+  ["Arrows", "move, or open and close a branch"],
+  ["Shift+Arrows", "select a block"],
+  ["Enter, or just type", "edit a value, tick a box or open a branch"],
   ["Ctrl+Enter", "put what is typed in the whole selection"],
   ["Shift+Enter", "start a new line in a text"],
   ["Ctrl+C, Ctrl+V", "copy and paste cells"],
   ["Alt+A, Ctrl+D, Ctrl+Delete", "add, duplicate and remove"],
   ["Alt+↑, Alt+↓", "move rows"],
   ["Alt+M", "scale or shift"],
-  ["Alt+R", "reset"],
+  ["Alt+R", "reset to the saved value"],
   ["Alt+S", "sort by the column"],
   ["Alt+G, Backspace", "open as a grid, and go back to the tree"],
   ["Ctrl+Z, Ctrl+Y", "undo and redo"],

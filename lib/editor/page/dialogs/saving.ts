@@ -1,4 +1,4 @@
-// How edits leave: saved, exported, or merged with someone else's.
+// The dialogs for saving, exporting, and resolving conflicts.
 import type { Changes, Problem } from "../../protocol.ts";
 import { button, choice, field, textBox } from "../controls.ts";
 import { refresh, reveal } from "../navigation.ts";
@@ -62,7 +62,7 @@ export function Review(): Children {
     (changes || !isStopped) && changeTable(changes),
     problemList(all),
     isStopped &&
-      h("p", null, "Nothing can be written until the errors are mended."),
+      h("p", null, "Nothing can be written until the errors are fixed."),
     head && field(
       "Message",
       textBox(message, setMessage, { autofocus: true, required: true }),
@@ -89,7 +89,7 @@ export function Conflicts(): Children {
     h(
       "p",
       null,
-      "Both sides changed these. All other changes of both are kept.",
+      "Both sides changed these. All other changes are kept, whichever you choose.",
     ),
     table(
       ["Path", "Was", "Theirs", "Mine"],
@@ -103,7 +103,9 @@ export function Conflicts(): Children {
 export function Export(): Children {
   const [as, setAs] = useState("script");
   const kinds = state.status!.patches
-    .map((end): [string, string] => [end, `a patch (${end})`]);
+    .map((
+      extension,
+    ): [string, string] => [extension, `a patch (${extension})`]);
   async function run(): Promise<void> {
     const { name, base64 } = await call("export", { as });
     const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));

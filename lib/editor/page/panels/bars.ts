@@ -111,7 +111,7 @@ export function actionBar(): Children {
       !workspace?.isReadOnly && [
         tool(
           "Restore selection",
-          "As an edit of the latest",
+          "Copy these values into the latest, as unsaved edits",
           restore("restore"),
         ),
         button("Restore all", restore("restoreAll")),

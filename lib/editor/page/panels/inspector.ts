@@ -1,4 +1,4 @@
-// Everything about the node under the cursor.
+// The panel on the right, which describes the node under the cursor.
 import type { Detail } from "../../protocol.ts";
 import { perform } from "../commands.ts";
 import {
@@ -18,7 +18,7 @@ function set(text: string, type?: string): void {
   perform({ kind: "set", text, type }, cursorRange());
 }
 
-/** The text that a value starts from in another type. */
+/** The text to read when a value is changed to another type. */
 function textAs(type: string, { type: old, text = "" }: Detail): string {
   if (old === "quantity" && type !== "str") return text.split(" ")[0];
   if (old !== "null") return text;

@@ -21,7 +21,7 @@ export function CellEditor(
   const box = useRef<HTMLTextAreaElement>(null);
   const [hint, setHint] = useState<Output<"hint"> & { text: string }>();
   const [choice, setChoice] = useState<string>();
-  // Until the next hint comes, the last one serves as far as it still fits.
+  // Until the next hint arrives, keep the completions that still match.
   const isFresh = hint?.text === text;
   const completions =
     hint?.completions.filter((one) => isFresh || one.includes(text)) ?? [];

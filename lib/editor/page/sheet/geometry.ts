@@ -1,13 +1,14 @@
-// Where a sheet's cells lie. Rows have one height, so only those in view are drawn.
+// Where a sheet's cells are. All rows have one height, so drawing only those in
+// view needs no library.
 import type { Range, Sheet } from "../../protocol.ts";
 import type { Point } from "../state.ts";
 
 export const ROW_HEIGHT = 26;
-const CHARACTER = 7.3;
+const CHARACTER_WIDTH = 7.3;
 const NARROWEST = 96;
 /** How far the window of drawn cells moves at a time, and the margin that it keeps. */
 const [ROW_STEP, PIXEL_STEP] = [6, 300];
-/** The tree's columns beside the value. */
+/** The widths of the tree's Type and Updated columns. */
 export const [KIND_WIDTH, TIME_WIDTH] = [112, 144];
 
 const clamp = (low: number, value: number, high: number): number =>
@@ -40,7 +41,7 @@ export class Geometry {
         ? Math.max(120, room - extra - this.gutter)
         : hasNames && at === 0
         ? clamp(150, room * 0.28, 230)
-        : clamp(NARROWEST, name.length * CHARACTER + 30, 280)
+        : clamp(NARROWEST, name.length * CHARACTER_WIDTH + 30, 280)
     );
     const spare = room - widths.reduce((a, b) => a + b, this.gutter + extra);
     const share = clamp(0, Math.floor(spare / widths.length) || 0, 160);

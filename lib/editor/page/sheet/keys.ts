@@ -16,7 +16,7 @@ const PAGE = 20;
 /** A key press as `Ctrl+Alt+k`. Command counts as Ctrl, and Shift is left out. */
 export function chordOf(event: KeyboardEvent): string {
   const { key, code, altKey, ctrlKey, metaKey } = event;
-  // With Option, a Mac gives another character than the key's own.
+  // On a Mac, Option changes the character, so go by the physical key.
   const name = altKey && /^Key/.test(code) ? code.slice(3) : key;
   return (ctrlKey || metaKey ? "Ctrl+" : "") + (altKey ? "Alt+" : "") +
     (name.length === 1 ? name.toLowerCase() : name);
@@ -40,7 +40,7 @@ function fold(isOpening: boolean): unknown {
   if (!isOpening && branch.depth > 0) return reveal(address.slice(0, -1));
 }
 
-function lookingKeys(extend: boolean): Record<string, () => unknown> {
+function navigationKeys(extend: boolean): Record<string, () => unknown> {
   const { cursor: { row, column }, view, detail } = state;
   const go = (row: number, column: number) => () =>
     moveTo({ row, column }, extend);
@@ -86,7 +86,7 @@ const EDITING_KEYS: Record<string, () => unknown> = {
 export function onSheetKey(event: KeyboardEvent): void {
   if (event.target !== event.currentTarget) return;
   const chord = chordOf(event);
-  const run = lookingKeys(event.shiftKey)[chord] ??
+  const run = navigationKeys(event.shiftKey)[chord] ??
     (isEditable() ? EDITING_KEYS[chord] : undefined);
   const isText = event.key.length === 1 && !event.metaKey &&
     (!event.ctrlKey || event.getModifierState("AltGraph"));

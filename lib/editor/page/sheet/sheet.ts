@@ -88,7 +88,7 @@ export function SheetView({ sheet }: { sheet: Sheet }): Children {
             : "No row matches",
           "Try words, or a test such as weight > 90.",
         )
-        : placeholder("There is nothing in here")),
+        : placeholder("This is empty")),
     draft && h(CellEditor, {
       left: geometry.edges[cursor.column] + (scrolled || 0),
       top: (cursor.row + 1) * ROW_HEIGHT,

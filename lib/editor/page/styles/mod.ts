@@ -1,4 +1,4 @@
-// The styles are modules, since a tarball holds only what some import names.
+// The styles are modules, because a packed tarball holds only imported files.
 import { BASE } from "./base.ts";
 import { PANELS } from "./panels.ts";
 import { SHEET } from "./sheet.ts";

@@ -11,7 +11,7 @@ export class Comparison {
 
   constructor(readonly tree: Param, readonly other: Param) {}
 
-  /** What a node of the tree is in the other, if it is there. */
+  /** The matching node in the other tree, if there is one. */
   counterpart(node: Param): Param | undefined {
     const { parent } = node;
     if (!parent) return this.other;

@@ -15,27 +15,27 @@ import { asSaved } from "../../../plugin/run_codec.ts";
 import { enforceRulesOnAll } from "../../../validate/enforce.ts";
 import { type Issue, issueText } from "../../../validate/issue.ts";
 import type { EditorOptions } from "../options.ts";
-import type { Landing } from "../../protocol.ts";
+import type { RowMoves } from "../../protocol.ts";
 import { mergeEdits } from "./merge_edits.ts";
 import { unitChanges } from "./units.ts";
 import { unstoredEdits } from "./unstored.ts";
-import { noting } from "./warnings.ts";
+import { recordWarnings } from "./warnings.ts";
 import { Outdated, type Source, type Version } from "./source.ts";
 
 /** One edit. Undoing replays the others on the stored tree, so it leaves no trace. */
 export interface Step {
-  /** Edits the tree, or gives another. */
+  /** Edits the tree in place, or returns a new one. */
   apply(root: Param): Param | void;
   /** Whether every node stays where it is. */
   readonly keepsShape?: boolean;
   /** Where it puts the selected rows, or their copies. */
-  readonly moves?: Landing["moves"];
-  /** What was said as it was made. */
+  readonly moves?: RowMoves["moves"];
+  /** The warnings that it gave when it was first made. */
   readonly warnings?: readonly string[];
 }
 
 const SAVE_ATTEMPTS = 8;
-/** How many earlier shapes of the tree a page can catch up from. */
+/** How many trees from before nodes moved are kept, to move a page's selection on. */
 const MOST_SHAPES = 8;
 
 /** A stored tree, and the edits that are yet to be saved. */
@@ -46,10 +46,10 @@ export class Document {
   revision = 0;
   /** The last revision that may have moved a node. */
   movedAt = 0;
-  /** An outside change that clashes with the edits. */
-  clash?: { version: Version; conflicts: Conflict[] };
+  /** An outside change that conflicts with the edits. */
+  conflicting?: { version: Version; conflicts: Conflict[] };
   /** Why the source cannot be read at present. */
-  trouble?: string;
+  readError?: string;
   #version: Version;
   #done: Step[] = [];
   #undone: Step[] = [];
@@ -87,7 +87,7 @@ export class Document {
     return this.#changes ??= diff(this.base, this.tree, { ordered: true });
   }
 
-  /** What the rules and the file's own validators say of the edited tree. */
+  /** The edited tree's issues, from the rules, its own validators and changed units. */
   async issues(): Promise<Issue[]> {
     const { base, tree, rules } = this;
     return [
@@ -98,7 +98,7 @@ export class Document {
     ];
   }
 
-  /** The tree as it last was while `movedAt` had a value, if that is recent. */
+  /** The last tree that had this `movedAt`, if it is still kept. */
   treeAt(movedAt: number): Param | undefined {
     return movedAt === this.movedAt ? this.tree : this.#shapes.get(movedAt);
   }
@@ -116,7 +116,7 @@ export class Document {
   }
 
   #replay(keepsShape?: boolean): void {
-    using _heardBefore = sendWarningsTo(() => {});
+    using _noRepeatedWarnings = sendWarningsTo(() => {});
     const old = this.tree;
     this.tree = this.#done.reduce(
       (root: Param, step) => step.apply(root) ?? root,
@@ -170,31 +170,31 @@ export class Document {
     this.#replay(step.keepsShape);
   }
 
-  /** Starts from another version, with one step that leads to `merged`. */
+  /** Makes `version` the base. The edits in `merged` become a single step. */
   #startFrom(version: Version, merged?: Param): void {
-    // As a patch of the new version, the result has its layout and comments.
+    // Patching the new version keeps its layout and comments.
     const changes = merged ? diff(version.tree, merged, { ordered: true }) : [];
     const edited = patch(version.tree, changes);
     this.#version = version;
     const step = { apply: () => edited.clone(), warnings: this.#editWarnings };
     this.#done = changes.length > 0 ? [step] : [];
     this.#undone = [];
-    this.clash = undefined;
+    this.conflicting = undefined;
     this.#replay();
   }
 
-  /** Takes in an outside change. A conflict waits until a side is preferred. */
+  /** Merges any outside change. If it conflicts, nothing changes until `keep` is given. */
   async follow(keep?: "mine" | "theirs"): Promise<void> {
-    let version = this.clash?.version ?? this.#version;
+    let version = this.conflicting?.version ?? this.#version;
     try {
       if (!await version.isLatest()) {
         version = await this.source.latest();
         keep = undefined; // The choice was about other conflicts.
       }
-      this.trouble = undefined;
+      this.readError = undefined;
     } catch (error) {
       if (!(error instanceof ParamError)) throw error;
-      this.trouble = error.message;
+      this.readError = error.message;
       return;
     }
     if (version === this.#version) return;
@@ -206,7 +206,7 @@ export class Document {
       keep,
     );
     if (tree) this.#startFrom(version, tree);
-    else this.clash = { version, conflicts };
+    else this.conflicting = { version, conflicts };
   }
 
   /** Throws if a rule is broken, and warns of the other issues. */
@@ -224,13 +224,13 @@ export class Document {
     }
   }
 
-  /** Stores the edits on top of whatever is stored by now. Says what was done. */
+  /** Merges any outside change, and saves. Returns a message for the user. */
   async save(message: string): Promise<string> {
     const file = this.source.name;
     for (let attempt = 1;; attempt++) {
       await this.follow();
-      if (this.trouble) throw new ParamError(this.trouble);
-      if (this.clash) {
+      if (this.readError) throw new ParamError(this.readError);
+      if (this.conflicting) {
         throw new ParamError(
           "Nothing was written, as an outside change conflicts with your edits",
           { file },
@@ -238,10 +238,10 @@ export class Document {
       }
       if (this.changes.length === 0) return "There is nothing to save";
       try {
-        const heard: string[] = [];
-        const done = await noting(heard, async () => {
+        const warnings: string[] = [];
+        const done = await recordWarnings(warnings, async () => {
           await this.#check();
-          const lastCheck = () => this.#checkStrict(heard);
+          const lastCheck = () => this.#checkStrict(warnings);
           return await this.#version.replace(this.tree, message, lastCheck);
         });
         const { changes, tree } = this;

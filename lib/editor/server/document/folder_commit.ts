@@ -5,8 +5,8 @@ import { encode } from "../../../io/coding.ts";
 import { keyText, type Param, ValueError } from "../../../tree/mod.ts";
 
 /**
- * If a commit is of a folder, the files that an edit of its tree stands for.
- * Committed as a tree, it would lose every file's bytes.
+ * For a commit of a folder, turns its edited tree back into files. Committing the
+ * tree itself would lose every file's bytes.
  */
 export async function filesOfEdit(
   history: History,

@@ -12,7 +12,7 @@ function nodeOf(tree: Param, { path, param }: Issue): Param | undefined {
   return param && tree.type === "struct" ? tree.getAll(param)[0] : undefined;
 }
 
-/** A tree's issues, each found from its node and from every container above it. */
+/** A tree's issues, each listed under its node and every container above that. */
 export class Problems {
   readonly all: Problem[] = [];
   readonly #within = new Map<Param, Problem[]>();

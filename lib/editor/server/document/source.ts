@@ -8,7 +8,7 @@ import { HistoryError } from "../../../plugin/store.ts";
 import { FileError, fileOf, type Param } from "../../../tree/mod.ts";
 import type { Storage } from "../options.ts";
 import { filesOfEdit } from "./folder_commit.ts";
-import { noting } from "./warnings.ts";
+import { recordWarnings } from "./warnings.ts";
 
 /** A write was not made, because someone else's came first. */
 export class Outdated extends FileError {
@@ -22,12 +22,12 @@ export interface Version {
   readonly tree: Param;
   /** Its commit, in a history. */
   readonly id?: number;
-  /** What was said as it was read. */
+  /** The warnings from reading it. */
   readonly warnings: readonly string[];
   isLatest(): boolean | Promise<boolean>;
   /**
-   * Stores an edit of the tree, or throws `Outdated`. Says what was done. It calls
-   * `lastCheck` just before anything is written.
+   * Stores an edit of the tree, or throws `Outdated`. It calls `lastCheck` just
+   * before anything is written, and returns a message for the user.
    */
   replace(
     edited: Param,
@@ -49,7 +49,7 @@ export function fileSource(file: string, storage: Storage): Source {
       // Read first, so that a change during the load shows as a later version.
       const seen = new Map([[file, readLimited(file).bytes]]);
       const warnings: string[] = [];
-      const tree = await noting(warnings, () => storage.load(file));
+      const tree = await recordWarnings(warnings, () => storage.load(file));
       // The tree of a patch that is laid over its base comes from the base.
       const base = fileOf(tree) ?? file;
       if (base !== file) seen.set(base, readLimited(base).bytes);
@@ -91,7 +91,7 @@ export async function historySource(
       return {
         id,
         warnings,
-        tree: await noting(warnings, () => session.load(id)),
+        tree: await recordWarnings(warnings, () => session.load(id)),
         isLatest: async () => await head() === id,
         async replace(edited, message, lastCheck) {
           history.append = (...args) => (lastCheck(), append(...args));

@@ -1,15 +1,15 @@
 import { printWarning, sendWarningsTo } from "../../../tree/mod.ts";
 
-/** Does some work, and notes its warnings in `heard` before it passes them on. */
-export async function noting<T>(
-  heard: string[],
+/** Runs `work`, adds its warnings to `recorded`, and then prints them as usual. */
+export async function recordWarnings<T>(
+  recorded: string[],
   work: () => T | Promise<T>,
 ): Promise<T> {
-  const start = heard.length;
+  const start = recorded.length;
   try {
-    using _warnings = sendWarningsTo((text) => heard.push(text));
+    using _warnings = sendWarningsTo((text) => recorded.push(text));
     return await work();
   } finally {
-    for (const text of heard.slice(start)) printWarning(text);
+    for (const text of recorded.slice(start)) printWarning(text);
   }
 }

@@ -91,7 +91,7 @@ function readInto(old: Param, cell: Param): Param | Misfit {
     : makeScalar(old.type as ScalarType, value);
 }
 
-/** Each node that pasted text lands on, with its new value. One cell fills the range. */
+/** Each node that a paste changes, with its new value. One cell fills the range. */
 export async function pastedValues(
   { tree, layout }: Scene,
   range: Range,

@@ -65,7 +65,7 @@ function inserting(parent: Param, node: Param, at: number, key?: Key): Edit {
   }];
 }
 
-/** The key for a new member, which is a hash beside hashes. A list needs none. */
+/** A new member's key: a hash if its siblings' keys are. A list needs none. */
 function newKey(parent: Param, name: string): Key | undefined {
   if (parent.type !== "struct") return undefined;
   if (name === "") throw refuse(parent, "add to", "the new member needs a key");
@@ -75,7 +75,7 @@ function newKey(parent: Param, name: string): Key | undefined {
   return typeof parent.keys()[0] === "number" ? toHash(name) : name;
 }
 
-/** The nodes that lie in none of the others. */
+/** The nodes that are not inside another of them. */
 function outermost(nodes: Param[]): Param[] {
   const all = new Set(nodes);
   const isInside = (node?: Param): boolean =>
@@ -191,7 +191,9 @@ export async function stepFor(
   switch (action.kind) {
     case "set": {
       if (cells.length === 0) {
-        throw new ValueError("Cannot set this cell: its row lacks the key");
+        throw new ValueError(
+          "Cannot set this cell: its row does not have this key",
+        );
       }
       const { text, type } = action;
       const readBlank = blankReader(tree);

@@ -31,13 +31,13 @@ const TEXT_OPTIONS: EditOptions = {
   onWarning: printWarning,
 };
 
-/** Whether a column holds only text, and more of it than a heading. */
+/** Whether a column holds only text, in more cells than just a heading. */
 function isTextColumn(node: Param): boolean {
   const cells = [...columnOf(node)].filter(({ type }) => type !== "null");
   return cells.length > 1 && cells.every(({ type }) => type === "str");
 }
 
-/** Reads text for the nulls of a tree, by trying `paramkit set` on a copy of it. */
+/** Reads text typed over a null as `paramkit set` would, by running it on a copy. */
 export function blankReader(
   tree: Param,
 ): (blank: Param, text: string) => Promise<Param> {
@@ -46,9 +46,9 @@ export function blankReader(
     const { path } = blank;
     await setAt(copy ??= tree.clone(), path, text, TEXT_OPTIONS);
     const value = copy.at(path).clone();
-    // One new value must not give the next its type.
+    // Put the null back, so that this value does not decide the next one's type.
     copy.at(path).become(Param.null());
-    // A lone text in a column may be a heading, where `set` takes it for the type.
+    // `set` takes a column with one text for a text column, but that may be a heading.
     const mayBeNumber = value.type === "str" && /^-?\d/.test(text) &&
       !isTextColumn(blank);
     return mayBeNumber ? await jsonOrText(text, TEXT_OPTIONS) : value;
@@ -64,7 +64,7 @@ export function nodeOfType(type: string, text: string): Param {
   throw new ValueError(`Cannot make ${describe(type)}: it is not a type`);
 }
 
-/** The node that typed text stands for in place of `old`, which is not null, or why there is none. */
+/** Reads typed text in the type of `old`, which must not be null. */
 export function readTyped(old: Param, text: string): Param | Misfit {
   if (isContainer(old)) return new Misfit(`it is ${aType(old.type)}`);
   // A browser's text box turns each line break into \n.
@@ -81,7 +81,7 @@ export function readTyped(old: Param, text: string): Param | Misfit {
     : makeScalar(old.type as ScalarType, value);
 }
 
-/** Warns of a value that fits but may be a slip, as filling from a table does. */
+/** Warns of a value that fits but may be a mistake, as filling from a table does. */
 export function warnOfDoubt(old: Param, next: Param, cell: Param): void {
   if (old.equals(next)) return;
   const column = () => Iterator.from(columnOf(old));

@@ -11,22 +11,22 @@ import { describe, fileOf, type Param, ValueError } from "../../../tree/mod.ts";
 import type { Document } from "../document/document.ts";
 import { scriptFor } from "./script.ts";
 
-const OWN = ".patch.json";
+const OWN_PATCH = ".patch.json";
 
 /** The file extensions of the patches that suit a document. */
 export function patchExtensions({ base }: Document): string[] {
   const file = fileOf(base) ?? "";
   const suited = patchFormats().filter(({ make }) => make).flatMap((format) =>
     Object.entries(format.extensions)
-      .filter(([end, of]) =>
-        isBaseName(file, { ...format, extensions: { [end]: of } })
+      .filter(([extension, of]) =>
+        isBaseName(file, { ...format, extensions: { [extension]: of } })
       )
-      .map(([end]) => end)
+      .map(([extension]) => extension)
   );
-  return [OWN, ...suited];
+  return [OWN_PATCH, ...suited];
 }
 
-/** A patch in a format's own terms. A row that shifts others is named if it fails. */
+/** The edits as a plugin's patch. If an inserted row prevents that, the error names it. */
 function patchOf({ base, tree, changes }: Document, name: string): Param {
   try {
     return makePatch(patchFormatOf(name)!, base, tree, {});
@@ -38,7 +38,7 @@ function patchOf({ base, tree, changes }: Document, name: string): Param {
     throw new ValueError(
       `Cannot export ${name}: ${inserted.path} is inserted at row ${inserted.to}, ` +
         "which shifts the rows after it. Move it to the end, or export a script " +
-        `or a ${OWN}.\n${error.message}`,
+        `or a ${OWN_PATCH}.\n${error.message}`,
     );
   }
 }
@@ -55,10 +55,12 @@ export async function exportEdits(
     return { name: "mod.ts", bytes: new TextEncoder().encode(script) };
   }
   if (!patchExtensions(document).includes(as)) {
-    throw new ValueError(`Cannot export ${describe(as)}: it is no such patch`);
+    throw new ValueError(
+      `Cannot export ${describe(as)}: there is no such kind of patch`,
+    );
   }
   const name = file.replace(/(?<=.)\.[^.]*$/, "") + as;
-  const bytes = as === OWN
+  const bytes = as === OWN_PATCH
     ? await encode(toPatch(changes), { format: "json" })
     : await encode(patchOf(document, name), { file: name });
   return { name, bytes };

@@ -9,10 +9,10 @@ import {
   quote,
 } from "../../../tree/mod.ts";
 
-/** The names that were typed for hashes, which no label file need have. */
+/** The names that the user typed for hashes. They may be in no label file. */
 const typedNames = new Map<unknown, string>();
 
-/** Remembers the text of a new value, if that is a hash of it. */
+/** If a new value is the hash of the typed text, remembers that text as its name. */
 export function noteName({ type, value }: Param, text: string): void {
   if (type === "hash" && hash40(text) === value) typedNames.set(value, text);
 }
@@ -49,7 +49,7 @@ export function nodeLiteral(node: Param, indent = ""): string {
     node.entries().map(([key, child]) =>
       `\n${inner}${item(key, nodeLiteral(child, inner))},`
     ).join("") + (node.length > 0 ? `\n${indent}` : "");
-  // Plain data takes the class of the nodes beside it.
+  // A node with a class is written as plain data, which takes its siblings' class.
   if (node.type === "list") {
     const items = `[${block((_, source) => source)}]`;
     return node.className ? items : `Param.list(${items})`;

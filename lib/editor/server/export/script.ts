@@ -15,7 +15,7 @@ import { keyLiteral, nodeLiteral, valueLiteral } from "./literal.ts";
 
 type Route = readonly RouteStep[];
 
-/** Gives nodes variables. All are found first, as an edit may rename or shift a row. */
+/** A variable for each node. All are set before any edit can rename or shift a row. */
 class Variables {
   readonly lines: string[] = [];
   readonly #names = new Map([["", "root"]]);
@@ -46,7 +46,7 @@ class Variables {
       ? plainName(step.key)
       : step.key;
     const words = /^[a-z]/i.test(text) ? text.match(/[a-z\d]+/gi)! : [];
-    // The last word keeps the name apart from the language's and the script's own.
+    // Ending in the noun avoids keywords and the script's other variables.
     const name = [...words.slice(-3), noun]
       .map((word, at) =>
         at ? word[0].toUpperCase() + word.slice(1) : word.toLowerCase()
@@ -79,7 +79,7 @@ function setting(
     : `${names.for(route)}.value = ${value};`;
 }
 
-/** The members in which a row differs from another, if a few values are all of it. */
+/** The members in which two rows differ, if they differ only in a few scalar values. */
 function fewChanges(old: Param, row: Param): [Key, Param][] | undefined {
   if (old.type !== "struct" || old.className !== row.className) return;
   const [keys, members] = [old.keys(), childrenIn(old)];
@@ -97,7 +97,7 @@ function fewChanges(old: Param, row: Param): [Key, Param][] | undefined {
   return changed.length * 2 < keys.length ? changed : undefined;
 }
 
-/** The lines that make a new row of the one most like it, and its variable. */
+/** Makes a new row by copying the most similar one. Gives the variable and lines. */
 function cloning({ route, after }: Change, names: Variables, base: Param) {
   if (after!.type !== "struct" || "key" in route.at(-1)!) return;
   const list = route.slice(0, -1);

@@ -1,19 +1,25 @@
 // Keeps a view and a selection on their nodes when positions change: after an
 // edit, an outside change, a new order, or on the way to another commit.
-import type { Address, Carried, Held, Point, View } from "../../protocol.ts";
+import type {
+  Address,
+  Carried,
+  Point,
+  Selection,
+  View,
+} from "../../protocol.ts";
 import { addressOf, findAt } from "../address.ts";
 import { Comparison } from "../document/comparison.ts";
 import { layOut, rowOf } from "./layout.ts";
 import type { Scenes } from "./scene.ts";
 
 /**
- * What `view` and `held` are by now, unless that is as they were. The view's
- * addresses and columns are those of the held layout.
+ * The view and the selection in the current layout, or nothing if the layout is the
+ * same. The addresses and columns in `view` refer to the page's layout.
  */
 export async function carry(
   scenes: Scenes,
   view: View,
-  { layout: id, cursor, anchor, landing }: Held,
+  { layout: id, cursor, anchor, rowMoves }: Selection,
 ): Promise<Carried | undefined> {
   const { document } = scenes;
   const was = scenes.shown(id);
@@ -47,13 +53,13 @@ export async function carry(
   if (scene.id === id) return undefined;
 
   const moves = new Map(
-    landing?.revision === document.movedAt
-      ? landing.moves.map(([from, to]) => [String(from), to])
+    rowMoves?.revision === document.movedAt
+      ? rowMoves.moves.map(([from, to]) => [String(from), to])
       : [],
   );
-  const landed = (address?: Address) =>
+  const newAddress = (address?: Address) =>
     address && (moves.get(String(address)) ?? follow(address));
-  const target = landed(was.layout.rows[cursor.row]);
+  const target = newAddress(was.layout.rows[cursor.row]);
   if (target && view.filter && rowOf(scene.layout, target) < 0) {
     scene = await scenes.of(view = { ...view, filter: undefined });
   }
@@ -65,7 +71,7 @@ export async function carry(
     const isLost = was.layout.rows.length > 0;
     return { view, cursor: near, anchor: near, isLost };
   }
-  // A block stays selected only if it holds just what it held.
+  // A block stays selected only if it still covers exactly the same cells.
   const [down, across] = [row - cursor.row, column - cursor.column];
   const between = (side: keyof Point) =>
     Array.from(
@@ -74,7 +80,8 @@ export async function carry(
     );
   const isWhole =
     between("row").every((at) =>
-      String(landed(was.layout.rows[at])) === String(rows[at + down] ?? "none")
+      String(newAddress(was.layout.rows[at])) ===
+        String(rows[at + down] ?? "none")
     ) && between("column").every((at) =>
       was.layout.columns[at] === columns[at + across]
     );

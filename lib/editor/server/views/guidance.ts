@@ -1,23 +1,15 @@
-// What helps with choosing a value: a model's words, bounds, choices and labels.
+// A value's title, description, bounds and choices, from a model or the rules.
 import { brief } from "../../../diff/summary.ts";
-import { readLimited } from "../../../io/files.ts";
 import { isDefaults } from "../../../model/defaults_file.ts";
 import {
-  hashLabel,
   isContainer,
   keyText,
   type Param,
   PathError,
   shownText,
-  toHash,
 } from "../../../tree/mod.ts";
-import { decodeText } from "../../../text/decode.ts";
 import type { Guidance } from "../../protocol.ts";
 import { addressOf, childrenIn, keyOf } from "../address.ts";
-
-const MOST_COMPLETIONS = 10;
-/** A character of a field in a label file. */
-const LETTER = String.raw`[^\r\n\t,;"]`;
 
 function member(node: Param | undefined, key: string): Param | undefined {
   return node?.type === "struct" ? node.getAll(key)[0] : undefined;
@@ -62,38 +54,5 @@ export function guidanceFor(node: Param, rules?: Param): Guidance {
     choices: choices && !isContainer(node)
       ? childrenIn(choices).map(shownText)
       : [],
-  };
-}
-
-/** Completes hashes from label files, which it reads on first need. */
-export function labelCompleter(
-  files: readonly string[] = [],
-): (typed: string) => string[] {
-  let text: string | undefined;
-  return (typed) => {
-    if (typed === "") return [];
-    text ??= files.map((file) =>
-      decodeText(readLimited(file).bytes, { file, warn() {} }).text
-    ).join("\n");
-    const part = RegExp.escape(typed);
-    const found = new Set<string>();
-    // First the labels that start with the text, and then those that hold it.
-    for (
-      const start of [
-        `(?<!${LETTER})()${part}`,
-        `${part}(?<=(${LETTER}*)${part})`,
-      ]
-    ) {
-      for (
-        const [end, before] of text.matchAll(
-          new RegExp(`${start}${LETTER}*`, "gi"),
-        )
-      ) {
-        const word = before + end;
-        if (word.startsWith("0x") || hashLabel(toHash(word)) !== word) continue;
-        if (found.add(word).size === MOST_COMPLETIONS) return [...found];
-      }
-    }
-    return [...found];
   };
 }

@@ -85,7 +85,7 @@ function compareCells(a: Param | undefined, b: Param | undefined): number {
 
 const COMPARISON = /^(.+?)\s*(<=|>=|!=|<|>|=)\s*(.+)$/;
 
-/** A filter is a comparison such as `weight > 90`, or words that the row must hold. */
+/** A filter is a comparison such as `weight > 90`, or words that the row must contain. */
 function rowTest(filter: string, layout: Layout): (row: Param) => boolean {
   const [, name, sign, wanted] = COMPARISON.exec(filter.trim()) ?? [];
   const column = layout.columns.indexOf(name);

@@ -26,7 +26,7 @@ export interface Scene extends Shown {
 }
 
 /** Keeps the last result of a computation, until it is asked for with another key. */
-class Last<T> {
+class LastResult<T> {
   #entry?: [string, T];
 
   async get(key: unknown[], make: () => T | Promise<T>): Promise<T> {
@@ -38,11 +38,11 @@ class Last<T> {
 
 /** Makes a document's scenes, so that scrolling computes nothing twice. */
 export class Scenes {
-  readonly #commit = new Last<Param>();
+  readonly #commit = new LastResult<Param>();
   readonly #shown = new Map<string, Shown>();
   #count = 0;
-  readonly #comparison = new Last<Comparison>();
-  readonly #problems = new Last<Problems>();
+  readonly #comparison = new LastResult<Comparison>();
+  readonly #problems = new LastResult<Problems>();
 
   constructor(readonly document: Document) {}
 
@@ -93,15 +93,15 @@ export class Scenes {
     return this.#shown.values().find((shown) => shown.id === id);
   }
 
-  /** The very scene that a page shows. It throws if the rows have moved since. */
-  async seen(id: number | undefined): Promise<Scene> {
+  /** The scene that a page shows, for an edit. Throws if the rows have moved since. */
+  async forEdit(id: number | undefined): Promise<Scene> {
     const shown = this.shown(id);
     const { movedAt } = this.document;
     if (shown && (shown.movedAt ?? movedAt) === movedAt) {
       return await this.of(shown.view);
     }
     throw new ParamError(
-      "Cannot edit: rows may have moved meanwhile. Look again, and repeat it",
+      "Cannot edit: rows may have moved meanwhile. Check the selection, and try again",
     );
   }
 }

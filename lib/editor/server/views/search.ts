@@ -26,9 +26,9 @@ function byPath(root: Param, query: string): Param[] {
 }
 
 /**
- * The nodes whose key or value holds one of the words, while the rest are in
+ * The nodes whose key or value contains one of the words, while the rest are in
  * their path. A row's text values count as part of the path, since they name it.
- * Those that hold the last word themselves come first.
+ * Nodes that contain the last word come first.
  */
 function byWords(root: Param, words: string[]): Param[] {
   const [best, rest]: Param[][] = [[], []];
@@ -61,7 +61,7 @@ function byWords(root: Param, words: string[]): Param[] {
   return best.concat(rest);
 }
 
-/** What a query finds as a path, and then as words, or else as `paramkit find` does. */
+/** Searches by path, then by words, and if both find nothing, as `paramkit find` does. */
 export function search(root: Param, query: string): Found {
   const words = query.toLowerCase().match(/\S+/g)?.slice(0, 16);
   if (!words) return { count: 0, hits: [] };
@@ -79,7 +79,7 @@ export function search(root: Param, query: string): Found {
   return { count: nodes.length, hits };
 }
 
-/** Where a node is in a view that shows it: the same grid if it can, or the tree. */
+/** A view that shows a node, and its cell there. It keeps the grid if it can. */
 export async function locate(
   scenes: Scenes,
   from: View,

@@ -1,4 +1,4 @@
-// What the page is told of the nodes on its screen.
+// Describes nodes for the page: rows, cells, details and changes.
 import { namedPath } from "../../../diff/match/align.ts";
 import { identify } from "../../../diff/match/row_identity.ts";
 import type { Change } from "../../../diff/public.ts";
@@ -26,7 +26,7 @@ import type { Scene } from "./scene.ts";
 const LONGEST_CELL = 200;
 const MOST_LISTED = 500;
 
-/** A node in few enough words for a cell. */
+/** A node's text, cut short to fit a cell. */
 export function cellText(node: Param): string {
   const text = isContainer(node) ? brief(node, 80) : shownText(node);
   return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text;
