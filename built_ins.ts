@@ -19,7 +19,8 @@ const FIRST = [
 ] as const;
 const FIRST_VALIDATORS = ["range", "date_range", "choice", "when"];
 
-// Users may have had plugins of their own for all that came later.
+// Users may have written their own plugin for anything added since, and theirs
+// wins.
 for (const [name, plugin] of Object.entries(plugins)) {
   if (FIRST.some((first) => first === name)) continue;
   Object.values(plugin).filter(Array.isArray).flat().forEach(letGiveWay);

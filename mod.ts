@@ -37,7 +37,7 @@ export * from "./lib/sandbox/public.ts";
 
 /**
  * The ARCropolis patch that turns one tree into another, to be saved as `.prcx`,
- * `.prcxml` or their kin. What such a patch cannot do, such as removing a row or
+ * `.prcxml` or the like. What such a patch cannot do, such as removing a row or
  * changing a type, is refused by path.
  *
  * @example

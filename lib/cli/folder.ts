@@ -59,8 +59,9 @@ export function walkFolder(folder: string): Found {
 
 /**
  * Which of a folder's files a command takes. A folder of JSON may also hold a
- * config.toml or a templated .yml that is not meant, so the formats that give way
- * are taken only when `format` names one, or when there is nothing else.
+ * config.toml or a templated .yml that is not meant. So formats added after the
+ * first release are taken only when `format` names one, or when there is nothing
+ * else.
  */
 export function filesMeant(names: string[], format?: string): string[] {
   const codec = defaultRegistry.find("codecs", format ?? "");

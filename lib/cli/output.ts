@@ -26,7 +26,7 @@ const loadEntries = later<typeof import("../diff/patch/entries.ts")>(
   "diff/patch/entries",
 );
 
-/** Whether a file is a patch of a kind that several formats hold, under any of its names. */
+/** Whether a file is a kind of patch that can be stored in more than one format. */
 export function isPatchInAnyFormat(file: string): boolean {
   const extensions = Object.keys(patchFormatOf(file)?.extensions ?? {});
   return new Set(extensions.map(codecOf)).size > 1;
@@ -41,7 +41,8 @@ export function isSavedAsPatch(base: Param, out: string): boolean {
   const format = patchFormatOf(out);
   return format
     ? isBaseName(file, format) ||
-      // Where a patch has a format of its own, no whole file can take its name.
+      // If the patch has a file format of its own, a complete file cannot be saved
+      // under its name.
       (codecOf(out)?.name === format.name && !isPatchName(file) &&
         decodedFileOf(base)?.codec !== codecOf(out) && !format.baseFormat)
     : OWN_PATCH.test(out) && !OWN_PATCH.test(file);
@@ -87,13 +88,14 @@ export async function saveOver(
   options: CodingOptions,
 ): Promise<void> {
   const source = decodedFileOf(tree)?.file ?? "";
-  // An edit in place has the text already, and a whole file is no later version.
+  // An edit in place has the old text already, and a complete file is not a new
+  // version of the patch.
   const isKept = source !== out && !isBaseName(source, patchFormatOf(out));
   const found = isKept && await textPatchAt(out, options.format);
   if (!found || found.old.type !== tree.type) {
     return await save(tree, out, options);
   }
-  // The habits of the old text stay with it, also those that a reader trips on.
+  // The old text is kept, so the warnings about it still apply.
   for (const text of found.warnings) {
     if (!shownWarnings.includes(text)) warn(text);
   }
@@ -101,9 +103,9 @@ export async function saveOver(
 }
 
 /**
- * Saves an edit of `base`: whole, or as a patch if the file extension asks for one.
- * A patch takes its names from those `sources` of the edit that are in its
- * format, and from those that are names.
+ * Saves an edit of `base`: whole, or as a patch if the file extension asks for
+ * one. `sources` supply names for the patch's hashes: each is a name, or a tree
+ * that counts if it is a patch of the same kind.
  */
 export async function saveEdit(
   base: Param,
@@ -134,7 +136,7 @@ export async function saveEdit(
       identityOf(decodedFileOf(one)!.file!) === identityOf(out)
     );
     if (old && format.isPlaceholder) {
-      // An entry that equals the base still counts, over those of other mods.
+      // Keep old entries that equal the base, since they override other mods.
       const fuller = (await loadEntries()).withEntriesOf(old, made, format);
       const result = (await loadPatch()).patch(base, fuller, {
         onWarning() {},

@@ -12,8 +12,9 @@ import { ParamError } from "../tree/mod.ts";
 const SCRATCH = /^(o|out|output|result|merged|patched|te?mp)(?![a-z])/i;
 
 /**
- * Whether an output may be an input that a glob or a slip put in its place. One
- * with a folder or a name of its own is reused for one job after another.
+ * Whether an output may be an input that was named as the output by mistake, as a
+ * glob can do. A file in another folder, or with a name such as `out`, is taken to
+ * be meant for overwriting.
  */
 function mayBeInput(file: string, inputs: readonly string[]): boolean {
   const folder = (path: string) => realPath(folderOf(path) || ".");

@@ -22,7 +22,10 @@ export async function readChecker(file?: string): Promise<Checker | undefined> {
   return await checkerFor(await load(file, { onWarning: warn }));
 }
 
-/** The same for files that are about to be written, which may be no part of the rules. */
+/**
+ * The same, but checking a file that the rules refer to is refused, as it is about
+ * to be written.
+ */
 export async function readRules(file?: string): Promise<Checker | undefined> {
   const rules = await readChecker(file);
   if (!rules?.files?.length) return rules;

@@ -74,7 +74,7 @@ export class Outputs {
   #signals?: Disposable;
   #hasBegun = false;
 
-  /** Refuses the outputs that a command declares, if their names show a fault. */
+  /** Checks the names of the outputs that a command declares. */
   constructor(command: Command<never>, call: Call) {
     const { outputs = [], histories = [], supporting, edited, oneByOne }:
       Writes = command.writes!(call.args, call.flags as never);
@@ -180,14 +180,17 @@ export class Outputs {
     );
   }
 
-  /** Comes just before the disk changes at some paths. It throws if it may not. */
+  /**
+   * Call it just before changing the disk at some paths. It throws if that is
+   * refused.
+   */
   begin(paths: readonly string[] = []): void {
     for (const path of paths) this.#checkName(path);
     this.checkStrict();
     this.#signals ??= this.#cleanUp.use(deferSignals());
   }
 
-  /** Makes the writes that were held, and prints what was said of them. */
+  /** Makes the writes that were held, and prints the messages held with them. */
   finish(): void {
     if (this.#held.length > 0) this.begin();
     else if (!this.#hasBegun) this.checkStrict();
@@ -207,7 +210,10 @@ export function outputs(): Outputs {
   return current!;
 }
 
-/** Puts a history's commits under `--strict`, and out of reach of a signal. */
+/**
+ * Makes a history's commits obey `--strict`, and keeps a signal from cutting one
+ * short.
+ */
 export function guardCommits(history: History): History {
   const append = history.append.bind(history);
   const guarded: Partial<History> = {

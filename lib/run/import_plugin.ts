@@ -9,7 +9,8 @@ import { PluginError } from "../tree/mod.ts";
 /** Makes `@paramkit/core` mean this paramkit, and each bare name its target. */
 async function resolveNames(bare: BareImports): Promise<void> {
   for (const target of [...bare.values()].flatMap((to) => [...to.values()])) {
-    // Deno fetches no package that only a hook names. This names it, unrun.
+    // Deno does not fetch a package that only a hook names. An import that is
+    // never called makes it do so.
     await import(moduleWith(`() => import(${JSON.stringify(target)})`));
   }
   const own = await entryPoints(ORIGIN);

@@ -44,7 +44,7 @@ export class Inputs {
     this.#used.clear();
   }
 
-  /** Comes before a path is used, so that no later change is missed. */
+  /** Call it before a path is used, so that no later change is missed. */
   note(name: string, use: Use = "read"): void {
     const path = fullPath(name);
     const key = `${use} ${path}`;
@@ -63,7 +63,7 @@ export class Inputs {
     return files.filter((file) => read.has(file));
   }
 
-  /** Takes the run's own writes, at real paths, to be no change. */
+  /** Keeps the run's own writes, at real paths, from counting as changes. */
   acceptWrites(files: string[]): void {
     const byPath = Map.groupBy(this.#all.values(), (one) => realPath(one.path));
     for (const file of files.flatMap((file) => [file, `${file}-wal`])) {
@@ -88,7 +88,7 @@ export class Inputs {
   }
 }
 
-/** Waits until some inputs have changed and are at rest, and gives their paths. */
+/** Waits until some inputs have changed and stopped changing, and gives their paths. */
 export async function changeIn(
   inputs: readonly Input[],
   signal: AbortSignal,

@@ -17,8 +17,9 @@ function holdsLabels({ bytes, path }: StagedFile): boolean {
 }
 
 /**
- * Refuses staged files that would replace what the run itself stands on. What a
- * script may well mean, new labels or a file of another format, gets a warning.
+ * Refuses staged files that would replace the run's own script, manifest, plugins,
+ * rules or labels. Valid new labels, or a file of another format, may be intended
+ * and only get a warning.
  */
 export async function checkReplacements(
   files: StagedFile[],

@@ -22,7 +22,7 @@ const loadManifest = later<typeof import("../sandbox/manifest.ts")>(
   "sandbox/manifest",
 );
 
-/** Sees what any mod's folder asks for, and says whether it may run. */
+/** Is called for every mod folder with what it asks for, and says whether it may run. */
 export type Consent = (request: ConsentRequest) => boolean | Promise<boolean>;
 
 function byKind(items: (kind: Kind) => string[]): Grants {

@@ -1,5 +1,5 @@
-// Looks into what a script staged. The host decodes it all afresh, with only the
-// plugins that the user trusts.
+// Checks and compares what a script staged. The host decodes it again, with only
+// the plugins that the user trusts.
 import type { Change } from "../diff/change.ts";
 import { diff } from "../diff/diff.ts";
 import type { StagedHistory } from "../history/staged/staged.ts";
@@ -31,8 +31,8 @@ function predecessor(stage: Stage, staged: StagedFile): string | undefined {
 }
 
 /**
- * Whether a known format claims a file, by its file extension or by its content.
- * One that gives way claims only what the script saved as a tree.
+ * Whether a known format claims a file, by its file extension or by its content. A
+ * format added after the first release claims only what was saved as a tree.
  */
 function isClaimed(path: string, bytes: Uint8Array, isTree: boolean): boolean {
   return [

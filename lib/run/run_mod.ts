@@ -65,7 +65,7 @@ export async function runMod(
   };
   const abort = () => stop(signal!.reason);
 
-  /** What the callbacks have returned and is yet to settle. */
+  /** The promises from callbacks that have not settled. */
   const pending = new Set<Promise<unknown>>();
 
   function watch(result: unknown): void {

@@ -17,7 +17,7 @@ const sender = (type: "stdout" | "stderr") => (...parts: unknown[]) =>
 const [stdout, stderr] = [sender("stdout"), sender("stderr")];
 const aborter = new AbortController();
 const consent = Promise.withResolvers<boolean>();
-const leaveToWrite = Promise.withResolvers<void>();
+const mayWrite = Promise.withResolvers<void>();
 let firstWarning: string | undefined;
 
 sendWarningsTo((text) => {
@@ -64,10 +64,10 @@ function plainChange(
 
 thread.onmessage = async ({ data }: MessageEvent<ToThread>) => {
   if (data.type === "consent") return consent.resolve(data.isGiven);
-  if (data.type === "proceed") return leaveToWrite.resolve();
+  if (data.type === "proceed") return mayWrite.resolve();
   if (data.type === "abort") {
     aborter.abort();
-    leaveToWrite.resolve();
+    mayWrite.resolve();
     return consent.resolve(false);
   }
   const { script, settings } = data;
@@ -79,7 +79,7 @@ thread.onmessage = async ({ data }: MessageEvent<ToThread>) => {
       onMessage: stderr,
       async beforeWriting() {
         send({ type: "ready" });
-        await leaveToWrite.promise;
+        await mayWrite.promise;
         if (!settings.strict || firstWarning === undefined) return;
         throw new ScriptError(
           `Nothing was written, because of the option "strict" and a warning: ${firstWarning}`,

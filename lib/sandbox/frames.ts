@@ -56,7 +56,7 @@ function lengths(prefix: Uint8Array): [head: number, body: number] {
   return [view.getUint32(4), view.getUint32(8)];
 }
 
-/** Room for the whole of the frame that starts with `prefix`. */
+/** An array for the whole frame that starts with `prefix`, with that copied in. */
 export function roomFor(prefix: Uint8Array): Uint8Array {
   const [head, body] = lengths(prefix);
   const room = new Uint8Array(PREFIX + head + body + 4);
@@ -64,7 +64,7 @@ export function roomFor(prefix: Uint8Array): Uint8Array {
   return room;
 }
 
-/** The error for what is no request of paramkit's. */
+/** The error for a frame that is not a valid request. */
 export function garbled(): ScriptError {
   return new ScriptError("Cannot understand what the script sent to paramkit");
 }
@@ -81,7 +81,7 @@ export function unpack(bytes: Uint8Array): Required<Frame> {
   }
 }
 
-/** Parts the guest's output into frames and the bytes between them. */
+/** Splits the guest's output into frames and the bytes between them. */
 export class Splitter {
   /** What may be the start of a frame. */
   #held = new Uint8Array();
@@ -131,7 +131,7 @@ export class Splitter {
   }
 }
 
-/** Where a mark starts, even one that the end cuts short, or else the length. */
+/** The offset of the first mark, even a partial one at the end, or else the length. */
 function findMark(bytes: Uint8Array): number {
   for (let at = -1; (at = bytes.indexOf(MARK[0], at + 1)) >= 0;) {
     if (MARK.every((byte, i) => (bytes[at + i] ?? byte) === byte)) return at;

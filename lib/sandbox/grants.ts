@@ -11,7 +11,7 @@ export type Grants = Record<Kind, string[]>;
 
 const LONGEST_PATH = 4096;
 const HOST = /^((\*\.)?[\w-]+(\.[\w-]+)*|\[[\da-f:.]+\])(:\d{1,5})?$/i;
-// A script that could set one of these could steer Deno from inside.
+// A script that could set one of these could change how Deno behaves.
 const STEERING =
   /^(DENO_|NODE_|NPM_CONFIG_|JSR_|LD_|DYLD_|OTEL_|SSL_CERT|SSLKEYLOG)|_PROXY$/i;
 
@@ -66,8 +66,9 @@ export function splitList(text: string): string[] {
 }
 
 /**
- * Where a path that a script named really leads, or nothing for a device, or
- * for a server that no grant names: even looking there would send it a login.
+ * Where a path that a script named really leads. It gives nothing for a device, or
+ * for a network share that no grant names, since Windows sends the user's login to
+ * any share that it looks at.
  */
 export function locate(grants: Grants, path: string): string | undefined {
   if (path.length > LONGEST_PATH) return undefined;

@@ -115,7 +115,8 @@ export async function readManifest(
       for (const item of listAt(permissions, kind)) {
         const name = String(expect(item, "str", "text"));
         try {
-          // Even to look at another machine's share would send it a login.
+          // Windows would send the user's login to a network share, even to look
+          // at it.
           if (/^[\\/]{2}|\p{Cc}/u.test(name)) {
             throw new ParamError(
               `Cannot ask for ${describe(name)} in a manifest`,

@@ -36,8 +36,8 @@ export function isUsableInPlace(): boolean {
 }
 
 /**
- * Loads the built-in plugins, which a host with a head start may be without. Deno
- * then also fetches the packages that they name.
+ * Loads the built-in plugins, which `paramkit run` starts without when it can.
+ * Deno then also fetches the npm packages that they name.
  */
 export function loadBuiltIns(): Promise<{ names: string[] }> {
   return import(`${ORIGIN}built_ins${MODULE_EXTENSION}`);

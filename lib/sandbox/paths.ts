@@ -68,9 +68,9 @@ export class Paths {
     return this.#foldsCase ? path.normalize().toLowerCase() : path;
   }
 
-  /** The way from a folder down to a full path, if it lies in or is the folder. */
+  /** A full path relative to a folder, if it is in the folder or is the folder. */
   below(folder: string, path: string): string | undefined {
-    // A Mac's disk may tell cases apart, so only Windows is given the benefit.
+    // A Mac's disk may be case-sensitive, so case is ignored only on Windows.
     const fold = (text: string) => this.#windows ? text.toLowerCase() : text;
     if (fold(path) === fold(folder)) return "";
     const prefix = this.join(folder, "");
@@ -84,7 +84,10 @@ export class Paths {
     return this.below(folder, path) !== undefined;
   }
 
-  /** Whether a full path names a device or a stream, or not what it seems to. */
+  /**
+   * Whether a full path names a device or a stream, or has a part that Windows
+   * forbids.
+   */
   isSpecial(path: string): boolean {
     if (path.includes("\0")) return true;
     if (!this.#windows) {
@@ -136,7 +139,7 @@ export function shown(path: string): string {
   return short === undefined ? path : short || ".";
 }
 
-/** The facts of a path, not following a link, if anything is there. */
+/** What `lstat` says of a path, if anything is there. */
 export function factsOf(path: string): Deno.FileInfo | undefined {
   try {
     return Deno.lstatSync(path);

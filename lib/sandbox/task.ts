@@ -6,7 +6,7 @@ export interface GuestTask {
   plugins: string[];
   /** Whether the guest may load the script without the host. */
   standsAlone: boolean;
-  /** The label file, if there is one. */
+  /** The label files. */
   labels?: string[];
   /** Instead of running the script, check its files against its mod's rules. */
   check?: { rules: string; files: { file: string; before?: string }[] };

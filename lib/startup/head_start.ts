@@ -6,8 +6,8 @@ import { parseQuickly, type Syntax } from "./quick_parse.ts";
 
 /** The flags that change a guest's command line, or the thread that starts it. */
 const FOR_GUEST = ["allowNet", "allowEnv", "memory", "plugin", "watch"];
-/** The flags with which the host decodes nothing. */
-const BARE = [
+/** The flags with which the host decodes no file, and so needs no plugin. */
+const WITHOUT_PLUGINS = [
   "yes",
   "allowRead",
   "allowWrite",
@@ -40,7 +40,7 @@ export function headStart(syntax: Syntax, words: string[]): boolean {
       packageUrl: ORIGIN,
     });
     return isLone &&
-      Object.keys(call.flags).every((flag) => BARE.includes(flag));
+      Object.keys(call.flags).every((flag) => WITHOUT_PLUGINS.includes(flag));
   } catch {
     return false; // The command itself says what is wrong.
   }

@@ -1,7 +1,7 @@
 import { FileError, ParamError } from "../../tree/mod.ts";
 import { type Frame, pack, PREFIX, roomFor, unpack } from "../frames.ts";
 
-// Taken now, so that the script can be given a standard input that is empty.
+// Kept before files.ts replaces standard input with an empty one for the script.
 const read = Deno.stdin.readSync.bind(Deno.stdin);
 const write = Deno.stdout.writeSync.bind(Deno.stdout);
 
@@ -13,7 +13,7 @@ interface Refusal {
   system?: string;
 }
 
-/** Moves every byte. Node's streams may have made the pipe non-blocking. */
+/** Reads or writes every byte. Node's streams may have made the pipe non-blocking. */
 function move(bytes: Uint8Array, step: (rest: Uint8Array) => number | null) {
   for (let done = 0; done < bytes.length;) {
     try {

@@ -49,7 +49,9 @@ export function useHostFiles(): void {
       return { bytes: body, time: head.time as number | undefined };
     },
     write(path, bytes, written = {}) {
-      // Text that a script writes for itself may be a template, or no parameters.
+      // A file from `writeFile` may be a template or other text. So for a format
+      // added after the first release, its extension alone does not make it a
+      // tree.
       const isTree = codecsByExtension(defaultRegistry, path).some((codec) =>
         !givesWay(codec) || codec.name === written.format
       );
@@ -76,7 +78,7 @@ export function useHostFiles(): void {
     get: () => ReadableStream.from([]),
   });
 
-  // The host has already blocked these on disk. This only words the refusal.
+  // The host has already blocked these on disk. This only gives a clear error.
   for (const name of ["localStorage", "caches"]) {
     Object.defineProperty(globalThis, name, {
       enumerable: false,

@@ -1,7 +1,7 @@
 import { openStore, setOpener } from "../../history/open.ts";
 import { ask } from "./channel.ts";
 
-/** Sends every history but one in memory to the host, which stages its commits. */
+/** Sends every history except `:memory:` to the host, which stages its commits. */
 export default function useHostHistories(): void {
   setOpener(async (location, options) => {
     if (location === ":memory:") return await openStore(location, options);

@@ -85,7 +85,7 @@ function toJavaScript(url: string, source: string): string {
   }
 }
 
-/** Sends every later import, but paramkit's of its own files, to the host. */
+/** Sends every later import to the host, except paramkit's imports of its own files. */
 export function useHostImports(script: string): void {
   if (node) return;
   node = process.getBuiltinModule("node:module") as NodeModule;

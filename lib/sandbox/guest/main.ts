@@ -1,5 +1,5 @@
-// The sandboxed process starts here. Nothing in it guards anything: the script
-// shares this process, and all that holds it is in launch.ts and the host.
+// The sandboxed process starts here. Nothing in it is a security check, since the
+// script shares this process. The limits are set by launch.ts and the host.
 import { joinLabels, parseLabels } from "../../io/labels.ts";
 import { use } from "../../plugin/registry.ts";
 import {

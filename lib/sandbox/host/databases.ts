@@ -8,7 +8,7 @@ import { authorize, covers, locate } from "../grants.ts";
 import { factsOf, paths, shown } from "../paths.ts";
 import type { Stage } from "../stage/stage.ts";
 
-/** The calls that tell nothing of what a history holds. */
+/** The calls that do not reveal what a history holds. */
 const BLIND = ["open", "count", "append"];
 
 /** Throws if a script has staged a file over a database that the run commits to. */
@@ -73,7 +73,7 @@ export class Databases {
     return await history.answer(request, body);
   }
 
-  /** Throws unless each waiting commit may still be made where it was aimed. */
+  /** Throws unless each waiting commit may still be written to its database. */
   check(): void {
     for (const { location } of this.pending) {
       checkNotSaved(this.stage, location);

@@ -32,9 +32,9 @@ export interface Run {
   home: Home;
   /** The URLs of the plugins that the user trusts. */
   trusted: string[];
-  /** The label file, which the script may read. */
+  /** The label files, which the script may read. */
   labels?: string[];
-  /** Take each line that the script prints, which is untrusted text. */
+  /** These two receive the script's standard output and error, which are untrusted. */
   onOutput(line: string): void;
   onMessage(line: string): void;
   /** Answers a request about a history. */
@@ -138,7 +138,7 @@ function server(run: Run, packageUrl: string) {
   };
 }
 
-/** An error as the reply that makes the guest throw its like. */
+/** The reply that makes the guest throw the same kind of error. */
 function refusal(error: unknown): Frame {
   if (error instanceof ScriptError) throw error;
   const { name, message, cause } = error as Error;
@@ -195,7 +195,8 @@ export async function runGuest(
     try {
       signal?.throwIfAborted();
       await send({ head: { ...task, check } });
-      // Left open, or the guest could complain of a broken pipe before it ends.
+      // The pipe stays open, or the guest could report a broken pipe before it
+      // ends.
       for await (const chunk of child.stdout.values({ preventCancel: true })) {
         for (const part of splitter.push(chunk)) {
           if (part instanceof Uint8Array) printed(part);

@@ -7,7 +7,7 @@ import { standInsFor, standsAlone } from "../../startup/plain_script.ts";
 
 /** What a guest's command line is made from. */
 export interface Launch {
-  /** The real path of a script that has no plugins, which may stand alone. */
+  /** The real path of the script, if it has no manifest and no plugins. */
   script?: string;
   /** The script's own arguments. */
   args: string[];
@@ -71,8 +71,9 @@ function importMap(packageUrl: string, source: string | undefined): string {
 }
 
 /**
- * A guest gets no folder to read or write, since Deno's checks follow links, and
- * no setting from any file or variable that the host did not choose.
+ * The guest's command line. It grants no folder, because Deno's checks would
+ * follow a link out of it. It also keeps Deno from taking settings from any file
+ * or variable that the host did not choose.
  */
 function commandFor(
   launch: Launch,

@@ -13,7 +13,7 @@ const UTF16: Record<number, string> = {
 };
 const RELATIVE = /^\.{0,2}\//;
 
-/** The text of a module. A local one may be a script's, of any size or encoding. */
+/** The text of a module. A local one may be untrusted, so its size is limited. */
 export async function sourceAt(url: string): Promise<string> {
   if (!url.startsWith("file:")) return await moduleSource(url);
   const { bytes } = readLimited(paths.fromUrl(url));

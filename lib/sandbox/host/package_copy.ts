@@ -30,7 +30,7 @@ async function gather(): Promise<Map<string, string>> {
   return sources;
 }
 
-/** Copies paramkit to a folder named for its content, and gives that folder's URL. */
+/** Copies paramkit to a folder named by its hash, and gives that folder's URL. */
 export async function copyPackage(home: Home): Promise<string> {
   const encoder = new TextEncoder();
   const sources = [...await gather()].sort(([a], [b]) => a < b ? -1 : 1);

@@ -13,7 +13,7 @@ export function outOfMemory({ memory }: Limits): ScriptError {
   );
 }
 
-/** The kilobytes in a process, from what a system's own report says. */
+/** The kilobytes of memory that a process uses, from the system's report on it. */
 export function kilobytesIn(report: string, os: typeof Deno.build.os): number {
   if (os === "linux") {
     return [...report.matchAll(/^(?:RssAnon|RssShmem|VmSwap):\s*(\d+)/gm)]
@@ -45,7 +45,7 @@ async function measure(pid: number): Promise<number> {
   return kilobytesIn(await memoryReport(pid).catch(() => ""), Deno.build.os);
 }
 
-/** The milliseconds after which a run is long enough to be worth a reaper. */
+/** The milliseconds after which a run is long enough to call `startReaper`. */
 const REAPER_DELAY = 400;
 
 /**
@@ -112,8 +112,8 @@ export function watch(
     if (isOver) return;
     if (!isMeasurable) {
       printWarning(
-        "The memory limit is off, but for the JavaScript heap: " +
-          "this system does not say how much a process holds",
+        "The memory limit is off, except for the JavaScript heap: " +
+          "this system does not report how much memory a process uses",
       );
     }
     if (kilobytes > limits.memory * 1024) stop(outOfMemory(limits));

@@ -4,13 +4,13 @@ import { whenFree } from "../../io/windows.ts";
 import { factsOf } from "../paths.ts";
 
 /**
- * A length and a 64-bit hash. It tells an edit from no edit and guards against
- * nobody, so it is not worth the time that loading node:crypto takes.
+ * A length and a 64-bit hash. It only has to notice an edit and is no security
+ * check, so it is not worth the time that loading node:crypto takes.
  */
 export function markOfBytes(bytes: Uint8Array): string {
   let [a, b] = [0x811c9dc5, 1];
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  // Four bytes at a time, as this runs once and before it is compiled.
+  // Four bytes at a time, since this mostly runs before V8 has optimised it.
   for (let at = 0; at < bytes.length;) {
     const isWord = at + 4 <= bytes.length;
     const part = isWord ? view.getInt32(at, true) : bytes[at];

@@ -23,7 +23,7 @@ export type Entry = Deno.DirEntry & Partial<Deno.FileInfo>;
 /** What is taken from a path: its content, its facts, or a folder's names. */
 export type Use = "read" | "stat" | "list";
 
-/** The least that a file counts for, so that empty ones reach the limit too. */
+/** The least size counted for a file, so that empty ones reach the limit too. */
 const BLOCK = 4096;
 
 /** Text that changes when a file is written or replaced. Empty if it is missing. */
@@ -44,9 +44,9 @@ function entry(path: string, isFile: boolean): Entry {
 }
 
 /**
- * The disk as a script sees it: what it was granted, under what it has saved.
- * Saves are held in the host's memory, where no link or other program can reach
- * them, and which a killed run cannot leave behind.
+ * The disk as a script sees it: the granted files, with its own saves on top.
+ * Saves are held in the host's memory, so no link or other program can reach them,
+ * and a killed run leaves none behind.
  */
 export class Stage {
   readonly #limit: number;
@@ -228,7 +228,8 @@ export class Stage {
 
   #note(real: string, isBlind = false): void {
     if (this.#seen.has(paths.key(real))) return;
-    // What the script replaces unread must be as it was when the run began.
+    // A file that the script replaces without reading it must not have changed
+    // since the run began.
     const { mtime, ctime } = factsOf(real) ?? {};
     const isNewer = isBlind &&
       [mtime, ctime].some((time) =>

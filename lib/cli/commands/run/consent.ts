@@ -4,7 +4,7 @@ import { shown } from "../../../sandbox/paths.ts";
 import { ParamError } from "../../../tree/mod.ts";
 import { paint, say } from "../../print/terminal.ts";
 
-/** Asks at the terminal. Only a plain yes is one. */
+/** Asks at the terminal. Only "y" or "yes" agrees. */
 function agrees(): boolean {
   Deno.stderr.writeSync(new TextEncoder().encode("Allow this? [y/N] "));
   const line = new Uint8Array(256);

@@ -27,7 +27,7 @@ function granted(kind: Kind, values: string[] = []): string[] {
   );
 }
 
-/** Prints a script's line. If nobody reads on, its files are still wanted. */
+/** Prints a script's line. A closed pipe does not stop the run. */
 function passOn(line: string): void {
   try {
     print(line);
@@ -81,7 +81,7 @@ async function run(args: string[], flags: RunFlags) {
     await runOnce(args, flags, {
       consent: (request) => askConsent(request, flags.yes),
       signal: aborter.signal,
-      // No sooner, so that Ctrl-C at a prompt works as ever.
+      // No sooner, so that Ctrl-C still ends the command at the consent prompt.
       onStart: () => listening.use(catchSignals(interrupt)),
     });
   } catch (error) {
