@@ -10,6 +10,7 @@ import {
   suggest,
   ValueError,
 } from "../../lib/plugin/mod.ts";
+import { warnOfMisplaced } from "./misplaced.ts";
 
 /** The hash that only holds a place in a list. */
 export const DUMMY: number = hash40("dummy");
@@ -40,9 +41,10 @@ function applyList(
   context: PatchContext,
   depth: number,
 ): void {
-  const rows = childrenOf(base);
+  const [rows, items] = [childrenOf(base), childrenOf(patch)];
   const { length } = rows;
-  childrenOf(patch).forEach((item, at) => {
+  warnOfMisplaced(rows, items, context);
+  items.forEach((item, at) => {
     if (isDummy(item)) return;
     const target = Math.min(at, rows.length);
     if (at >= length) {

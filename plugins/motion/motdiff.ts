@@ -33,11 +33,35 @@ type OnMissing = (struct: Param, name: string) => void;
 /** The numbers that a patch has added to, so that the next one can say so. */
 const summed = new WeakSet<Param>();
 
+/** The largest step, up or down, that is taken for an adjustment and not a new value. */
+const SMALL_STEP = 32;
+
+/**
+ * Whether a small step wraps, as 5 less than 3 does. That shows a patch for a list
+ * with another number there. 255 may be meant, as the largest value.
+ */
+function wrapsBySlip(old: number, amount: number, sum: number): boolean {
+  const step = amount < 128 ? amount : amount - 256;
+  return Math.abs(step) <= SMALL_STEP && old + step !== sum &&
+    old !== 255 && sum !== 255;
+}
+
 function readAmount(change: Param): Edit {
   const amount = valueOf(change, "u8") as number;
   return (target, context) => {
     if (amount === 0) return;
-    const sum = (Number(target) + amount) % 256;
+    const old = Number(target), sum = (old + amount) % 256;
+    if (wrapsBySlip(old, amount, sum)) {
+      context.warn(
+        "numbers wrap around",
+        change,
+        () =>
+          `${
+            context.pathOf(target)
+          } wraps around from ${old} to ${sum}. A .motdiff ` +
+          `holds amounts to add, and this one may be for another version of the list`,
+      );
+    }
     if (!summed.has(target)) {
       summed.add(target);
       return context.set(target, Param.u8(sum));
