@@ -15,7 +15,7 @@ import {
   treeOf,
 } from "./folder.ts";
 import { asLoaded, clashOf, partOf, sideOf } from "./installed.ts";
-import { straysOf } from "./strays.ts";
+import { forgottenGame, straysOf } from "./strays.ts";
 import {
   CONFIG,
   isAboutMod,
@@ -91,8 +91,9 @@ async function combine(
   make: (target: Target) => Promise<Made | undefined>,
 ): Promise<Combined> {
   const targets = targetsOf(game, mods);
-  for (const mod of mods) {
-    straysOf(game, mod).forEach((text) => options.onWarning(text));
+  const warnings = mods.flatMap((mod) => straysOf(game, mod));
+  for (const text of [forgottenGame(game) ?? [], warnings].flat()) {
+    options.onWarning(text);
   }
   const made: Made[] = [];
   await forEachFile(targets, options, async (target) => {

@@ -10,6 +10,7 @@ import {
   sameFile,
   treeOf,
 } from "./folder.ts";
+import { straysOf } from "./strays.ts";
 import { plainFileOf, resolve, type Target, targetsOf } from "./targets.ts";
 
 /** A file that differs. */
@@ -70,6 +71,9 @@ export async function diffFolders(
   options: FolderOptions & DiffOptions & { overlay: boolean },
 ): Promise<FileDiff[]> {
   const found: FileDiff[] = [];
+  if (options.overlay) {
+    straysOf(a, b).forEach((text) => options.onWarning(text));
+  }
   const targets = options.overlay ? targetsOf(a, [b]) : pairsOf(a, b);
   await forEachFile(targets, options, async (target) => {
     const one = await compare(target, options);

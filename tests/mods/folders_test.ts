@@ -13,7 +13,8 @@ import { applyMods, mergeMods } from "../../lib/mods/combine.ts";
 import { diffFolders } from "../../lib/mods/compare.ts";
 import { makeMod } from "../../lib/mods/make_mod.ts";
 import { racerFolder } from "../cli/racers.ts";
-import { paramkit, tempDir, textOf, utf8 } from "../support/mod.ts";
+import { paramkit, tempDir, textOf } from "../support/mod.ts";
+import { folder } from "./support.ts";
 
 const prc = (values) =>
   encode(
@@ -24,12 +25,6 @@ const prc = (values) =>
   );
 const xml = (key, value) =>
   `<struct><int hash="${key}">${value}</int></struct>`;
-
-function folder(label, files) {
-  const read = (name) =>
-    typeof files[name] === "string" ? utf8(files[name]) : files[name].slice();
-  return { label, names: new Set(Object.keys(files).sort()), read };
-}
 
 function listener() {
   const said: string[] = [];

@@ -9,17 +9,8 @@ import { makeMod } from "../../lib/mods/make_mod.ts";
 import { straysOf } from "../../lib/mods/strays.ts";
 import { RuleSet } from "../../lib/validate/rule_set.ts";
 import { paramkit, tempDir, textOf, utf8 } from "../support/mod.ts";
+import { folder, listener, yml } from "./support.ts";
 
-function folder(label, files) {
-  const read = (name) =>
-    typeof files[name] === "string" ? utf8(files[name]) : files[name].slice();
-  return { label, names: new Set(Object.keys(files).sort()), read };
-}
-function listener() {
-  const said = [];
-  const onWarning = (text) => void said.push(text);
-  return { said, onWarning, onError: (error) => assert.fail(error) };
-}
 const table = (...names) =>
   encode({ rows: names.map((name) => ({ name, n: Param.i32(1) })) }, {
     format: "prc",
@@ -30,11 +21,6 @@ const rowAt = (at, body) =>
   }<struct>${body}</struct></list></struct>`;
 const N = '<int hash="n">5</int>';
 const append = (name) => rowAt(3, `<string hash="name">${name}</string>${N}`);
-const FLAGS =
-  "turn loop move fix_trans fix_rot fix_scale unk_40 unk_80 unk_100 unk_200 unk_400 unk_800 unk_1000 unk_2000"
-    .split(" ").map((flag) => `${flag}: false`).join();
-const yml = (frames) =>
-  `motion_path: body\nlist:\n  wait: {game_script: game_wait, flags: {${FLAGS}}, blend_frames: ${frames}, animations: [], scripts: [], extra: ~}\n`;
 const bin = async (frames) =>
   encode(await decode(utf8(yml(frames)), { file: "motion_list.yml" }), {
     format: "motion-list",
@@ -107,10 +93,13 @@ Deno.test("a rule's miss is told from the tree where it got furthest", () => {
 });
 
 Deno.test("misplaced and misnamed files are named", () => {
-  const game = folder("game", { "ui/x.prc": "" });
+  const game = folder("game", { "ui/x.prc": "", "ui/stage_db.prc": "" });
   for (
     const [name, message] of [
       ["romfs/ui/x.prc", /the mod is m\/romfs$/],
+      ["x.prc", /the base is game\/ui$/],
+      ["ui/stages_db.prc", /Did you mean stage_db.prc\?$/],
+      ["ui/Stage_db.prc", /not use it for ui\/stage_db.prc/],
       ["ui/x.prcxml.txt", /not use it for ui\/x.prc/],
       ["ui/x.PRCXML", /not use it for ui\/x.prc/],
       ["ui/x+en_us.prcxml", /Did you mean us_en/],
