@@ -1,5 +1,6 @@
 import { addAt } from "../../fill/edits/add.ts";
 import { nameOf } from "../../tree/mod.ts";
+import { withAdvice } from "../advice.ts";
 import { type Command, UsageError } from "../command.ts";
 import {
   EDIT_FLAGS,
@@ -36,7 +37,7 @@ export default {
   ],
   writes: editWrites,
   async run([file, path, text], flags) {
-    const { copy, type } = flags;
+    const { base, copy, type } = flags;
     if (
       (text === undefined && copy === undefined) === (flags.from === undefined)
     ) {
@@ -51,10 +52,11 @@ export default {
     }
     const from = await readSource(flags);
     await editAt(file, path, flags, async (root) => {
-      const { added, skipped } = await addAt(root, path, { text, copy, from }, {
-        ...TEXT_OPTIONS,
-        type,
-      });
+      const { added, skipped } = await withAdvice(
+        { file, base, value: text },
+        () =>
+          addAt(root, path, { text, copy, from }, { ...TEXT_OPTIONS, type }),
+      );
       const what = added.length === 1
         ? nameOf(added[0])
         : counted(added.length, "value");

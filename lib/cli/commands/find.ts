@@ -2,6 +2,7 @@ import { realPath } from "../../io/files.ts";
 import { join } from "node:path";
 import { findLabelFile } from "../../io/labels.ts";
 import {
+  hasLabels,
   isContainer,
   type Param,
   ParamError,
@@ -44,6 +45,14 @@ function line(file: string, node: Param): string {
     ? `[${counted(node.length, "item")}]`
     : `{${counted(node.length, "key")}}`;
   return `${paint("magenta", name)} ${path}  ${paint("bold", value)}`;
+}
+
+/** Whether a tree's keys are hashes. In a motion list, that shows one level down. */
+function hasHashedKeys(root: Param): boolean {
+  return root.type === "struct" &&
+    [root, ...root].some((node) =>
+      node.type === "struct" && typeof node.keys()[0] === "number"
+    );
 }
 
 /** The parameter files below a folder, and what could not be listed. */
@@ -91,13 +100,17 @@ export default {
 
     const matches: object[] = [];
     let count = 0;
+    let lacksLabels = false;
     using progress = new Progress(files.length);
     for (const arg of files) {
       const file = shownName(arg);
       progress.step(file);
       let nodes: Param[] = [];
       try {
-        nodes = search(await readTree(arg, flags));
+        const root = await readTree(arg, flags);
+        nodes = search(root);
+        lacksLabels ||= nodes.length === 0 && !hasLabels() &&
+          hasHashedKeys(root);
       } catch (error) {
         if (!isMany) throw error;
         progress.clear();
@@ -120,7 +133,9 @@ export default {
       say(
         `Found no match in ${
           counted(files.length - failures.length + errors.length, "file")
-        }.`,
+        }.` + (lacksLabels
+          ? " No labels are loaded, so a hash matches only its whole name. Give --labels"
+          : ""),
       );
     }
     return count > 0 && failures.length === 0 ? 0 : 1;

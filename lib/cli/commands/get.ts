@@ -5,6 +5,7 @@ import {
   selectAll,
   shownText,
 } from "../../tree/mod.ts";
+import { withAdvice } from "../advice.ts";
 import type { Command } from "../command.ts";
 import { readTree } from "../input.ts";
 import { printJson, shownJson } from "../print/json_output.ts";
@@ -32,10 +33,11 @@ export default {
     "paramkit get fighter_param.prc 'fighter_param_table[*].weight' --json",
   ],
   async run([file, path], flags) {
-    const nodes = selectAll(
-      await readTree(file, flags, flags.base),
-      path,
-      true,
+    const { base } = flags;
+    const root = await readTree(file, flags, base);
+    const nodes = await withAdvice(
+      { file, base },
+      () => selectAll(root, path, true),
     );
     if (flags.json) printJson(nodes);
     else printLines(nodes.map(line));

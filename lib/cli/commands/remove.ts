@@ -1,4 +1,5 @@
 import { removeAt } from "../../fill/edits/remove.ts";
+import { withAdvice } from "../advice.ts";
 import type { Command } from "../command.ts";
 import {
   EDIT_FLAGS,
@@ -22,8 +23,10 @@ export default {
   ],
   writes: editWrites,
   run: ([file, path], flags) =>
-    editAt(file, path, flags, (root) => {
-      const count = removeAt(root, path, warn);
-      return (where) => `Removed ${counted(count, "value")} from ${where}`;
+    editAt(file, path, flags, async (root) => {
+      const count = await withAdvice({ file, base: flags.base }, () =>
+        removeAt(root, path, warn));
+      return (where) =>
+        `Removed ${counted(count, "value")} from ${where}`;
     }),
 } satisfies Command<EditFlags>;

@@ -1,4 +1,6 @@
 import { setAt } from "../../fill/edits/set.ts";
+import { type Param, PathError } from "../../tree/mod.ts";
+import { withAdvice } from "../advice.ts";
 import { type Command, UsageError } from "../command.ts";
 import {
   EDIT_FLAGS,
@@ -17,6 +19,16 @@ import { describeFill, ROW_ORDER } from "./convert/file.ts";
 interface SetFlags extends EditFlags {
   key?: string;
   rowOrder?: "keep" | "table";
+}
+
+/** Whether text is a path that leads somewhere in a tree. */
+function isPathIn(root: Param, text: string): boolean {
+  try {
+    return root.select(text).length > 0;
+  } catch (error) {
+    if (error instanceof PathError) return false;
+    throw error;
+  }
 }
 
 export default {
@@ -46,13 +58,20 @@ export default {
       throw new UsageError("Cannot set: --type goes with a value, not --from");
     }
     const source = await readSource(flags) ?? value;
-    const { type, key, rowOrder } = flags;
+    const { base, type, key, rowOrder } = flags;
+    const options = { ...TEXT_OPTIONS, type, key, rowOrder };
     await editAt(file, path, flags, async (root) => {
-      const done = await setAt(root, path, source, {
-        ...TEXT_OPTIONS,
-        type,
-        key,
-        rowOrder,
+      const done = await withAdvice(
+        { file, base, value },
+        () => setAt(root, path, source, options),
+      ).catch((error) => {
+        if (error instanceof PathError && value && isPathIn(root, value)) {
+          error.message = error.message.replace(
+            /(\. To add it, .*)?$/,
+            ". The path comes before the value",
+          );
+        }
+        throw error;
       });
       return (where) =>
         typeof done === "number"

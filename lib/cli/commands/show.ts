@@ -7,6 +7,7 @@ import {
   scalarText,
   selectAll,
 } from "../../tree/mod.ts";
+import { withAdvice } from "../advice.ts";
 import { type Command, UsageError } from "../command.ts";
 import { readTree } from "../input.ts";
 import { printJson } from "../print/json_output.ts";
@@ -85,10 +86,11 @@ export default {
       throw new UsageError("Cannot use --depth or --flat with --json");
     }
     const depth = Number(flags.depth ?? Infinity);
-    const nodes = selectAll(
-      await readTree(file, flags, flags.base),
-      path,
-      true,
+    const { base } = flags;
+    const root = await readTree(file, flags, base);
+    const nodes = await withAdvice(
+      { file, base },
+      () => selectAll(root, path, true),
     );
     if (flags.json) {
       // The shape follows the path, so that it is the same for every file.

@@ -5,7 +5,7 @@ import { checkDefaults } from "../../model/check_defaults.ts";
 import { isDefaults } from "../../model/defaults_file.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { later } from "../../startup/later.ts";
-import { type Param, ParamError } from "../../tree/mod.ts";
+import { type Key, type Param, ParamError } from "../../tree/mod.ts";
 import { type Issue, toReport } from "../../validate/issue.ts";
 import type { Command } from "../command.ts";
 import {
@@ -133,6 +133,33 @@ function checkAdjustment(tree: Param, params: Parameters): Issue[] {
   return [...errors, ...warnings];
 }
 
+/** A file that was read, and the keys at its top. */
+interface Read {
+  file: string;
+  keys: Key[];
+}
+
+/**
+ * The warning for files that were only read, if they seem meant as adjustments:
+ * a flag for those is given, or they set parameters of defaults that are named too.
+ */
+function forgottenDefaults(
+  unchecked: Read[],
+  model: Read | undefined,
+  { dialect, extend, rates }: ValidateFlags,
+): Issue[] {
+  const names = new Set(model?.keys);
+  return unchecked.filter(({ keys }) =>
+    (dialect ?? extend ?? rates) !== undefined ||
+    keys.some((key) => names.has(key))
+  ).map(({ file }) => ({
+    file,
+    level: "warn",
+    message: "It was not checked against any defaults. To check it as an " +
+      `adjustment, add --defaults ${model?.file ?? "FILE"}`,
+  }));
+}
+
 export default {
   summary: "Check files against rules, or against their own validators",
   details:
@@ -209,7 +236,9 @@ export default {
       add([{ file: args.join(", "), level: "error", message }]);
     }
 
-    let unchecked = 0;
+    const unchecked: Read[] = [];
+    /** The first of the arguments that is a defaults file. */
+    let model: Read | undefined;
     using progress = new Progress(names.length);
     for (const [at, arg] of names.entries()) {
       progress.step(arg);
@@ -230,7 +259,9 @@ export default {
           : params && !args.includes(arg) && isResultTable(tree, arg, params)
           ? []
           : params && checkAdjustment(tree, params);
-        if (!more && !rules && !patched) unchecked++;
+        const read = { file, keys: tree.type === "struct" ? tree.keys() : [] };
+        if (isModel && args.includes(arg)) model ??= read;
+        if (!more && !rules && !patched) unchecked.push(read);
         issues = issues.concat(more ?? []);
         if (patched?.[at].isPatched) {
           issues = issues.map((one) => mods!.inPatch(one, tree));
@@ -246,6 +277,7 @@ export default {
     }
     progress.clear();
     add(rules?.unmatched() ?? []);
+    add(forgottenDefaults(unchecked, model, flags));
 
     const { errors, warnings } = toReport(found.flat());
     const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);
@@ -263,8 +295,8 @@ export default {
         counted(errors.length, "error"),
         counted(warnings.length, "warning"),
       ].join(", ");
-      const unruled = counted(unchecked, "file");
-      const rest = unchecked > 0
+      const unruled = counted(unchecked.length, "file");
+      const rest = unchecked.length > 0
         ? `. With no --rules or --defaults, ${unruled} could only be read`
         : "";
       print(`Checked ${counted(names.length, "file")}: ${problems}${rest}`);

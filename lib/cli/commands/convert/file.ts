@@ -13,10 +13,15 @@ import { commentsAt } from "../../../io/patch_comments.ts";
 import { identityOf } from "../../../io/replace.ts";
 import { defaultRegistry } from "../../../plugin/registry.ts";
 import { isPlainlyUtf8 } from "../../../text/decode.ts";
-import type { Param } from "../../../tree/mod.ts";
+import { type Param, ParamError } from "../../../tree/mod.ts";
 import { type Flag, UsageError } from "../../command.ts";
 import type { SharedFlags } from "../../flags/shared.ts";
-import { namedValues, readOptions, readTree } from "../../input.ts";
+import {
+  isTableFile,
+  namedValues,
+  readOptions,
+  readTree,
+} from "../../input.ts";
 import {
   formatFor,
   isPatchInAnyFormat,
@@ -103,7 +108,7 @@ function checkConversion(
   }
   if (like !== undefined && isPatchName(input) && !isPatchName(like)) {
     throw new UsageError(
-      `Cannot take ${input} for all of ${like}: it is a patch. ` +
+      `Cannot use ${input} with --like: it is a patch, not a complete file. ` +
         `To apply it, use "paramkit patch"`,
     );
   }
@@ -153,7 +158,15 @@ export async function convertFile(
     }
     // An input's own comments count before those of a patch that it replaces.
     const write = commentsAt(input).length > 0 ? save : saveOver;
-    await write(tree.at(path), output, options);
+    await write(tree.at(path), output, options).catch((error) => {
+      const needsStruct = error instanceof ParamError &&
+        /\bstruct\b/.test(error.reason);
+      if (needsStruct && isTableFile(input) && tree.at(path).type === "list") {
+        error.message +=
+          ". To put a table back into its file, add --like ORIGINAL --at PATH";
+      }
+      throw error;
+    });
     const doubt = mixUp(conversion);
     return void (doubt && warn(doubt));
   }
