@@ -35,13 +35,13 @@ export interface FileConflicts {
   readonly conflicts: Conflict[];
 }
 
-/** The files that mods give together, and those that only describe a mod. */
+/** The files to write, and those left out because they only describe a mod. */
 export interface Combined {
   readonly made: Made[];
   readonly passedOver: string[];
 }
 
-/** Everything that some trees hold. Of two values for one key, the later wins. */
+/** Adds to `a` what only `b` holds. Where two values differ, that of `b` wins. */
 function union(a: Param, b: Param, clash: (node: Param) => void): Param {
   if (a.type === "list" && b.type === "list") {
     const seen = new Set([...a].map((item) => JSON.stringify(item)));
@@ -59,7 +59,7 @@ function union(a: Param, b: Param, clash: (node: Param) => void): Param {
   return a;
 }
 
-/** The whole files that differ from the game's and from one another, the last of each. */
+/** The mods' whole files that differ from the game's. Of equal ones, only the last. */
 function rivalsOf({ base, wholes }: Target): Entry[] {
   return wholes.filter((one, at) =>
     !(base && sameFile(base, one)) &&
@@ -71,7 +71,7 @@ function isConfig({ name, base, wholes, patches }: Target): boolean {
   return name === CONFIG && !base && wholes.length > 1 && patches.length === 0;
 }
 
-/** The configuration of some mods together, and whether they agree. */
+/** Joins the mods' config.json files, and gives the paths at which they disagree. */
 async function joinConfigs(
   wholes: readonly Entry[],
   options: FolderOptions,
@@ -143,7 +143,7 @@ export function applyMods(
   });
 }
 
-/** The files that some mods give when every edit is kept, and their conflicts. */
+/** Merges mods so that every edit is kept, and lists their conflicts. */
 export async function mergeMods(
   game: Folder,
   mods: readonly Folder[],

@@ -16,7 +16,7 @@ import { plainFileOf, resolve, type Target, targetsOf } from "./targets.ts";
 /** A file that differs. */
 export interface FileDiff {
   readonly name: string;
-  /** `replaced` is for other bytes that are no parameters, `rewritten` for equal values. */
+  /** `replaced`: it is not a parameter file. `rewritten`: its bytes differ, but no value does. */
   readonly kind: "changed" | "added" | "removed" | "replaced" | "rewritten";
   readonly changes: readonly Change[];
   readonly target: Target;
@@ -24,7 +24,7 @@ export interface FileDiff {
   readonly trees?: readonly [Param, Param];
 }
 
-/** Each name that either folder has, with no regard to what a file is. */
+/** Pairs two folders' files by name. A patch counts as an ordinary file. */
 function pairsOf(a: Folder, b: Folder): Target[] {
   return [...new Set([...a.names, ...b.names])].sort().map((name) => ({
     name,

@@ -25,7 +25,7 @@ export interface Entry {
   readonly name: string;
 }
 
-/** A file that a job gives, by its path from the output folder. */
+/** A file to write, by its path from the output folder. */
 export interface Made {
   readonly name: string;
   readonly bytes: Uint8Array;
@@ -33,7 +33,7 @@ export interface Made {
   readonly format?: string;
 }
 
-/** How a job on folders reads, and tells of its progress. */
+/** How a job on folders reads files, and reports warnings, errors and progress. */
 export interface FolderOptions extends Omit<CodingOptions, "file" | "format"> {
   onWarning(message: string): void;
   /** Receives the error of a file. The job goes on to the others. */

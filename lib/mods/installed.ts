@@ -1,4 +1,4 @@
-// What the loader makes of mods that are installed together, beside what they mean.
+// Where the loader's result for installed mods differs from what their authors meant.
 import { diff } from "../diff/diff.ts";
 import { merge } from "../diff/merge/merge.ts";
 import { patchFormats } from "../plugin/patch/names.ts";
@@ -38,7 +38,7 @@ export async function asLoaded(
   return { ...target, patches };
 }
 
-/** One mod's share of a target. */
+/** A target with the files of only one mod. */
 export function partOf(target: Target, mod: Entry["folder"]): Target {
   return {
     ...target,
@@ -47,7 +47,7 @@ export function partOf(target: Target, mod: Entry["folder"]): Target {
   };
 }
 
-/** One mod's share as a side of a merge. */
+/** The tree of one mod's files, as a side of a merge. */
 export function sideOf(part: Target, options: FolderOptions): Promise<Param> {
   const own = [...part.wholes, ...part.patches];
   // A lone patch stays one, as its rows may go by position.
@@ -93,5 +93,5 @@ export async function clashOf(
   return `${
     entries.map(pathOf).join(" and ")
   } clash when installed together: ${where}. ` +
-    `Install what merge writes instead`;
+    `To use them together, install what merge writes`;
 }

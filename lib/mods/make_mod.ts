@@ -21,7 +21,7 @@ import { madeWhole } from "./targets.ts";
 
 const QUIET = { onWarning() {} };
 
-/** The names that a patch for a file may have. The longest, for text, comes first. */
+/** The names that a patch for a file may have. The longest comes first, as that is the text form. */
 function patchNamesFor(name: string): string[] {
   const plain = inRegion(name, "");
   return patchFormats().filter(({ make }) => make)
@@ -36,7 +36,7 @@ function read({ name, bytes }: Made): Promise<Param> {
   return decodeOwned(bytes, { ...QUIET, file: name });
 }
 
-/** A patch that has been read back and seen to give `next`, or why there is none. */
+/** Makes a patch, and checks that it gives `next` when read back. If not, gives the reason. */
 async function tryPatch(
   old: Param,
   next: Param,
@@ -66,14 +66,14 @@ async function tryPatch(
   }
 }
 
-/** The files of a mod that makes some changes: patches where they can, else whole. */
+/** Makes a mod's files: a patch where one can hold the changes, else the whole file. */
 export async function makeMod(
   diffs: readonly FileDiff[],
   options: FolderOptions,
 ): Promise<Made[]> {
   /** What is written, by the name of its target. */
   const made = new Map<string, Made>();
-  // The loader's patches stay as they were written, and so do the files under them.
+  // The mod's own patches are copied unchanged, with any whole file that they apply to.
   const kept = new Set(
     diffs.flatMap(({ target: { wholes, patches } }) =>
       patches.length > 0 && patches.every(({ name }) => patchFormatOf(name))
@@ -112,10 +112,8 @@ export async function makeMod(
     }
     if (reason && isSharedPatch) {
       throw new ParamError(
-        `${reason}. Whole, it would get ${shared.name} too`,
-        {
-          file: name,
-        },
+        `${reason}. Nor can it be copied whole, as the loader would apply ${shared.name} to it`,
+        { file: name },
       );
     }
     if (reason) options.onWarning(`${name}: It is copied whole. ${reason}`);

@@ -19,10 +19,10 @@ import {
   treeOf,
 } from "./folder.ts";
 
-/** What each mod asks of the loader, which adds up those of all mods. */
+/** A mod's settings for the loader, which joins those of all mods. */
 export const CONFIG = "config.json";
 
-/** What a mod says of itself, at its top. */
+/** The files at the top of a mod that describe it. */
 const ABOUT =
   /^(info\.toml|preview\.\w+|(readme|licen[cs]e|changelog|credits)(\.\w+)?)$/i;
 
@@ -45,8 +45,9 @@ export function isAboutMod({ name, base }: Target): boolean {
 const stem = (name: string) => name.replace(/\.[^./]+$/, "");
 
 /**
- * The file that the loader takes a whole file for. Where a patch format names
- * its base in full, one of that stem which a codec names in full stands for it.
+ * The game's file that a whole file replaces. That is the one of the same name, but
+ * a motion list's text form replaces the binary. The plugins show such a pair: a
+ * codec claims the one by its full name, and a patch format names the other as its base.
  */
 function loadedAs(name: string): string {
   const file = name.slice(name.lastIndexOf("/") + 1);
@@ -58,10 +59,10 @@ function loadedAs(name: string): string {
   return base ? name.slice(0, -file.length) + base : name;
 }
 
-/** 1 for a file that stands for another, which it replaces in any mod. Else 0. */
+/** 1 for such a text form, which wins over any mod's binary. Else 0. */
 const rankOf = ({ name }: Entry) => Number(loadedAs(name) !== name);
 
-/** Whether the loader takes a file for a patch. It minds the case of the name. */
+/** Whether the loader takes a file for a patch. The case of its extension matters. */
 function isLoadedPatch(name: string): boolean {
   const ends = patchFormatOf(name)?.extensions;
   return ends
@@ -76,11 +77,11 @@ function basesOf(patch: string, known: ReadonlySet<string>): string[] {
   const cut = name.lastIndexOf("/") + 1;
   const [folder, file] = [name.slice(0, cut), name.slice(cut)];
   const ends = patchFormatOf(patch)?.extensions;
-  // A patch with no name of its own covers each folder beside it.
+  // A patch with a fixed name covers each folder beside it.
   const covers = (other: string) =>
     other.startsWith(folder) &&
     other.slice(cut).replace(/^[^/]+\//, "") === file;
-  // One of paramkit's own may be for a file of any format.
+  // A .patch.json may be for a file of any format.
   const found = !ends
     ? [...known].filter((one) => stem(one) === stem(name) && !isPatchName(one))
     : Object.hasOwn(ends, patch.slice(cut))
@@ -91,7 +92,7 @@ function basesOf(patch: string, known: ReadonlySet<string>): string[] {
 
 /** The files that some mods touch, in order of name. Each region has its own. */
 export function targetsOf(game: Folder, mods: readonly Folder[]): Target[] {
-  // A patch that the first folder has too is one more file that may differ.
+  // A patch that the base folder has too is compared with that, and not applied.
   const isPatch = (name: string) =>
     isLoadedPatch(name) && !game.names.has(name);
   const wholeName = (name: string) =>
@@ -156,7 +157,7 @@ export function wholeOf({ name, base, wholes, patches }: Target): Entry {
   );
 }
 
-/** The one file that is the target as it stands, if no tree has to be made. */
+/** The file to copy for a target, unless it must be patched or converted. */
 export function plainFileOf(target: Target): Entry | undefined {
   const whole = wholeOf(target);
   const isText = loadedAs(whole.name) !== whole.name &&
@@ -177,7 +178,7 @@ export async function resolve(
   return patches.length > 0 ? patchInTurn(whole, patches, options) : whole;
 }
 
-/** A tree as the file of some name. */
+/** Encodes a tree in the format that a file's name asks for. */
 export async function madeFrom(
   tree: Param,
   name: string,

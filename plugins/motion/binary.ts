@@ -17,7 +17,7 @@ import { EXTRA, FLAGS, MOST_ANIMATIONS, MOTION, typedList } from "./shape.ts";
 const SIGNATURE = hash40("motion");
 const MOTION_KEYS = Object.keys(MOTION.fields);
 const EXTRA_KEYS = Object.keys(EXTRA.fields);
-/** The nodes in a motion, but for those of its lists and its extra block. */
+/** The number of nodes in a motion, without its lists' items and its extra block. */
 const MOTION_NODES = 1 + MOTION_KEYS.length + FLAGS.length;
 
 /** A file that is being read, or was. A node's number is its offset. */

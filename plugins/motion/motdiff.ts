@@ -27,10 +27,10 @@ export const FAILS = "so ARCropolis would fail to load the motion list";
 
 /** Makes a change to a node. */
 type Edit = (target: Param, context: PatchContext) => void;
-/** Is told of a field that the loader needs and a struct lacks. */
+/** Called for each field that the loader needs and a struct lacks. */
 type OnMissing = (struct: Param, name: string) => void;
 
-/** The numbers that a patch has added to, so that the next one can say so. */
+/** The numbers that a patch has added to, so that a second patch to one is warned of. */
 const summed = new WeakSet<Param>();
 
 /** The largest step, up or down, that is taken for an adjustment and not a new value. */
@@ -194,7 +194,8 @@ export function readDiff(patch: Param, onMissing: OnMissing = () => {}): Edit {
         warn(node, name, " to remove");
         continue;
       }
-      // As in the loader, the last motion moves into the gap.
+      // As in the loader, the last motion moves into the gap. The loader takes
+      // several removals in no fixed order; here they go in the order listed.
       const at = [...list].indexOf(list.get(name));
       list.delete(name);
       if (at < list.length) list.move(list.length - 1, at);

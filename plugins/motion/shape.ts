@@ -55,7 +55,7 @@ export const MOTION: StructShape = {
   },
 };
 
-/** The reference library reads and writes no more. */
+/** The most that the reference library reads or writes for one motion. */
 export const MOST_ANIMATIONS = 3;
 
 /** The error for a node that is not what its place needs. */
@@ -160,7 +160,7 @@ export function byHash(struct: Param): Map<number, Param> {
   return found;
 }
 
-/** The tree, of any types, that a checked list was made from. */
+/** The untyped tree that a list was made from, which gives errors their lines. */
 export class Source extends Origin {
   readonly #nodes: Param[] = [];
 

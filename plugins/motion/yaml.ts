@@ -128,7 +128,7 @@ export async function decodeDiff(
   const root = await codec.decode(bytes, { ...context, text: () => text });
   if (text !== context.text()) {
     context.warn(
-      `It has tags such as !Some, ${FAILS}. Saving an edit respells them`,
+      `It has tags such as !Some, ${FAILS}. Saving an edit writes it without them`,
     );
     for (const extra of root.select("altered.*.extra")) {
       if (extra.type !== "struct" || extra.has("Some")) continue;

@@ -70,7 +70,11 @@ function readTexts(
     // A tag may hold a zero, so only the next offset shows where a text ends.
     const at = reader.offset, length = (offsets[i + 1] ?? size) - offset;
     if (start + offset !== at || length < 2 || length % 2) {
-      throw damage(context, start + 4 + 4 * i, `text ${i} has a wrong extent`);
+      throw damage(
+        context,
+        start + 4 + 4 * i,
+        `text ${i} has a wrong offset or length`,
+      );
     }
     const text = spell(reader.bytes(length - 2), reader.order);
     if (reader.number("u16") !== 0) {

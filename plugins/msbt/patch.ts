@@ -28,7 +28,7 @@ export function textsOf(root: Param): [string, Param][] {
 /** Labels that differ only in their numbers, as those of costumes do, are one series. */
 const seriesOf = (label: string) => label.replace(/\d+/g, "0");
 
-/** Whether a label, unless very short, is another but for case, one character or a swap. */
+/** Whether two labels differ only by case, one character or a swap. Short ones never do. */
 function isSlip(a: string, b: string): boolean {
   if (a.length < 4 || Math.abs(a.length - b.length) > 1) return false;
   [a, b] = [a.toLowerCase(), b.toLowerCase()];
@@ -39,7 +39,7 @@ function isSlip(a: string, b: string): boolean {
     .some(([i, j]) => a.slice(at + i) === b.slice(at + j));
 }
 
-/** Warns of the new labels that look like mistakes. To add one is no fault. */
+/** Warns of the new labels that look like mistakes. Adding a label is otherwise normal. */
 function warnOfNew(
   known: string[],
   patch: Param,

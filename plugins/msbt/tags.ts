@@ -1,5 +1,5 @@
 // A text's UTF-16 bytes, and its spelling in the tree. The arguments of a control
-// tag are bytes, so they are spelt in hex, where no edit of the words meets them.
+// tag are bytes, so they are spelt in hex, which an edit of the words leaves alone.
 import {
   type ByteOrder,
   type Param,

@@ -22,7 +22,7 @@ const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const ENTITIES = new Map(
   Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }),
 );
-/** The loader refuses an empty text. One that starts with a terminator looks alike. */
+/** The loader refuses an empty text. A lone zero unit also shows as empty. */
 const EMPTY = "\0";
 
 class Scanner {
@@ -71,7 +71,10 @@ class Scanner {
         ? String.fromCodePoint(code)
         : ENTITIES.get(name);
       if (found && all.endsWith(";")) return found;
-      throw this.fail(`${all} is no reference. For &, write &amp;`, start + at);
+      throw this.fail(
+        `${all} is not an XML entity. For &, write &amp;`,
+        start + at,
+      );
     });
   }
 

@@ -42,7 +42,7 @@ export default {
       (text === undefined && copy === undefined) === (flags.from === undefined)
     ) {
       throw new UsageError(
-        "Cannot add: give a value or --copy PATH, or else --from FILE",
+        "Cannot add: give a value, --copy PATH or --from FILE. Only a value and --copy go together",
       );
     }
     if (type && (copy ?? flags.from) !== undefined) {

@@ -81,7 +81,9 @@ export default {
   ],
   async run([shell]) {
     if (!Object.hasOwn(SHELLS, shell)) {
-      throw new UsageError(`Cannot complete for ${shell}: expected ${KNOWN}`);
+      throw new UsageError(
+        `Cannot write completions for ${shell}: expected ${KNOWN}`,
+      );
     }
     printLines(SHELLS[shell](await allCommands()));
   },

@@ -35,7 +35,7 @@ function shellWord(text: string): string {
     .replace(/\p{Cc}/gu, (char) => `'$'${escaped(char)}''`);
 }
 
-/** A match as the two arguments of `get`, neither like a flag, and its value. */
+/** A match's file and path, quoted to paste after `get`, and its value. */
 function line(file: string, node: Param): string {
   const name = shellWord(file.replace(/^-(?=.)/, "./-"));
   const path = shellWord(pathOf(node).replace(/^(?=-|$)/, "."));

@@ -32,8 +32,8 @@ interface PatchFlags extends EditFlags {
 export default {
   summary: "Apply patches to a file, or mods to a game, one after another",
   details: "A patch is what diff -o writes. Each is applied to the " +
-    "result of those before it, so the last one wins. To be " +
-    "stopped where patches disagree, use merge. With folders, the files that " +
+    "result of those before it, so the last one wins. To stop " +
+    "where patches disagree, use merge. With folders, the files that " +
     "the mods touch are written as the loader would see them.",
   args: {
     "<base>": "a parameter file, the game's folder, DB@ID, or DB with -m",
@@ -69,7 +69,7 @@ export default {
     if ([file, ...names].some(isFolder)) {
       if (out === undefined || (message ?? flags.rules) !== undefined) {
         throw new UsageError(
-          'Cannot use -m or --rules with folders: write one with -o, for "paramkit validate" or "paramkit commit"',
+          'Cannot use -m or --rules with folders: write the result with -o, then use "paramkit validate" or "paramkit commit"',
         );
       }
       return await (await loadFolders()).runFolderPatch(

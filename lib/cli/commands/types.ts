@@ -16,7 +16,7 @@ export default {
   summary: "Write the TypeScript types of a file, for view()",
   args: { "<file>": "a parameter file, or DB@ID" },
   flags: [
-    { spec: "-o, --out <file>", help: "write a .ts file, and print nothing" },
+    { spec: "-o, --out <file>", help: "write a .ts file instead of printing" },
     {
       spec: "--name <name>",
       help: "the name of the root's type, if not the file's",
@@ -35,7 +35,9 @@ export default {
     if (!isTypeName(name)) {
       throw new UsageError(
         `Cannot name a type ${name}: expected one word that starts with a ` +
-          `capital and is no type of paramkit's, such as ${typeNameFor(name)}`,
+          `capital and is not one of paramkit's own types, such as ${
+            typeNameFor(name)
+          }`,
       );
     }
     if (out !== STREAM && !/\.[mc]?ts$/.test(out)) {

@@ -54,7 +54,7 @@ function toIssue(error: Error, given?: string): Issue {
 /** What `placed` puts after a file's name. */
 const PLACE = /^(?::(\d+)(?::(\d+))?|: byte (\d+))?: /;
 
-/** A warning from the channel. It is about the first file unless it names another. */
+/** A printed warning as an issue. It is about the first file unless it names another. */
 function warningIssue(text: string, files: (string | undefined)[]): Issue {
   for (const file of files) {
     const place = file && text.startsWith(file) &&
@@ -118,7 +118,7 @@ function isResultTable(tree: Param, file: string, params: Parameters): boolean {
   return isTableFile(file) || ![...tree].some(isAdjustment);
 }
 
-/** For `DB@ID`, the tree of the commit before it. The first stands for itself. */
+/** For `DB@ID`, the tree of the commit before it. For the first commit, its own tree. */
 async function commitBefore(arg: string, tree: Param, flags: ValidateFlags) {
   const commit = commitNamed(arg);
   if (!commit) return undefined;
@@ -227,7 +227,7 @@ export default {
       taken = shownWarnings.length;
     };
     add(unread.map((error) => toIssue(error)));
-    // Defaults that are named among the files have their turn below.
+    // Defaults that are also among the files are checked with those.
     if (params && !args.includes(flags.defaults!)) {
       add([...params.report.warnings]);
     }

@@ -125,7 +125,7 @@ function checkConversion(
   }
 }
 
-/** What to say of a patch that gets a whole file's name. */
+/** The warning for a patch that is written under a complete file's name. */
 function mixUp({ input, output }: Conversion): string | undefined {
   if (isBaseName(output, patchFormatOf(input))) {
     return `${output}: It holds only what the patch ${input} sets. ` +
@@ -133,7 +133,7 @@ function mixUp({ input, output }: Conversion): string | undefined {
   }
 }
 
-/** Converts one file. One of a folder's is never a database. */
+/** Converts one file. A file found in a folder is never read as a database. */
 export async function convertFile(
   conversion: Conversion,
   flags: ConvertFlags,

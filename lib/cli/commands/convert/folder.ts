@@ -42,7 +42,7 @@ function byStem(names: string[]): (stem: string) => string[] {
   return (stem) => groups.get(stem.toLowerCase()) ?? [];
 }
 
-/** The name of a patch, or of a patched file, as a patch that a codec claims. */
+/** Given the name of a patch or of its base, the name of that patch in a codec's format. */
 function asPatch(name: string, codec: Codec): string | undefined {
   const pairs = patchFormats().flatMap((one) => Object.entries(one.extensions));
   for (const [own, base] of pairs) {
@@ -59,7 +59,7 @@ function asPatch(name: string, codec: Codec): string | undefined {
   }
 }
 
-/** Whether a name is a patch's, or a patched file's that its format does not imply. */
+/** Whether an extension says more than the format: that it is a patch, or which kind of base. */
 function isTelling(name: string): boolean {
   return !!patchFormatOf(name) ||
     (extensionOf(name) !== codecOf(name)?.extensions[0] &&
@@ -67,8 +67,8 @@ function isTelling(name: string): boolean {
 }
 
 /**
- * Gives each name the format's extension. It keeps its own before that where two
- * would meet, or where the way back could not tell it.
+ * Gives each name the format's extension. The old extension stays in front of it if
+ * two names would otherwise be the same, or if converting back would need it.
  */
 function renamer(names: string[], codec: Codec): (name: string) => string {
   const sharing = byStem(names);

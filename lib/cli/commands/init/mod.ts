@@ -67,7 +67,7 @@ export default {
     const template = kind === "mod"
       ? modTemplate(name, subject)
       : pluginTemplate(name);
-    // There `paramkit run` finds them, and a view reads hashes as the types name them.
+    // The labels are copied for `paramkit run`, so that a view's hashes match the types.
     const labels = subject && hasLabels() &&
       (flags.labels ?? [findLabelFile()!]);
     if (
