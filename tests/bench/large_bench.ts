@@ -3,44 +3,18 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { encode, load, Param } from "../../mod.ts";
 import { corpus } from "../support/corpus.ts";
-import { CLI, execute, PROJECT, tempDir } from "../support/mod.ts";
+import { PROJECT, tempDir } from "../support/mod.ts";
 import { installPeers, venvProgram } from "../support/python.ts";
-import { type Benchmark, median, type Row } from "./harness.ts";
-
-const ROUNDS = 3;
-type Folder = ReturnType<typeof tempDir>;
-
-/** A module that makes a process note its peak memory as it ends. */
-const PEAK = `addEventListener("unload", () =>
-  Deno.writeTextFileSync("status", Deno.readTextFileSync("/proc/self/status")));`;
-
-const command = (...args: string[]) => [Deno.execPath(), ...CLI, ...args];
-
-/** Runs whole processes in turns. Each round first removes the files named `out.*`. */
-async function inTurns<K extends string>(
-  dir: Folder,
-  jobs: Record<K, string[]>,
-) {
-  const names = Object.keys(jobs) as K[];
-  const times = names.map((): number[] => []);
-  const results = {} as Record<K, { ms: number; stdout: string }>;
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const { name } of Deno.readDirSync(dir.path)) {
-      if (name.startsWith("out.")) Deno.removeSync(dir.at(name));
-    }
-    for (const [at, name] of names.entries()) {
-      const [program, ...args] = jobs[name];
-      const start = performance.now();
-      const { code, stdout, stderr } = await execute(program, args, {
-        cwd: dir.path,
-      });
-      times[at].push(performance.now() - start);
-      assert.equal(code, 0, stderr);
-      results[name] = { ms: median(times[at]), stdout };
-    }
-  }
-  return results;
-}
+import type { Benchmark, Row } from "./harness.ts";
+import {
+  command,
+  type Folder,
+  inTurns,
+  jsonWith,
+  peakOf,
+  weightOf,
+  withPeak,
+} from "./processes.ts";
 
 /** The rows for a table of `count` rows. `bytesWith` gives it with some weights edited. */
 async function editRows(
@@ -65,8 +39,10 @@ async function editRows(
       `out.set.${ending}`,
     ),
     diff: command("diff", base, a),
-    merge: command("merge", base, a, b, "-o", `out.merge.${ending}`)
-      .toSpliced(2, 0, `--preload=${dir.write("peak.js", PEAK)}`),
+    merge: withPeak(
+      dir,
+      command("merge", base, a, b, "-o", `out.merge.${ending}`),
+    ),
   });
   assert.equal(Buffer.compare(dir.bytes(`out.set.${ending}`), dir.bytes(a)), 0);
   assert.match(
@@ -80,7 +56,6 @@ async function editRows(
     ),
     0,
   );
-  const peak = /VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(dir.at("status")))!;
   const peer = { name: "for `set`", value: set.ms };
   return [{
     job: `diff of one edit in ${title}, whole process`,
@@ -97,24 +72,9 @@ async function editRows(
   }, {
     job: "the same: peak memory",
     unit: "MB",
-    ours: Number(peak[1]) * 1024 / 1e6,
+    ours: peakOf(dir),
     ceiling: { must: 1500, goal: 800 },
   }] satisfies Row[];
-}
-
-const weightOf = (id: number, edited: number[]) =>
-  edited.includes(id) ? 0.25 : id % 977 + 0.5;
-
-/** A million rows on one line, as `jq -c` writes them. */
-function jsonWith(edited: number[]): Uint8Array {
-  const rows = Array.from(
-    { length: 1e6 },
-    (_, id) =>
-      `{"id":${id},"name":"row${id}","weight":${
-        weightOf(id, edited)
-      },"on":true}`,
-  );
-  return new TextEncoder().encode(`{"rows":[${rows.join()}]}\n`);
 }
 
 export default [{
