@@ -1,4 +1,3 @@
-import { keysOf } from "../tree/internal.ts";
 import {
   aType,
   describe,
@@ -179,7 +178,7 @@ export class RowBuilder {
 
   #struct(shape: Shape, old: Param | undefined): Param {
     const olds = old ? [...old] : [];
-    const had = old ? shape.shapesOf(keysOf(old as ParamContainer)) : [];
+    const had = old ? shape.shapesIn(old as ParamContainer) : [];
     const shapes = new Set([...had, ...[...shape.members.values()].flat()]);
     const members = [...shapes].flatMap((member, at) => {
       const node = this.build(member, olds[at]);

@@ -7,6 +7,7 @@ import {
   positionInOrigin,
 } from "../tree/internal.ts";
 import {
+  countNode,
   type Members,
   Origin,
   Param,
@@ -35,6 +36,7 @@ export class Column {
   #origin: Origin | undefined;
 
   set(row: number, node: Param): void {
+    countNode();
     const origin = Origin.of(node);
     this.#origin ??= origin;
     if (node.parent || origin !== this.#origin || Origin.isEdited(node)) {

@@ -29,6 +29,35 @@ export interface Entry {
 
 const hasLabel = (hash: number) => !isHex(hashLabel(hash));
 
+/** Makes a function of a column work it out once, however many cells ask. */
+function perColumn<T>(find: (column: Entry["column"]) => T): typeof find {
+  const found = new WeakMap<Entry["column"], T>();
+  return (column) => {
+    if (!found.has(column)) found.set(column, find(column));
+    return found.get(column)!;
+  };
+}
+
+/** A column's hashes and their labels, or nothing if the first have no labels. */
+const labelledHashes = perColumn((column) => {
+  const hashes = () =>
+    column().filter(({ type }) => type === "hash")
+      .map(({ value }) => value as number);
+  if (!hashes().take(SAMPLE).some(hasLabel)) return undefined;
+  const all = [...hashes()];
+  const known = new Set(all);
+  const labels = [...known].filter(hasLabel).map(hashLabel);
+  return { known, labels, isMostlyDistinct: known.size * 2 > all.length };
+});
+
+const unitsIn = perColumn((column) =>
+  new Set(
+    column().flatMap(({ value }) =>
+      value instanceof Quantity ? [value.unit] : []
+    ),
+  )
+);
+
 /**
  * What to say if `cell` gave `next`, a hash with no label, where `column` has
  * hashes with labels. A new row may have a new name that is like no other.
@@ -39,20 +68,14 @@ function misspeltHash(
   if (next.type !== "hash" || cell.type !== "str") return;
   const [name, hash] = [`${cell}`, next.value as number];
   if (/^(0x|$)/i.test(name) || hasLabel(hash)) return;
-  const hashes = () =>
-    column().filter(({ type }) => type === "hash")
-      .map(({ value }) => value as number);
-  if (!hashes().take(SAMPLE).some(hasLabel)) return;
-  const all = [...hashes()];
-  const known = new Set(all);
-  if (known.has(hash)) return;
+  const hashes = labelledHashes(column);
+  if (!hashes || hashes.known.has(hash)) return;
   const near = [...respellings(name.toLowerCase()).keys()].filter(hasLabel).map(
     hashLabel,
   );
-  if (isNewRow && near.length === 0 && known.size * 2 > all.length) return;
-  const labels = [...known].filter(hasLabel).map(hashLabel);
+  if (isNewRow && near.length === 0 && hashes.isMostlyDistinct) return;
   return `${name} is not a known label, so it may be misspelt` +
-    suggest(name, near.length > 0 ? near : labels);
+    suggest(name, near.length > 0 ? near : hashes.labels);
 }
 
 /** What to say if a quantity's unit is not the one there, or had to be guessed. */
@@ -60,10 +83,9 @@ export function oddUnit(
   { cell, next, old, column }: Omit<Entry, "isNewRow">,
 ): string | undefined {
   if (!(next.value instanceof Quantity)) return;
-  const units = new Set(
-    (old?.type === "quantity" ? [old].values() : column())
-      .flatMap(({ value }) => value instanceof Quantity ? [value.unit] : []),
-  );
+  const units = old?.type === "quantity"
+    ? new Set([(old.value as Quantity).unit])
+    : unitsIn(column);
   const known = [...units].map((unit) => unit || "no unit").join(" or ");
   if (!units.has(next.value.unit)) {
     return `${next} is stored as it stands, where the unit was ${known}. ` +

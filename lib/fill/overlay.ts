@@ -1,5 +1,6 @@
 import { childrenOf } from "../tree/internal.ts";
 import {
+  countNode,
   describe,
   type Key,
   keyText,
@@ -26,6 +27,9 @@ import { checkUnique, noSuchKey } from "./naming.ts";
 import type { FillOptions } from "./options.ts";
 import { isNewlySorted, type Matching, matchRows, type Rows } from "./rows.ts";
 import { type Shape, shapeOf } from "./shape.ts";
+
+/** How many new columns get a "Did you mean", each of which searches all the others. */
+const MOST_HINTS = 50;
 
 /** A value that `===` compares. Floats are cut to what a spreadsheet keeps. */
 function comparable(type: string, value: unknown): unknown {
@@ -59,6 +63,8 @@ export class Overlay {
   readonly #compared: Int32Array;
   /** What that comparison found. A row shares the object of a like row before it. */
   readonly #results: Comparison[];
+  /** The number of columns that are new to the list. */
+  #added = 0;
 
   constructor(
     readonly target: ParamContainer,
@@ -72,6 +78,7 @@ export class Overlay {
     );
     const columns = new Map<Shape, number>();
     for (const { name, row } of firsts) {
+      countNode();
       let column = columns.get(name) ?? this.#claim(name.key);
       if (column < 0 && !isEmpty(name.scalars.get(row))) {
         column = this.#add(name.key, this.#cellIn(row, name));
@@ -125,8 +132,9 @@ export class Overlay {
   #add(name: Key, cell: Param): number {
     const { shape, target } = this;
     const text = keyText(name);
-    const names = shape.cells().map((cell) => cell.name);
-    const meant = slipFor(name, shape.members.keys());
+    const isHinted = this.#added++ < MOST_HINTS;
+    const names = isHinted ? shape.cells().map((cell) => cell.name) : [];
+    const meant = isHinted && slipFor(name, shape.members.keys());
     const hint = suggest(
       text,
       meant ? [meant] : names.filter((other) => other !== text),

@@ -30,7 +30,9 @@ export function reviewCells(table: Overlay, pairs: readonly number[]): void {
       const path = () => table.pathOf(from, shape);
       if (old && isSuspect({ old, next })) {
         changes.push({
-          cell: table.cellAt(row, column),
+          get cell() {
+            return table.cellAt(row, column);
+          },
           column,
           old,
           next,

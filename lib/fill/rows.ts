@@ -1,6 +1,6 @@
 // Finds which row of a table stands for which row of the list that it was made
 // from, after rows were edited, added, removed or sorted.
-import type { Key } from "../tree/mod.ts";
+import { countNode, type Key } from "../tree/mod.ts";
 import { namingField } from "./naming.ts";
 
 /** A table's rows as values that can be compared with `===`. */
@@ -46,14 +46,14 @@ function range(length: number): number[] {
 
 /** The column that names the rows, and the old row that it finds for each new one. */
 function findId({ old, next, columns, key }: Sides) {
-  const fields = columns.map((column, id) => ({
-    ...column,
-    id,
-    values: () =>
+  const fields = columns.map(({ key, type }, id) => {
+    countNode();
+    const values = () =>
       [old, next].map((rows) =>
         range(rows.length).map((row) => rows.value(row, id))
-      ),
-  }));
+      );
+    return { key, type, id, values };
+  });
   const field = key !== undefined
     ? fields[key]
     : old.length > 1 && next.length > 0 && namingField(fields, true);

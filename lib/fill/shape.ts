@@ -1,5 +1,6 @@
 import { childrenOf, keysOf } from "../tree/internal.ts";
 import {
+  countNode,
   isContainer,
   type Key,
   keyInPath,
@@ -36,7 +37,10 @@ export class Shape {
   /** That column's name in the header, which may name a hash that has no label. */
   title?: string;
 
-  constructor(readonly parent?: Shape, readonly key: Key = "") {}
+  constructor(readonly parent?: Shape, readonly key: Key = "") {
+    // A place takes as much memory as several nodes.
+    for (let count = 0; count < 4; count++) countNode();
+  }
 
   /** Whether some row lacks this place while having the one around it. */
   get isOptional(): boolean {
@@ -69,13 +73,10 @@ export class Shape {
 
   /** The node here in a row that has one. It opens what lies on the way. */
   nodeIn(row: Param): Param {
-    const { parent, key } = this;
+    const { parent } = this;
     if (!parent) return row;
     const node = parent.nodeIn(row) as ParamContainer;
-    const at = node.type === "list"
-      ? key as number
-      : parent.shapesOf(keysOf(node)).indexOf(this);
-    return childrenOf(node)[at];
+    return childrenOf(node)[parent.shapesIn(node).indexOf(this)];
   }
 
   /** The places of the scalars here and below. */
@@ -91,6 +92,11 @@ export class Shape {
     let repeats = this.members.get(key);
     if (!repeats) this.members.set(key, repeats = []);
     return repeats[repeat] ??= new Shape(this, key);
+  }
+
+  /** The place of each child of a container that is here. A list may have fewer. */
+  shapesIn(node: ParamContainer): Shape[] {
+    return node.type === "list" ? this.items : this.shapesOf(keysOf(node));
   }
 
   /** The place of each key of a struct that is here. */
@@ -157,9 +163,19 @@ export class Shape {
   /** The first free place of a scalar that a column's name stands for. */
   find(name: Key): Shape | undefined {
     const isFree = (shape?: Shape) => shape?.isCell && shape.column < 0;
-    return this.#named(name)?.find(isFree) ??
-      [this.#follow(stepsOf(name))].find(isFree);
+    const repeats = this.#named(name);
+    if (repeats) {
+      const [first] = repeats;
+      while (first.#taken < repeats.length && !isFree(repeats[first.#taken])) {
+        first.#taken++;
+      }
+      if (first.#taken < repeats.length) return repeats[first.#taken];
+    }
+    return [this.#follow(stepsOf(name))].find(isFree);
   }
+
+  /** In the first of a key's repeats, how many of them are known not to be free. */
+  #taken = 0;
 
   #follow([step, ...rest]: Step[]): Shape | undefined {
     const next = step?.kind === "index"

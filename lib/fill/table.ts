@@ -1,9 +1,11 @@
 // Fills a list of rows from a table, once the rows of the two are matched.
-import { childrenOf, indexInParent, spliceChildren } from "../tree/internal.ts";
+import { childrenOf, spliceChildren } from "../tree/internal.ts";
 import {
+  isContainer,
   Misfit,
   nameOf,
   type Param,
+  type ParamContainer,
   placeOf,
   ValueError,
 } from "../tree/mod.ts";
@@ -62,35 +64,32 @@ function keepsOrder(table: Overlay, matching: Matching): boolean {
 /** A node of the list, or nothing for a new row, and what it is to become. */
 type Edit = [old: Param | undefined, next: Param];
 
-/** The edits that a row of the table makes. `dirty` has the columns that differ. */
-function editsOf(
+/** The edits to an old row, if all that the `dirty` columns do is set its own scalars. */
+function scalarEdits(
   table: Overlay,
   row: number,
-  from: number,
+  oldRow: ParamContainer,
   dirty: readonly number[],
-): Edit[] {
-  const oldRow = childrenOf(table.target)[from];
-  // Most often some of the row's own scalars get new values, and the rest is left alone.
-  const edits: [Param, Param][] = [];
-  for (const column of dirty) {
-    const [cell, shape] = [table.next[column].get(row), table.shapes[column]];
-    const old = table.old[column].get(from);
-    if (!old || isEmpty(cell) || shape.parent !== table.shape) break;
-    const next = read(cell!, shape, old);
-    if (next instanceof Misfit) break;
-    edits.push([shape.nodeIn(oldRow), next]);
+): Edit[] | undefined {
+  const [shapes, columns] = [table.shape.shapesIn(oldRow), new Set(dirty)];
+  const edits: Edit[] = [];
+  for (const [at, old] of childrenOf(oldRow).entries()) {
+    const { column } = shapes[at];
+    if (!columns.has(column)) continue;
+    const cell = table.next[column].get(row)!;
+    if (isContainer(old) || isEmpty(cell)) return undefined;
+    const next = read(cell, shapes[at], old);
+    if (next instanceof Misfit) return undefined;
+    edits.push([old, next]);
   }
-  if (oldRow && edits.length === dirty.length) {
-    return edits.toSorted(([a], [b]) => indexInParent(a) - indexInParent(b));
-  }
-  const builder = new RowBuilder(table, row, from, dirty);
-  return [[oldRow, builder.build(table.shape, oldRow)!]];
+  // A copy has no spare room, which counts when every row is edited.
+  return edits.length === dirty.length ? edits.slice() : undefined;
 }
 
 /** Fills a list of rows from a table whose cells are read by the list's types. */
 export function fillTable(table: Overlay): FillReport {
   const { target, source, options } = table;
-  const olds = childrenOf(target);
+  const olds = childrenOf(target) as ParamContainer[];
   const matching = table.match();
   // What only looks like a move among unnamed rows is edits to rows in place.
   const isInPlace = matching.isMoved && matching.id === undefined &&
@@ -101,7 +100,7 @@ export function fillTable(table: Overlay): FillReport {
   const report = { changed: 0, added: 0, removed: olds.length, moved: 0 };
 
   // Nothing is changed until every row is read, as a cell may yet be refused.
-  const edits = pairs.map((from, row) => {
+  const edits = pairs.map((from, row): Edit[] | undefined => {
     const { dirty } = table.compare(row, from);
     if (from < 0) report.added++;
     else {
@@ -109,7 +108,9 @@ export function fillTable(table: Overlay): FillReport {
       report.removed--;
       if (dirty.length === 0) return undefined;
     }
-    return editsOf(table, row, from, dirty);
+    const old = olds[from];
+    return old && scalarEdits(table, row, old, dirty) ||
+      [[old, new RowBuilder(table, row, from, dirty).build(table.shape, old)!]];
   });
   warnOfRespelt(table, pairs);
 

@@ -3,6 +3,7 @@ import Papa from "npm:papaparse@5.7.2";
 import { Grid } from "./table/grid.ts";
 
 const LF = 10, CR = 13;
+const PIECE = 2 ** 16;
 
 /** What Papa Parse tells of each record. */
 interface Step {
@@ -22,7 +23,11 @@ export interface Split {
  * reads: one kind of line end, and no padding before an opening quote.
  */
 function evened(text: string, separator: string): string {
-  const lines = text.replaceAll("\r", "\n");
+  // In pieces, since one replace of millions of line ends could fill the heap.
+  let lines = "";
+  for (let at = 0; at < text.length; at += PIECE) {
+    lines += text.slice(at, at + PIECE).split("\r").join("\n");
+  }
   if (!lines.includes(' "')) return lines;
   const mark = `\\u{${separator.codePointAt(0)!.toString(16)}}`;
   const quoted = `(?<=^|[\\n${mark}])( *)"([^"]*(?:""[^"]*){0,9999}")`;

@@ -36,21 +36,34 @@ function tooLarge(context: DecodeContext): Error {
   );
 }
 
-/** Whether a text has too many cells, found out before any is made. */
-function isPastLimit(text: string, separator: string): boolean {
-  if (text.length <= limits.nodes) return false;
+/** Refuses a text with too many cells, or too many quotes in one, before any is made. */
+function checkSize(
+  text: string,
+  separator: string,
+  context: DecodeContext,
+): void {
+  const most = limits.nodes;
+  if (text.length <= most) return;
   const mark = separator.charCodeAt(0);
-  let [count, inQuotes, last] = [0, false, mark];
-  for (let at = 0; at < text.length && count <= limits.nodes; at++) {
+  let cells = 0, quotes = 0, inQuotes = false, last = mark;
+  for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     const isEnd = code === 13 || (code === 10 && last !== 13);
     if (code === 34) {
       const opens = last === mark || last === 34 || last === 10 || last === 13;
       inQuotes = !inQuotes && opens;
-    } else if (!inQuotes && (code === mark || isEnd)) count++;
+      if (++quotes > most) {
+        throw context.error(
+          `Cannot read the cell: it is past the limit of ${most} quotes`,
+          lineAndColumn(text, at),
+        );
+      }
+    } else if (!inQuotes && (code === mark || isEnd)) {
+      if (++cells > most) throw tooLarge(context);
+      quotes = 0;
+    }
     last = code;
   }
-  return count > limits.nodes;
 }
 
 function readGrid(
@@ -79,7 +92,7 @@ function readGrid(
       { line: 1, column: 1 },
     );
   }
-  if (isPastLimit(text, separator)) throw tooLarge(context);
+  checkSize(text, separator, context);
   const { grid, fault } = split(text, separator, named?.[0].length);
   if (!fault) return grid;
   throw context.error(

@@ -24,7 +24,7 @@ export class CsvDocument extends Origin {
   override readonly isExact: boolean;
   readonly #stride: number;
   /** How the cells of each column are read as another type. */
-  readonly #habits: Habits[];
+  readonly #habits: Habits[] = [];
 
   constructor(
     readonly sheet: Sheet,
@@ -35,13 +35,6 @@ export class CsvDocument extends Origin {
     this.header = sheet.header;
     this.isExact = sheet.options.exact;
     this.#stride = sheet.header.length + 1;
-    this.#habits = types.columns.map((column) => ({
-      decimal: column.decimal ?? types.decimal ??
-        (sheet.grid.separator === ";" ? undefined : "."),
-      dates: column.dates ?? types.dates,
-      exact: sheet.options.exact,
-      quotesAll: sheet.quotesAll,
-    }));
   }
 
   /** The row that a node is, or is in. */
@@ -153,7 +146,15 @@ export class CsvDocument extends Origin {
 
   /** Reads a cell's own text as the type that `fill` finds in its target. */
   override readAs(at: number, type: ScalarType, current?: Value): Value {
-    const habits = this.#habits[this.columnOf(at)];
+    const { sheet, types } = this;
+    const column = this.columnOf(at);
+    const habits = this.#habits[column] ??= {
+      decimal: types.columns[column].decimal ?? types.decimal ??
+        (sheet.grid.separator === ";" ? undefined : "."),
+      dates: types.columns[column].dates ?? types.dates,
+      exact: sheet.options.exact,
+      quotesAll: sheet.quotesAll,
+    };
     return readCellAs(this.raw(at), type, current, habits);
   }
 }

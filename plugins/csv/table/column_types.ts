@@ -1,4 +1,5 @@
 import type { CodecContext } from "../../../lib/plugin/mod.ts";
+import { Budget } from "./budget.ts";
 import { BOOL, isQuoted, needsQuotes } from "./cell_text.ts";
 import {
   DATE_ORDERS,
@@ -151,7 +152,9 @@ export function askDates(text: string, ways: readonly DateOrder[]): string {
 /** Gives each column the one type that suits all of its cells. */
 export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
   const { grid, header, options } = sheet;
+  const budget = new Budget(context);
   const surveys = header.map((_, column) => {
+    budget.keep();
     const every = cellsOf(sheet, column);
     let model = "";
     every((text) => !(model = text));
@@ -194,6 +197,7 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
   }
 
   const columns = surveys.map((survey, column): ColumnType => {
+    budget.keep();
     const { model, dates, every } = survey;
     const numbers = survey.numbers ??
       (decimal === "," ? survey.dotted : undefined);
@@ -214,12 +218,15 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
     const isTime = every?.((text) => readInstant(text) !== undefined);
     return { type: isTime ? "datetime" : "str", model };
   });
-  const findings = surveys.map(({ numbers, every }, column) => ({
-    type: columns[column].type,
-    every: cellsOf(sheet, column),
-    isLeftOver: every !== undefined,
-    mark: numbers?.ways.length === 1 ? numbers.ways[0] : undefined,
-  }));
+  const findings = surveys.map(({ numbers, every }, column) => {
+    budget.keep();
+    return {
+      type: columns[column].type,
+      every: cellsOf(sheet, column),
+      isLeftOver: every !== undefined,
+      mark: numbers?.ways.length === 1 ? numbers.ways[0] : undefined,
+    };
+  });
   warnOfDoubts(sheet, findings, context);
   return { columns, decimal, dates: order };
 }

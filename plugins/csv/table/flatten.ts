@@ -6,6 +6,7 @@ import {
   limits,
   Param,
 } from "../../../lib/plugin/mod.ts";
+import { Budget } from "./budget.ts";
 
 /** A column of the table that is being written. */
 export interface Column {
@@ -27,9 +28,16 @@ export class Columns {
   readonly #byName = new Map<string, Column[]>();
   readonly #names = new Map<Key, string>();
   readonly #steps = new Map<Key, string>();
+  /** The last row of only scalars. Most rows have the same keys, and so the same columns. */
+  #flat = { keys: [] as Key[], columns: [] as Column[] };
   count = 0;
 
-  constructor(readonly context: CodecContext) {}
+  /** Counts the columns, and the text that is written for their cells. */
+  readonly budget: Budget;
+
+  constructor(readonly context: CodecContext) {
+    this.budget = new Budget(context);
+  }
 
   /** The columns, in an order that keeps to each row's as far as it can. */
   list(): Column[] {
@@ -49,6 +57,7 @@ export class Columns {
       if (repeat > 0 && !later) before = repeats.at(-1)!;
       repeats.push(before.next = { name, isHashed, next: before.next });
       this.count++;
+      this.budget.write(name);
     }
     return repeats[repeat];
   }
@@ -83,6 +92,16 @@ export class Columns {
   /** The cells of a row, whose columns are added if they are new. */
   cells(row: Param): Cells {
     const cells: Cells = new Map();
+    const [keys, nodes] = [row.keys(), [...row]];
+    const isFlat = row.type === "struct" && !nodes.some(isContainer);
+    const flat = this.#flat;
+    if (
+      isFlat && keys.length === flat.keys.length &&
+      keys.every((key, at) => key === flat.keys[at])
+    ) {
+      nodes.forEach((node, at) => cells.set(flat.columns[at], node));
+      return cells;
+    }
     const repeats = new Map<string, number>();
     let last = this.#head;
     const put = (name: string, node: Param, isHashed: boolean): void => {
@@ -123,6 +142,7 @@ export class Columns {
       });
     };
     walk(row, "", 2);
+    if (isFlat) this.#flat = { keys, columns: [...cells.keys()] };
     return cells;
   }
 }

@@ -7,6 +7,7 @@ import {
   suggest,
 } from "../../../lib/plugin/mod.ts";
 import { openZip } from "../../numpy/mod.ts";
+import { Budget } from "../table/budget.ts";
 import { readOptions, type TableOptions } from "../table/options.ts";
 import type { Shared } from "./cells.ts";
 import { Package } from "./package.ts";
@@ -22,11 +23,14 @@ export class Book extends Origin implements Shared {
   readonly main: string;
   readonly sheets: Sheet[] = [];
   readonly options: TableOptions;
+  readonly budget: Budget;
   /** Whether it asks for its formulas to be worked out again. */
   readonly isStale: boolean;
   readonly #is1904: boolean;
   #hasWarned = false;
+  /** The XML of the strings that cells share, and the text of those that were used. */
   #strings: string[] | undefined;
+  readonly #texts: string[] = [];
   #styles: Styles | undefined;
 
   constructor(
@@ -35,6 +39,7 @@ export class Book extends Origin implements Shared {
     time?: number,
   ) {
     super(context.file, time);
+    this.budget = new Budget(context);
     this.options = readOptions(context);
     const main = parts.links("").find(({ kind }) => kind === "officeDocument")
       ?.part;
@@ -93,9 +98,14 @@ export class Book extends Origin implements Shared {
   string(index: number): string | undefined {
     this.#strings ??= Array.from(
       findAll(this.#xmlOf("sharedStrings"), "si"),
-      ({ inner }) => inner,
+      ({ inner }) => {
+        this.budget.keep();
+        return inner;
+      },
     );
-    return index in this.#strings ? richText(this.#strings[index]) : undefined;
+    return index in this.#strings
+      ? this.#texts[index] ??= richText(this.#strings[index])
+      : undefined;
   }
 
   /** Only the cells of its sheets have any. */

@@ -1,4 +1,5 @@
 import { limits, type Value } from "../../../lib/plugin/mod.ts";
+import type { Budget } from "../table/budget.ts";
 import {
   columnOf,
   lettersOf,
@@ -42,6 +43,7 @@ export interface Row extends Element {
 /** What the cells of all sheets refer to. */
 export interface Shared {
   styles: Styles;
+  budget: Budget;
   string(index: number): string | undefined;
 }
 
@@ -104,6 +106,7 @@ export function readCells(xml: string, shared: Shared): Cells {
       if (column <= before || column > MAX_COLUMNS) {
         throw new SyntaxError(`a cell of row ${number} is out of place`);
       }
+      shared.budget.keep();
       if (++count > limits.nodes) {
         throw new SyntaxError(`it is past the limit of ${limits.nodes} nodes`);
       }
@@ -148,17 +151,24 @@ export function readCells(xml: string, shared: Shared): Cells {
         fault,
       });
     }
-    rows.set(last = number, { ...row, number, cells });
+    shared.budget.keep();
+    // A copy has no spare room, which in a narrow sheet is much of the memory.
+    rows.set(last = number, { ...row, number, cells: cells.slice() });
   }
   return { data, rows, arrays };
 }
 
 /** The cell that a row has in a column. */
 export function cellIn(row: Row | undefined, column: number): Cell | undefined {
-  const guess = row?.cells[column - 1];
-  return guess?.column === column
-    ? guess
-    : row?.cells.find((cell) => cell.column === column);
+  if (!row) return undefined;
+  // Cells are in order, and none is further along than its column.
+  let [low, high] = [0, Math.min(column, row.cells.length) - 1];
+  for (let at = high; low <= high; at = (low + high) >> 1) {
+    const cell = row.cells[at];
+    if (cell.column === column) return cell;
+    if (cell.column < column) low = at + 1;
+    else high = at - 1;
+  }
 }
 
 /** A cell's formula in words, or empty text. */

@@ -1,5 +1,6 @@
 // Writes a table over the sheet that it was read from.
 import { type CodecContext, Origin, Param } from "../../../lib/plugin/mod.ts";
+import { Budget } from "../table/budget.ts";
 import { type Column, Columns } from "../table/flatten.ts";
 import { columnOf, lettersOf, MAX_ROWS, rangeOf } from "./address.ts";
 import { annotationOf, cellIn, type Row } from "./cells.ts";
@@ -28,6 +29,7 @@ function placeRows(nodes: Param[], sheet: Sheet, context: CodecContext) {
   const plans = new Map<number, Plan>();
   const carry = (from: number, to: number, shift: number) => {
     for (let at = from; at <= Math.min(to, MAX_ROWS - shift); at++) {
+      sheet.book.budget.keep();
       if (rows.has(at)) plans.set(at + shift, { old: rows.get(at) });
     }
   };
@@ -116,6 +118,7 @@ function plan(
       olds.map((column) => [column, undefined]),
     );
     const order: number[] = [];
+    olds.forEach(() => columns.budget.keep());
     for (const [column, cell] of columns.cells(node)) {
       cells.set(placeOf(column), cell);
       names.set(placeOf(column), column.name);
@@ -165,7 +168,7 @@ export function editSheet(
   const range = rangeOf(attribute(dimension?.tag, "ref"));
   const before = JSON.stringify(range);
 
-  function spellRow([number, { old, model, cells }]: [number, Plan]): string {
+  function spellRow(number: number, { old, model, cells }: Plan): string {
     for (const [column, node] of cells ?? []) {
       const from = node && Origin.of(node), cell = cellIn(old, column);
       if (!(from instanceof Sheet) || from === sheet) continue;
@@ -240,8 +243,11 @@ export function editSheet(
     );
   }
 
-  const inner = [...plan(table, sheet, context)].sort(([a], [b]) => a - b).map(
-    spellRow,
+  const budget = new Budget(context);
+  const plans = plan(table, sheet, context);
+  const inner = Array.from(
+    Uint32Array.from(plans.keys()).sort(),
+    (number) => budget.write(spellRow(number, plans.get(number)!)),
   ).join("");
   if (inner === data.inner) return xml;
   const edited = replace(xml, data, { inner });

@@ -82,9 +82,9 @@ function listSheets(
   const charts = [...tags].filter(([id]) =>
     !sheets.some(({ link }) => link.id === id)
   );
-  let last = Math.max(
+  let last = tags.values().reduce(
+    (most, tag) => Math.max(most, Number(attribute(tag, "sheetId"))),
     0,
-    ...tags.values().map((tag) => Number(attribute(tag, "sheetId"))),
   );
   const next = [...ids].map(([name, id]) =>
     tags.has(id)

@@ -60,7 +60,9 @@ export function newSheet(
       (Origin.of(table) as { header?: string[] } | undefined)?.header ?? [],
     );
   }
-  const rows = [...table].map((row) => columns.cells(row));
+  // Two passes, so that the cells of only one row are gathered at a time.
+  const rows = [...table];
+  for (const row of rows) columns.cells(row);
   const order = columns.list();
   checkRoom(table, rows.length + 1, order.length, context);
   if (rows.length * (order.length + 1) >= limits.nodes) {
@@ -68,15 +70,10 @@ export function newSheet(
       `Cannot write the table: it is past the limit of ${limits.nodes} nodes`,
     );
   }
-  const values = rows.map((cells) =>
-    order.map((column) => fittingValue(cells.get(column), context))
-  );
-  const blank = values.findIndex((row) => row.every((value) => value === null));
-  if (blank >= 0) warnOfBlank(table.get(blank), context);
   // In this style, what is typed over text stays text.
   const textStyle = styles.withFormat(0, FORMATS.text) ?? 0;
   const widths = order.map(() => 8);
-  const data = [order.map(({ name }) => name), ...values].map((row, at) => {
+  const spellRow = (row: Value[], at: number) => {
     const cells = row.map((value, column) => {
       if (value === null) return "";
       widths[column] = Math.max(widths[column], `${value}`.length);
@@ -88,8 +85,18 @@ export function newSheet(
         "",
       );
     });
+    for (const cell of cells) columns.budget.write(cell);
     return `<row r="${at + 1}">${cells.join("")}</row>`;
-  });
+  };
+  const data = [spellRow(order.map(({ name }) => name), 0)];
+  let blank: Param | undefined;
+  for (const row of rows) {
+    const cells = columns.cells(row);
+    const values = order.map((one) => fittingValue(cells.get(one), context));
+    if (values.every((value) => value === null)) blank ??= row;
+    data.push(spellRow(values, data.length));
+  }
+  if (blank) warnOfBlank(blank, context);
   const cols = widths.map((width, at) =>
     `<col min="${at + 1}" max="${at + 1}" width="${
       Math.min(width + 2, WIDEST)

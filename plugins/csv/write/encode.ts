@@ -102,7 +102,7 @@ export function encode(
     const cells = columns.cells(row);
     const texts = order.map((column) => {
       const node = cells.get(column);
-      return node ? spellCell(node, style, column) : "";
+      return node ? columns.budget.write(spellCell(node, style, column)) : "";
     });
     lines.push(rowLine(texts, header, style));
   }

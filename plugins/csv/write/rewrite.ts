@@ -77,7 +77,7 @@ export function rewrite(
     const isKept = isOwn && (!Origin.isEdited(node) || isSameValue(node, at));
     if (isKept) return document.raw(at);
     const cell = spellCell(node, style, column, document.types.columns[place!]);
-    return inPlaceOf(old, cell, node.type === "str");
+    return inPlaceOf(old, columns.budget.write(cell), node.type === "str");
   }
 
   function isSameValue(node: Param, at: number): boolean {
@@ -93,6 +93,7 @@ export function rewrite(
 
   function line(at: number): string {
     const record = records[rows[at]] ?? -1;
+    columns.budget.keep();
     if (isIntact(at) && isSame) return grid.line(record);
     const cells = isIntact(at) ? undefined : columns.cells(nodes[at]);
     const texts = arranged(
