@@ -99,7 +99,7 @@ class Differ {
     const isList = a.type === "list";
     const showsMoves = ordered || isList;
     const kept = new Uint8Array(a.length);
-    for (let at = 0; at < pairs.length; at++) {
+    for (let at = start; at < end; at++) {
       if (pairs[at] >= 0) kept[pairs[at]] = 1;
     }
     const lastStable = stable.findLastIndex((from) => from >= 0);
@@ -145,7 +145,7 @@ class Differ {
       }
       if (!isSame) this.node(old(from), next(at), trail, depth + 1);
     }
-    removeUpTo(a.length);
+    removeUpTo(end + a.length - b.length);
   }
 }
 

@@ -194,7 +194,8 @@ export function peekText(bytes: Uint8Array): string {
 
 /** The line end that text uses first, or `\n`. */
 export function newlineOf(text: string): string {
-  return /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+  // On a long line, `includes` is many times faster than the pattern.
+  return text.includes("\r") ? /\r\n?|\n/.exec(text)![0] : "\n";
 }
 
 /** The offsets at which lines start, for the text that was last asked about. */

@@ -52,11 +52,8 @@ export function countSameItems(
   step: 1 | -1 = 1,
 ): number {
   if (!a._sparse || !b._sparse) return 0;
-  const most = step > 0
-    ? Math.min(a.length - from, b.length - at)
-    : Math.min(from, at) + 1;
   const isEdited = a._state !== 0 || b._state !== 0;
-  return a._sparse.countMatching(from, b._sparse, at, { most, step, isEdited });
+  return a._sparse.countMatching(from, b._sparse, at, step, isEdited);
 }
 
 /** Whether two nodes are from two files that can be compared without making nodes. */

@@ -214,8 +214,11 @@ function alignLists(
       if (from >= 0) pairs[start + at] = start + from;
     });
   }
-  const stable = pairs.slice();
-  stable.set(inOrder(pairs.subarray(start, end)), start);
+  const middle = pairs.subarray(start, end), ordered = inOrder(middle);
+  let stable = pairs;
+  if (ordered.some((from, at) => from !== middle[at])) {
+    (stable = pairs.slice()).set(ordered, start);
+  }
   return {
     pairs,
     stable,

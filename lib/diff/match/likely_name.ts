@@ -3,7 +3,14 @@ import { measure, TRIED } from "../../fill/mod.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
 import { scalarToken } from "./likeness.ts";
-import { cellAt, eachRow, partsOf, quickColumn, type Rows } from "./rows.ts";
+import {
+  cellAt,
+  eachRow,
+  partsOf,
+  quickColumn,
+  type Rows,
+  unequalIndexes,
+} from "./rows.ts";
 
 /** Two versions of some rows. */
 type Pair = readonly Rows[];
@@ -26,14 +33,20 @@ function differBeside(a: Param, b: Param, key: string): boolean {
 
 type Token = string | number | undefined;
 
-/** Each row's value under a key, where that is an integer. */
+/** A row's value under a key, if that is an integer. */
+function integerAt(rows: Rows, at: number, key: string): Token {
+  const cell = cellAt(rows, at, key);
+  return cell?.type === "int" ? scalarToken(cell, false) : undefined;
+}
+
+/** The same for each row. */
 function integersIn(rows: Rows, key: string): Token[] {
   const quick = quickColumn(rows, key, false);
   if (quick?.type === "int") return quick.tokens;
-  return Array.from({ length: rows.length }, (_, at) => {
-    const cell = cellAt(rows, at, key);
-    return cell?.type === "int" ? scalarToken(cell, false) : undefined;
-  });
+  return Array.from(
+    { length: rows.length },
+    (_, at) => integerAt(rows, at, key),
+  );
 }
 
 /** Seeks such a field in `rows`. `changed` is the stretch of them that differs. */
@@ -47,23 +60,25 @@ export function likelyName(
   const fields = keysOf(model).filter((key, at): key is string =>
     typeof key === "string" && cells[at].type === "int"
   );
+  const unequal = fields.length > 0
+    ? unequalIndexes(changed[0], changed[1])
+    : [];
   for (const key of fields.slice(0, TRIED)) {
     const valuesIn = (some: Rows) =>
       ([] as Token[]).concat(
         ...partsOf(some).map((part) => integersIn(part, key)),
       );
+    const differs = (at: number) =>
+      integerAt(changed[0], at, key) !== integerAt(changed[1], at, key) &&
+      differBeside(changed[0].at(at)!, changed[1].at(at)!, key);
+    if (!unequal.some(differs)) continue;
     const [was, is] = changed.map(valuesIn);
-    const differing = [...was.keys()].filter((at) =>
-      at < is.length && was[at] !== is[at] &&
-      differBeside(changed[0].at(at)!, changed[1].at(at)!, key)
-    );
-    if (differing.length === 0) continue;
     const values = rows === changed ? [was, is] : rows.map(valuesIn);
     const { distinct, persisting } = measure(values);
     if (distinct < 1 || persisting < 0.5) continue;
     const [old, next] = [new Set(was), new Set(is)];
-    const isShifted = differing.some((at) =>
-      old.has(is[at]) || next.has(was[at])
+    const isShifted = unequal.some((at) =>
+      (old.has(is[at]) || next.has(was[at])) && differs(at)
     );
     const numbers = values[0].map(Number);
     const sorted = numbers.toSorted((a, b) => a - b);

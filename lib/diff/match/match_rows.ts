@@ -204,7 +204,11 @@ function isSurelyShifted(
  * `prefersPlace`, unnamed rows of an equal count shift only on strong evidence.
  */
 export function matchRows(rows: Matching, prefersPlace = false): Int32Array {
-  const { old, next, identity } = rows;
+  const { old, next, identity, marks } = rows;
+  // Marked rows may be in a database, and are not read.
+  if (marks[0].size === 0 && identity?.isUnchanged([old, next])) {
+    return inPlace(old.length, next.length);
+  }
   const [a, b] = tokenize(rows);
   const stable = commonRun(a, b);
   const pairs = stable.slice();

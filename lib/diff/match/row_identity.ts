@@ -26,7 +26,23 @@ type Id = string | number | undefined;
 /** How many rows are sought by a scan, before all are counted. */
 const SCANS = 16;
 
-const concat = (parts: Id[][]): Id[] => ([] as Id[]).concat(...parts);
+/** More rows than any rule for choosing a name asks for. */
+const ENOUGH = 64;
+
+/** Whether the parts of a column can be put in an order in which its numbers rise. */
+function areRising(parts: Id[][]): boolean {
+  let last = -Infinity;
+  const ordered = parts.filter((part) => part.length > 0)
+    .sort((a, b) => Number(a[0]) - Number(b[0]));
+  for (const part of ordered) {
+    for (let at = 0; at < part.length; at++) {
+      const id = part[at];
+      if (typeof id !== "number" || !(id > last)) return false;
+      last = id;
+    }
+  }
+  return true;
+}
 
 /** Whether two columns are the same, part by part. */
 function areSame(a: Id[][], b: Id[][]): boolean {
@@ -76,7 +92,7 @@ export class RowIdentity {
     const parts = partsOf(rows);
     column = parts[0] === rows
       ? this.#read(rows)
-      : concat(parts.map((part) => this.column(part)));
+      : ([] as Id[]).concat(...parts.map((part) => this.column(part)));
     this.#columns.set(rows, column);
     return column;
   }
@@ -92,22 +108,19 @@ export class RowIdentity {
     return column;
   }
 
-  /** The values of each of some versions, in any order. Shared rows are read once. */
-  columns(versions: readonly Rows[]): Id[][] {
+  /** Whether some versions all have the same rising numbers, as most ids are. */
+  isUnchanged(versions: readonly Rows[]): boolean {
     const [first, ...others] = versions.map((rows) =>
       partsOf(rows).map((part) => this.column(part))
     );
-    const isUnchanged = first.length > 1 &&
-      others.every((parts) => areSame(parts, first));
-    if (!isUnchanged || typeof first[0][0] !== "number") {
-      return versions.map((rows) => this.column(rows));
-    }
-    // Most ids rise, and in that order they are measured without a table.
-    const column = concat(
-      first.filter((part) => part.length > 0)
-        .sort((a, b) => Number(a[0]) - Number(b[0])),
-    );
-    return versions.map(() => column);
+    return others.every((parts) => areSame(parts, first)) && areRising(first);
+  }
+
+  /** The column of each of some versions, or a shorter one that measures the same. */
+  columns(versions: readonly Rows[]): Id[][] {
+    return versions[0].length > ENOUGH && this.isUnchanged(versions)
+      ? versions.map(() => [...Array(ENOUGH).keys()])
+      : versions.map((rows) => this.column(rows));
   }
 
   /** Tells whether more than one of some rows has an identity. */

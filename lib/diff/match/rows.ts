@@ -118,11 +118,32 @@ export function quickColumn(
   const column = isWorthIt && rows.items.column(key);
   if (!column) return undefined;
   const { type, values } = column;
-  const tokens = new Array<string | number>(rows.length);
+  const tokens = values.slice(
+    rows.start,
+    rows.start + rows.length,
+  ) as (string | number)[];
   for (let at = 0; at < tokens.length; at++) {
-    tokens[at] = valueToken(values[rows.start + at], type, loose);
+    tokens[at] = valueToken(tokens[at], type, loose);
   }
   return { type, tokens };
+}
+
+/** The indexes at which two sets of rows are not known to have equal ones. */
+export function unequalIndexes(a: Rows, b: Rows): number[] {
+  const indexes: number[] = [];
+  for (let at = 0;; indexes.push(at++)) {
+    if (a instanceof Run && b instanceof Run) {
+      const isEdited = a.isEdited || b.isEdited;
+      at += a.items.countMatching(
+        a.start + at,
+        b.items,
+        b.start + at,
+        1,
+        isEdited,
+      );
+    }
+    if (at >= a.length || at >= b.length) return indexes;
+  }
 }
 
 /** Whether two rows are known from their files to be equal. */

@@ -51,8 +51,8 @@ export function isAmbiguous(
   const { likeness } = rules;
   const unnamed = versions.filter(({ isGuess }) => isGuess);
   const isResized = versions.some(({ node }) => node.length !== base.length);
-  const isShifted = ({ pairs }: Version) =>
-    pairs.some((from, at) => from !== at);
+  const isShifted = ({ pairs, start, end }: Version) =>
+    pairs.subarray(start, end).some((from, at) => from !== start + at);
   if (
     unnamed.length === 0 || !(isResized || unnamed.some(isShifted)) ||
     versions.every(({ node }) => likeness.equal(node, versions[0].node))

@@ -219,19 +219,20 @@ export class Merger {
       return false;
     };
     const leaving = new Set<number>();
-    const touched = new Uint8Array(length);
+    const touched = new Set<number>();
     for (const version of versions) {
-      for (let from = 0; from < length; from++) {
-        if (!touched[from] && touches(version, from)) touched[from] = 1;
+      const end = version.end + length - version.pairs.length;
+      for (let from = version.start; from < end; from++) {
+        if (touches(version, from)) touched.add(from);
       }
     }
-    for (let from = -1; (from = touched.indexOf(1, from + 1)) >= 0;) {
+    for (const from of Int32Array.from(touched).sort()) {
       if (!mergeChild(from)) leaving.add(from);
     }
     const added = versions.flatMap((version) => {
       const own: Arrival[] = [];
-      for (let at = -1; (at = version.pairs.indexOf(-1, at + 1)) >= 0;) {
-        own.push({ version, at });
+      for (let at = version.start; at < version.end; at++) {
+        if (version.pairs[at] < 0) own.push({ version, at });
       }
       return own;
     });

@@ -3,47 +3,55 @@ import { isContainer, Origin, type Param } from "../../tree/mod.ts";
 import { hasLines, indentIn, matchMembers, type Rewriting } from "./members.ts";
 import type { PrintPlace } from "./printer.ts";
 
-/** The white space and comments that go with one member. */
-interface Margins {
-  /** The lines above the member, and its indent. */
-  lead: string;
-  /** What stands between the value and its separator. */
+/** The white space and comments between two members, or a member and a bracket. */
+interface Gap {
+  /** What stands between the earlier value and its separator. */
   tail: string;
+  /** Whether there is a separator. */
+  hasMark: boolean;
   /** What follows on the same line, such as a comment. */
   trail: string;
+  /** The lines above the later member, and its indent. */
+  lead: string;
 }
 
-/** Shares out the text between a container's members. */
-function marginsOf({ origin, printer }: Rewriting, at: number, old: number[]) {
+/** How many pieces of text are joined at a time. Each `+` would leave an object behind. */
+const PIECES = 4096;
+
+/** The gap before each member of a container, and then the one after the last. */
+function gapsOf(
+  { origin, printer }: Rewriting,
+  at: number,
+  old: number[],
+): Gap[] {
   const pieces = new RegExp(`(${printer.comment.source})|\\S|[\\r\\n]`, "g");
   const find = (gap: string, chars: string) =>
     gap.matchAll(pieces).find(([text, comment]) =>
       !comment && chars.includes(text)
     )?.index ?? -1;
   const mark = printer.separator?.trim() ?? "";
-  const opening: Margins = { lead: "", tail: "", trail: "" };
-  const margins: Margins[] = [];
+  function split(text: string): Gap {
+    const markAt = mark ? find(text, mark) : -1;
+    const rest = text.slice(markAt + 1);
+    const trail = rest.slice(0, Math.max(0, find(rest, "\r\n")));
+    const tail = text.slice(0, Math.max(0, markAt));
+    return {
+      tail,
+      hasMark: markAt >= 0,
+      trail,
+      lead: rest.slice(trail.length),
+    };
+  }
+  const gaps: Gap[] = [];
   let [from, close] = origin.range(at).inside!;
-  let endsInMark = false;
-
-  /** Gives the last member its share of the gap up to `to`, and returns the rest. */
-  function share(to: number): string {
-    const last = margins.at(-1) ?? opening;
-    const markAt = mark ? find(origin.text.slice(from, to), mark) : -1;
-    endsInMark = markAt >= 0;
-    if (endsInMark) last.tail = origin.text.slice(from, from + markAt);
-    const gap = origin.text.slice(from + markAt + 1, to);
-    last.trail = gap.slice(0, Math.max(0, find(gap, "\r\n")));
-    return gap.slice(last.trail.length);
+  let last: string | undefined;
+  for (let i = 0; i <= old.length; i++) {
+    const range = i < old.length ? origin.range(old[i]) : undefined;
+    const text = origin.text.slice(from, range?.start ?? close);
+    gaps.push(text === last ? gaps[i - 1] : split(last = text));
+    from = range?.end ?? close;
   }
-
-  for (const child of old) {
-    const { start, end } = origin.range(child);
-    margins.push({ lead: share(start), tail: "", trail: "" });
-    from = end;
-  }
-  const foot = share(close);
-  return { head: opening.trail, margins, foot, mark, endsInMark };
+  return gaps;
 }
 
 function withSameMembers(
@@ -86,7 +94,9 @@ function withOtherMembers(
   const isScattered = node.type === "struct" &&
     old.some((child) => hasLines(run, child));
   if (isScattered) return undefined;
-  const { head, margins, foot, mark, endsInMark } = marginsOf(run, at, old);
+  const gaps = gapsOf(run, at, old), mark = printer.separator?.trim() ?? "";
+  const head = gaps[0].trail;
+  const { lead: foot, hasMark: endsInMark } = gaps[old.length];
   if (mark && (head + foot).trim() === "") {
     if (node.length === 0) return "";
     if (old.length === 0) return undefined;
@@ -94,7 +104,7 @@ function withOtherMembers(
   // With separators, the space on a line belongs to a position, not a member.
   const leadAt = (i: number, own?: string): string => {
     if (own !== undefined && (!mark || /\S|[\r\n]/.test(own))) return own;
-    const { lead } = (mark && margins[i]) || margins.at(-1) || {};
+    const lead = gaps[mark && i < old.length ? i : old.length - 1]?.lead;
     if (lead === undefined) return newline + indent + (printer.indent ?? "");
     const usual = indentIn(lead);
     if (usual !== undefined) return newline + usual;
@@ -104,12 +114,13 @@ function withOtherMembers(
       : /^\s*/.exec(lead)![0];
   };
   const comments = new RegExp(printer.comment.source, "g");
-  let [text, trail] = [head, head];
+  const pieces = [head];
+  let [text, trail] = ["", head];
   /** Starts a new line if a comment would otherwise swallow what comes next. */
   const append = (lead: string): void => {
-    const isOpen = !/^[\r\n]/.test(lead) &&
+    const isOpen = trail !== "" && !/^[\r\n]/.test(lead) &&
       `${trail}\0`.match(comments)?.at(-1)?.endsWith("\0");
-    text += isOpen ? newline + indent + lead : lead;
+    pieces.push(isOpen ? newline + indent + lead : lead);
   };
   // The text before a value spells its key, and is of no use under another.
   const entries = printer.members?.(node) ?? node.entries();
@@ -118,31 +129,37 @@ function withOtherMembers(
     return valueStart === start;
   });
   entries.forEach(([key, child], i) => {
-    const index = matches[i], margin: Margins | undefined = margins[index];
-    const range = margin && origin.range(old[index]);
-    const lead = index === i ? margin.lead : leadAt(i, margin?.lead);
+    const index = matches[i], isNew = index < 0;
+    const before = isNew ? undefined : gaps[index];
+    const after = isNew ? undefined : gaps[index + 1];
+    const range = isNew ? undefined : origin.range(old[index]);
+    const lead = index === i ? before!.lead : leadAt(i, before?.lead);
     const own = indentIn(lead);
     const isOwn = old[index] === origin.positionOf(child);
     const place = {
       key,
-      oldKey: !isOwn ? undefined : node.type === "list" ? index : range.key,
+      oldKey: !isOwn ? undefined : node.type === "list" ? index : range!.key,
       over: old[index],
       indent: own ?? indent,
       depth: depth + 1,
       isInline: own === undefined,
     };
     append(lead);
-    text += range
-      ? origin.text.slice(range.start, range.valueStart ?? range.start)
-      : printer.key?.(child, place) ?? "";
-    trail = margin?.trail ?? "";
-    text += run.value(child, place) + (margin?.tail ?? "") +
-      (endsInMark || i < matches.length - 1 ? mark : "") + trail;
+    pieces.push(
+      range
+        ? origin.text.slice(range.start, range.valueStart ?? range.start)
+        : printer.key?.(child, place) ?? "",
+      run.value(child, place),
+      after?.tail ?? "",
+      endsInMark || i < matches.length - 1 ? mark : "",
+      trail = after?.trail ?? "",
+    );
+    if (pieces.length > PIECES) text += pieces.splice(0).join("");
   });
   const needsLine = !mark && old.length === 0 && node.length > 0 &&
     indentIn(foot) === undefined;
   append(needsLine ? foot + newline + indent : foot);
-  return text;
+  return text + pieces.join("");
 }
 
 /**

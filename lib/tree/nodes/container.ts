@@ -8,6 +8,7 @@ import {
   restamp,
   stampOf,
 } from "../edit.ts";
+import { countNode } from "../heap.ts";
 import { KeyTable, spliceAll } from "../keys.ts";
 import {
   noteEdit,
@@ -224,7 +225,10 @@ export abstract class ParamContainer extends Param {
   /** The children with their keys or indexes. */
   override entries(): [Key, Param][] {
     const keys = this._keys;
-    return this._children.map((node, at) => [keys[at] ?? at, node]);
+    return this._children.map((node, at) => {
+      countNode(this._origin?.file);
+      return [keys[at] ?? at, node];
+    });
   }
 
   /** The children as they are now, so that the loop may edit the container. */

@@ -5,8 +5,8 @@ import type { ParamContainer } from "./container.ts";
 
 /** Once this share of a list's items has been reached, all of them are made. */
 const DENSE = 1 / 16;
-/** The most items that are compared in one step. */
-const STEP = 4096;
+/** How many items are compared at once, where the origin can do that. */
+const BLOCK = 256;
 
 type Column = ReturnType<NonNullable<LazyItems["column"]>>;
 
@@ -22,6 +22,11 @@ export class SparseItems {
   /** Every item, once the list has made them all. */
   #all: Param[] | undefined;
   #types: Set<ParamType> | undefined;
+  /** For each other list, which blocks of items it has too, `shift` places on. */
+  readonly #compared = new WeakMap<
+    SparseItems,
+    { shift: number; blocks: boolean[] }
+  >();
   readonly #columns = new Map<Key, Column>();
 
   constructor(readonly origin: Origin, readonly source: LazyItems) {
@@ -106,30 +111,44 @@ export class SparseItems {
         origin.matches?.(at, other.origin, otherAt) === true;
   }
 
+  /** Whether the block of items from `start` on was read the same in another list. */
+  #matchesBlock(start: number, other: SparseItems, shift: number): boolean {
+    const to = start + shift;
+    if (start + BLOCK > this.length || to < 0 || to + BLOCK > other.length) {
+      return false;
+    }
+    let known = this.#compared.get(other);
+    if (known?.shift !== shift) {
+      this.#compared.set(other, known = { shift, blocks: [] });
+    }
+    return known.blocks[start / BLOCK] ??=
+      this.origin.constructor === other.origin.constructor &&
+      this.source.matches?.(start, other.source, to, BLOCK) === true;
+  }
+
   /**
-   * How many items match in a row, up to `most`. A `step` of -1 counts backwards.
-   * Only if neither list `isEdited` can many items be compared at once.
+   * How many items match in a row, up to the end of either list. A `step` of -1
+   * counts backwards. If either list `isEdited`, each item needs its own look.
    */
   countMatching(
     index: number,
     other: SparseItems,
     otherIndex: number,
-    { most, step, isEdited }: { most: number; step: 1 | -1; isEdited: boolean },
+    step: 1 | -1,
+    isEdited: boolean,
   ): number {
-    const { source } = this;
-    const takesMany = !isEdited && source.matches &&
-      this.origin.constructor === other.origin.constructor;
-    let count = 0;
-    for (let size = 1; count < most; size = Math.min(size, most - count)) {
-      const skip = step > 0 ? count : 1 - count - size;
-      const isSame = size === 1
-        ? this.matches(index + skip, other, otherIndex + skip)
-        : source.matches!(index + skip, other.source, otherIndex + skip, size);
-      if (!isSame && size === 1) break;
-      if (isSame) count += size;
-      size = isSame && takesMany ? Math.min(size * 2, STEP) : 1;
+    const shift = otherIndex - index;
+    const first = Math.max(0, -shift);
+    const end = Math.min(this.length, other.length - shift);
+    let at = index;
+    while (at >= first && at < end) {
+      const start = at - at % BLOCK;
+      if (!isEdited && this.#matchesBlock(start, other, shift)) {
+        at = step > 0 ? start + BLOCK : start - 1;
+      } else if (this.matches(at, other, at + shift)) at += step;
+      else break;
     }
-    return count;
+    return Math.abs(at - index);
   }
 
   /** The items for `list`, which is a copy of this one's list. */
