@@ -5,6 +5,7 @@ import {
   isExpanded,
   keysOf,
   positionInOrigin,
+  sparseOf,
 } from "../tree/internal.ts";
 import {
   countNode,
@@ -15,6 +16,13 @@ import {
   type ScalarType,
   type Value,
 } from "../tree/mod.ts";
+
+/** A list's items, only to be read. Those of a long list are made outside the tree. */
+export function* itemsOf(list: ParamContainer): Generator<Param, void> {
+  const sparse = sparseOf(list);
+  if (!sparse) return yield* childrenOf(list);
+  for (let at = 0; at < sparse.length; at++) yield sparse.peek(at);
+}
 
 /** A container's children, only to be read. Those of an unopened one are made outside the tree. */
 export function membersOf(node: ParamContainer): Members {

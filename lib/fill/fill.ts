@@ -32,6 +32,7 @@ import {
   readLike,
   readScalar,
 } from "./assign.ts";
+import { itemsOf } from "./column.ts";
 import { doubtOf } from "./doubts.ts";
 import { readHeader } from "./header.ts";
 import { checkKey, fieldOf } from "./naming.ts";
@@ -193,7 +194,7 @@ function newKey(
 function mayBeTable(target: Param, source: Param): boolean {
   return isUntyped(source) && source.type === "list" &&
     target.type === "list" && target.length > 0 &&
-    childrenOf(target as ParamContainer).every(isContainer);
+    itemsOf(target as ParamContainer).every(isContainer);
 }
 
 /**

@@ -1,8 +1,7 @@
 // Reads the table that fills a list, column by column.
-import { childrenOf } from "../tree/internal.ts";
 import { isContainer, type ParamContainer } from "../tree/mod.ts";
 import { isEmpty } from "./cells.ts";
-import { membersOf } from "./column.ts";
+import { itemsOf, membersOf } from "./column.ts";
 import { Shape } from "./shape.ts";
 
 /** The columns of a table. Rows that a script has edited need not be alike. */
@@ -17,10 +16,11 @@ export interface Header {
 export function readHeader(source: ParamContainer): Header | undefined {
   const header: Header = { top: new Shape(), firsts: [] };
   const filled = new Set<Shape>();
-  const rows = childrenOf(source);
-  for (let row = 0; row < rows.length; row++) {
-    if (rows[row].type !== "struct") return undefined;
-    const { nodes, keys = [] } = membersOf(rows[row] as ParamContainer);
+  let row = -1;
+  for (const struct of itemsOf(source)) {
+    row++;
+    if (struct.type !== "struct") return undefined;
+    const { nodes, keys = [] } = membersOf(struct as ParamContainer);
     const names = header.top.shapesOf(keys);
     for (let at = 0; at < nodes.length; at++) {
       const cell = nodes[at], name = names[at];

@@ -1,4 +1,3 @@
-import { childrenOf } from "../tree/internal.ts";
 import {
   countNode,
   describe,
@@ -72,7 +71,7 @@ export class Overlay {
     { firsts }: Header,
     readonly options: FillOptions,
   ) {
-    this.shape = shapeOf(childrenOf(target));
+    this.shape = shapeOf(target);
     this.isHashed = this.shape.cells().some((cell) =>
       typeof cell.key === "number" && cell.parent!.members.has(cell.key)
     );
@@ -98,7 +97,7 @@ export class Overlay {
   }
 
   #cellIn(row: number, name: Shape | undefined): Param {
-    const struct = childrenOf(this.source)[row];
+    const struct = this.source.get(row);
     return name?.scalars.get(row) ? name.nodeIn(struct) : struct;
   }
 

@@ -14,7 +14,7 @@ import {
   stepText,
   tryHash,
 } from "../tree/mod.ts";
-import { Column, membersOf } from "./column.ts";
+import { Column, itemsOf, membersOf } from "./column.ts";
 
 /** A place that some rows of a list have, with all that they have below it. */
 export class Shape {
@@ -197,8 +197,8 @@ function stepsOf(name: Key): Step[] {
 }
 
 /** The place of a list's rows, which knows every place in any of them. */
-export function shapeOf(rows: readonly Param[]): Shape {
+export function shapeOf(list: ParamContainer): Shape {
   const top = new Shape();
-  rows.forEach((node, row) => top.add(row, node));
+  itemsOf(list).forEach((node, row) => top.add(row, node));
   return top;
 }

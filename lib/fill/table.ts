@@ -1,5 +1,5 @@
 // Fills a list of rows from a table, once the rows of the two are matched.
-import { childrenOf, spliceChildren } from "../tree/internal.ts";
+import { childAt, childrenOf, spliceChildren } from "../tree/internal.ts";
 import {
   isContainer,
   Misfit,
@@ -89,15 +89,15 @@ function scalarEdits(
 /** Fills a list of rows from a table whose cells are read by the list's types. */
 export function fillTable(table: Overlay): FillReport {
   const { target, source, options } = table;
-  const olds = childrenOf(target) as ParamContainer[];
+  const { length } = target;
   const matching = table.match();
   // What only looks like a move among unnamed rows is edits to rows in place.
   const isInPlace = matching.isMoved && matching.id === undefined &&
-    !options.rowOrder && olds.length === source.length;
-  const pairs = isInPlace ? [...olds.keys()] : matching.pairs;
+    !options.rowOrder && length === source.length;
+  const pairs = isInPlace ? [...matching.pairs.keys()] : matching.pairs;
   reviewCells(table, pairs);
   const isKept = keepsOrder(table, matching);
-  const report = { changed: 0, added: 0, removed: olds.length, moved: 0 };
+  const report = { changed: 0, added: 0, removed: length, moved: 0 };
 
   // Nothing is changed until every row is read, as a cell may yet be refused.
   const edits = pairs.map((from, row): Edit[] | undefined => {
@@ -108,22 +108,23 @@ export function fillTable(table: Overlay): FillReport {
       report.removed--;
       if (dirty.length === 0) return undefined;
     }
-    const old = olds[from];
+    const old = childAt(target, from) as ParamContainer | undefined;
     return old && scalarEdits(table, row, old, dirty) ||
       [[old, new RowBuilder(table, row, from, dirty).build(table.shape, old)!]];
   });
   warnOfRespelt(table, pairs);
 
   const order = [...pairs.keys()];
-  const rank = (row: number) => pairs[row] < 0 ? olds.length : pairs[row];
+  const rank = (row: number) => pairs[row] < 0 ? length : pairs[row];
   if (isKept) order.sort((a, b) => rank(a) - rank(b));
   report.moved = countMoved(order.map((row) => pairs[row]));
   for (const row of order) {
     edits[row]?.forEach(([old, next]) => old && assign(old, next));
   }
   if (report.added + report.removed + report.moved > 0) {
+    const olds = childrenOf(target);
     const nodes = order.map((row) => olds[pairs[row]] ?? edits[row]![0][1]);
-    spliceChildren(target, 0, olds.length, nodes);
+    spliceChildren(target, 0, length, nodes);
   }
   return report;
 }

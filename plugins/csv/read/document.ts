@@ -13,6 +13,10 @@ import type { ColumnTypes, Sheet } from "../table/column_types.ts";
 import { plainDate, readInstant } from "../table/dates.ts";
 import { isPlain, plainNumber } from "../table/numbers.ts";
 import { type Habits, readCellAs } from "../table/read_as.ts";
+import { LongList } from "./long_list.ts";
+
+/** A table with more rows than this has them made one at a time. */
+const LONG = 256;
 
 /**
  * A checked table. Its nodes are numbered in reading order: the table is 0, and
@@ -25,6 +29,7 @@ export class CsvDocument extends Origin {
   readonly #stride: number;
   /** How the cells of each column are read as another type. */
   readonly #habits: Habits[] = [];
+  #longList: LongList | undefined;
 
   constructor(
     readonly sheet: Sheet,
@@ -35,6 +40,11 @@ export class CsvDocument extends Origin {
     this.header = sheet.header;
     this.isExact = sheet.options.exact;
     this.#stride = sheet.header.length + 1;
+  }
+
+  /** The number of a row's node. */
+  positionOfRow(row: number): number {
+    return 1 + row * this.#stride;
   }
 
   /** The row that a node is, or is in. */
@@ -85,7 +95,7 @@ export class CsvDocument extends Origin {
     if (at === 0) {
       const { rows } = this.sheet;
       return {
-        nodes: rows.map((_, row) => this.struct(1 + row * this.#stride)),
+        nodes: rows.map((_, row) => this.struct(this.positionOfRow(row))),
       };
     }
     const nodes = new Array<Param>(this.header.length);
@@ -98,12 +108,20 @@ export class CsvDocument extends Origin {
   #cell(row: number, column: number): Param {
     const { grid, rows } = this.sheet;
     const value = this.#read(grid.raw(rows[this.rowOf(row)], column), column);
-    const { type } = this.types.columns[column];
-    return this.scalar(
-      row + 1 + column,
-      value === null ? "null" : typeof value === "boolean" ? "bool" : type,
-      value,
-    );
+    return this.scalar(row + 1 + column, this.typeOf(value, column), value);
+  }
+
+  /** The type of a value that was read from a column. */
+  typeOf(value: Value, column: number): ScalarType {
+    if (value === null) return "null";
+    return typeof value === "boolean"
+      ? "bool"
+      : this.types.columns[column].type;
+  }
+
+  override lazyItems(): LongList | undefined {
+    if (this.sheet.rows.length <= LONG) return undefined;
+    return this.#longList ??= new LongList(this);
   }
 
   override peek(at: number, key: Key): Param[] {
@@ -115,8 +133,8 @@ export class CsvDocument extends Origin {
     return found;
   }
 
-  /** An edit anywhere can change a column's type, and so what a row's text means. */
-  #readsLike(other: CsvDocument): boolean {
+  /** Whether the same text is the same row in another table. Any edit can change a column's type. */
+  readsLike(other: CsvDocument): boolean {
     return this.#stride === other.#stride &&
       this.sheet.quotesAll === other.sheet.quotesAll &&
       this.sheet.grid.separator === other.sheet.grid.separator &&
@@ -135,7 +153,7 @@ export class CsvDocument extends Origin {
   /** Only rows are compared. */
   override matches(at: number, other: this, otherAt: number): boolean {
     return at > 0 && this.#line(at) === other.#line(otherAt) &&
-      this.#readsLike(other);
+      this.readsLike(other);
   }
 
   override locate(at: number): Place {
