@@ -11,7 +11,7 @@ export interface Checker {
   readonly files?: readonly string[];
   /** Every value in a tree that breaks a rule. */
   check(tree: Param, options?: CheckOptions): Issue[];
-  /** The rules that have matched nothing in any tree that was checked. */
+  /** The rules that have matched nothing, or compared nothing, in any tree. */
   unmatched(): Issue[];
 }
 

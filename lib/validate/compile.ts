@@ -29,7 +29,7 @@ export interface Host
   readonly registry: Registry;
   /** What messages call it. */
   readonly name: string;
-  /** Notes a dependence, or says why the name cannot be one. */
+  /** Notes that a validator depends on another value, or says why it cannot. */
   refer(name: string): string | undefined;
   /** Where the keys lead to from the map of validators. */
   place(keys: readonly Key[]): Place;

@@ -48,6 +48,13 @@ export class Earlier {
     return this.#old.get(node);
   }
 
+  /** Whether a node, or any value within it, was there earlier. */
+  has(node: Param): boolean {
+    if (!this.of(node)) return false;
+    return !isContainer(node) || node.length === 0 ||
+      childrenOf(node).some((child) => this.has(child));
+  }
+
   #laterOf(old: Param): Param | undefined {
     const { parent } = old;
     if (parent && !this.#new.has(old)) {
@@ -56,7 +63,7 @@ export class Earlier {
     return this.#new.get(old);
   }
 
-  /** What a node held, with its rows in their present order. A new part stands for itself. */
+  /** What a node held, with its rows in their present order. A new part gives its present value. */
   valueOf(node: Param): Plain {
     const old = this.of(node) ?? node;
     if (old === node || old.type !== node.type || !isContainer(node)) {

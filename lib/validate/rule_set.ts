@@ -47,6 +47,25 @@ interface Rule {
   isMatched: boolean;
   /** Why it matched nothing in the first of the trees where it got furthest. */
   miss?: { reason: string; reach: number };
+  /** Whether it found an earlier value to compare with. Unset if it sought none. */
+  hasCompared?: boolean;
+}
+
+const NO_DEFAULTS = "no defaults were given to compare it with. " +
+  "Give validate an earlier file or a history as --defaults";
+
+/** Whether a path is right for a tree, but leads to a list with no such rows yet. */
+function isEmptyAt(tree: Param, steps: readonly Step[]): boolean {
+  try {
+    const reach = reachOf(tree, steps);
+    if (reach === steps.length) return false;
+    const [last] = selectAll(tree, steps.slice(0, reach));
+    if (last.type !== "list" || last.length > 0) checkReach(tree, steps);
+    return true;
+  } catch (error) {
+    if (error instanceof ParamError) return false;
+    throw error;
+  }
 }
 
 /** The type of a scalar, or of a list's first scalar. */
@@ -193,12 +212,19 @@ export class RuleSet {
         const reach = reachOf(tree, rule.steps);
         if (reach > (rule.miss?.reach ?? -1)) rule.miss = { reason, reach };
       }
+      let lacksDefaults = false;
       for (const node of nodes) {
         for (const issue of this.#issuesOf(rule, node, file, earlier)) {
-          issues.push(issue);
+          // Missing defaults are reported once, and not for each value.
+          const isLack = issue.message.endsWith(NO_DEFAULTS);
+          if (!(isLack && lacksDefaults)) issues.push(issue);
+          lacksDefaults ||= isLack;
         }
       }
-      // Of a row that left the filter, only what its change brings about counts.
+      if (rule.hasCompared === false && defaults) {
+        rule.hasCompared = isEmptyAt(defaults, rule.steps);
+      }
+      // A row that left the filter is reported only for problems that its change caused.
       for (const node of leavers) {
         const anyway = this.#issuesOf(rule, node, file, unchanged)
           .map(({ message }) => message);
@@ -228,16 +254,19 @@ export class RuleSet {
       },
       labels: "",
       show,
-      loaded: earlier &&
-        (() => [relatedTo(node, "default", earlier.valueOf(node))]),
+      loaded: earlier && (() => {
+        rule.hasCompared ||= earlier.has(node);
+        return [relatedTo(node, "default", earlier.valueOf(node))];
+      }),
       related(name) {
         if (name === "default" && earlier) {
+          rule.hasCompared ||= earlier.has(node);
           const old = earlier.of(node);
           return old ? [relatedTo(old, name)] : [];
         }
         const row = rowOf(node);
         if (name === "default" && !(isContainer(row) && row.has(name))) {
-          throw new ParamError("no defaults were given to compare it with");
+          throw new ParamError(NO_DEFAULTS);
         }
         return selectAll(row, name, true).map((n) => relatedTo(n, name));
       },
@@ -253,15 +282,19 @@ export class RuleSet {
     return issues;
   }
 
-  /** The rules that have matched nothing in any tree that was checked. */
+  /** The rules that have matched nothing, or compared nothing, in any tree. */
   unmatched(): Issue[] {
-    return this.#rules.filter((rule) => !rule.isMatched && rule.miss).map(
-      ({ node, path, level, miss }) => ({
-        ...placeOf(node),
-        path,
-        level,
-        message: `The rule ${path} matches nothing. ${miss!.reason}`,
-      }),
-    );
+    return this.#rules.flatMap((rule): Issue[] => {
+      const { node, path, level, miss } = rule;
+      const place = { ...placeOf(node), path };
+      if (!rule.isMatched && miss) {
+        const message = `The rule ${path} matches nothing. ${miss.reason}`;
+        return [{ ...place, level, message }];
+      }
+      if (rule.hasCompared !== false) return [];
+      const message = `The rule ${path} compared nothing, as none of its ` +
+        `values is in the defaults or the earlier version`;
+      return [{ ...place, level: "warn", message }];
+    });
   }
 }

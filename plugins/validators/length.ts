@@ -12,7 +12,7 @@ const SIDES = {
   max: { words: "at most ", fits: (length: number, n: number) => length <= n },
 };
 
-/** What the lists at one depth are held to. */
+/** One limit on the length of the lists at one depth. */
 interface Limit {
   side: keyof typeof SIDES;
   depth: number;

@@ -133,7 +133,7 @@ function compile(
   return (value, subject) => {
     if (typeof value === "number" && value >= floor && value <= ceiling) return;
     const low = min?.(value, subject);
-    // What has no order fails both bounds, and is told once.
+    // A value that cannot be compared fails both bounds, but is reported once.
     if (low && !low[0].bound) return low;
     const high = max?.(value, subject);
     return low && high ? [...low, ...high] : low ?? high;

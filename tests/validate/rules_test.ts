@@ -183,3 +183,20 @@ Deno.test("a repeated key is checked at each repeat, or reported to a schema", a
   ]);
   assert.match((await messages(tree, z.any()))[0], /occurs 2 times/);
 });
+
+Deno.test("a rule that compared nothing says so, and missing defaults are told once", async () => {
+  const tree = { rows: [{ name: "a", t: 1 }, { name: "b", t: 9 }] };
+  for (const check of [{ change: { max: 1 } }, { range: { max: "default" } }]) {
+    const rules = { "rows[*].t": check };
+    const told = async (defaults: object, given: object = rules) =>
+      (await validate(tree, given as never, { defaults: defaults as never }))
+        .warnings.map(({ message }) => message).join();
+    assert.match(await told({ other: 1 }), /rows\[\*\]\.t compared nothing/);
+    assert.match(await told({ other: 1 }, { "": check }), /compared nothing/);
+    assert.equal(await told({ rows: [{ name: "a", t: 1 }] }), "");
+    assert.equal(await told({ rows: [] }), "");
+    const { errors } = await validate(tree, rules);
+    assert.equal(errors.length, 1);
+    assert.match(errors[0].message, /no defaults were given.*--defaults/);
+  }
+});
