@@ -117,7 +117,9 @@ export async function openIfThere(
   store: string | undefined,
 ): Promise<History> {
   try {
-    return await openStore(location, { store, readOnly: true });
+    // A server warns of a missing history, which is expected here.
+    const onWarning = schemeOf(location) ? () => {} : undefined;
+    return await openStore(location, { store, readOnly: true, onWarning });
   } catch (error) {
     const isMissing = error instanceof FileError &&
       error.cause instanceof Deno.errors.NotFound;
@@ -164,10 +166,10 @@ export async function openTarget(
   return Object.assign(standIn, deferred);
 }
 
-/** Opens a history in the way that is in place now. */
+/** Opens a history: the real database, unless `setOpener` has replaced it. */
 export let openHistory: Opener = openStore;
 
-/** Sends every later `ParamDB.open` another way. */
+/** Replaces how every later `ParamDB.open` reaches its history. */
 export function setOpener(replacement: Opener): void {
   openHistory = replacement;
 }

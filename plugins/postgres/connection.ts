@@ -1,3 +1,6 @@
+// A commit takes one round trip, or two when it has over 64 KiB of records that
+// the server may already have. The first load takes two. A later load, or one
+// value's history, takes one, and one more for each level of records that it needs.
 import {
   HistoryError,
   type RecordConnection,
@@ -5,6 +8,7 @@ import {
   type StoredCommit,
   type StoredRecord,
   type StoreOptions,
+  suggest,
   type TagStore,
 } from "../../lib/plugin/mod.ts";
 import { Server, stateOf } from "./server.ts";
@@ -195,7 +199,15 @@ export async function connect(
   const sql = statements(schema);
   const connection = new PostgresConnection(server, sql, options.name);
   try {
-    if (!await connection.isReady() && !options.readOnly) {
+    if (await connection.isReady()) return connection;
+    if (options.readOnly) {
+      const rows = await server.query<{ name: string }>(READ, sql.schemas);
+      const names = rows.map(({ name }) => name);
+      const where = schema
+        ? `the schema ${schema}${suggest(schema, names)}`
+        : `the default schema${names[0] ? `. Try ?schema=${names[0]}` : ""}`;
+      options.onWarning?.(`${options.name}: There is no history in ${where}`);
+    } else {
       await server.query("create the history", sql.create);
       await connection.isReady();
     }

@@ -1,5 +1,6 @@
 // libpq's connection parameters, from a URL and the PG* variables. Each is
 // honoured, refused, or has no bearing on safety or on what is read and written.
+import { suggest } from "../../lib/plugin/mod.ts";
 
 /** Each parameter that is acted on, with the variable that stands in for it. */
 const HONOURED = {
@@ -29,7 +30,7 @@ const HONOURED = {
   schema: "",
 };
 
-/** What cannot be done: its variable, then any values that ask for nothing. */
+/** The unsupported parameters, each with its variable and then its harmless values. */
 const REFUSED: Record<string, string[]> = {
   gssencmode: ["PGGSSENCMODE", "disable", "prefer"],
   sslcrl: ["PGSSLCRL"],
@@ -50,6 +51,8 @@ const HARMLESS = `client_encoding keepalives keepalives_idle keepalives_interval
   sslcompression sslkeylogfile servicefile krbsrvname gsslib gssdelegation
   oauth_issuer oauth_client_id oauth_client_secret oauth_scope oauth_ca_file
   pgbouncer supa connection_limit pool_timeout`.split(/\s+/);
+
+const KNOWN = [...Object.keys({ ...HONOURED, ...REFUSED }), ...HARMLESS];
 
 const URL_FORM =
   /^\w+:\/\/(?:([^:/?]*)(?::([^/?]*))?@)?([^/?@]*)(?:\/([^?@]*))?(?:\?([^@]*))?$/;
@@ -79,6 +82,7 @@ export class Parameters {
       const [key, ...value] = pair.split("=");
       pairs.push([key, value.join("=")]);
     }
+    let isAfterSecret = false;
     for (const [key, text] of pairs) {
       let value;
       try {
@@ -86,7 +90,18 @@ export class Parameters {
       } catch {
         return malformed();
       }
-      this.#take(key, value);
+      if (this.#take(key, value)) {
+        isAfterSecret = /password|secret|_key/.test(key);
+        continue;
+      }
+      // After a password, the name may be the rest of it, so it is not shown.
+      const what = isAfterSecret
+        ? "a parameter after the password"
+        : `the parameter ${key}`;
+      throw refuse(
+        `the URL has ${what}, which is neither schema nor one of libpq's` +
+          suggest(key, KNOWN),
+      );
     }
     for (const [name, [variable, ...allowed]] of Object.entries(REFUSED)) {
       const value = this.#read(name, variable);
@@ -99,21 +114,16 @@ export class Parameters {
     }
   }
 
-  #take(key: string, value: string): void {
-    const isKnown = Object.hasOwn(HONOURED, key) ||
-      Object.hasOwn(REFUSED, key) || HARMLESS.includes(key);
-    if (isKnown) {
+  /** Notes a parameter, and says whether it is a known one. */
+  #take(key: string, value: string): boolean {
+    if (KNOWN.includes(key)) {
       if (value) this.#given.set(key, value);
     } else if (key === "requiressl") {
       this.#take("sslmode", value.startsWith("1") ? "require" : "prefer");
     } else if (key === "ssl" && value === "true") {
       this.#take("sslmode", "require");
-    } else {
-      // The name is not quoted, since it may be the rest of a password.
-      throw this.refuse(
-        "the URL has a parameter that is neither schema nor one of libpq's",
-      );
-    }
+    } else return false;
+    return true;
   }
 
   #read(name: string, variable: string): string | undefined {

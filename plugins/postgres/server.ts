@@ -57,7 +57,7 @@ function isLasting(error: unknown): boolean {
 
 async function logIn(attempt: Attempt, silence: number): Promise<Client> {
   const client: Client = new pg.Client(attempt.config);
-  // A query that is under way is rejected, so the event needs no more.
+  // The driver also rejects any running query, so the event can be ignored.
   client.on("error", () => {});
   guardLogin(client.connection, attempt);
   try {
@@ -130,7 +130,7 @@ export class Server {
           if (FINAL.test(String(error))) break;
         }
       }
-      // That one way is barred says less than why the other failed.
+      // "TLS must be on" (or off) says less than the error of the other attempt.
       const telling = errors.filter((e) => !WRONG_WAY.test(String(e)));
       causes.push(telling[0] ?? errors.at(-1));
     }
@@ -205,7 +205,7 @@ export class Server {
     }
   }
 
-  /** Runs a statement in one round trip. `action` words its errors. */
+  /** Runs a statement in one round trip. Errors say "Cannot `action`". */
   query<Row>(action: string, text: string, values?: unknown[]): Promise<Row[]> {
     const rows = this.#queue.then(() => this.#send(action, text, values));
     this.#queue = rows.catch(() => {});

@@ -22,6 +22,8 @@ export function statements(schema: string | undefined) {
       WHERE address = wanted.address OFFSET 0) AS found`;
   return {
     version: `SELECT version FROM ${meta}`,
+    schemas: `SELECT schemaname AS name FROM pg_tables
+      WHERE tablename = 'paramkit_meta'`,
     create: `SELECT pg_advisory_xact_lock(${SETUP_LOCK});
       ${quoted ? createSchema(quoted) : ""}
       CREATE TABLE IF NOT EXISTS ${meta} (

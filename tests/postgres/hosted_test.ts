@@ -24,7 +24,7 @@ async function connect(url: string, env: Record<string, string> = {}) {
     undo.adopt(Deno.env.get(name), (old) => set(name, old));
     set(name, value);
   }
-  await (await ParamDB.open(url, { readOnly: true })).dispose();
+  await (await ParamDB.open(url, { readOnly: true, onWarning() {} })).dispose();
 }
 
 const STEPS: Record<

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Param, ParamDB } from "../../mod.ts";
 import { contract } from "../history/contract.ts";
+import { assertOpensWhole, TAGS } from "../history/fixture.ts";
 import { labContract, until } from "../history/lab_contract.ts";
 import { followHistory } from "../../lib/history/copy/follow.ts";
 import { assertSame, refused } from "../history/support.ts";
@@ -132,11 +133,53 @@ const STEPS: Record<
     assert.equal((await db.load(1)).get("a").value, 1);
   },
 
+  async "a misspelt schema or parameter is named"(server) {
+    const url = server.url().replace(/schema=.*/, "schema=fridge");
+    const told: string[] = [];
+    const open = (url: string, readOnly = true) =>
+      ParamDB.open(url, { readOnly, onWarning: (text) => told.push(text) });
+    await (await open(url, false)).dispose();
+    await (await open(url)).dispose();
+    assert.deepEqual(told, []);
+    await (await open(url.replace("fridge", "frigde"))).dispose();
+    assert.match(
+      `${told}`,
+      /no history in the schema frigde\. Did you mean fridge\?$/,
+    );
+    await refused(
+      open(url.replace("schema", "shema")),
+      "unavailable",
+      /the parameter shema, .*Did you mean schema\?/,
+    );
+    const { reason } = await refused(
+      open(`${url}&password=a&hush=1`),
+      "unavailable",
+      /after the password/,
+    );
+    assert.doesNotMatch(reason, /hush/);
+  },
+
+  async "a stored history of format version 1 opens whole"(server) {
+    const url = server.url();
+    const schema = new URL(url).searchParams.get("schema");
+    const dump = Deno.readTextFileSync(
+      `${PROJECT}/tests/fixtures/version_1.postgres.sql`,
+    );
+    await server.sql(url, `CREATE SCHEMA ${schema}; ${dump}`);
+    await assertOpensWhole(url);
+    await using db = await ParamDB.open(url);
+    assert.deepEqual(await db.tags(), TAGS);
+    assert.equal((await db.commit("Later", 1)).id, 6);
+  },
+
   async "damage, a newer version, a lock and a reader's rights"(server) {
     const url = server.url();
     const sql = (text: string) => server.sql(url, text);
     {
-      await using reader = await ParamDB.open(url, { readOnly: true });
+      await using reader = await ParamDB.open(url, {
+        readOnly: true,
+        onWarning() {},
+      });
       assert.equal(await reader.numCommits, 0);
       assert.equal(await sql("SELECT current_schema() IS NULL"), "t");
       await using db = await ParamDB.open(url, { timeout: 300 });
@@ -297,7 +340,7 @@ const STEPS: Record<
         chain[at],
         ...store,
       ]);
-      assert.match(stderr, /^Copied 3 commits/);
+      assert.match(stderr, /^Copied 3 commits/m);
       assert.equal(await summary(chain[at]), await summary(chain[0]));
     }
     await using db = await ParamDB.open(url);
