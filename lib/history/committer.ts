@@ -15,7 +15,7 @@ interface Basis {
   readonly database: unknown;
   /** The commit as it was before any edit, if it was the latest. */
   readonly before?: Snapshot;
-  /** The latest commit that the tree accounts for. An old commit has none. */
+  /** The latest commit that the tree includes. Unset for a tree from an old commit. */
   head?: number;
 }
 
@@ -57,7 +57,7 @@ export class Committer {
     bases.set(Origin.of(commit.tree)!, basis);
   }
 
-  /** The head at which a commit undoes no other writer's. */
+  /** The head to expect, so that the commit undoes no other writer's work. */
   #headFor(basis: Basis | undefined): number | undefined {
     let head = basis?.head;
     while (head !== undefined && this.#own.has(head + 1)) head++;

@@ -86,7 +86,12 @@ export interface History {
   close(isFinal?: boolean): Promise<void>;
 }
 
-/** The entry alone, of a commit that may have more. */
+/** False for a file that could not be read, of which only the bytes are kept. */
+export function hasValues({ kind, files }: Snapshot): boolean {
+  return kind !== "file" || files()[0].reading !== "";
+}
+
+/** A commit's id, message and time, without its data. */
 export function entryOf({ id, message, timestamp }: CommitEntry): CommitEntry {
   return { id, message, timestamp };
 }

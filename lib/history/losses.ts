@@ -1,10 +1,22 @@
 // What a commit would lose of the one before it.
 import { isStoredPatch } from "../diff/patch/file.ts";
+import { sameBytes } from "../io/bytes.ts";
 import { isPatchName } from "../plugin/patch/names.ts";
 import { childrenOf, keysOf } from "../tree/internal.ts";
-import { isContainer, type Param, ParamError } from "../tree/mod.ts";
+import {
+  isContainer,
+  type Param,
+  ParamError,
+  sameOrigin,
+} from "../tree/mod.ts";
+import { sameAttachments } from "./files/attachment.ts";
 import { parseReading } from "./files/origin.ts";
-import { type History, NO_CLASSES, type Snapshot } from "./history.ts";
+import {
+  type History,
+  type LoadedCommit,
+  NO_CLASSES,
+  type Snapshot,
+} from "./history.ts";
 
 /** The most classes and units that a warning names. */
 const NAMED = 5;
@@ -79,9 +91,30 @@ export function lossIn(
     `To keep classes and units, edit the loaded tree, or a .param.json file`;
 }
 
+/** Whether a commit would change nothing of the one before it, apart from times. */
+export function changesNothing(next: Snapshot, before: Snapshot): boolean {
+  const [files, old] = [next.files(), before.files()];
+  const byName = new Map(old.map((file) => [file.name, file]));
+  return next.kind === before.kind && files.length === old.length &&
+    files.every(({ name, role, bytes }) => {
+      const twin = byName.get(name);
+      return twin?.role === role &&
+        (twin.bytes === bytes || sameBytes(twin.bytes(), bytes()));
+    }) &&
+    next.tree.equals(before.tree, { ordered: true }) &&
+    sameClasses(next.tree, before.tree) &&
+    sameAttachments(next.tree, before.tree);
+}
+
+function sameClasses(a: Param, b: Param): boolean {
+  if (a.className !== b.className) return false;
+  if (!isContainer(a) || !isContainer(b) || sameOrigin(a, b)) return true;
+  return childrenOf(a).every((one, at) => sameClasses(one, childrenOf(b)[at]));
+}
+
 /**
  * Does a check that reads earlier commits. One that is damaged, or that a
- * script has no leave to read, is no reason to refuse the next.
+ * script may not read, is no reason to refuse the next.
  */
 export async function ifReadable<T>(
   check: () => T | Promise<T>,
@@ -96,6 +129,6 @@ export async function ifReadable<T>(
 }
 
 /** The latest commit, if there is one that can be read. */
-export function latestOf(history: History): Promise<Snapshot | undefined> {
+export function latestOf(history: History): Promise<LoadedCommit | undefined> {
   return ifReadable(() => history.load(undefined, NO_CLASSES));
 }

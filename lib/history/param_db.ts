@@ -63,7 +63,7 @@ export class ParamDB<T extends Param = Param> implements AsyncDisposable {
     return new ParamDB(await Session.open(text, options));
   }
 
-  /** Does work in its turn among the other calls. */
+  /** Does work after the calls that came before it. */
   #use<R>(work: Work<R>): Promise<R> {
     return this.#session.inTurn(async (history) =>
       await work(await import("./edit/mod.ts"), history)

@@ -10,7 +10,7 @@ import { eachPair } from "./losses.ts";
 
 type Fix = (node: Param) => void;
 
-/** Whether a script made a node, which was thus read from no file. */
+/** Whether a node was made by a script, and not read from a file. */
 function isMade(node: Param): boolean {
   return Origin.of(node)?.file === undefined;
 }
@@ -44,8 +44,7 @@ function fixFor(node: Param, old: Param | undefined): Fix | undefined {
 /**
  * The tree to store for Python. What a script made is a `ParamList`, a
  * `ParamDict` or a float where `before` has one, and a `new ParamList` is one
- * anywhere. If that changes anything, the
- * result is a copy.
+ * anywhere. If that changes anything, the result is a copy.
  */
 export function withPythonTypes(tree: Param, before: Param | undefined): Param {
   const fixes: [positions: number[], fix: Fix][] = [];

@@ -9,26 +9,32 @@ import type { CommitRef } from "./options.ts";
 /** Opened once each, so that two commits of one history share their records. */
 const opened = new Map<string, Promise<History>>();
 
+/** A commit, with the history that it is in. */
+export type OpenCommit = LoadedCommit & { history: History };
+
 /** Loads a commit for a command. Its database stays open until the process ends. */
 export async function loadCommit(
   location: string,
   id: CommitRef | undefined,
-): Promise<LoadedCommit> {
+): Promise<OpenCommit> {
   if (!opened.has(location)) {
     opened.set(location, openStore(location, { readOnly: true }));
   }
   const history = await opened.get(location)!;
-  return await mustFind(history, id, (id) => history.load(id, NO_CLASSES));
+  const load = (id?: number) => history.load(id, NO_CLASSES);
+  return { ...await mustFind(history, id, load), history };
 }
 
 /** A commit's tree. A file that was kept only as bytes is read now. */
 export async function treeFor(
-  commit: LoadedCommit,
+  commit: OpenCommit,
   options: CodingOptions,
 ): Promise<Param> {
   const [file] = commit.kind === "file" ? commit.files() : [];
-  if (!file || file.reading) return treeOf(commit);
-  return await decodeOwned(file.bytes(), { ...options, file: file.name });
+  const place = `${commit.history.name}@${commit.id}`;
+  if (!file || file.reading) return treeOf(commit, options.registry, place);
+  const named = { ...options, file: `${place}/${file.name}` };
+  return await decodeOwned(file.bytes(), named);
 }
 
 /** The tree that `DB@ID` stands for. */

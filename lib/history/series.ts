@@ -16,7 +16,7 @@ type Named = Map<string, Param>;
 /** A path's value in one commit. `matches` is set if it can lead to several nodes. */
 export type Point = CommitEntryWithValue & { matches?: Named };
 
-/** What names a list's rows in its latest versions, or may do so where rows shift. */
+/** The field that names a list's rows in its latest versions, or else the likeliest one. */
 function identityIn(lists: ParamContainer[]): ReturnType<typeof identify> {
   const rowsAt = (at: number) => lists.slice(at, at + 2).map(childrenOf);
   const last = Math.max(0, lists.length - 2);

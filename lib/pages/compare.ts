@@ -111,7 +111,7 @@ function heightOf(value: Plain | undefined): number | undefined {
     : undefined;
 }
 
-/** Points that are numbers lie by their size, and others evenly. */
+/** Numbers are placed to scale, and other points are spaced evenly. */
 function acrossOf({ points }: Series): [number[], Axis] {
   const xs = points.map(({ at }, i) => typeof at === "number" ? at : i);
   const last = xs.length - 1;

@@ -213,7 +213,7 @@ export function folderDiffHtml(
   return pageOf(title, subtitle, kinds, parts.join("\n"));
 }
 
-/** The page round some rows. `kinds` has the kind of each row. */
+/** The page that holds some rows. `kinds` has the kind of each row. */
 function pageOf(
   title: string,
   subtitle: string,

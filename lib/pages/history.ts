@@ -49,7 +49,7 @@ th, td:nth-child(-n+2) { white-space: nowrap; }
 td:nth-child(2), .same, .absent { color: var(--faint); }
 `;
 
-/** In a frame, the page round it has the heading and the margins. */
+/** In a frame, the outer page has the heading and the margins. */
 const FRAMED = `
 header { display: none; }
 body { max-width: none; padding: 0; font-size: 13px; }

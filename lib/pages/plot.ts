@@ -59,7 +59,7 @@ function along({ low, high }: Axis, value: number): number {
   return span > 0 ? (value / 2 - low / 2) / span : 0.5;
 }
 
-/** Lines that hold each value until the next, as an SVG. `xs` serves them all. */
+/** Lines that hold each value until the next, as an SVG. All lines share `xs`. */
 export function plot(
   lines: readonly Line[],
   xs: readonly number[],

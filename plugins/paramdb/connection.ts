@@ -80,7 +80,7 @@ class ParamDbConnection implements SnapshotConnection {
   ): Promise<Param> {
     const fail = (reason: string) => this.#damaged(id, reason);
     const time = Number(timestamp.epochNanoseconds / 1000n);
-    const context = { file: this.name, time, classOf, fail };
+    const context = { file: `${this.name}@${id}`, time, classOf, fail };
     return decodeRow(decompress(data, fail), context);
   }
 

@@ -40,7 +40,7 @@ function view(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** A pack's bytes are not as they were written. */
+/** Thrown when a pack's bytes are damaged. */
 export class MalformedPack extends Error {}
 
 const float = new Uint8Array(8);
@@ -222,7 +222,7 @@ export class Pack {
     this.#keep(address, data);
   }
 
-  /** Reads a pack. Addresses are worked out, so damage cannot pass for a record. */
+  /** Reads a pack. Addresses are computed from the bytes, so damage cannot go unnoticed. */
   static read([bytes, text]: Parts): Pack {
     const pack = new Pack();
     // Records are views of one run, since an array for each costs more than its hash.

@@ -69,7 +69,9 @@ function inOrder({ commits, records }: StoreAddition): StoredRecord[] {
 
 /**
  * How new records are packed. Adding to a pack compresses it anew, so they join
- * one only up to a size that keeps that work in step with the commit's own.
+ * one only up to a size that keeps that work in step with the commit's own: 16
+ * times the new records, but within 1 to 4 MiB for a file, and 32 KiB to 2 MiB for
+ * a tree. A tree with over 512 KiB of new records is split into packs of 64 KiB.
  */
 function planFor(records: readonly StoredRecord[]) {
   const size = sizeOf(records);
@@ -85,7 +87,7 @@ function planFor(records: readonly StoredRecord[]) {
 }
 
 function compress(bytes: Uint8Array): Uint8Array {
-  // Both ways, Brotli clears a whole window, however little there is to put in it.
+  // To compress or expand, Brotli clears a whole window, however small the data.
   const window = Math.ceil(Math.log2(bytes.length + 16));
   const params = {
     [constants.BROTLI_PARAM_QUALITY]: 5,
@@ -121,7 +123,7 @@ function unpack(stored: Parts): Pack | undefined {
 
 /** The records of a version 2 file. */
 export class PackedRecords implements Records {
-  /** The pack of each record that has been met. `places` lists only the ways in. */
+  /** The pack of each record that has been met. `places` lists only some records. */
   readonly #homes = new Map<string, number>();
   readonly #cache = new Map<number, { crc: unknown; pack: Pack }>();
 

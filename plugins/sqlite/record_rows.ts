@@ -5,7 +5,7 @@ import type { SqliteFile } from "./sqlite_file.ts";
 export interface Records {
   /** The data of those records that are there. */
   read(addresses: readonly string[]): Uint8Array[];
-  /** Adds records within a transaction. Call what it gives once that is made. */
+  /** Adds records within a transaction. Call the result after it commits. */
   add(addition: StoreAddition): (() => void) | void;
 }
 

@@ -53,7 +53,7 @@ class OpenFile implements SqliteFile {
   #db: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
   #action = "read the history";
-  /** Set while the file is read alone, when no lock keeps a writer out. */
+  /** Set while the file is read without its side files, and so without locks. */
   #stamp: string | undefined;
 
   constructor(readonly path: string, readonly options: StoreOptions) {
@@ -102,7 +102,7 @@ class OpenFile implements SqliteFile {
     }
   }
 
-  /** Connects anew if a file that is read alone has changed, and says so. */
+  /** Connects again if a file that is read without locks has changed, and returns whether it did. */
   #refresh(): boolean {
     if (!this.#stamp || this.#stamp === inspect(this.path)?.stamp) return false;
     const db = this.#open();
@@ -204,7 +204,7 @@ function makeFolder(path: string, name: string): void {
   try {
     if (folder) Deno.mkdirSync(folder, { recursive: true });
   } catch (error) {
-    // With leave for the file alone, its folder is there or SQLite says so.
+    // The program may be allowed only the file. If its folder is missing, SQLite says so.
     if (error instanceof Deno.errors.NotCapable) return;
     const reason = (error as Error).message.replace(/ \(os error .*/s, "");
     throw new FileError(

@@ -179,7 +179,8 @@ Deno.test("copy keeps ids with gaps, resumes, and refuses another history", asyn
   sql(dir.at("python.db"), "DELETE FROM snapshot WHERE id = 2");
   assert.equal(
     await dir.run("copy python.db own.db"),
-    "Copied 2 commits to own.db\n",
+    "Python's ParamDB cannot open own.db. For a copy that it can, add --store paramdb\n" +
+      "Copied 2 commits to own.db\n",
   );
   await python.commit("4", { n: 4 });
   assert.match(

@@ -93,8 +93,8 @@ export async function copyHistory(
 }
 
 /**
- * Gives a copy the tags of its source. Its own stay, but for those of the same
- * name, and those that the source had `earlier` and has since lost.
+ * Gives a copy the tags of its source, in place of any with the same name. Tags
+ * that the source had `earlier` and has since deleted are deleted here too.
  */
 export async function copyTags(
   tags: ReadonlyMap<string, number>,

@@ -12,9 +12,9 @@ export interface FollowOptions {
   interval?: number;
   /** Ends the work, between two transactions. */
   signal: AbortSignal;
-  /** Hears of each round that brought the target up to date. */
+  /** Called after each round that brought the target up to date. */
   onCopy(report: CopyReport, to: History): void;
-  /** Hears of a tag that was moved or removed. */
+  /** Called for each tag that was moved or removed. */
   onNote(message: string): void;
   onWarning(message: string): void;
 }
@@ -36,7 +36,8 @@ function pause(time: number, signal: AbortSignal): Promise<void> {
 
 /**
  * Keeps a copy up to date until `signal` ends it. All that it needs to resume is
- * in the target. Each round opens both afresh, and so finds a replaced file.
+ * in the target. Each round opens both afresh, and so finds a replaced file. An
+ * error that is `locked` or `unavailable` is retried, unless it has `isLasting`.
  */
 export async function followHistory(
   source: string,

@@ -65,7 +65,7 @@ function settle({ line, below }: Trace, entry: CommitEntry): false {
   return false;
 }
 
-/** Settles what `entry` changed of `old`, and says whether anything is left. */
+/** Blames `entry` for the values that differ from `old`, and says whether any are left. */
 function stepBack(
   trace: Trace,
   [old, next]: [Param | undefined, Param],

@@ -110,7 +110,7 @@ export async function editedFiles(
 ): Promise<readonly CommittedFile[]> {
   const files = before.files();
   if (before.kind !== "folder") {
-    // An original is only a layout, for a tree that its format may not hold.
+    // An `original` only lends its layout: the tree may not fit its format.
     if (files[0]?.role !== "file") return files;
     return [await rewritten(files[0], tree, options, taken)];
   }

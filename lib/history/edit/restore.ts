@@ -9,9 +9,10 @@ import { mustFind } from "../commits.ts";
 import { sameAttachments } from "../files/attachment.ts";
 import { commitSnapshot } from "../files/commit.ts";
 import { type History, NO_CLASSES } from "../history.ts";
+import { latestOf } from "../losses.ts";
 import type { CommitRef } from "../options.ts";
 import type { Part, Taken } from "./files.ts";
-import { editLatest, type EditOptions } from "./latest.ts";
+import { checkHasValues, editLatest, type EditOptions } from "./latest.ts";
 
 /** Finds what has become of an old tree's nodes in `root`, as it is at first. */
 function follower(old: Param, root: Param) {
@@ -80,8 +81,10 @@ export async function restore(
   const load = (id?: number) => history.load(id, NO_CLASSES);
   const source = await mustFind(history, name, load);
   if (parsePath(path ?? "").length === 0) {
+    options.check?.(source, await latestOf(history));
     return await commitSnapshot(history, message, source);
   }
+  checkHasValues(history, source, "Name another commit");
   const taken: Taken = { commit: source, parts: [] };
   const edit = (root: Param) => {
     taken.parts = bringBack(root, source.tree, path!);

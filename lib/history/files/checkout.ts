@@ -45,43 +45,52 @@ function differs(file: CommittedFile, path: string): boolean {
   return true;
 }
 
+function onDisk<T>(folder: string, name: string, work: (path: string) => T): T {
+  const path = join(folder, name);
+  try {
+    return work(path);
+  } catch (error) {
+    if (error instanceof HistoryError) throw error;
+    throw fileError(error, "check out", path);
+  }
+}
+
 /**
- * Puts a commit's files into a folder, and leaves its other files alone. Every
- * file is read and every target looked at before the first is written.
- * `beforeChanges` gets the paths that will change, and may refuse them.
+ * Those of a commit's files that differ in a folder. It reads every file and looks
+ * at every target, so that a refusal comes before the first write.
  */
-export function checkOutFiles(
+export function changedFiles(
   files: readonly CommittedFile[],
   folder: string,
   database: string,
-  beforeChanges?: (paths: string[]) => void,
-): CheckoutReport {
+): CommittedFile[] {
   const stray = files.find(({ name }) => !isInside(name));
   if (stray) {
     throw new HistoryError(
       "damaged",
-      `Cannot check out ${describe(stray.name)}: it is no path within a folder`,
+      `Cannot check out ${
+        describe(stray.name)
+      }: it is not a path within a folder`,
       database,
     );
   }
   const names = new WrittenNames();
   for (const { name } of files) names.add(join(folder, name));
-  const onDisk = <T>(name: string, work: (path: string) => T): T => {
-    const path = join(folder, name);
-    try {
-      return work(path);
-    } catch (error) {
-      if (error instanceof HistoryError) throw error;
-      throw fileError(error, "check out", path);
-    }
-  };
-  const changes = files.filter((f) => onDisk(f.name, (at) => differs(f, at)));
-  beforeChanges?.(changes.map(({ name }) => join(folder, name)));
+  return files.filter((f) => onDisk(folder, f.name, (at) => differs(f, at)));
+}
+
+/** Puts a commit's files into a folder, and leaves its other files alone. */
+export function checkOutFiles(
+  files: readonly CommittedFile[],
+  folder: string,
+  database: string,
+  changes: readonly CommittedFile[] = changedFiles(files, folder, database),
+): CheckoutReport {
   const makeFolder = (path: string) =>
     Deno.mkdirSync(path, { recursive: true });
-  onDisk("", makeFolder);
+  onDisk(folder, "", makeFolder);
   for (const { name, role, bytes } of changes) {
-    onDisk(name, (path) => {
+    onDisk(folder, name, (path) => {
       if (role === "folder") makeFolder(path);
       else if (role === "absent") removeWhenFree(path);
       else writeAtomically(path, bytes());

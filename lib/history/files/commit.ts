@@ -48,7 +48,7 @@ function standIn(bytes: Uint8Array, time: number): Param {
   return new Origin(undefined, time).scalar(0, "str", text);
 }
 
-/** Reads a file as a tree. One that is no tree gets a stand-in. */
+/** Reads a file as a tree. One that cannot be read gets a stand-in. */
 async function readAsTree(
   bytes: Uint8Array,
   options: CodingOptions,
@@ -67,7 +67,7 @@ async function readAsTree(
   }
 }
 
-/** One file as a commit holds it. Unless `mustLoad`, any bytes will do. */
+/** One file as a commit holds it. Unless `mustLoad`, an unreadable file is kept as bytes. */
 export async function fileSnapshot(
   path: string,
   { bytes, time = now() }: { bytes: Uint8Array; time?: number },

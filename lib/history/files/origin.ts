@@ -84,12 +84,17 @@ async function restore(
   }
 }
 
-function linkToFile(tree: Param, file: CommittedFile, registry: Registry) {
+function linkToFile(
+  tree: Param,
+  file: CommittedFile,
+  registry: Registry,
+  place?: string,
+) {
   const codec = registry.find("codecs", parseReading(file).format ?? "");
   if (!codec) return;
   const source: DecodedFile = {
     codec,
-    file: file.name || undefined,
+    file: [place, file.name].filter(Boolean).join("/") || undefined,
     get bytes(): Uint8Array {
       return file.bytes();
     },
@@ -100,17 +105,22 @@ function linkToFile(tree: Param, file: CommittedFile, registry: Registry) {
   setDecodedFrom(tree, source);
 }
 
-/** A commit's tree. What came from a file saves in that file's form. */
+/**
+ * A commit's tree. What came from a file saves in that file's form. With a
+ * `place` such as `lab.db@3`, messages call the file `lab.db@3/device.json`, so
+ * that nobody takes it for the one on disk.
+ */
 export function treeOf(
   { kind, tree, files }: Snapshot,
   registry: Registry = defaultRegistry,
+  place?: string,
 ): Param {
-  if (kind === "file") linkToFile(tree, files()[0], registry);
+  if (kind === "file") linkToFile(tree, files()[0], registry, place);
   if (kind !== "folder" || tree.type !== "struct") return tree;
   const members = new Map(tree.entries());
   for (const file of files()) {
     const member = members.get(file.name);
-    if (member) linkToFile(member, file, registry);
+    if (member) linkToFile(member, file, registry, place);
   }
   return tree;
 }

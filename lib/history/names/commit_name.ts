@@ -19,7 +19,7 @@ function exists(path: string): boolean {
 
 function splitPath(path: string): [location: string, name?: string] {
   const [, base, name] = /^(.+)@([^@/\\]+)$/s.exec(path) ?? [];
-  // Any text may end the name of a file that is yet to be made.
+  // A new file may have an @ in its name, so a word is a tag only after a database.
   const isName = base && !exists(path) &&
     (NUMBER.test(name) || (!EXTENSION.test(name) && isDatabase(base)));
   return isName ? [base, name] : [path];

@@ -29,13 +29,13 @@ async function idAsOf(history: History, time: Moment) {
   throw unknown(
     history,
     `a commit as of ${localText(spanOf(time)[1])}, local time`,
-    `the earliest is of ${localText(entries[0].timestamp)}`,
+    `the earliest is from ${localText(entries[0].timestamp)}`,
   );
 }
 
 /**
- * The id that a name stands for. An id is left for the caller to look up, and so
- * is the latest commit, which an empty history gives for a time or a step back.
+ * The id that a name means, or nothing for the latest commit. The caller checks
+ * that it exists. In an empty history, a time or a step back also gives nothing.
  */
 export async function idOf(
   history: History,

@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import { ADDRESS_SIZE } from "./format.ts";
 import type { RecordReader } from "./reader.ts";
 
-/** What stored bytes name: another record, or a class. */
+/** A reference in stored bytes: to another record, or to a class by its name. */
 export type Mention = Chunk | string;
 
 /** The address of some bytes, in hex. */
@@ -14,11 +14,11 @@ export function addressOf(data: Uint8Array): string {
 export class Chunk {
   /** The bytes, once they have been read and found to match the address. */
   data: Uint8Array | undefined = undefined;
-  /** What the bytes name, once that is known. */
+  /** The records and classes that the bytes refer to, once they are scanned. */
   mentions: readonly Mention[] | undefined = undefined;
   /** Whether every record that this one leads to has been read. */
   isWhole = false;
-  /** False for a commit's own data, which has not the form of a record. */
+  /** False for a commit's own data, which is not laid out as a record. */
   isRecord = true;
   /** How often a container in this record had to wait for the store. */
   misses = 0;

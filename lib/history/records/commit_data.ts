@@ -16,7 +16,7 @@ import { RecordOrigin } from "./tree_read.ts";
 import { TreeWriter } from "./tree_write.ts";
 import { type Piece, textBytes, Writer } from "./writer.ts";
 
-/** The most names in one commit. */
+/** The most files and folders in one commit. */
 export const MAX_FILES = 1_000_000;
 
 /** Gives the sequence that a file's bytes were written or read as. */
@@ -87,12 +87,15 @@ export class CommitData {
   readonly classes: string[] = [];
   readonly kind: Snapshot["kind"];
   readonly base: number;
+  /** What messages call the commit: `DB@ID`. */
+  readonly name: string;
   readonly #chunk: Chunk;
   readonly #rootAt: number;
   readonly #files: Span;
 
   constructor(commit: StoredCommit, readonly reader: RecordReader) {
     verify(commit, reader);
+    this.name = `${reader.name}@${commit.id}`;
     // It is read like a record, with its checksum for an address.
     const address = commit.data.subarray(0, ADDRESS_SIZE).toHex();
     this.#chunk = new Chunk(address, reader);
@@ -129,7 +132,7 @@ export class CommitData {
 
   /** The tree and the files. Their records must be readable without waiting. */
   snapshot(classOf: ClassOf): Snapshot {
-    const origin = new RecordOrigin(this.reader.name, this.base, classOf);
+    const origin = new RecordOrigin(this.name, this.base, classOf);
     const tally = { weight: 0, height: 0 };
     const tree = origin.node(this.root(), tally, limits.nodes);
     let files: CommittedFile[] | undefined;

@@ -5,7 +5,7 @@ import type { ParamType } from "../../tree/mod.ts";
 /** The bytes of an address. */
 export const ADDRESS_SIZE = 16;
 
-/** A record's first byte, which says what it holds a run of. */
+/** A record's first byte, which says what kind of item it holds. */
 export const VALUES = 0;
 export const KEYS = 1;
 export const BYTES = 2;
@@ -57,7 +57,7 @@ export const MAX_LEVEL = 16;
 /** What a commit was made from, each at its number. */
 export const KINDS = ["tree", "file", "folder"] as const;
 
-/** What a name in a commit stands for, each at its number. */
+/** The roles of a commit's files, each at its number. */
 export const ROLES = ["file", "original", "folder", "absent"] as const;
 
 /** What text adds to a tree's weight, in which a node counts as one. */

@@ -27,7 +27,7 @@ export interface Body {
   className: string | undefined;
   /** A struct's keys. */
   keys: Span | undefined;
-  /** Whether none of them is known to repeat. */
+  /** Whether the keys are known to be all different. */
   isDistinct: boolean;
   values: Span;
   /** The contents of a `ParamFile`. */
@@ -38,7 +38,7 @@ export interface Body {
   height: number;
 }
 
-/** A name in a commit of files. */
+/** A file or a folder as a commit lists it. */
 export type FileItem = Omit<CommittedFile, "bytes"> & { bytes: Span };
 
 export function readBody(cursor: Cursor, isStruct: boolean): Body {
@@ -133,7 +133,7 @@ function scanItems(cursor: Cursor, kind: number, found: Mention[]): void {
   }
 }
 
-/** What a record that has been read names. */
+/** The records and classes that a record refers to. It must have been read. */
 export function mentionsOf(chunk: Chunk): readonly Mention[] {
   if (chunk.mentions) return chunk.mentions;
   const cursor = new Cursor(chunk, 0, chunk.data!.length);

@@ -10,7 +10,7 @@ export class RecordReader {
   /** The bytes read so far. */
   size = 0;
   readonly #chunks = new Map<string, Chunk>();
-  /** The records through which lazily loaded trees go on. */
+  /** The records below which loaded trees have yet to be read. */
   readonly #promised = new Set<Chunk>();
   #batch: { chunks: Chunk[]; done: Promise<void> } | undefined;
   #isClosed = false;
@@ -44,7 +44,7 @@ export class RecordReader {
 
   #take(found: readonly Uint8Array[]): void {
     for (const data of found) {
-      // A damaged record is kept under an address that nothing names.
+      // A damaged record hashes to an address that nothing refers to, so it is never used.
       this.chunk(addressOf(data)).data ??= data;
       this.size += data.length;
     }

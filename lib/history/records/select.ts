@@ -111,7 +111,7 @@ export class Selection {
   async #filter(run: Span, step: Step & { kind: "filter" }): Promise<number[]> {
     const positions = [...Array(run.count).keys()];
     const origin = new Origin();
-    // Each row is cut down to the members that are tested, for the tree to judge.
+    // Only the tested members of each row are read, and the tree's own filter is applied to those.
     const rows = await Promise.all(
       spotsIn(run, positions, 0).map(async (row) => {
         const members = { keys: [] as Key[], nodes: [] as Param[] };

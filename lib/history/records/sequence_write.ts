@@ -16,7 +16,7 @@ export interface Form<T> {
   put(out: Writer, item: T): void;
   /** For items that can change: a mark that every change alters. */
   marks?(items: readonly T[]): number[];
-  /** Whether a run's items stand, unchanged, from a position on. */
+  /** Whether a run's items are found unchanged at a position. */
   holds?(run: Run<T>, items: readonly T[], from: number): boolean;
 }
 

@@ -36,7 +36,7 @@ import type { Form, Layout } from "./sequence_write.ts";
 import { RecordOrigin, type Tally } from "./tree_read.ts";
 import { type Piece, Writer } from "./writer.ts";
 
-/** A container's body, which serves until something in the container is edited. */
+/** A container's body, which is reused until the container is edited. */
 interface Written extends Piece, Tally {
   base: number;
 }
@@ -93,7 +93,12 @@ function checkLevels(levels: number): void {
   throw pastLimit(`nests past the limit of ${limits.depth} levels`);
 }
 
-/** Writes trees. What has not changed since it was written or read is reused. */
+/**
+ * Writes trees. What has not changed since it was written or read is reused, though
+ * a stamp is still compared for each child of an edited container. A tree that is
+ * read anew from a file is encoded in full. A struct's keys are stored apart from
+ * its values, so that the rows of a table share them.
+ */
 export class TreeWriter extends Writer {
   /** The base time of the container that is being written. */
   base = 0;

@@ -104,7 +104,7 @@ export class Writer {
     this.mentions.push(chunk);
   }
 
-  /** A copy of what was written since the two lengths were as given. */
+  /** A copy of what was written from a byte and a mention onwards. */
   since(start: number, firstMention: number): Piece {
     return {
       bytes: this.bytes.slice(start, this.length),

@@ -1,5 +1,5 @@
-// A history as a process sees it that may not touch the database itself, and
-// must ask a `StagedHistory` in another.
+// A history for a sandboxed script, which may not touch the database. Each call
+// goes to a `StagedHistory` in the host's process.
 import { HistoryError } from "../../plugin/store.ts";
 import type {
   CommitEntry,

@@ -13,7 +13,7 @@ import {
 } from "../history.ts";
 import { RecordHistory } from "../record_history.ts";
 
-/** What stands before the bytes: each commit with its size, and each record's. */
+/** The header: each commit with its size, and the size of each record. */
 interface Contents {
   commits: [id: number, message: string, timestamp: string, size: number][];
   records: number[];

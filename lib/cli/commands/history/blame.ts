@@ -3,9 +3,9 @@ import { openStore } from "../../../history/open.ts";
 import type { Command } from "../../command.ts";
 import { JSON_OUTPUT, LABELS, PLUGIN } from "../../flags/shared.ts";
 import { commitLines, valueWriter } from "../../print/history_table.ts";
-import { splitId } from "../../input.ts";
 import { printJson } from "../../print/json_output.ts";
 import { printLines } from "../../print/terminal.ts";
+import { existingHistory } from "./hints.ts";
 
 export default {
   summary: "List each value with the commit that last changed it",
@@ -17,7 +17,7 @@ export default {
   flags: [JSON_OUTPUT, LABELS, PLUGIN],
   examples: ["paramkit blame lab.db 'qubits[name=q0]'"],
   async run([database, path], flags) {
-    const { location, id } = splitId(database);
+    const { location, id } = await existingHistory(database, path);
     const history = await openStore(location, { readOnly: true });
     const lines = await blame(history, id, path);
     if (flags.json) return printJson(lines.map((line) => ({ ...line })));

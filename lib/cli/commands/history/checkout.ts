@@ -1,30 +1,42 @@
 import { join } from "node:path";
 import { loadRawJson } from "../../../history/edit/raw_json.ts";
-import { checkOutFiles } from "../../../history/files/checkout.ts";
+import {
+  changedFiles,
+  checkOutFiles,
+} from "../../../history/files/checkout.ts";
 import { isInside } from "../../../history/files/commit.ts";
 import { parseReading } from "../../../history/files/origin.ts";
+import {
+  type Target,
+  uncommittedWarnings,
+} from "../../../history/files/uncommitted.ts";
 import type { CommittedFile, LoadedCommit } from "../../../history/history.ts";
 import { openStore } from "../../../history/open.ts";
-import { loadCommit, treeFor } from "../../../history/read_commit.ts";
+import {
+  loadCommit,
+  type OpenCommit,
+  treeFor,
+} from "../../../history/read_commit.ts";
 import { files } from "../../../io/files.ts";
 import { save } from "../../../io/load_save.ts";
-import { FileError } from "../../../tree/mod.ts";
+import { FileError, ParamError } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { isFolder } from "../../folder.ts";
-import { codecOf, shownName, splitId } from "../../input.ts";
+import { codecOf, shownName } from "../../input.ts";
 import { LABELS, PLUGIN } from "../../flags/shared.ts";
 import { counted, say, warn } from "../../print/terminal.ts";
 import { STREAM } from "../../streams.ts";
 import { outputs } from "../../writes.ts";
+import { existingHistory } from "./hints.ts";
 
-/** Whether a file goes out as the bytes that it came in as. */
+/** Whether a file is written with its committed bytes, and not converted. */
 function goesAsItIs(file: CommittedFile, out: string, format?: string) {
   if (file.role !== "file") return false;
   if (format !== undefined) return format === parseReading(file).format;
   return !codecOf(out) || codecOf(out) === codecOf(file.name);
 }
 
-/** The file to write by itself: a commit's only one, if OUT is named like it. */
+/** The one file to write. A folder has one only if it holds no other, and OUT has its format. */
 function loneFile(
   commit: LoadedCommit,
   out: string,
@@ -34,6 +46,24 @@ function loneFile(
   const isAlike = first?.role === "file" && !second && !isFolder(out) &&
     codecOf(out) !== undefined && codecOf(out) === codecOf(first.name);
   return isAlike ? first : undefined;
+}
+
+async function warnOfUncommitted(commit: OpenCommit, targets: Target[]) {
+  const { history, id } = commit;
+  for (const text of await uncommittedWarnings(history, id, targets)) {
+    warn(text);
+  }
+}
+
+/** Warns of a parameter file that was damaged when it was committed. */
+async function warnIfUnreadable(commit: OpenCommit, file: CommittedFile) {
+  if (file.reading || !codecOf(file.name)) return;
+  try {
+    await treeFor(commit, { onWarning() {} });
+  } catch (error) {
+    if (!(error instanceof ParamError)) throw error;
+    warn(`${error.message}. Its bytes are checked out as they are`);
+  }
 }
 
 export default {
@@ -64,7 +94,7 @@ export default {
   ],
   writes: (_, { out }) => ({ outputs: [out] }),
   async run([database], { out, format, rawJson }) {
-    const { location, id } = splitId(database);
+    const { location, id } = await existingHistory(database);
     if (rawJson) {
       if (format) throw new UsageError("Cannot use --format with --raw-json");
       const history = await openStore(location, { readOnly: true });
@@ -88,12 +118,14 @@ export default {
           { file: from },
         );
       }
-      const done = checkOutFiles(
-        commit.files(),
-        out,
-        from,
-        (paths) => outputs().begin(paths),
-      );
+      const changes = changedFiles(commit.files(), out, from);
+      const targets = changes.map(({ name }) => ({
+        name,
+        path: join(out, name),
+      }));
+      await warnOfUncommitted(commit, targets);
+      outputs().begin(targets.map(({ path }) => path));
+      const done = checkOutFiles(commit.files(), out, from, changes);
       for (const name of done.removed) say(`Removed ${join(out, name)}`);
       const rest = done.unchanged ? `, ${done.unchanged} unchanged` : "";
       const written = counted(done.written, "file");
@@ -102,7 +134,9 @@ export default {
     if (file && isInside(file.name) && isFolder(out)) {
       out = join(out, file.name);
     }
+    const target = { path: out, name: file?.name, format };
     if (file && goesAsItIs(file, out, format)) {
+      await warnIfUnreadable(commit, file);
       format ??= codecOf(file.name)?.name;
       await files().write(out, file.bytes(), { format });
     } else if (out === STREAM && format === undefined) {
@@ -113,6 +147,8 @@ export default {
       const options = { onWarning: warn };
       await save(await treeFor(commit, options), out, { ...options, format });
     }
+    // The write is held until the command ends, so the old file is still there.
+    if (out !== STREAM) await warnOfUncommitted(commit, [target]);
     say(`Checked out ${from} to ${out}`);
   },
 } satisfies Command<{ out: string; format?: string; rawJson?: boolean }>;

@@ -8,16 +8,27 @@ import {
 import { commitTime } from "../../../history/commits.ts";
 import { rawJsonOf } from "../../../history/edit/raw_json.ts";
 import type { History, Snapshot } from "../../../history/history.ts";
+import {
+  changesNothing,
+  ifReadable,
+  latestOf,
+} from "../../../history/losses.ts";
 import { openTarget } from "../../../history/open.ts";
 import { loadCommit } from "../../../history/read_commit.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
 import { commentsOf } from "../../../io/comments.ts";
 import { fileError } from "../../../io/file_error.ts";
-import { readLimited, realPath, statOf } from "../../../io/files.ts";
+import { readLimited, realPath, schemeOf, statOf } from "../../../io/files.ts";
 import type { Param } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { isFolder, Progress } from "../../folder.ts";
-import { commitNamed, isTableFile, readOptions, splitId } from "../../input.ts";
+import {
+  commitNamed,
+  isTableFile,
+  readOptions,
+  shownName,
+  splitId,
+} from "../../input.ts";
 import { printJson } from "../../print/json_output.ts";
 import {
   INPUT_FLAGS,
@@ -26,14 +37,18 @@ import {
   STORE,
 } from "../../flags/shared.ts";
 import { counted, say, warn } from "../../print/terminal.ts";
+import { readRules, RULES } from "../../rules.ts";
 import { readInput, STREAM } from "../../streams.ts";
 import { guardCommits } from "../../writes.ts";
+import { checkInput, checkTime, enforceOnCommit } from "./commit_checks.ts";
+import { existingHistory, historyNear } from "./hints.ts";
 
 interface CommitFlags extends SharedFlags {
   message: string;
   store?: string;
   time?: string;
   expect?: string;
+  rules?: string;
   rawJson?: boolean;
 }
 
@@ -64,7 +79,9 @@ function namesIn(folder: string, database: string): [string, boolean][] {
       if (entry.isFile) found.push([name, true]);
       else if (isFolder(full)) walk(name, [...above, real]);
       else if (statOf(full)?.isFile) found.push([name, true]);
-      else warn(`${join(folder, name)}: Left out, as it is no ordinary file`);
+      else {warn(
+          `${join(folder, name)}: Left out, as it is not an ordinary file`,
+        );}
     }
   }
   walk("", []);
@@ -104,7 +121,8 @@ async function snapshotFor(
   if (input === STREAM) {
     return await fileSnapshot("stdin", readInput(input), options, true);
   }
-  const mustLoad = !history.keepsFiles || flags.format !== undefined;
+  const mustLoad = !history.keepsFiles || flags.format !== undefined ||
+    flags.rules !== undefined;
   return await fileSnapshot(input, readLimited(input), options, mustLoad);
 }
 
@@ -140,6 +158,7 @@ export default {
       spec: "--raw-json",
       help: "the input is what Python's ParamDB gives with raw_json=True",
     },
+    RULES,
     STORE,
     JSON_OUTPUT,
     ...INPUT_FLAGS,
@@ -162,13 +181,32 @@ export default {
       timestamp: commitTime(flags.time),
       expectedHead: flags.expect === undefined ? undefined : +flags.expect,
     };
+    const rules = await readRules(flags.rules);
+    const isNew = !schemeOf(database) && !statOf(database);
+    const near = isNew && historyNear(database);
+    if (!isNew) await existingHistory(database, input);
     const history = guardCommits(await openTarget(database, flags.store));
     try {
       const snapshot = await snapshotFor(input, database, history, flags);
+      const name = input === STREAM ? "standard input" : shownName(input);
+      const latest = await latestOf(history);
+      if (rules) enforceOnCommit(rules, snapshot, latest, name);
+      if (flags.time) checkTime(flags.time, options.timestamp, latest);
+      // With --expect, the user has said which commit this one replaces.
+      if (latest && flags.expect === undefined) {
+        await checkInput(history, snapshot, latest, name);
+      }
+      const isSame = latest &&
+        await ifReadable(() =>
+          changesNothing(
+            history.keepsFiles ? snapshot : { ...latest, tree: snapshot.tree },
+            latest,
+          )
+        );
       const isValuesOnly = snapshot.kind === "file" && !history.keepsFiles;
       const kept = `${history.name} keeps the file's values, but not its`;
       const lost = isValuesOnly && besidesValues(snapshot.tree);
-      // It is true only of a commit that is made, but --strict must hear it first.
+      // The warning waits until the commit is made, unless --strict must hear it first.
       if (lost && flags.strict) warn(`${kept} ${lost}`);
       const { id, message, timestamp } = await commitSnapshot(
         history,
@@ -182,6 +220,9 @@ export default {
       const what = snapshot.kind === "folder"
         ? ` ${counted(files.length, "file")}`
         : "";
+      if (near) say(`Created ${database}, a new history beside ${near}`);
+      else if (isNew && Deno.stderr.isTerminal()) say(`Created ${database}`);
+      if (isSame) say(`Nothing has changed since commit ${latest.id}`);
       if (flags.json) printJson({ id, message, timestamp });
       else say(`Committed${what} as ${history.name}@${id}`);
     } finally {

@@ -6,14 +6,27 @@ import {
 } from "../../../history/copy/copy.ts";
 import { followHistory } from "../../../history/copy/follow.ts";
 import type { History } from "../../../history/history.ts";
+import { headOf, isDatabase, storeFor } from "../../../history/location.ts";
 import { tagsOf } from "../../../history/names/tags.ts";
 import { openStore, openTarget } from "../../../history/open.ts";
+import { schemeOf, statOf } from "../../../io/files.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { splitId } from "../../input.ts";
 import { PLUGIN, STORE } from "../../flags/shared.ts";
 import { catchSignals, exitCodeOf } from "../../signals.ts";
 import { counted, progress, say, warn } from "../../print/terminal.ts";
 import { guardCommits, outputs } from "../../writes.ts";
+import { existingHistory } from "./hints.ts";
+
+/** Tells someone who moves a ParamDB file that Python cannot follow. */
+function notePython(source: string, target: string, store?: string): void {
+  if (store || schemeOf(source) || schemeOf(target) || statOf(target)) return;
+  const head = isDatabase(source) && headOf(source);
+  if (!head || storeFor(head)?.name !== "paramdb") return;
+  say(
+    `Python's ParamDB cannot open ${target}. For a copy that it can, add --store paramdb`,
+  );
+}
 
 function warnOfLayout({ treesOnly }: CopyReport, to: History): void {
   if (treesOnly === 0) return;
@@ -60,7 +73,7 @@ async function copy(from: History, to: History): Promise<CopyReport> {
   return report;
 }
 
-/** Copies without adding a commit, for the warnings that would come too late. */
+/** Copies without committing, so that --strict hears each warning before any write. */
 async function rehearse(from: History, to: History): Promise<void> {
   const { append } = to;
   Object.assign(to, { append: () => Promise.resolve(1) });
@@ -93,16 +106,16 @@ export default {
         'Cannot copy DB@ID: name whole databases, or use "paramkit commit DB DB@ID"',
       );
     }
-    if (flags.follow) {
-      if (flags.strict) {
-        throw new UsageError("Cannot use --strict with --follow");
-      }
-      return await follow(source, target, flags.store);
+    if (flags.follow && flags.strict) {
+      throw new UsageError("Cannot use --strict with --follow");
     }
+    await existingHistory(source);
+    notePython(source, target, flags.store);
+    if (flags.follow) return await follow(source, target, flags.store);
     const from = await openStore(source, { readOnly: true });
     const to = guardCommits(await openTarget(target, flags.store));
     try {
-      // Read first, so that each names a commit that is copied.
+      // Read first, so that no tag names a commit that is made during the copy.
       const tags = await tagsOf(from);
       if (tags.size > 0 && !to.tags) warn(noTagsIn(to));
       if (flags.strict && !to.keepsFiles) await rehearse(from, to);

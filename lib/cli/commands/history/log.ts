@@ -10,7 +10,6 @@ import { files } from "../../../io/files.ts";
 import { type Param, type Quantity, selectAll } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { commitLines, valueWriter } from "../../print/history_table.ts";
-import { splitId } from "../../input.ts";
 import { printJson } from "../../print/json_output.ts";
 import {
   JSON_OUTPUT,
@@ -19,6 +18,7 @@ import {
   type SharedFlags,
 } from "../../flags/shared.ts";
 import { paint, printLines, say, warn } from "../../print/terminal.ts";
+import { existingHistory } from "./hints.ts";
 
 interface LogFlags extends SharedFlags {
   html?: string;
@@ -100,7 +100,7 @@ export default {
     "The newest comes first, and times are local. A date covers all of that local day.",
   args: {
     "<db>": "a database, or DB@ID to stop at that commit",
-    "[path]": "the value to follow, or with * several",
+    "[path]": "the value to follow; a * follows several",
   },
   flags: [
     { spec: "-n, --last <count>", help: "show only the newest" },
@@ -130,7 +130,7 @@ export default {
     }
     const newest = <T>(all: T[]) => all.slice(-Number(flags.last ?? Infinity));
     const isWithin = within(flags.since, flags.until);
-    const { location, id } = splitId(database);
+    const { location, id } = await existingHistory(database, path);
     const history = await openStore(location, { readOnly: true });
     const slice = await sliceUpTo(history, id);
     let points: Tagged[];
@@ -161,6 +161,9 @@ export default {
         path ?? "",
         plotted.filter(isShown),
       );
+      if (/\.(png|jpe?g|gif|webp|svg|pdf|eps)$/i.test(flags.html)) {
+        warn(`${flags.html}: --html writes a web page, so name it with .html`);
+      }
       await files().write(flags.html, new TextEncoder().encode(page));
       say(`Wrote ${flags.html}`);
     }
@@ -178,9 +181,15 @@ export default {
     if (shown.length === 0) return say("Nothing to list in that time");
     if (path === undefined) return printLines(commitLines(shown).reverse());
     const blocks = seriesLines(points, isShown);
-    // Programs read the list of all matches from a pipe. People need only the names.
+    // A pipe first gets all matches as one list, which programs may rely on.
     if (blocks.length === 0 || !Deno.stdout.isTerminal()) {
       blocks.unshift(valueLines(shown));
+      if (blocks.length > 1 && blocks[0].some((line) => line.includes("…"))) {
+        say(
+          "The first table has all matches in one list, cut short. " +
+            "Each has its own table below, and --json gives them whole",
+        );
+      }
     }
     printLines(blocks.flatMap((lines, at) => at > 0 ? ["", ...lines] : lines));
   },

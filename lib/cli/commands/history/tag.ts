@@ -12,10 +12,10 @@ import { type Command, UsageError } from "../../command.ts";
 import { changeHistory } from "../../commit_edit.ts";
 import { JSON_OUTPUT, PLUGIN } from "../../flags/shared.ts";
 import { commitLines } from "../../print/history_table.ts";
-import { splitId } from "../../input.ts";
 import { printJson } from "../../print/json_output.ts";
 import { printLines, say } from "../../print/terminal.ts";
 import { outputs } from "../../writes.ts";
+import { existingHistory } from "./hints.ts";
 
 function entryAt(history: History, name: CommitRef | undefined) {
   return mustFind(history, name, (id) => history.entry(id));
@@ -35,14 +35,14 @@ async function listed(history: History, only: CommitRef | undefined) {
 
 export default {
   summary: "Name a commit, or list the names",
-  details: "DB@NAME then serves wherever DB@ID does. " +
+  details: "You can then write DB@NAME in place of DB@ID. " +
     "A name cannot look like an id, a date or a file's name.",
   args: {
     "<db>": "DB@ID, or DB for the latest commit",
     "[name]": "the tag; without one, the tags are listed",
   },
   flags: [
-    { spec: "--move", help: "take the tag from the commit that has it" },
+    { spec: "--move", help: "move the tag here if another commit has it" },
     { spec: "-d, --delete", help: "remove the tag, and leave its commit" },
     JSON_OUTPUT,
     PLUGIN,
@@ -50,7 +50,7 @@ export default {
   examples: ["paramkit tag lab.db@12 cooldown-3", "paramkit tag lab.db"],
   writes: ([database]) => ({ histories: [database] }),
   async run([database, name], flags) {
-    const { location, id } = splitId(database);
+    const { location, id } = await existingHistory(database, name);
     if (name === undefined && (flags.move || flags.delete)) {
       throw new UsageError("Cannot change a tag: give its name");
     }
