@@ -124,7 +124,8 @@ Deno.test("a misspelt or misplaced name gets a hint", async () => {
     1,
   );
   dir.write("wide.json", JSON.stringify(Array(30).fill(100)));
-  await run("commit wide.db wide.json -m x", /Committed/);
+  await run("commit wide.db wide.json -m x", /^Committed/);
+  await run("log py.db", /no such file or folder\n$/, 1);
   await run("log wide.db [*]", /^The first table has all matches/);
   await run("tag good lab.db@1", /put lab.db@1 before good/, 1);
   await run(

@@ -1,5 +1,5 @@
 // Hints for a history that is misspelt, or given in the wrong place.
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, extname, join } from "node:path";
 import { isDatabase } from "../../../history/location.ts";
 import { openStore } from "../../../history/open.ts";
 import { schemeOf } from "../../../io/files.ts";
@@ -12,8 +12,11 @@ export function historyNear(path: string): string | undefined {
   try {
     const names = Array.from(Deno.readDirSync(folder), ({ name }) => name);
     const wanted = basename(path).replace(/@[^@]*$/, "");
+    // A shared file extension would make any two short names seem near.
+    const stem = (name: string) => basename(name, extname(name));
     const histories = names.filter((name) =>
-      nearest(wanted, [name]).length > 0 && isDatabase(join(folder, name))
+      nearest(stem(wanted), [stem(name)]).length > 0 &&
+      isDatabase(join(folder, name))
     );
     const [near] = nearest(wanted, histories);
     return near && join(folder, near);
