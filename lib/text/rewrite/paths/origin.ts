@@ -134,6 +134,29 @@ export class PathText extends TextOrigin {
     return (written && "value" in written && written.annotation) || "";
   }
 
+  /** It compares what was parsed, since a table's lines may lie anywhere. */
+  override matches(at: number, other: this, otherAt: number): boolean {
+    const [a, b] = [this.slots[at], other.slots[otherAt]];
+    const [x, y] = [a, b].map(({ written }) =>
+      written && "value" in written ? written.value : undefined
+    );
+    if (x || y) {
+      return !!x && !!y && x.equals(y) &&
+        this.annotation(at) === other.annotation(otherAt);
+    }
+    if (a.isList !== b.isList || a.members?.size !== b.members?.size) {
+      return false;
+    }
+    const theirs = b.members?.entries();
+    for (const [step, slot] of a.members ?? []) {
+      const [otherStep, otherSlot] = theirs!.next().value!;
+      if (step !== otherStep || !this.matches(slot.at, other, otherSlot.at)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   override needsReadBack(root: Param): boolean {
     return !this.syntax.trustsScalars || isReshapedWithin(root);
   }
