@@ -1,5 +1,8 @@
 import type { Key, Param, WarningHandler } from "../tree/mod.ts";
 
+/** The bytes that it takes to print or store a change or a conflict, roughly. */
+export const CHANGE_BYTES = 500;
+
 /** What happened to a node. */
 export type ChangeKind = "changed" | "added" | "removed" | "moved" | "retyped";
 

@@ -1,11 +1,12 @@
 import { isPatchName } from "../../plugin/patch/names.ts";
+import { CHANGE_BYTES } from "../../diff/change.ts";
 import {
   merge,
   type MergeOptions,
   type MergeResult,
 } from "../../diff/merge/merge.ts";
 import { noteKeyNames } from "../../diff/patch/key_names.ts";
-import type { Param } from "../../tree/mod.ts";
+import { checkRoom, type Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
 import { later } from "../../startup/later.ts";
 import { isFolder } from "../folder.ts";
@@ -123,6 +124,7 @@ export default {
       );
     if (!result) return 1;
     const { tree, conflicts } = result;
+    checkRoom(conflicts.length * CHANGE_BYTES, shownName(file));
     const names = files.map((name, at) =>
       (git && ["ours", "theirs"][at]) || shownName(name)
     );

@@ -2,6 +2,7 @@
 // of JSON's types, and means the same whatever labels are loaded.
 import { childrenOf, keysOf, spliceChildren } from "../../tree/internal.ts";
 import {
+  checkRoom,
   describe,
   fit,
   FormatError,
@@ -26,7 +27,12 @@ import {
   type WarningHandler,
 } from "../../tree/mod.ts";
 import { warnOfSome } from "../annotations.ts";
-import type { Change, ChangeKind, RouteStep } from "../change.ts";
+import {
+  type Change,
+  CHANGE_BYTES,
+  type ChangeKind,
+  type RouteStep,
+} from "../change.ts";
 import { shell } from "../reshape.ts";
 import { plainHash, plainName, plainText, routePath } from "../route.ts";
 import { lossesOf } from "./losses.ts";
@@ -106,6 +112,7 @@ export function toPatch(
   options: { onWarning?: WarningHandler } = {},
 ): Param {
   warnOfSome(changes.flatMap(lossesOf), options.onWarning ?? printWarning);
+  checkRoom(changes.length * CHANGE_BYTES);
   const parts: unknown[] = [];
   const stored = changes.map((change) => {
     const { kind, route, before, after, from, to, last, length, digest } =

@@ -8,7 +8,7 @@ import {
   restamp,
   stampOf,
 } from "../edit.ts";
-import { countNode } from "../heap.ts";
+import { checkRoom } from "../heap.ts";
 import { KeyTable, spliceAll } from "../keys.ts";
 import {
   noteEdit,
@@ -24,6 +24,9 @@ import { make, Param } from "./base.ts";
 import { isContainer } from "./is_container.ts";
 import { SparseItems } from "./sparse.ts";
 import { typedLike } from "./typed_like.ts";
+
+/** The bytes of an entry, and of the text that is usually made of it. */
+const ENTRY_BYTES = 100;
 
 /** What lists and structs share. Children are made when first reached. */
 export abstract class ParamContainer extends Param {
@@ -225,10 +228,8 @@ export abstract class ParamContainer extends Param {
   /** The children with their keys or indexes. */
   override entries(): [Key, Param][] {
     const keys = this._keys;
-    return this._children.map((node, at) => {
-      countNode(this._origin?.file);
-      return [keys[at] ?? at, node];
-    });
+    checkRoom(this.length * ENTRY_BYTES, this._origin?.file);
+    return this._children.map((node, at) => [keys[at] ?? at, node]);
   }
 
   /** The children as they are now, so that the loop may edit the container. */

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { CHANGE_BYTES } from "../../../diff/change.ts";
 import { diff } from "../../../diff/diff.ts";
 import {
   isPatchName,
@@ -16,7 +17,7 @@ import { extensionOf } from "../../../io/choose.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
 import { files, statOf } from "../../../io/files.ts";
 import { load } from "../../../io/load_save.ts";
-import { isContainer, type Param } from "../../../tree/mod.ts";
+import { checkRoom, isContainer, type Param } from "../../../tree/mod.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { IGNORE_TYPES, KEY } from "../../flags/diff.ts";
 import {
@@ -179,6 +180,7 @@ export default {
     if (!compared) return flags.exitCode ? 1 : 0;
     const { a, b } = compared;
     const changes = narrower.narrow(compared.changes, a, b);
+    checkRoom(changes.length * CHANGE_BYTES, shownName(args[1]));
     // git gives the same flags for every file, of whatever shape.
     if (!flags.git) {
       checkMatched(narrower);
