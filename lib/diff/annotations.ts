@@ -64,7 +64,7 @@ export function warnOfSome(texts: string[], warn: WarningHandler): void {
   if (more > 0) warn(`The same holds for ${more} more`);
 }
 
-/** Says of each annotation that differs between two trees what it was and is. */
+/** A message for each annotation that differs between two trees. */
 export function annotationChanges(
   a: Param,
   b: Param,

@@ -120,7 +120,8 @@ class Differ {
       const [from, to] = [pairs[at], at + offset];
       if (stable[at] >= 0) removeUpTo(from);
       if (from < 0) {
-        // Where the order is not carried over, a repeat must still follow its kin.
+        // Where the order is not carried over, a repeated key must still come after
+        // its earlier uses.
         const last = isShuffled
           ? !!(newStep(at) as { repeat?: number }).repeat
           : at > lastStable;
@@ -153,7 +154,7 @@ class Differ {
  * What turns one tree into another, in the order of the trees. The rows of a
  * list are matched by an identifying field where they have one. Subtrees that
  * are untouched copies, or stored under one address, are not opened. A changed
- * tag, offset or formula is no change of the tree, and gives a warning.
+ * tag, offset or formula gives a warning, since it is not part of the tree.
  *
  * @example
  * ```ts

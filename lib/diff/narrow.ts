@@ -10,7 +10,7 @@ import {
 import type { Change, DiffOptions, RouteStep } from "./change.ts";
 import { stepOf } from "./summary.ts";
 
-/** Makes up for binary fractions, by which 1.01 is a little over 1% from 1. */
+/** Allows for rounding: in floating point, 1.01 is a little over 1% from 1. */
 const SLACK = 1 + 1e-9;
 
 function toleranceTest(
@@ -129,14 +129,14 @@ export class Narrower {
       if (this.#at.length === 0 || nodes.some((node) => wanted.has(node))) {
         return true;
       }
-      // What is wanted may come or go as part of something larger.
+      // A wanted node may be added or removed along with its container.
       return change.kind !== "moved" &&
         change.before?.type !== change.after?.type &&
         pairs.at(-1)!.some((node) => holders.has(node));
     });
   }
 
-  /** Those of all the changes from `a` to `b` that count. */
+  /** Filters the changes from `a` to `b`, which must be the whole diff. */
   narrow(changes: readonly Change[], a: Param, b: Param): Change[] {
     const hasPaths = this.#at.length + this.#ignore.length > 0;
     const kept = (hasPaths ? this.#byPath(changes, a, b) : changes).filter((

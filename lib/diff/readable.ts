@@ -11,13 +11,16 @@ function relativeChange(change: Change): string {
   const percent = step ? step.by / Math.abs(step.from) * 100 : 0;
   if (percent === 0 || !Number.isFinite(percent)) return "";
   const size = Math.abs(percent);
-  // Near -100%, two digits would say that nothing is left.
+  // Near -100%, rounding to two digits would suggest that the value became 0.
   const near = +size.toPrecision(size > 99 ? 4 : size >= 10 ? 3 : 2);
   const text = near < 1e-3 || near >= 1e6 ? near.toExponential(1) : near;
   return `${percent < 0 ? "-" : "+"}${text}%`;
 }
 
-/** Gives the sides of any of some changes with numbers rounded, and then the relative change. */
+/**
+ * Makes a function that gives a change's old and new value, rounded, and its
+ * relative change.
+ */
 export function readableSides(
   changes: readonly Change[],
 ): (change: Change) => [string, string, string] {

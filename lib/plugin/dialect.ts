@@ -63,7 +63,7 @@ export interface DialectContext {
   readonly rates: Param | undefined;
   /** Options for this dialect, as the user gave them. */
   readonly options: Readonly<Record<string, unknown>>;
-  /** Adds a warning to the report of loading. It serves only until `open` returns. */
+  /** Adds a warning to the report of loading. It works only until `open` returns. */
   warn(message: string, place?: Place): void;
 }
 

@@ -1,5 +1,6 @@
 // A user's plugin may be older than a built-in that has the same name or file
-// extension. Such a built-in gives way to it, in every registry.
+// extension. Such a built-in gives way: the user's plugin is used instead, in every
+// registry.
 const parts = new WeakSet<object>();
 
 /** Marks a part of a built-in plugin as added after the first release. */

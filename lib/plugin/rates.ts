@@ -73,7 +73,7 @@ function percentText(rate: number): string {
   return `${Number((rate * 100).toPrecision(12))}%`;
 }
 
-/** Doubts a rate that came with no unit, and is too large to be likely. */
+/** The warning for a rate with no unit that is unusually large. */
 export function doubtRate(rate: number, point: string): RateDoubt | undefined {
   if (Math.abs(rate) <= LARGEST_RATE) return undefined;
   const likely = Math.abs(rate - 1) < 0.2
@@ -88,7 +88,10 @@ export function doubtRate(rate: number, point: string): RateDoubt | undefined {
   };
 }
 
-/** Doubts a rate whose header says percent. `largest` is the largest of its column. */
+/**
+ * The warning for an unlikely rate whose header says percent. `largest` is the
+ * largest of its column.
+ */
 function doubtPercentage(
   rate: number,
   largest: number,
@@ -107,7 +110,7 @@ function doubtPercentage(
 }
 
 /**
- * Doubts a bare rate for what stands around it: a title, which may name a unit, or
+ * The warning for a rate with no unit, when there is a title, which may name a unit, or
  * cells with `%`, of which `marked` is the largest.
  */
 function doubtBare(

@@ -118,7 +118,7 @@ function named(
   return new PluginError(`Cannot ${action}: ${reason}`, { file }, cause);
 }
 
-/** Runs a codec on bytes that nobody else will change. */
+/** Decodes bytes. The tree keeps them, so the caller must not change them. */
 export async function decodeWith(
   codec: Codec,
   bytes: Uint8Array,
@@ -146,7 +146,7 @@ export async function decodeWith(
 }
 
 /**
- * Runs a codec on a tree, unless the bytes that it was read from will do. A
+ * Runs a codec on a tree, unless it is unedited and its original bytes can be used. A
  * caller that reads the output back itself passes `readsBack` as false.
  */
 export async function encodeWith(

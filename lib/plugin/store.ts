@@ -32,7 +32,7 @@ export type HistoryErrorCode =
 export class HistoryError extends ParamError {
   /** Which way it failed. */
   readonly code: HistoryErrorCode;
-  /** Whether trying again will not mend it, as with a wrong password. */
+  /** Whether trying again will not help, as with a wrong password. */
   declare readonly isLasting?: boolean;
 
   /** Makes an error whose message is `reason` with the database in front. */
@@ -124,7 +124,7 @@ export interface StoreConnection {
   ): number | undefined | Promise<number | undefined>;
   /** Its tags. A store that leaves this out holds none. */
   readonly tagStore?: TagStore;
-  /** Lets go of the file or the server. */
+  /** Closes the file or the connection. */
   close(): void | Promise<void>;
 }
 
@@ -133,8 +133,8 @@ export interface RecordConnection extends StoreConnection {
   /** Up to `limit` commits in order of id, after skipping `offset`. */
   list(offset: number, limit: number): StoredCommit[] | Promise<StoredCommit[]>;
   /**
-   * The data of those records that are there, in any order. `deep` says that
-   * all which they lead to is wanted next, and may be added.
+   * The data of those records that are there, in any order. With `deep`, the
+   * records that they link to are wanted next, and may be included.
    */
   read(
     addresses: readonly string[],

@@ -2,7 +2,7 @@ import type { ParamError, Plain } from "../tree/mod.ts";
 
 export { compareValues, readDate, valueKey } from "./plain_values.ts";
 
-/** How much a problem matters. A warning is told, and blocks nothing. */
+/** How much a problem matters. A warning is reported, and blocks nothing. */
 export type Level = "error" | "warn";
 
 /** What a check found wrong with one value. */
@@ -33,7 +33,7 @@ export interface Related extends Named {
   literal?(input: Plain): Plain;
 }
 
-/** The value being checked. It is good only until the check returns. */
+/** The value being checked. It is valid only until the check returns. */
 export interface Subject extends Named {
   /**
    * The values that a name given to `refer` stands for here: a parameter's

@@ -7,7 +7,7 @@ import { pathOf } from "./path/text.ts";
 
 /** The key of the method by which a typed class refuses an edit. */
 export const CHECK_EDIT: unique symbol = Symbol("checkEdit");
-/** The key of the method that tells a typed class of a read or a copy. */
+/** The key of the method that is called once a typed instance is read or copied. */
 export const ON_READY: unique symbol = Symbol("onReady");
 
 /** A node's state: a value in it was set, but its own members are as read. */
@@ -69,7 +69,7 @@ const NO_CHILDREN = {
   _table: undefined,
 };
 
-/** What `become` does. The node keeps its identity, its parent and its file. */
+/** Implements `Param.become`. The node keeps its identity, its parent and its file. */
 export function replaceInPlace(node: Param, next: Param): void {
   const { _parent, _source, _watch } = node;
   // A sparse list relies on its items keeping their types.

@@ -7,7 +7,7 @@ import type { Key } from "./types.ts";
 import { fit, Misfit, sameValue } from "./values/fit.ts";
 import { tryHash } from "./values/hash.ts";
 
-/** Whether two nodes are known to be equal without a look inside them. */
+/** Whether two nodes are known to be equal without comparing their contents. */
 export function sameOrigin(a: Param, b: Param): boolean {
   if (a === b) return true;
   if (a._state !== 0 || b._state !== 0 || a._type !== b._type) return false;
@@ -50,7 +50,7 @@ export function pairKeys(from: readonly Key[], to: readonly Key[]): number[] {
   return from.map((key) => waiting.get(id(key))?.pop() ?? -1);
 }
 
-/** What `equals` does. */
+/** Implements `Param.equals`. */
 export function equalTrees(a: Param, b: Param, ordered: boolean): boolean {
   if (a._type !== b._type) return false;
   if (!isContainer(a) || !isContainer(b)) {
@@ -69,7 +69,7 @@ export function equalTrees(a: Param, b: Param, ordered: boolean): boolean {
   });
 }
 
-/** Whether a node is a scalar that holds what a plain value is in its type. */
+/** Whether a scalar equals a plain value, once that is read in the scalar's type. */
 export function hasValue(node: Param, input: unknown): boolean {
   if (isContainer(node)) return false;
   const { type, _value } = node as ParamScalar;

@@ -9,7 +9,7 @@ export const REPEATED = -2;
 /** Up to this many keys, a scan is faster than building an index. */
 const SCAN_LIMIT = 32;
 
-/** Whether two keys name the same member. A name serves for its hash. */
+/** Whether two keys name the same member. A name matches its hash. */
 export function sameKey(a: Key, b: Key): boolean {
   if (typeof a === typeof b) return a === b;
   return typeof a === "string" ? tryHash(a) === b : tryHash(b as string) === a;
@@ -43,7 +43,7 @@ export class KeyTable {
     return this.#keys;
   }
 
-  /** Whether it is plain that no key repeats. It is not, among names and hashes. */
+  /** Whether no key repeats. With a mix of names and hashes, it is always false. */
   get isDistinct(): boolean {
     if (this.#hasText && this.#hasHash) return false;
     return this.#indexed().size === this.#keys.length;

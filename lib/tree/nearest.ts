@@ -13,7 +13,7 @@ function distance(a: string, b: string): number {
   return row[b.length];
 }
 
-/** Up to three of `names` that `wanted` may be a slip for, nearest first. */
+/** Up to three of `names` that `wanted` may be a typo for, nearest first. */
 export function nearest(wanted: string, names: Iterable<string>): string[] {
   const target = wanted.toLowerCase().slice(0, LONGEST);
   const reach = Math.max(2, Math.floor(target.length / 3));

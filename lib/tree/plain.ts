@@ -25,7 +25,7 @@ export function setOwn(object: object, key: string, value: unknown): void {
   }
 }
 
-/** What `toJSON` gives. A repeated key is an error, as an object has no room. */
+/** Implements `toJSON`. A repeated key is an error, as an object cannot hold it. */
 export function toPlain(node: Param): Plain {
   if (!isContainer(node)) {
     const value = (node as ParamScalar)._value;

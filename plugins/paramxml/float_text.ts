@@ -2,7 +2,10 @@ const single = new Float32Array(1);
 const bits = new Uint32Array(single.buffer);
 const PARTS = /^[+-]?(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 
-/** The sign of the size of decimal text, less that of a number near it. */
+/**
+ * Below, at or above 0 as decimal text is smaller, equal or larger in magnitude
+ * than a number near it.
+ */
 function compareSizes(text: string, near: number): number {
   const [, whole, fraction, exponent = "0"] = PARTS.exec(text)!;
   // Half-way between two f32s there are fewer than 200 digits.

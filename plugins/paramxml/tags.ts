@@ -54,13 +54,13 @@ function padded(node: Param, value: string, old: string): string {
   }).join("");
 }
 
-/** Prints new elements for the rewriter, and keeps the tags of old ones true. */
+/** Prints new elements for the rewriter, and updates the tags of old ones. */
 export function tagPrinter(document: XmlDocument, out: Printer): TextPrinter {
   /** An opening tag with the place and the size that its node has come to have. */
   function updated(open: string, node: Param, place: PrintPlace): string {
     const at = document.positionOf(node), label = labelOf(node, place);
     const { key, oldKey } = place;
-    // An index that was not its position is the author's word, and stays.
+    // An index that differed from its position was written on purpose, and is kept.
     const isRight = !label ? at === 0 : key === oldKey ||
       ("index" in label && oldKey !== undefined &&
         document.statedIndex(at) !== `${oldKey}`);

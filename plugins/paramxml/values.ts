@@ -14,7 +14,7 @@ import { nearestF32 } from "./float_text.ts";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const COMMA_DECIMAL = /^[+-]?\d+,\d+(e[+-]?\d+)?$/i;
-/** A number whose mark may as well set off thousands. */
+/** A number whose decimal mark could also be a thousands separator. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const REFERENCE = /&(?:#(\d{1,8});|#x([\da-fA-F]{1,8});|([\w.:-]{1,64});)?/g;
 const ENTITIES = new Map(

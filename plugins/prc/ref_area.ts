@@ -21,7 +21,10 @@ export class RefArea {
   readonly #queue: (RefEntry | undefined)[] = [];
   readonly #positions: number[] = [];
 
-  /** Reserves a turn for the u32 at `position` in the nodes' bytes. */
+  /**
+   * Reserves a turn, which is a place in that order, for the u32 at `position` in
+   * the nodes' bytes.
+   */
   reserve(position: number): number {
     this.#positions.push(position);
     return this.#queue.push(undefined) - 1;

@@ -34,7 +34,7 @@ function writeOrder(hashes: readonly number[]): number[] {
 
 /**
  * Writes a whole file in the layout of prc-rs. What is unchanged since it was
- * read goes from bytes to bytes, without nodes being made.
+ * read is copied as bytes, without making nodes.
  */
 export class Writer {
   readonly #table: HashTable;

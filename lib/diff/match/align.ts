@@ -38,7 +38,7 @@ export interface Alignment {
   /** The new children outside this range are equal to their old ones. */
   start: number;
   end: number;
-  /** Whether the children are rows that neither a name nor a rule identifies. */
+  /** Whether the children are rows without names, so that the pairs are a guess. */
   isGuess?: boolean;
   /** The step to an old child. */
   oldStep(at: number): RouteStep;
@@ -188,7 +188,7 @@ function alignLists(
     withMark(old, marks[0], true),
     rowsOf(a, end + shift),
   );
-  // Rows that were compared in their files are unopened, but all of them count.
+  // The rows of two files are cheap to read, so all of them help to choose the name.
   const unchanged = areTwoFiles ? kept : sample(kept);
   const seen = [old, next].map((rows, side) =>
     joined(withMark(rows, marks[side], false), unchanged)

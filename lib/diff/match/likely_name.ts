@@ -1,4 +1,5 @@
-// A column of integers, such as a qubit's number, may name rows without proving it.
+// A column of integers, such as a qubit's number, may be what names the rows,
+// though that is not certain.
 import { measure, TRIED } from "../../fill/mod.ts";
 import { childrenOf, keysOf } from "../../tree/internal.ts";
 import type { Param, ParamContainer } from "../../tree/mod.ts";
@@ -49,7 +50,7 @@ function integersIn(rows: Rows, key: string): Token[] {
   );
 }
 
-/** Seeks such a field in `rows`. `changed` is the stretch of them that differs. */
+/** Looks for such a field in `rows`. `changed` is the stretch of them that differs. */
 export function likelyName(
   rows: Pair,
   changed: Pair = rows,

@@ -16,7 +16,7 @@ export type Marks = ReadonlyMap<number, string>;
 /** The marks of two lists that are not known to share a row. */
 export const NO_MARKS: readonly Marks[] = [new Map(), new Map()];
 
-/** Text that two containers share only if they are equal, found without a look inside. */
+/** Text that two containers share only if they are equal, found without opening them. */
 function markOf(node: Param, origins: Map<Origin, number>): string | undefined {
   const origin = Origin.of(node);
   if (!origin || Origin.isEdited(node) || !isContainer(node)) return undefined;
@@ -215,7 +215,7 @@ export function matchRows(rows: Matching, prefersPlace = false): Int32Array {
   pairMoved(a, b, pairs);
   pairGaps(rows, stable, pairs);
   if (!prefersPlace || identity || old.length !== next.length) return pairs;
-  // Text and wide rows seldom come again by chance.
+  // Text and wide rows seldom repeat by chance.
   const row = old.at(0)!;
   const isRich = isContainer(row)
     ? row.length > 2

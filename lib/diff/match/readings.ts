@@ -1,4 +1,4 @@
-// Rows without names can often be matched in more than one way.
+// Rows without names can often be matched in more than one way. Each way is a reading.
 import type { ParamContainer } from "../../tree/mod.ts";
 import type { Alignment } from "./align.ts";
 import type { Likeness } from "./likeness.ts";
@@ -6,7 +6,7 @@ import { isSameReading, Rivals, TIE } from "./rivals.ts";
 import { rowsOf } from "./rows.ts";
 import { inOrder } from "./sequence.ts";
 
-/** The longest list whose other readings a diff takes the time to seek. */
+/** The longest list for which a diff looks for other readings. */
 const SHORT = 256;
 
 /** The alignment with other pairs of rows. */
@@ -38,7 +38,7 @@ export function otherReadings(
   return [...new Set(plausible)].map((pairs) => paired(chosen, pairs));
 }
 
-/** Whether an alignment shifts unnamed rows in a way that is only one reading. */
+/** Whether an alignment shifts unnamed rows in a way that another reading disputes. */
 export function isOpenToDoubt(
   a: ParamContainer,
   b: ParamContainer,

@@ -6,9 +6,12 @@ import { inOrder } from "./sequence.ts";
 
 /** How far from a new row the one that it was copied from is sought. */
 const NEAR = 8;
-/** The most rows times surplus rows for which every place of the surplus is tried. */
+/**
+ * Every position of the added or removed rows is tried while their count times that
+ * of the kept rows is at most this.
+ */
 const MOST_CELLS = 1024;
-/** The difference below which two costs are one. */
+/** Costs that differ by less than this count as equal. */
 export const TIE = 1e-9;
 
 /** Stands for the position of a row that a list has more than once. */
@@ -81,7 +84,7 @@ export class Rivals {
     return pairs.reduce((sum, from, at) => {
       if (from < 0) return sum + 1 + (asCopies ? this.#novelty(at) : 0);
       const edit = this.#distance(from, at);
-      // A row that can be found whole did not turn into quite another one.
+      // A row that is found unchanged elsewhere was hardly rewritten here.
       const isOdd = asCopies && edit > 0.5 && this.#isElsewhere(from, at);
       return sum - 1 + edit + +isOdd + (stable[at] < 0 ? 1 : 0);
     }, this.old.length);

@@ -195,7 +195,8 @@ export function identify(
   const named = ["id", "name", "key"].some((key) => labels.includes(key));
   if (labels.length > 0 && !named) {
     const identity = new RowIdentity(labels, true, loose);
-    // A year may be all new, but a time or a reading that is was measured.
+    // An integer label, such as a year, may have all new values. Any other label
+    // that does is a measurement.
     const isMeasured = (key: Key): boolean => {
       if (fieldOf(model, key)?.type === "int" || versions[0].length < 2) {
         return false;

@@ -47,9 +47,9 @@ function stored(node: ParamContainer): Stretched | undefined {
 }
 
 /**
- * Narrows two stored lists, or structs with the same keys, to where they differ, so that the time of a diff does
- * not follow their length. Some equal items stay at each end, to hold the others
- * in place and to show what identifies a row.
+ * Narrows two stored lists, or structs with the same keys, to where they differ, so
+ * that a diff takes no longer when they are long. Some equal items stay at each
+ * end, to hold the others in place and to show what identifies a row.
  */
 export function windowOf(
   a: ParamContainer,

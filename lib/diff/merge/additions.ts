@@ -106,7 +106,7 @@ export function addRows(
       );
       return { ...rivals[0], child: { node } };
     }
-    // Items without a name have only their place, which one side's run can have.
+    // Unnamed items that sides add at the same place conflict, unless they are equal.
     const runs = [...Map.groupBy(rivals, ({ version }) => version).values()];
     const sides = runs.map((run) => ({
       side: run[0].version.side,

@@ -108,7 +108,7 @@ export function merge(
       }
       return patch(root, tree, { onWarning, registry });
     }
-    // A tree that a script built or copied lacks what its author took out.
+    // Only a file may be a patch by mistake. A script removes keys on purpose.
     const isOwnFile = ![undefined, decodedFrom(root)].includes(
       decodedFrom(tree),
     );

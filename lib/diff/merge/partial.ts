@@ -1,4 +1,5 @@
-// A patch that nothing marks as one is merged as a whole file, and removes the rest.
+// A patch that is not recognised as one is merged as a whole file, which removes
+// every key that it lacks.
 import { childAt, keysOf } from "../../tree/internal.ts";
 import { isContainer, pairKeys, type Param } from "../../tree/mod.ts";
 

@@ -5,7 +5,8 @@ import { setChildren } from "../reshape.ts";
 
 /**
  * Gives `target`, a copy of the base's list, a merged row at each position. A
- * placeholder is no row. False means that rows would have to shift into a hole.
+ * placeholder counts as a missing row. False means that rows would have to shift
+ * into a hole.
  */
 export function mergePositions(
   target: ParamContainer,

@@ -1,4 +1,4 @@
-// Carries an edit into a patch as someone wrote it.
+// Updates a patch that a person wrote, and keeps their spelling and order.
 import { isHex, type Key, Param } from "../../tree/mod.ts";
 import { plainHash } from "../route.ts";
 
@@ -13,7 +13,7 @@ function membersOf(node?: Param): Map<number, Param> {
 }
 
 /**
- * The patch `after`, with the spellings, order and idle entries of `written`.
+ * The patch `after`, with the spellings, order and entries without effect of `written`.
  * `before` is what `written` would be if it had been made as `after` was.
  */
 export function carry(

@@ -6,7 +6,7 @@ import type { Change, RouteStep } from "../change.ts";
 import { Likeness } from "../match/likeness.ts";
 import type { Locator } from "./locate.ts";
 
-/** The number by which a patch knows a list again. */
+/** A checksum that tells a patch whether a list has changed. */
 export function listDigest(list: Param): number {
   return new Likeness(false).digest(list) >>> 0;
 }

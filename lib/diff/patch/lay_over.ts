@@ -17,7 +17,7 @@ import { rowNameOptions } from "./row_names.ts";
 
 /**
  * The patch `made`, in the order of an older one and with those of its entries
- * that still hold. An entry that equals the base counts, over those of other mods.
+ * that still hold. An entry that equals the base is kept, since it overrides other mods.
  */
 function refit(
   old: Param | undefined,

@@ -9,11 +9,11 @@ function annotationsIn(node: Param): string[] {
   return own ? [own, ...inner] : inner;
 }
 
-/** Says what the file has for a change's new value, and a stored patch cannot hold. */
+/** Warnings for what a stored patch would lose of a change's new value, such as a tag. */
 export function lossesOf({ path, before, after }: Change): string[] {
   const origin = after && Origin.of(after) as TextOrigin | undefined;
   if (!after || !origin?.annotation) return [];
-  // Of a scalar that is set, `diff` compares the annotation, and the place keeps it.
+  // A scalar that is set keeps its annotation, and `diff` warns if that differs.
   const isSet = before && !isContainer(after);
   const losses = [...new Set(isSet ? [] : annotationsIn(after))].map((lost) =>
     placed(`A patch holds only values, so ${path} loses ${lost}`, {

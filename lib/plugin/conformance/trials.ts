@@ -290,7 +290,7 @@ class Trials {
   }
 }
 
-/** What `checkCodec` does. */
+/** Implements `checkCodec`. */
 export async function runTrials(
   codec: Codec,
   samples: Readonly<Record<string, string | Uint8Array>>,

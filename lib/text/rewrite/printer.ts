@@ -42,8 +42,8 @@ export interface TextPrinter {
    */
   copiesLines?(node: Param): boolean;
   /**
-   * The last word on a scalar or a bracketed container that was read from the
-   * text and has been edited, or whose container has. `kept` gives its text.
+   * Gives the final text of a scalar or a bracketed container from the original
+   * text, if it or its container was edited. `kept` gives the default text.
    */
   revise?(node: Param, place: PrintPlace, kept: () => string): string;
 }

@@ -54,7 +54,10 @@ export function withDefault<F extends FieldType>(
 
 const FORMS: Form[] = ["usual", "Date", "bigint"];
 
-/** A list with a class's name, as ParamDB tells a ParamList from a plain list. */
+/**
+ * Gives a list a class name, since ParamDB stores a ParamList and a plain list
+ * differently.
+ */
 function named(list: ParamList): ParamList {
   if (list._className !== undefined) return list;
   // One that has a parent would be copied in any case.

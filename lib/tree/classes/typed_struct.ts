@@ -208,7 +208,7 @@ function addDefault(node: TypedStruct, key: string, field: Field): void {
   }
 }
 
-/** What reading a field's property does. */
+/** The getter of a field's property. */
 export function readField(node: TypedStruct, key: string): unknown {
   const at = node._children && node._table!.find(key);
   return at < 0
@@ -216,7 +216,7 @@ export function readField(node: TypedStruct, key: string): unknown {
     : node._declaration.fields.get(key)!.read(node._nodes![at]);
 }
 
-/** What assigning to a field's property does. */
+/** The setter of a field's property. */
 export function writeField(
   node: TypedStruct,
   key: string,

@@ -1,5 +1,5 @@
 // A script may go on editing a node that its tree has dropped or copied. That is
-// no mistake if the node is put back, so the warning waits for a save or the end.
+// fine if the node is put back, so the warning waits for a save or the end.
 import { fileOf } from "../edit.ts";
 import { placed, printWarning } from "../errors.ts";
 import type { Param } from "../nodes/base.ts";
@@ -124,7 +124,8 @@ function noteEditOfOriginal(original: Param, copy: Param, node: Param): void {
   const isRead = isSameTree ? !isExpanded(original) : !tree._origin;
   if (isRead) return;
   const place = placeIn(original, node);
-  // Who has edited the copy knows of it, but hardly means to rename the original.
+  // A script that edited the copy knows that it is one. It is still warned if it
+  // renames only the original.
   const isRenamed = isSameTree && /^(str|hash)$/.test(node._type);
   if (watch.edited && (!isRenamed || watch.edited.has(place))) return;
   if (isSameTree) (watch.missed ??= new Set()).add(place);

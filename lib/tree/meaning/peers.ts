@@ -36,8 +36,9 @@ function areAlike(a: Param, b: Param): boolean {
 }
 
 /**
- * The members that a struct's new one takes after. For an object, they are those
- * with half of its keys. Otherwise the struct must have a class, and one type.
+ * The members from which a struct's new member copies its types. For an object,
+ * they are those with half of its keys. Otherwise the struct must have a class, and
+ * one type.
  */
 export function likeMembers(
   struct: ParamContainer,
@@ -60,7 +61,7 @@ export function likeMembers(
         : member._type
     ),
   );
-  // One quantity alone says nothing of the next one's unit.
+  // A single quantity is too little evidence for the unit of the next.
   const isUniform = kinds.size === 1 && !isSized(members[0]._type) &&
     (members.length > 1 || kinds.has("f64") || kinds.has("list"));
   return (isUniform ? members : []).values();

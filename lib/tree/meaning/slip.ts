@@ -4,7 +4,7 @@ import { hash40, hashLabel, isHex } from "../values/hash.ts";
 const LETTERS = "abcdefghijklmnopqrstuvwxyz_";
 /** Letters that tell the members of a family apart, as in `posx` and `posy`. */
 const SERIES = ["xyzw", "abcd", "iq", "lr", "uv", "rgb"];
-/** The longest name for which every slip is tried. */
+/** The longest name for which every typo is tried. */
 const LONGEST = 100;
 
 const squeezed = (name: string): string =>
@@ -45,7 +45,7 @@ function isSlip(name: string, known: string): boolean {
   return unlike.length === 1 && isMistyped(ours[unlike[0]], theirs[unlike[0]]);
 }
 
-/** The names one keystroke from a name, by hash. Another digit is no slip. */
+/** The names one keystroke from a name, by hash. A changed digit is not a typo. */
 export function respellings(name: string): Map<number, string> {
   const word = snakeCase(name);
   const names = [word];
@@ -61,8 +61,8 @@ export function respellings(name: string): Map<number, string> {
 }
 
 /**
- * The one of `known` for which a new key looks like a slip. A hash needs no
- * label for this. A key that continues a series, such as q3, is no slip.
+ * The one of `known` for which a new key looks like a typo. A hash needs no
+ * label for this. A key that continues a series, such as q3, is not one.
  */
 export function slipFor(key: Key, known: Iterable<Key>): string | undefined {
   const name = typeof key === "number" ? hashLabel(key) : key;

@@ -64,7 +64,7 @@ export abstract class Param implements Iterable<Param> {
   declare _origin: Origin | undefined;
   /** @internal The origin's own number for the node. */
   declare _at: number;
-  /** @internal How far the node has moved from its origin. */
+  /** @internal 0 if unedited, else the flags `CHANGED` and `RESHAPED`. */
   declare _state: number;
   /** @internal Facts derived from the subtree, dropped by any edit in it. */
   declare _memo: Map<object, unknown> | undefined;

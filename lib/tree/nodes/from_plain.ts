@@ -97,7 +97,7 @@ export function fromPlain(input: unknown, taken?: Set<Param>): Param {
   return toNode(input);
 }
 
-/** Takes every node to be spoken for. */
+/** A set that claims to hold every node, so that each one is copied. */
 class AllTaken extends Set<Param> {
   override has(): boolean {
     return true;

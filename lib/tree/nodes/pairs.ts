@@ -15,7 +15,10 @@ function isHashKey(key: unknown): boolean {
     (typeof key === "string" && /^0x[0-9a-f]{10}$/.test(key));
 }
 
-/** Pairs with one identity as one: as in a spread, the first key and last value. */
+/**
+ * Merges pairs with the same identity. As in a spread, the first key and last value
+ * win.
+ */
 function mergePairs<K>(
   pairs: readonly (readonly [K, unknown])[],
   identityOf: (key: K) => unknown,

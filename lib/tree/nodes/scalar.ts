@@ -13,7 +13,7 @@ import { Param } from "./base.ts";
 import "../param.ts";
 
 /**
- * A node that holds one value. `Param.u8()` and its kin make them.
+ * A node that holds one value. Make one with a method such as `Param.u8()`.
  *
  * @example
  * ```ts

@@ -6,7 +6,7 @@ import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
 import { checkKey, pairsLike } from "./pairs.ts";
 
-/** What `setList` and `setStruct` do. */
+/** Implements `setList` and `setStruct`. */
 export function setMembers(
   node: Param,
   type: "list" | "struct",

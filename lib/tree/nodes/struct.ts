@@ -12,8 +12,8 @@ import { warnOfSlip } from "./typed_like.ts";
 import "../param.ts";
 
 /**
- * Named nodes in order. A key is a name or a hash, each serving for the other,
- * and may repeat.
+ * Named nodes in order. A key is a name or a hash, and may repeat. A name
+ * matches its hash.
  *
  * @example
  * ```ts

@@ -18,7 +18,7 @@ import type { ParamContainer } from "./container.ts";
 import { isContainer } from "./is_container.ts";
 import { pairsLike } from "./pairs.ts";
 
-/** The nodes that a new value may take after, best first. Found only on need. */
+/** The nodes whose types a new value may copy, best first. They are found lazily. */
 export type Models = () => IteratorObject<Param>;
 
 /** Where a new value is going. */
@@ -135,7 +135,7 @@ function structLike(slot: Slot, pairs: [Key, unknown][]): unknown {
     : new Map(keys.map((key, at) => [key, typed[at]]));
 }
 
-/** Warns that a new key in or below a container may be a slip for `meant`. */
+/** Warns that a new key in or below a container may be a typo for `meant`. */
 export function warnOfSlip(container: Param, key: Key, meant?: string): void {
   if (meant === undefined) return;
   const where = pathOf(container) || "the root";

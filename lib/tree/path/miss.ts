@@ -34,7 +34,7 @@ function hint(wanted: string, names: string[], noun: string): string {
   return `its ${noun} are ${some([...new Set(names)])}${labels}`;
 }
 
-/** The advice for the text after `=`, if it seems to be no value. */
+/** Advice for when the text after `=` looks like a mistake in the path. */
 function slipIn(text: string): string | undefined {
   const sign = /^[<>!]/.exec(text)?.[0];
   const wanted = sign ? `${sign}= and not =${sign}` : slipInValue(text);

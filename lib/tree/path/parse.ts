@@ -32,14 +32,17 @@ const QUOTED = /"(?:[^"\\]|\\.)*"/y;
 const INDEX = / *-?\d+ *(?=\])/y;
 const REPEAT = /-?\d+/y;
 const OPERATOR = /!=|[<>]=?/y;
-/** A bare key before an operator, whose characters a key may have elsewhere. */
+/**
+ * An unquoted key before an operator. Elsewhere, a key may contain an operator's
+ * characters.
+ */
 const COMPARISON = /[^[\]"=,<>]+?(?=[<>]|[!=]=)/y;
 const SPACE = / */y;
 /** What shows that a bare value is really several tests, or is in the wrong quotes. */
 const JOINED = /[=<>]|&&|\|\|/;
 const MISQUOTED = /^['`‘“].*['`’”]$/;
 
-/** What should stand in the place of a bare value that looks like a slip. */
+/** What to write instead of an unquoted value that looks like a mistake. */
 export function slipInValue(text: string): string | undefined {
   if (MISQUOTED.test(text)) return "a value in double quotes or in none";
   if (JOINED.test(text)) {
@@ -116,7 +119,7 @@ export function parsePath(path: string): Step[] {
     return take("]") ? result : fail('"]"');
   }
 
-  /** After `=` any text is taken, as a slip there matches no row and does no harm. */
+  /** After `=` any text is taken, as a mistake there matches no row and does no harm. */
   function bareValue(operator: Operator | undefined): string {
     const start = at;
     const text = take(BARE_VALUE)!.trim();

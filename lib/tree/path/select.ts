@@ -117,7 +117,7 @@ function followAll(nodes: Param[], step: Step): Param[] {
   return nodes.flatMap((node) => follow(node, step));
 }
 
-/** What `select` does. With `mustMatch`, a miss is an error that says why. */
+/** Implements `Param.select`. With `mustMatch`, a miss is an error that says why. */
 export function selectAll(
   start: Param,
   path: string | readonly Step[],
@@ -127,7 +127,7 @@ export function selectAll(
   return walk(start, steps, mustMatch, followAll);
 }
 
-/** Throws the miss of a path that would match nothing even if each row met its comparisons. */
+/** Throws if a path would match nothing even when every row passed its comparisons. */
 export function checkReach(start: Param, steps: readonly Step[]): void {
   const lenient = (test: Test) => test.operator ? () => true : matcher(test);
   walk(
@@ -156,7 +156,7 @@ export function doubtsOfPath(start: Param, steps: readonly Step[]): string[] {
   );
 }
 
-/** What `at` does. */
+/** Implements `Param.at`. */
 export function findOne(start: Param, path: string): Param {
   const nodes = selectAll(start, path, true);
   if (nodes.length > 1) throw tooManyMatches(start, path, nodes);

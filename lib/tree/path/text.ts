@@ -42,7 +42,7 @@ export function childStep(
 ): string {
   if (parent._type === "list") return `[${at}]`;
   const key = parent._keys[at];
-  // Ask as a reader of the path would, who may see a label and not the hash.
+  // Repeats are counted by the printed name, since that is what a path looks up.
   const name = spell(key);
   const repeats = parent._find(isHex(name) ? key : name);
   const repeat = repeats.length > 1 ? `#${repeats.indexOf(at)}` : "";
@@ -54,7 +54,7 @@ export function pathOf(node: Param): string {
   return spellPath(node, shownKey);
 }
 
-/** What `path` gives. It does not depend on the names that were typed. */
+/** Implements `Param.path`. It does not depend on the names that were typed. */
 export function stablePathOf(node: Param): string {
   return spellPath(node, keyText);
 }

@@ -41,7 +41,10 @@ function readFloat(text: string): number | undefined {
   }
 }
 
-/** Why text is no quantity. A unit that differs from `known` in case is spelt as that. */
+/**
+ * Why text is not a quantity. A unit that differs from `known` in case is spelt as
+ * that.
+ */
 export function unspaced(text: string, known = ""): Misfit {
   const [number, unit] = partsOfQuantity(text) ?? [];
   const meant = unit?.toLowerCase() === known.toLowerCase() ? known : unit;

@@ -1,4 +1,4 @@
-// Holds a whole object that is written through a view to the rules for one value.
+// Checks an object that is assigned through a view, by the rules for a single value.
 import { fileOf, refuse } from "../edit.ts";
 import { PathError } from "../errors.ts";
 import { columnBelow, columnOf } from "../meaning/column.ts";

@@ -64,7 +64,10 @@ export function makeProxy(first: ParamContainer, access: Access): object {
     else access.write(node(), key, value);
   }
 
-  /** Whether to allow what changes the stand-in, and not the tree. */
+  /**
+   * Whether to allow a call that would change only the proxy's target, and not the
+   * tree.
+   */
   function allows(call: string): boolean {
     if (!access.isLenient) return false;
     warnAt(
@@ -131,7 +134,7 @@ export function makeProxy(first: ParamContainer, access: Access): object {
           configurable: true,
         };
       }
-      // A getter, so that to list the keys is not to read the values.
+      // A getter, so that listing the keys does not read the values.
       return {
         get: () => read(name),
         set: (value) => Reflect.set(proxy, name, value),

@@ -46,8 +46,8 @@ function read(node: Param): unknown {
 }
 
 /**
- * A swap first copies a row, as it cannot be in two places. When the row then
- * leaves its old place, it takes that of its copy, unless the copy was used.
+ * A swap first copies a row, as it cannot be in two places. When the row is then
+ * removed from its old place, it replaces its copy, unless the copy was used.
  */
 function drop(leaving: Param[], edit: () => void): void {
   const copied = leaving.flatMap((node) =>

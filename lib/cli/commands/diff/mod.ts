@@ -72,7 +72,10 @@ async function withAnnotations(a: Param, b: Param): Promise<Param[]> {
   return [await old.restore?.(a) ?? a, await next.restore?.(b) ?? b];
 }
 
-/** The two trees to compare. If one file is a patch, it is applied to the other, and comes third. */
+/**
+ * The two trees to compare. If one file is a patch, it is applied to the other, and
+ * is returned as a third tree.
+ */
 async function readPair(files: string[], flags: DiffFlags): Promise<Param[]> {
   const [isOld, isNew] = files.map(isPatchName);
   const read = (file: string, isPatch: boolean) =>

@@ -26,7 +26,7 @@ export const NARROWING_FLAGS: readonly Flag[] = [
   { spec: "--stat", help: "count the changes by path, or by file" },
 ];
 
-/** What applies the flags. One that cannot be read is wrong usage. */
+/** Makes the filter for these flags. An invalid value is a usage error. */
 export function narrowerFor(flags: NarrowingFlags): Narrower {
   try {
     return new Narrower(flags);
@@ -35,7 +35,7 @@ export function narrowerFor(flags: NarrowingFlags): Narrower {
   }
 }
 
-/** Refuses an `--at` that matches nothing, which would pass for no differences. */
+/** Refuses an `--at` that matches nothing, which would look like no differences. */
 export function checkMatched({ unmatchedAt }: Narrower): void {
   if (unmatchedAt === undefined) return;
   throw new UsageError(

@@ -35,7 +35,10 @@ export class Layout {
       : undefined;
   }
 
-  /** What a node takes after: itself as read, what was at its path, or a list's last item. */
+  /**
+   * The node whose layout a node copies: itself as read, what was at its path, or a
+   * list's last item.
+   */
   modelOf(node: Param): Slot | undefined {
     const own = this.slotOf(node), { parent } = node;
     if (own || !parent || node === this.root) return own;
