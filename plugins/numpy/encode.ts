@@ -129,6 +129,13 @@ function itemWriter(bytes: Uint8Array, dtype: Dtype, context: CodecContext) {
         );
       }
     }
+    // The usual types hold these exactly, so there is no need to read them back.
+    if (typeof value === "number") {
+      if (dtype.descr === "<f8") return view.setFloat64(offset, value, true);
+      if (dtype.descr === "<i8" && Number.isSafeInteger(value)) {
+        return view.setBigInt64(offset, BigInt(value), true);
+      }
+    }
     if (dtype.type === "int" && !Number.isInteger(Number(value))) {
       throw misfit(node);
     }
