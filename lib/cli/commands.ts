@@ -1,4 +1,4 @@
-import { later, type Loader } from "../startup/later.ts";
+import { later, type Loader, loadTogether } from "../startup/later.ts";
 import type { Command } from "./command.ts";
 import { STRICT } from "./flags/shared.ts";
 
@@ -65,6 +65,7 @@ export async function loadCommand(name: string): Promise<Command<never>> {
 
 /** Every command with its name. */
 export async function allCommands(): Promise<[string, Command<never>][]> {
+  await loadTogether(Object.values(COMMANDS));
   return await Promise.all(
     Object.keys(COMMANDS).map(async (name) =>
       [name, await loadCommand(name)] as [string, Command<never>]
