@@ -1,11 +1,11 @@
 import type { Param } from "../tree/mod.ts";
 import { decodedFileOf } from "./coding.ts";
 
-/** Comments by the end of a format's name. What may hide one comes first. */
+/** Finds comments, by the format's name. Strings and CDATA match first, so a mark in one is skipped. */
 const SYNTAX: [format: RegExp, comment: RegExp][] = [
   [/xml$/, /<!\[CDATA\[[^]*?\]\]>|(<!--[^]*?-->)/g],
-  [/json$/, /"(?:[^"\\\n]+|\\.)*"|(\/\/.*|\/\*[^]*?\*\/)/g],
-  [/(?<![ct]sv)$/, /"(?:[^"\\\n]+|\\.)*"|'[^'\n]*'|(?<!\S)(#.*)/g],
+  [/json$/, /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(\/\/.*|\/\*[^]*?\*\/)/g],
+  [/(?<![ct]sv)$/, /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*'|(?<!\S)(#.*)/g],
 ];
 
 /** The comments in the text that a tree was read from. */
