@@ -6,11 +6,15 @@ import {
   type Param,
   type ParamInput,
   refuse,
-  sameValue,
   stepText,
 } from "../../tree/mod.ts";
 import { fieldOf, namingField } from "../naming.ts";
-import { inputFromText, inputLike, modelsOf } from "./new_value.ts";
+import {
+  type ColumnModels,
+  inputFromText,
+  inputLike,
+  modelsOf,
+} from "./new_value.ts";
 import type { EditOptions, Source } from "./shared.ts";
 import { type Slot, slotsAt } from "./slots.ts";
 
@@ -21,12 +25,13 @@ export interface Addition {
   from?: Source;
 }
 
-/** The warning for a new row that has the name of another. */
-function repeatedName(row: Param): string | undefined {
-  if (row.type !== "struct") return;
-  const rows = [...row.parent!].filter((other) => other !== row);
-  if (rows.some(({ type }) => type !== "struct")) return;
-  if (rows.length < (row.parent!.type === "list" ? 1 : 2)) return;
+/** The warning for the first of a container's new rows that has the name of another. */
+function repeatedName(added: Param[]): string | undefined {
+  const parent = added[0].parent!;
+  const all = [...parent];
+  const rows = all.filter((other) => other !== added[0]);
+  if (all.some(({ type }) => type !== "struct")) return;
+  if (rows.length < (parent.type === "list" ? 1 : 2)) return;
   const field = namingField(
     rows[0].keys().flatMap((key) => {
       const cell = fieldOf(rows[0], key);
@@ -38,12 +43,20 @@ function repeatedName(row: Param): string | undefined {
       return cell ? [{ key, type: cell.type, values }] : [];
     }),
   );
-  const name = field && fieldOf(row, field.key);
-  const twin = name &&
-    rows.find((other) =>
-      sameValue(fieldOf(other, field.key)?.value ?? null, name.value)
-    );
-  if (!twin) return;
+  if (!field) return;
+  const nameIn = (row: Param) => fieldOf(row, field.key);
+  // A Map would compare dates and quantities by identity.
+  const idOf = (row: Param) => {
+    const value = nameIn(row)?.value ?? null;
+    return typeof value === "object" ? `object ${value}` : value;
+  };
+  const named = Map.groupBy(all, idOf);
+  const row = added.find((row) =>
+    nameIn(row) && named.get(idOf(row))!.length > 1
+  );
+  if (!row) return;
+  const name = nameIn(row);
+  const twin = named.get(idOf(row))!.find((other) => other !== row)!;
   return `The new ${nameOf(row)} has the same ${keyInPath(field.key)} as ${
     nameOf(twin)
   }, ${name}. ` +
@@ -88,7 +101,7 @@ function change(copy: Param, members: Param): void {
 
 /**
  * Adds a key, or an item to a list, wherever a path says. It gives the new nodes, and
- * how many matches were passed over as they hold something already.
+ * how many matches were skipped because they already have the key.
  */
 export async function addAt(
   root: Param,
@@ -105,12 +118,13 @@ export async function addAt(
   const doubts = [slots.values().map(undeclaredKey).find(Boolean)];
   // All are read first, so that no new value is the model for the next.
   const inputs: ParamInput[][] = [];
+  const known: ColumnModels = new Map();
   for (const slot of slots) {
+    const models = modelsOf(slot, known);
     if (!given) {
-      inputs.push([await inputFromText(slot, text!, options)]);
+      inputs.push([await inputFromText(slot, models, text!, options)]);
       continue;
     }
-    const models = modelsOf(slot);
     // A table is a list, and its rows are what is added to a list of rows.
     const isRows = from && isList && slot.key === undefined &&
       models[0]?.type !== "list";
@@ -138,7 +152,11 @@ export async function addAt(
     const members = await options.readJson(text);
     for (const node of added) change(node, members);
   }
-  doubts.push(added.values().map(repeatedName).find(Boolean));
+  const structs = added.filter(({ type }) => type === "struct");
+  doubts.push(
+    Map.groupBy(structs, ({ parent }) => parent).values().map(repeatedName)
+      .find(Boolean),
+  );
   for (const doubt of doubts.filter(Boolean).slice(0, 3)) {
     options.onWarning(doubt!);
   }

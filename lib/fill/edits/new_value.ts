@@ -1,7 +1,8 @@
-// A new value in the types of its neighbours.
+// Gives a new value the types of its neighbours.
 import { childrenOf, decodedFrom } from "../../tree/internal.ts";
 import { around, likeMembers, peersOf } from "../../tree/meaning/peers.ts";
 import {
+  aType,
   columnOf,
   describe,
   FormatError,
@@ -29,16 +30,26 @@ import type { Slot } from "./slots.ts";
 
 const MOST_MODELS = 64;
 
-/** The nodes that play the part of a slot's new one, nearest first. */
-export function modelsOf({ parent, at, key }: Slot): Param[] {
+/** The models that each column gave in one command, by the column's first node. */
+export type ColumnModels = Map<Param, Param[]>;
+
+/** The nodes that a slot's new one takes its type from, nearest first. */
+export function modelsOf(
+  { parent, at, key }: Slot,
+  known: ColumnModels,
+): Param[] {
+  const modelsIn = (others: IteratorObject<Param>) =>
+    others.filter(isContainer).filter(({ type }) => type === parent.type)
+      .flatMap((other) =>
+        key === undefined ? around(other, 0) : other.getAll(key)
+      )
+      .filter(({ type }) => type !== "null").take(MOST_MODELS);
   function* all(): Generator<Param> {
     if (key === undefined) yield* around(parent, at);
-    for (const others of [peersOf(parent), columnOf(parent)]) {
-      for (const other of others) {
-        if (!isContainer(other) || other.type !== parent.type) continue;
-        yield* key === undefined ? around(other, 0) : other.getAll(key);
-      }
-    }
+    yield* modelsIn(peersOf(parent));
+    const first = columnOf(parent).find(() => true) ?? parent;
+    if (!known.has(first)) known.set(first, [...modelsIn(columnOf(parent))]);
+    yield* known.get(first)!;
   }
   const found = all().filter(({ type }) => type !== "null").take(MOST_MODELS)
     .toArray();
@@ -47,7 +58,7 @@ export function modelsOf({ parent, at, key }: Slot): Param[] {
     : [...likeMembers(parent, at, undefined)];
 }
 
-/** A tree as input that takes its neighbours' types, but for those that it states. */
+/** Turns a tree into input that takes the types of `model`, except where it states its own. */
 export function inputLike(source: Param, model: Param | undefined): ParamInput {
   if (source.className !== undefined) return source.clone();
   const like = model?.type === source.type ? model : undefined;
@@ -97,9 +108,10 @@ function holdsOnlyText(node: Param | undefined): boolean {
   return file?.codec.holdsOnlyText ?? holdsOnlyText(node.parent);
 }
 
-/** Reads text for a slot. */
+/** Reads text for a slot, in the type of one of its `models`. */
 export async function inputFromText(
   slot: Slot,
+  models: Param[],
   text: string,
   options: EditOptions,
 ): Promise<ParamInput> {
@@ -112,7 +124,6 @@ export async function inputFromText(
       `add ${/^[\w.+-]+$/.test(text) ? text : describe(text)} to`,
       reason,
     );
-  const models = modelsOf(slot);
   const scalars = models.filter((model) => !isContainer(model));
   const isJson =
     (text === "null" && !models.some(({ type }) => isSized(type))) ||
@@ -130,7 +141,9 @@ export async function inputFromText(
         ? ""
         : ". To add it all the same, give --type";
       throw fail(
-        `expected a ${models[0].type} in JSON, as its neighbours are${remedy}`,
+        `expected ${
+          aType(models[0].type)
+        } in JSON, as its neighbours are${remedy}`,
       );
     }
     if (/^(int|f64|str)$/.test(source.type) && needsWidth(slot.parent)) {

@@ -1,3 +1,4 @@
+import { spliceChildren } from "../../tree/internal.ts";
 import { peersOf } from "../../tree/meaning/peers.ts";
 import {
   lackingFields,
@@ -14,7 +15,7 @@ function isInside(node: Param, others: Set<Param>): boolean {
   return !!parent && (others.has(parent) || isInside(parent, others));
 }
 
-/** Removes what a path matches, and counts it. A match inside another goes with that. */
+/** Removes what a path matches, and counts it. A match inside another is not counted. */
 export function removeAt(
   root: Param,
   path: string,
@@ -45,6 +46,19 @@ export function removeAt(
     )
   ).find(Boolean);
   if (lacking) warn(lacking);
-  for (const node of nodes) node.remove();
+  for (const [parent, gone] of Map.groupBy(nodes, (node) => node.parent!)) {
+    if (gone.length === 1) gone[0].remove();
+    else {
+      // One edit for all, since each would move the rest of a long list.
+      const kept = parent.entries().filter(([, node]) => !matches.has(node));
+      spliceChildren(
+        parent as ParamContainer,
+        0,
+        parent.length,
+        kept.map(([, node]) => node),
+        kept.map(([key]) => key),
+      );
+    }
+  }
   return nodes.length;
 }

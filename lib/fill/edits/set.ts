@@ -2,6 +2,7 @@ import {
   describe,
   isContainer,
   isFraction,
+  type Key,
   makeScalar,
   Misfit,
   nameOf,
@@ -31,17 +32,27 @@ import {
   warnOfUnknownLabel,
 } from "./shared.ts";
 
+/** By list and key, the scalar whose type a null in that column takes. */
+type Models = Map<Param, Map<Key, Param | undefined>>;
+
+function modelIn(list: Param, key: Key): Param | undefined {
+  const cells = () =>
+    [...list].values().filter(isContainer).flatMap((row) => row.getAll(key))
+      .filter((cell) => cell.type !== "null");
+  // Text above numbers may be a heading. In a column of text it is the type.
+  const model = cells().find((cell) => cell.type !== "str") ??
+    cells().find(() => true);
+  return model && !isContainer(model) ? model : undefined;
+}
+
 /** The scalar that another row of a list has where a row has null. */
-function cellBeside(node: Param): Param | undefined {
+function cellBeside(node: Param, known: Models): Param | undefined {
   const [row, list] = [node.parent, node.parent?.parent];
   if (row?.type !== "struct" || list?.type !== "list") return undefined;
   const [key] = row.entries().find(([, member]) => member === node)!;
-  const cells = [...list].values().filter(isContainer)
-    .flatMap((other) => other.getAll(key))
-    .filter((cell) => cell.type !== "null").toArray();
-  // Text above numbers may be a heading. In a column of text it is the type.
-  const model = cells.find((cell) => cell.type !== "str") ?? cells[0];
-  return model && !isContainer(model) ? model : undefined;
+  const models = known.get(list) ?? new Map();
+  if (!models.has(key)) known.set(list, models.set(key, modelIn(list, key)));
+  return models.get(key);
 }
 
 /** A null has no type to keep: it takes its column's, else JSON's, else text. */
@@ -49,8 +60,9 @@ async function forNull(
   node: Param,
   text: string,
   options: EditOptions,
+  known: Models,
 ): Promise<Param> {
-  const model = text === "null" ? undefined : cellBeside(node);
+  const model = text === "null" ? undefined : cellBeside(node, known);
   const value = model && readValueLike(model, text);
   if (model && !(value instanceof Misfit)) {
     return makeScalar(model.type as ScalarType, value);
@@ -62,12 +74,13 @@ async function setFromText(
   node: Param,
   text: string,
   options: EditOptions,
+  known: Models,
 ): Promise<void> {
   const { type } = options;
   if (type && type !== node.type) {
     node.become(makeScalar(type, parseValue(type, text)));
   } else if (node.type === "null") {
-    node.become(await forNull(node, text, options));
+    node.become(await forNull(node, text, options, known));
   } else {
     const number = readValue("f64", text);
     const value = type
@@ -107,10 +120,11 @@ async function setAllFromText(
     : nodes.flatMap((node) =>
       numberOverText(node, text) ?? otherUnit(node, text) ?? []
     );
+  const models: Models = new Map();
   for (const node of nodes) {
     if (isContainer(node) && !type) {
       fill(node, await readJson(text), { onWarning: warn });
-    } else await setFromText(node, text, options);
+    } else await setFromText(node, text, options, models);
   }
   if (doubts.length > 0) {
     const more = doubts.length > 1 ? `, and in ${doubts.length - 1} more` : "";
@@ -123,8 +137,9 @@ async function setAllFromText(
 }
 
 /**
- * What a source holds for a node. If it is a whole file like the node's own, and
- * unlike the node, that is its part at the same path.
+ * The part of a source to put in a node. That is all of it, unless the source looks
+ * more like the node's whole file than like the node: then it is the part at the
+ * node's path.
  */
 function partFor(
   node: Param,

@@ -62,7 +62,7 @@ function parentsAt(root: Param, steps: Step[], last: Step): Param[] {
 
 function slotAtIndex(list: Param, index: number, isNewList: boolean): Slot {
   const [item] = list.getAll(index);
-  // In a list of lists, a further list goes beside the one named, and all else in it.
+  // In a list of lists, a new list goes before the one named. Anything else goes inside it.
   if (item && isList(item) && (!isNewList || [...item].some(isList))) {
     return endOf(item);
   }
