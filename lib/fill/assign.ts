@@ -26,7 +26,7 @@ import {
 } from "../tree/mod.ts";
 import type { FillReport } from "./options.ts";
 
-/** Types that plain formats cannot tell from text, so text may stand for them. */
+/** Types that a format such as JSON stores as text, so text may be read as them. */
 export const SPELT = new Set(["hash", "date", "datetime", "quantity"]);
 
 /** Whether a node is as read from a format whose text carries no types. */
@@ -39,7 +39,7 @@ export function isExact(table: Param): boolean {
   return Origin.of(table)?.isExact === true;
 }
 
-/** A scalar's value in another type, in place of `current` if there is one. */
+/** Reads a scalar as another type. `current` is the value that it would replace. */
 export function readScalar(
   source: Param,
   type: ScalarType,
@@ -81,8 +81,8 @@ export function readLike(
 }
 
 /**
- * A list, or with `keys` a struct, in the class of the first of `models` that
- * suits it. One with just as many keys suits best.
+ * Makes a list, or with `keys` a struct, in the class of the first of `models` that
+ * allows those keys. A model with the same number of keys is preferred.
  */
 export function likeOneOf(
   models: () => IteratorObject<Param, void>,

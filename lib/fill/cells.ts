@@ -22,7 +22,7 @@ export function isEmpty(cell: Param | undefined): boolean {
   return !cell || cell.type === "null" || cell.value === "";
 }
 
-/** The scalar that a cell gives in place of `old`, which it may be itself. */
+/** The scalar that a cell gives. It is `old` itself if the value is the same. */
 export function read(cell: Param, shape: Shape, old?: Param): Param | Misfit {
   const own = old && old.type !== "null" ? old as ParamScalar : undefined;
   let type = own?.type ??
@@ -47,7 +47,7 @@ export function read(cell: Param, shape: Shape, old?: Param): Param | Misfit {
   return isSame ? own : new ParamScalar(type, value);
 }
 
-/** Whether a cell gives a row's scalar even when it is read without knowing that. */
+/** Whether a cell spells the old value exactly, and not as a spreadsheet shortens it. */
 export function isLiterally(cell: Param, old: Param | undefined): boolean {
   if (!old || old.type === "null") return cell.type === "null";
   if (old.type === "quantity" || cell.type === "null") return false;
@@ -69,7 +69,7 @@ export function differs(
     (!isEmpty(cell) || shape.types.includes("str"));
 }
 
-/** Those whose class a container may take. One that is there keeps its own. */
+/** The containers whose class a new one may take. An old one keeps its own. */
 function modelsOf(shape: Shape, type: string, old: Param | undefined) {
   return () =>
     (old ? [] : shape.models).values().filter((node) => node.type === type);
@@ -115,7 +115,7 @@ export class RowBuilder {
     });
   }
 
-  /** What belongs at a place that held `old`. It is nothing if that was cleared. */
+  /** The new node for a place that held `old`, or nothing if its cells were cleared. */
   build(shape: Shape, old: Param | undefined): Param | undefined {
     if (old && !this.#dirty.has(shape)) return old.clone();
     const isNonEmpty = this.#nonEmpty.has(shape);

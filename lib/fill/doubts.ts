@@ -1,4 +1,4 @@
-// What to say of a value that fits its type, but may not be what was meant.
+// Warns of a value that fits its type, but may not be what was meant.
 import {
   hashLabel,
   isHex,
@@ -59,8 +59,8 @@ const unitsIn = perColumn((column) =>
 );
 
 /**
- * What to say if `cell` gave `next`, a hash with no label, where `column` has
- * hashes with labels. A new row may have a new name that is like no other.
+ * The warning for a hash with no label in a column whose hashes have labels. A new
+ * row gets none for a name that is unlike every label.
  */
 function misspeltHash(
   { cell, next, column, isNewRow }: Entry,
@@ -78,7 +78,7 @@ function misspeltHash(
     suggest(name, near.length > 0 ? near : hashes.labels);
 }
 
-/** What to say if a quantity's unit is not the one there, or had to be guessed. */
+/** The warning for a quantity whose unit differs from the old one, or was guessed. */
 export function oddUnit(
   { cell, next, old, column }: Omit<Entry, "isNewRow">,
 ): string | undefined {
@@ -101,7 +101,7 @@ export function doubtOf(entry: Entry, path?: () => string): string | undefined {
   const { cell, next, old, column, isNewRow } = entry;
   const text = old &&
     numberOverText(old, `${next.type === "str" ? next : cell}`);
-  // Below a new row, the rows of plain JSON stand against others than their own.
+  // Plain JSON is paired by position, so below an inserted row `old` is another row's.
   if (text && !(isNewRow && column().some((other) => other.equals(next)))) {
     return path ? text.slice(0, -nameOf(old).length) + path() : text;
   }

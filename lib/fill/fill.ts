@@ -41,7 +41,7 @@ import { Overlay } from "./overlay.ts";
 import { soleTable } from "./sheets.ts";
 import { fillTable } from "./table.ts";
 
-/** The nodes whose types a value may take, best first. Found only on need. */
+/** The nodes whose types a value may take, best first. They are found only when needed. */
 type Models = () => IteratorObject<Param, void>;
 
 function mismatch(source: Param, model: Param, reason: string): ValueError {
@@ -54,7 +54,7 @@ function mismatch(source: Param, model: Param, reason: string): ValueError {
   );
 }
 
-/** A scalar in the type of a model. `isOwn` says that it will replace that. */
+/** Converts a scalar to the type of a model. `isOwn` says that it will replace the model. */
 function convert(source: Param, model: Param, isOwn: boolean): Param | Misfit {
   const type = model.type as ScalarType;
   if (source.type === type && !isUntyped(source)) return source.clone();
@@ -89,8 +89,9 @@ function warn(message: string, at: Param, options: FillOptions): void {
 }
 
 /**
- * `own` is the node that the result will replace, if there is one. With `mayBeNew`,
- * a list around it has grown, so it may be another row's.
+ * Copies `source` in the types of `models`. `own` is the node that the copy will
+ * replace, if any. `mayBeNew` says that a list around it has grown, so `own` may
+ * belong to a different row.
  */
 function retype(
   source: Param,

@@ -138,7 +138,7 @@ export function namingField<F extends Field>(
   const mayCount = (field: F) =>
     field === fields[0] && typeof field.key === "string" && fields.length > 2;
   for (const { field, rank } of isTable ? ranked : ranked.slice(0, TRIED)) {
-    // A known name or a hash stands, even if some of them were changed.
+    // A known name or a hash is kept as the choice, even if some values changed.
     if (best && best.rank <= RANK.hash && rank > best.rank && !isTable) break;
     const isWeak = rank === RANK.integer && !isTable;
     if (isWeak && !best && !mayCount(field)) continue;
@@ -149,7 +149,7 @@ export function namingField<F extends Field>(
     const isEnough = isTable ? persisting > 0.5 : persisting >= 0.5;
     if (!isEnough || persisting <= most) continue;
     if (isWeak && values.some(({ length }) => length < 3)) continue;
-    // Other integers name nothing, but show that a text changed in its row.
+    // Other integers name no rows. If they persist better than a text field, they rule it out.
     const names = !isWeak ||
       (mayCount(field) && values.length > 1 && values[0].length >= MANY);
     if (!names && best?.rank !== RANK.text) continue;

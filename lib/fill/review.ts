@@ -1,4 +1,4 @@
-// Looks over a table's cells for what fits, but may not be what was meant.
+// Checks a table's cells for what fits, but may not be what was meant.
 import {
   Misfit,
   type Param,
@@ -54,7 +54,7 @@ export function reviewCells(table: Overlay, pairs: readonly number[]): void {
   }
 }
 
-/** Tells of cells that were taken for a spreadsheet's spelling of the old value. */
+/** Warns of cells that were taken for a spreadsheet's spelling of the old value. */
 export function warnOfRespelt(table: Overlay, pairs: readonly number[]): void {
   let [count, first] = [0, undefined as [Param, string] | undefined];
   pairs.forEach((from, row) => {

@@ -1,5 +1,5 @@
-// Finds which row of a table stands for which row of the list that it was made
-// from, after rows were edited, added, removed or sorted.
+// Matches the rows of a table with those of the list that it was made from,
+// after rows were edited, added, removed or sorted.
 import { countNode, type Key } from "../tree/mod.ts";
 import { namingField } from "./naming.ts";
 
@@ -21,7 +21,7 @@ export interface Sides {
   key?: number;
   /** How many cells of a new row would change an old row. */
   changes(next: number, old: number): number;
-  /** Whether none would, which is known sooner. */
+  /** Whether no cell would change it. This stops at the first difference. */
   isSame(next: number, old: number): boolean;
 }
 

@@ -16,7 +16,7 @@ import {
 } from "../tree/mod.ts";
 import { Column, itemsOf, membersOf } from "./column.ts";
 
-/** A place that some rows of a list have, with all that they have below it. */
+/** A place inside the rows of a list, such as `offset.x`, and what the rows hold there. */
 export class Shape {
   /** The types that rows have here, in the order of first use. */
   readonly types: ParamType[] = [];
@@ -87,7 +87,7 @@ export class Shape {
     return found;
   }
 
-  /** The place of a key's n-th repeat, which is made if it is the next. */
+  /** The place of a key's n-th repeat, which is made if it is new. */
   member(key: Key, repeat: number): Shape {
     let repeats = this.members.get(key);
     if (!repeats) this.members.set(key, repeats = []);
@@ -160,7 +160,7 @@ export class Shape {
 
   #folded: Map<string, Key[]> | undefined;
 
-  /** The first free place of a scalar that a column's name stands for. */
+  /** The first place of a scalar that has this name and no column yet. */
   find(name: Key): Shape | undefined {
     const isFree = (shape?: Shape) => shape?.isCell && shape.column < 0;
     const repeats = this.#named(name);
@@ -196,7 +196,7 @@ function stepsOf(name: Key): Step[] {
   }
 }
 
-/** The place of a list's rows, which knows every place in any of them. */
+/** The shape of a list's rows, with every place that any of them has. */
 export function shapeOf(list: ParamContainer): Shape {
   const top = new Shape();
   itemsOf(list).forEach((node, row) => top.add(row, node));

@@ -1,7 +1,7 @@
 import { keyText, type Param, placeOf, ValueError } from "../tree/mod.ts";
 import { isUntyped } from "./assign.ts";
 
-/** Of a struct of untyped tables, as a workbook is, the one that has rows. Any other tree is itself. */
+/** The one sheet of a workbook that has rows. Any other tree is returned as it is. */
 export function soleTable(source: Param): Param {
   const sheets = source.type === "struct" ? source.entries() : [];
   const isBook = sheets.length > 0 &&

@@ -74,7 +74,7 @@ export function discard(path: string): void {
   } catch { /* It was never made, or is gone already. */ }
 }
 
-/** The file that a write to `path` replaces, through links, and its facts. */
+/** The file that a write to `path` replaces, through links, and its `FileInfo`. */
 function existing(path: string): { target: string; info?: Deno.FileInfo } {
   let link: string | undefined;
   try {
@@ -107,8 +107,8 @@ export function inherit(path: string, old: Deno.FileInfo): void {
 const DATABASE = new TextEncoder().encode("SQLite format 3\0");
 
 /**
- * Refuses what a rename would do unasked: replace a read-only file, or a whole
- * history with something that is not one. `file` is the name for the message.
+ * Refuses to replace a read-only file, or a database with anything but a database.
+ * A rename would do either without complaint. `file` is the name for the message.
  */
 export function checkReplaceable(
   target: string,
@@ -167,7 +167,7 @@ function makeFolder(folder: string): void {
 }
 
 /**
- * Deno renames only what it may also read. With leave to write alone, a new file
+ * Deno renames only what it may also read. With only write permission, a new file
  * is written directly, and an old one only once a whole copy lies beside it.
  */
 function replaceWithoutRename(path: string, bytes: Uint8Array): void {

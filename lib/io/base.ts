@@ -68,7 +68,7 @@ function namesIn(folder: string): string[] {
   }
 }
 
-/** The files that stand in for a missing base: its regions, or those in the folders beside it. */
+/** The files to use for a missing base: its regional versions, or the same name in subfolders. */
 function standIns(path: string, coversFolders: boolean): string[] {
   const cut = path.lastIndexOf("/") + 1;
   const [folder, file] = [path.slice(0, cut), path.slice(cut)];
@@ -84,7 +84,7 @@ function standIns(path: string, coversFolders: boolean): string[] {
 /**
  * The base of a patch. If `base` is a folder, that is a whole file beside the
  * patch, else the file in the folder that shares the longest end of its path.
- * Of several that the patch covers it is the first, with a warning if they differ.
+ * If the patch covers several files, the first is used, with a warning if they differ.
  */
 export function findBase(
   patch: string,

@@ -10,14 +10,14 @@ export function extensionOf(file = ""): string {
   return /(?<=[^\\/])\.[a-z][a-z\d]*$/i.exec(file)?.[0].toLowerCase() ?? "";
 }
 
-/** The codecs that do not give way, or else all of them. */
+/** Drops the built-ins that give way to other plugins, unless there is nothing else. */
 function preferred(codecs: Codec[]): Codec[] {
   return codecs.every(givesWay) ? codecs : codecs.filter((c) => !givesWay(c));
 }
 
 /**
- * The codecs whose extension matches a file's name furthest back. Those that give
- * way count only if no other matches.
+ * The codecs with the longest file extension that matches a name. Built-ins that
+ * give way to other plugins count only if no other codec matches.
  */
 export function codecsByExtension(registry: Registry, file = ""): Codec[] {
   const name = file.toLowerCase();
@@ -64,7 +64,7 @@ export function hasEstablishedFormat(
   return codecsByExtension(registry, file).some((codec) => !givesWay(codec));
 }
 
-/** Whether a codec reads some bytes. One that has to wait is taken at its word. */
+/** Whether a codec reads some bytes. An async codec is assumed to. */
 function reads(codec: Codec, bytes: Uint8Array, file?: string): boolean {
   const context = contextFor({ file, onWarning() {} });
   const text = (declared?: string): string =>

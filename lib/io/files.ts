@@ -97,7 +97,7 @@ export function schemeOf(location: string): string | undefined {
   return /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1].toLowerCase();
 }
 
-/** The facts of what a path leads to, if anything is there. */
+/** `Deno.statSync`, or nothing if that fails. */
 export function statOf(path: string): Deno.FileInfo | undefined {
   try {
     return Deno.statSync(path);

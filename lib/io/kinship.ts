@@ -1,6 +1,6 @@
 import { isContainer, pairKeys, type Param } from "../tree/mod.ts";
 
-/** From 0 to 1: how many of a tree's keys another has. A list's first row speaks for it. */
+/** From 0 to 1: how many of a tree's keys another has. Of a list, only the first row counts. */
 function sharedShape(old: Param, next: Param, depth: number): number {
   if (depth === 0 || (!isContainer(old) && !isContainer(next))) return 1;
   if (old.type === "null" || (isContainer(old) && old.length === 0)) return 1;

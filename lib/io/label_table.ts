@@ -41,7 +41,7 @@ function labelIn(rest: string, separator: string): string {
   return (end < 0 ? rest : rest.slice(0, end)).trim();
 }
 
-/** What `ROW` would give for a row that has its name first. */
+/** Matches a row that has its name before its hash, and gives the groups of `ROW`. */
 function turned(line: string): string[] | undefined {
   const row = !SKIPPED.test(line) && TURNED.exec(line);
   return row ? [line, row[3], row[2], row[1]] : undefined;
@@ -115,7 +115,7 @@ export function indexLabels(text: string, file?: string): Labels {
   return { labelOf: (hash) => labels.get(hash), hashOf: (l) => hashes.get(l) };
 }
 
-/** Finds labels in usual lines by searching the text. Rows go by their offsets. */
+/** Finds labels in usual lines by searching the text. A row is known by its offset. */
 export function searchLabels(text: string): Labels {
   const startsLine = (at: number) => at === 0 || text[at - 1] === "\n";
 

@@ -37,7 +37,7 @@ async function checkPublished(url: string, source: string): Promise<void> {
 /**
  * The text of a module, for code that is run elsewhere. A remote one comes from
  * Deno's cache, and is held to JSR's checksum, which Deno skips for an import as
- * text. It is there offline only if some import names it, if only as a type.
+ * text. Offline, it is in the cache only if an import names it. A type import will do.
  */
 export async function moduleSource(url: string): Promise<string> {
   if (url.startsWith("file:")) return await Deno.readTextFile(new URL(url));

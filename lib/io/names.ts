@@ -5,7 +5,7 @@ import { checkWindowsName, partsOf, tempBeside } from "./atomic.ts";
 import { statOf } from "./files.ts";
 import { forbiddenIn, removeWhenFree } from "./windows.ts";
 
-/** Text that is the same for all names that some disk takes for one. */
+/** A name with case and Unicode form evened out, as some disks compare names. */
 export function foldedName(path: string): string {
   return path.normalize("NFD").toLowerCase().toUpperCase().normalize("NFD");
 }

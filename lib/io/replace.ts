@@ -59,7 +59,7 @@ function headOf(path: string): Uint8Array | undefined {
   }
 }
 
-/** The format that some bytes show by themselves. A table shows none. */
+/** The format that a file's content shows, without its name. A table shows none. */
 function shownFormat(head: Uint8Array, codecs: Codec[]): string | undefined {
   if (PAGE.test(new TextDecoder().decode(head.subarray(0, 64)))) return "html";
   const answers = codecs.map((codec) => codec.detect?.(head));
@@ -80,9 +80,9 @@ export function hasOtherExtension(path: string, written: Written): boolean {
 }
 
 /**
- * Words such as "html over a file that holds json", if the file at `path` is of
- * another format by both its extension and its content.
- * An earlier output of the same kind never is.
+ * Words such as "html over a file that holds json", if both the extension and the
+ * content of the file at `path` show another format. Writing over an earlier output
+ * of the same kind is no clash.
  */
 export function formatClash(
   path: string,

@@ -161,7 +161,7 @@ function readSheet(
   for (let record = headerRecord + 1; record < grid.length; record++) {
     const used = grid.usedWidth(record);
     const line = grid.line(record);
-    // Among bare cells, "" is how a row says that it is there but empty.
+    // Unless the file quotes everything, a line with "" is an empty row and not a blank line.
     const isBlank = used === 0 && (quotesNames || !line.includes('"'));
     if (isBlank || line === headerLine) continue;
     if (hasHeader && used > names.length) {

@@ -42,14 +42,14 @@ export interface ColumnType {
   model: string;
 }
 
-/** The types of a table's columns, and the ways that they have in common. */
+/** The types of a table's columns, and the decimal mark and date order that they share. */
 export interface ColumnTypes {
   columns: ColumnType[];
   decimal?: Decimal;
   dates?: DateOrder;
 }
 
-/** The ways of reading that suit a whole column. */
+/** The decimal marks, or the date orders, under which every cell of a column can be read. */
 interface Readings<Way> {
   ways: Way[];
   /** A record whose cell does not come out the same in every way. */
@@ -132,14 +132,14 @@ function agreed<Way>(all: (Readings<Way> | undefined)[]): Way | undefined {
   return sure.size === 1 ? [...sure][0] : undefined;
 }
 
-/** The question that a number such as 1,234 raises. */
+/** The end of the error for an ambiguous number such as 1,234. */
 export function askDecimal(text: string): string {
   return `it is ${plainNumber(text, ".")} with a decimal point and ` +
     `${plainNumber(text, ",")} with a decimal comma. Say which with ` +
     `--format-option decimal=point or decimal=comma`;
 }
 
-/** The question that a date such as 03/04/2026 raises. */
+/** The end of the error for an ambiguous date such as 03/04/2026. */
 export function askDates(text: string, ways: readonly DateOrder[]): string {
   return `it could be ${
     ways.map((way) => plainDate(text, way)).join(" or ")
@@ -160,7 +160,7 @@ export function typeColumns(sheet: Sheet, context: CodecContext): ColumnTypes {
     every((text) => !(model = text));
     if (isMarkedText(sheet, column) || model === "") return { model };
     if (every((text) => BOOL.test(text))) return { model, isBool: true };
-    // A tidy table has its switches in the same column as its numbers.
+    // A table of names and values may have bools in the same column as its numbers.
     const numbers = numberReadings(
       (test) => every((text, record) => BOOL.test(text) || test(text, record)),
       options.decimal,

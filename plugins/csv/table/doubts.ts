@@ -19,7 +19,7 @@ const STRAYS = 8;
 export interface Findings {
   type: ColumnType["type"];
   every: Every;
-  /** Whether it is text for want of any other type, and not by the user's word. */
+  /** Whether it is text because no other type fits, and not because the user said so. */
   isLeftOver: boolean;
   /** The decimal mark, if its cells allow only one. */
   mark?: Decimal;
@@ -46,7 +46,7 @@ function findStray(every: Every, { options }: Sheet): number | undefined {
     options.decimal ? [options.decimal] : [".", ","],
     options.dates ? [options.dates] : [...DATE_ORDERS],
   ];
-  // A column of text is known as such after a few cells. One of ids is meant so.
+  // A few cells show that a column is text. One with ids or addresses is meant as text.
   const isMostlyValues = every((text, record) => {
     if (/^\+?\d+$/.test(text) && !PLAIN_WHOLE.test(text)) return false;
     if (isAddress(text)) return false;

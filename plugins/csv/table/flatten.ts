@@ -11,7 +11,7 @@ import { Budget } from "./budget.ts";
 /** A column of the table that is being written. */
 export interface Column {
   name: string;
-  /** Whether its key is a hash, as in a file that a spreadsheet's work goes back to. */
+  /** Whether its key is a hash, as in a prc file, whose table is likely to go through a spreadsheet. */
   isHashed: boolean;
   next?: Column;
 }
@@ -150,7 +150,7 @@ export class Columns {
 /**
  * For each member, `#n` if its key came n times before, as in a path. The first
  * has no mark, to share a column with rows that have the key only once. In a
- * row itself, a name on nothing but scalars just repeats, as in any header.
+ * row's own members, a text key whose values are all scalars repeats with no mark.
  */
 function repeatMarks(entries: [Key, Param][], isRow: boolean): string[] {
   const counts = new Map<Key, number>();

@@ -91,7 +91,7 @@ export function findFalseGroup(
     : undefined;
 }
 
-/** Spreadsheets group digits with a no-break space, so a plain one may part values. */
+/** Spreadsheets group digits with a no-break space, so a plain space may separate values. */
 function isSpacedList(every: Every, setting: Setting): boolean {
   const words = (text: string) => text.split(" ").length;
   const columns = setting.isOnlyColumn ? words(setting.name) : 1;

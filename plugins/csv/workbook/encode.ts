@@ -57,7 +57,7 @@ function checkNames(names: string[], context: CodecContext): void {
     throw context.error(
       `Cannot name a sheet ${
         JSON.stringify(name)
-      }: a name has 1 to 31 letters, ` +
+      }: a name has 1 to 31 characters, ` +
         `none of \\ / ? * : [ ], and differs from the others by more than case`,
     );
   }

@@ -36,7 +36,7 @@ export function fittingValue(
   const value = cellValue(node);
   if (typeof value !== "string" || value.length <= MAX_TEXT) return value;
   throw context.error(
-    `Cannot write ${node!.path}: a cell holds up to ${MAX_TEXT} letters`,
+    `Cannot write ${node!.path}: a cell holds up to ${MAX_TEXT} characters`,
     { path: node!.path },
   );
 }

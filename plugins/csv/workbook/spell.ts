@@ -3,7 +3,7 @@ import { DIGITS } from "./sheet.ts";
 import { FORMATS, type Styles } from "./styles.ts";
 import { element, spellText } from "./xml.ts";
 
-/** The most letters in a cell. */
+/** The most characters in a cell. */
 export const MAX_TEXT = 32_767;
 
 /** What a cell holds for a scalar. Whatever a spreadsheet would spoil is text. */

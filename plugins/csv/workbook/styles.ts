@@ -93,7 +93,7 @@ export class Styles {
       : Date.UTC(1899, 11, isEarly ? 31 : 30);
   }
 
-  /** A count of days as a date, or as ISO text if it has a time. It may be neither. */
+  /** A count of days as a date, or as ISO text if it has a time. Out of range, it stays a number. */
   read(days: number, shown: Shown): Temporal.PlainDate | string | number {
     const isLeapDay = !this.is1904 && Math.floor(days) === 60;
     if (shown === "number" || days < 0 || days >= 2_957_004 || isLeapDay) {

@@ -31,7 +31,7 @@ export function rewrite(
   });
   const isIntact = (at: number) => rows[at] >= 0 && !Origin.isEdited(nodes[at]);
 
-  // A column stays while any row has it, and where it was while any is as read.
+  // A column stays while any row has it. The order stays while any row has its original keys.
   const keepsAll = rows.length === 0 || records.length === 0 ||
     nodes.some((node, at) => rows[at] >= 0 && !Origin.isReshaped(node));
   if (keepsAll) columns.named(header);

@@ -29,8 +29,8 @@ function wrap(text: string, style: Style, isForced = false): string {
 
 /**
  * Text as a cell that reads back as that text. Quotes keep `12` from being a
- * number. An apostrophe is for where they cannot: in formulas, where quotes are
- * needed anyway, and in what must also outlast a spreadsheet, which drops them.
+ * number. An apostrophe is used instead for a formula, for a cell that needs quotes
+ * anyway, and for a table that may go through a spreadsheet, which drops quotes.
  */
 function spellText(text: string, style: Style, isHashed: boolean): string {
   if (needsGuard(text)) return wrap(`'${text}`, style, hasMark(text));
@@ -50,7 +50,7 @@ export function spellName(
   { name, isHashed, next }: Column,
   style: Style,
 ): string {
-  // A header that ends in nothing would pass for a title, and this is its path.
+  // A header with an empty last name looks like a title, so the name is written as a path.
   if (name === "" && !next) return quote('[""]');
   if (startsPreamble(name)) return quote(name);
   return spellText(name, style, isHashed);
