@@ -1,7 +1,13 @@
 import { limits } from "../plugin/limits.ts";
 import type { DialectSession } from "../plugin/dialect.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
-import { describe, Misfit, suggest, ValueError } from "../tree/mod.ts";
+import {
+  checkRoom,
+  describe,
+  Misfit,
+  suggest,
+  ValueError,
+} from "../tree/mod.ts";
 import type { Param, Place, Plain } from "../tree/mod.ts";
 import { blamed } from "../validate/compile.ts";
 import { type Issue, ValidationError } from "../validate/issue.ts";
@@ -238,6 +244,8 @@ export class Model {
     const { tables } = this;
     let total = 0;
     for (let at = 0; at < tables.length; at++) total += tables[at].rows.length;
+    // Filling a series allocates several arrays as long as the grid, before any row.
+    checkRoom(label.size * 100);
     if (total * label.size <= limits.gridPoints) return;
     for (const table of specs.map(({ index }) => this.tables[index])) {
       total += extendedSize(table, label) - table.rows.length;
