@@ -26,7 +26,7 @@ function mayBeInput(file: string, inputs: readonly string[]): boolean {
 export async function replacementWarning(
   file: string,
   bytes: Uint8Array,
-  format: string,
+  format: string | undefined,
   inputs: readonly string[],
 ): Promise<string | undefined> {
   try {
@@ -43,7 +43,7 @@ export async function replacementWarning(
           `${
             more.length > 0 ? ` and ${more.length} more` : ""
           }, which the new ` +
-          `one does not. To add to a patch, write another and merge the two`;
+          `one does not. To add to a patch, edit it with "paramkit set PATCH PATH VALUE --base GAME"`;
     }
     if (mayBeInput(file, inputs) && isUnrelated(old, next)) {
       return `${file}: The file that is replaced held other parameters`;

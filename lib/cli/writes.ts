@@ -14,6 +14,7 @@ import {
   type Supporting,
   type Written,
 } from "../io/replace.ts";
+import { isPatchName } from "../plugin/patch/names.ts";
 import { later } from "../startup/later.ts";
 import { type Call, keyOf } from "../startup/quick_parse.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
@@ -63,6 +64,8 @@ export class Outputs {
   readonly #roleOf: (path: string) => string | undefined;
   /** The outputs that the user named, other than a file that is edited in place. */
   readonly #replaced: string[];
+  /** Whether one of those is a folder that is there already. */
+  readonly #writesFolder: boolean;
   readonly #args: string[];
   readonly #isStrict: boolean;
   readonly #isHolding: boolean;
@@ -96,6 +99,9 @@ export class Outputs {
     const own = identityOf(edited ?? call.args[0] ?? STREAM);
     this.#replaced = named.filter((path) =>
       path !== STREAM && identityOf(path) !== own
+    );
+    this.#writesFolder = this.#replaced.some((path) =>
+      statOf(path)?.isDirectory
     );
     for (const path of named) if (path !== STREAM) this.#checkName(path);
     for (const path of named.filter(mayBeFile)) {
@@ -147,7 +153,11 @@ export class Outputs {
       }
     }
     const format = written?.format;
-    const old = format && this.#replaced.includes(path) && statOf(path);
+    // A command on folders names only the folder, whose patches count too.
+    const isCompared = this.#replaced.includes(path)
+      ? format !== undefined
+      : this.#writesFolder && isPatchName(path);
+    const old = isCompared && statOf(path);
     if (
       !old || !old.isFile || Math.max(old.size, bytes.length) > MOST_COMPARED
     ) return this.#take(make);

@@ -112,3 +112,27 @@ Deno.test("an output with a name or a folder of its own is reused in silence", a
     assert.equal(dir.read(out), '{"rate": 3, "cap": 2}');
   }
 });
+
+Deno.test("a patch in an output folder gets the same warning", async () => {
+  using dir = racerFolder();
+  const mine = entry('<float hash="run_speed">9</float>');
+  dir.write("game/racers.prc", dir.bytes("racers.prc"));
+  dir.write("patched/racers.prcxml", entry('<float hash="weight">9</float>'));
+  dir.write("out/racers.prcxml", mine);
+  await dir.run(`set racers.prc ${WEIGHT} 4 -o whole/racers.prc`);
+  for (
+    const line of [
+      "diff game whole -o out",
+      "diff game patched -o out",
+      "convert patched out --to prcxml",
+    ]
+  ) {
+    const { code, stderr } = await dir.run(`${line} --strict`);
+    assert.equal(code, 1, line);
+    assert.match(stderr, /was there set racer_table\[0\]\.run_speed, which/);
+    assert.equal(dir.read("out/racers.prcxml"), mine);
+  }
+  await dir.run("diff game whole -o out");
+  await dir.run(`set whole/racers.prc ${WEIGHT} 5`);
+  assert.equal((await dir.run("diff game whole -o out --strict")).code, 0);
+});
