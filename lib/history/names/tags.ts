@@ -1,7 +1,7 @@
 import { HistoryError, type TagStore } from "../../plugin/store.ts";
 import { describe, suggest, ValueError } from "../../tree/mod.ts";
 import type { History } from "../history.ts";
-import { EXTENSION, NUMBER, TIME, WORD } from "./syntax.ts";
+import { EXTENSION, isWord, NUMBER, TIME } from "./syntax.ts";
 
 /** A history's tags with their commits' ids, by name. A store without any has none. */
 export async function tagsOf(history: History): Promise<Map<string, number>> {
@@ -37,7 +37,7 @@ export async function taggedId(
 }
 
 function checkName(name: string): void {
-  const fault = typeof name !== "string" || !WORD.test(name)
+  const fault = typeof name !== "string" || !isWord(name)
     ? "expected up to 100 letters, digits and _ . + -, starting with a letter or a digit"
     : NUMBER.test(name)
     ? `it would be read as an id. Try v${name}`
