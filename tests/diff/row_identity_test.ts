@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
 import {
   decode,
   diff,
@@ -8,6 +9,8 @@ import {
   patch,
   toPrcx,
 } from "../../mod.ts";
+import { areDistinct } from "../../lib/diff/match/columns.ts";
+import { seeded } from "../support/trees.ts";
 import { listed, stored } from "./support.ts";
 
 const ROWS = hash40("rows");
@@ -187,4 +190,23 @@ Deno.test("a file that lacks most keys gets a warning as a side", async () => {
   assert.match(await warnings({ t: [wide] }, { t: [{ a: 2 }] }), /removes 5 /);
   assert.equal(await warnings(wide, { a: 1, b: 2, c: 3, d: 4 }), "");
   assert.equal(await warnings({ a: 1, b: 2, c: 3 }, { a: 1 }), "");
+});
+
+Deno.test("the quick test for distinct names agrees with a Set", () => {
+  const id = fc.oneof(
+    fc.integer({ min: -300, max: 300 }),
+    fc.nat(300).map(String),
+    fc.constantFrom(0, -0, 0.5, 2 ** 39),
+  );
+  fc.assert(
+    fc.property(
+      fc.array(fc.array(id, { maxLength: 12 }), { maxLength: 3 }),
+      (parts) => {
+        const all = parts.flat();
+        assert.equal(areDistinct(parts), new Set(all).size === all.length);
+      },
+    ),
+    seeded(500),
+  );
+  assert.equal(areDistinct([[1, undefined]]), false);
 });

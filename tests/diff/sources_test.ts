@@ -161,3 +161,19 @@ Deno.test("rows of the same text differ if their column changed its type", async
   );
   assert.deepEqual(diff(a, b).map(({ after }) => after!.value), ["5", "six"]);
 });
+
+Deno.test("prc rows of the same bytes differ if the tables that they refer to do", async () => {
+  for (const make of [Param.hash, Param.str]) {
+    const [a, b] = await Promise.all(["abc", "xyz"].map(async (name) => {
+      const rows = Array.from(
+        { length: 600 },
+        (_, at) => make(at === 100 ? name : "same"),
+      );
+      return await read(await encode({ rows }, { format: "prc" }), "prc");
+    }));
+    assert.deepEqual(diff(a, b).map(({ route }) => route[1]), [{
+      index: 100,
+      length: 600,
+    }]);
+  }
+});

@@ -91,7 +91,8 @@ function mix(state: number, word: number): number {
   return mixed ^ (mixed >>> 15);
 }
 
-function tokenDigest(token: string | number): number {
+/** A 32-bit number that equal tokens share. */
+export function tokenDigest(token: string | number): number {
   let digest = 17;
   if (typeof token === "number") {
     float[0] = token;

@@ -10,6 +10,7 @@ import { isContainer, sameKey } from "../../tree/mod.ts";
 import type { Key, Param, ParamContainer } from "../../tree/mod.ts";
 import type { RouteStep } from "../change.ts";
 import { plainText } from "../route.ts";
+import { areDistinct, areSame, type Id } from "./columns.ts";
 import { scalarToken } from "./likeness.ts";
 import {
   cellAt,
@@ -21,37 +22,11 @@ import {
   type Rows,
 } from "./rows.ts";
 
-type Id = string | number | undefined;
-
 /** How many rows are sought by a scan, before all are counted. */
 const SCANS = 16;
 
 /** More rows than any rule for choosing a name asks for. */
 const ENOUGH = 64;
-
-/** Whether the parts of a column can be put in an order in which its numbers rise. */
-function areRising(parts: Id[][]): boolean {
-  let last = -Infinity;
-  const ordered = parts.filter((part) => part.length > 0)
-    .sort((a, b) => Number(a[0]) - Number(b[0]));
-  for (const part of ordered) {
-    for (let at = 0; at < part.length; at++) {
-      const id = part[at];
-      if (typeof id !== "number" || !(id > last)) return false;
-      last = id;
-    }
-  }
-  return true;
-}
-
-/** Whether two columns are the same, part by part. */
-function areSame(a: Id[][], b: Id[][]): boolean {
-  return a.length === b.length &&
-    a.every((part, i) =>
-      part === b[i] ||
-      (part.length === b[i].length && part.every((id, at) => id === b[i][at]))
-    );
-}
 
 /** The fields by which the rows of a list are told apart. */
 export class RowIdentity {
@@ -108,19 +83,22 @@ export class RowIdentity {
     return column;
   }
 
-  /** Whether some versions all have the same rising numbers, as most ids are. */
+  /** Whether some versions all have the same names, of which none repeats. */
   isUnchanged(versions: readonly Rows[]): boolean {
     const [first, ...others] = versions.map((rows) =>
       partsOf(rows).map((part) => this.column(part))
     );
-    return others.every((parts) => areSame(parts, first)) && areRising(first);
+    return others.every((parts) => areSame(parts, first)) && areDistinct(first);
   }
 
   /** The column of each of some versions, or a shorter one that measures the same. */
   columns(versions: readonly Rows[]): Id[][] {
-    return versions[0].length > ENOUGH && this.isUnchanged(versions)
-      ? versions.map(() => [...Array(ENOUGH).keys()])
-      : versions.map((rows) => this.column(rows));
+    if (versions[0].length <= ENOUGH || !this.isUnchanged(versions)) {
+      return versions.map((rows) => this.column(rows));
+    }
+    const first = partsOf(versions[0])
+      .flatMap((part) => this.column(part).slice(0, ENOUGH));
+    return versions.map(() => first);
   }
 
   /** Tells whether more than one of some rows has an identity. */
