@@ -52,12 +52,12 @@ export class TypedDocument extends Origin {
   readonly #context: DecodeContext;
   /** The token of the root's object. */
   readonly root: number;
-  #count = 0;
 
   /** Checks the whole text. Nodes are made when they are reached. */
   constructor(readonly json: JsonDocument, context: DecodeContext) {
     super(json.file, json.time);
     this.#context = context;
+    this.#checkCount();
     const header = json.kind(0) === OBJECT
       ? this.#fields(0)
       : new Map<string, number>();
@@ -76,6 +76,19 @@ export class TypedDocument extends Origin {
       `Cannot read the typed JSON: ${reason}`,
       this.locate(at),
     );
+  }
+
+  /** Refuses too many nodes at once. Every object but the header is one. */
+  #checkCount(): void {
+    const { json } = this, { tape } = json;
+    const end = json.hasMembers(0) ? tape[1] : 0;
+    for (let at = 0, count = -1; at < end; at += STRIDE) {
+      // The tokens in a list of numbers may still be blank.
+      const isObject = json.kind(at) === OBJECT && tape[at + 1] > 0;
+      if (isObject && ++count > limits.nodes) {
+        this.#fail(`it has more than the limit of ${limits.nodes} nodes`, at);
+      }
+    }
   }
 
   #fields(at: number): Map<string, number> {
@@ -132,9 +145,6 @@ export class TypedDocument extends Origin {
   }
 
   #check(at: number, isMember: boolean): void {
-    if (++this.#count > limits.nodes) {
-      this.#fail(`it has more than the limit of ${limits.nodes} nodes`, at);
-    }
     const { type, payload } = this.#form(at, isMember);
     if (isScalarType(type)) return void this.#value(type, payload);
     if (this.json.kind(payload) !== ARRAY) {
