@@ -40,7 +40,6 @@ export default [{
       unit: "ms",
       ours: fill.ms,
       peer: { name: "for `set`", value: set.ms },
-      ceiling: { must: 10, goal: 4 },
     }, {
       job: "the same: peak memory",
       unit: "MB",

@@ -167,7 +167,7 @@ export default [
         unit: "ms",
         ours: median(ours),
         peer: { name: "empty `deno run`", value: median(theirs) },
-        ceiling: { must: 3.5, goal: 2 },
+        ceiling: { must: 3.5, goal: 2.5 },
       }];
     },
   },

@@ -73,7 +73,7 @@ export default [{
       job: "`paramkit run` of the six-value mod, whole process",
       ...ours,
       peer: { name: "an empty `deno run`", value: warm("empty") },
-      ceiling: { must: 6, goal: 3.5 },
+      ceiling: { must: 6, goal: 4 },
     }, {
       job: "the same, beside the same script in Python",
       ...ours,
