@@ -50,7 +50,8 @@ export const pathKey = (path: Steps, isSection = false): string =>
 export const namesIn = (path: Steps): string[] =>
   path.filter((step) => typeof step === "string");
 
-const isReshapedWithin = (node: Param): boolean =>
+/** Whether the edits in a node do more than set the values of scalars. */
+export const isReshapedWithin = (node: Param): boolean =>
   isContainer(node) && Origin.isEdited(node) &&
   (Origin.isReshaped(node) || [...node].some(isReshapedWithin));
 

@@ -11,7 +11,13 @@ import { newlineOf } from "../../decode.ts";
 import type { TextPrinter } from "../printer.ts";
 import { rewrite } from "../rewrite.ts";
 import { type Entry, Layout } from "./layout.ts";
-import { namesIn, pathKey, PathText, type Slot } from "./origin.ts";
+import {
+  isReshapedWithin,
+  namesIn,
+  pathKey,
+  PathText,
+  type Slot,
+} from "./origin.ts";
 import type { PathSyntax, TextOutput } from "./syntax.ts";
 
 /** The text of a value as it was read. A section has none. */
@@ -40,6 +46,29 @@ function checkPaths(node: Param, context: TextOutput, depth = 1): void {
   }
 }
 
+function editedScalars(node: Param): Param[] {
+  if (!Origin.isEdited(node)) return [];
+  return isContainer(node) ? [...node].flatMap(editedScalars) : [node];
+}
+
+/** The text with each changed scalar printed over the old one. */
+function withScalars(
+  root: Param,
+  origin: PathText,
+  print: (node: Param) => string,
+): string {
+  const edits = editedScalars(root)
+    .filter((node) => !node.equals(origin.node(origin.positionOf(node))))
+    .map((node) => ({ node, ...origin.range(origin.positionOf(node)) }))
+    .sort((a, b) => a.start - b.start);
+  let text = "", from = 0;
+  for (const { node, start, valueStart = start, end } of edits) {
+    text += origin.text.slice(from, valueStart) + print(node);
+    from = end;
+  }
+  return text + origin.text.slice(from);
+}
+
 /**
  * Writes a struct in a format whose keys may be paths. If `treeFromPaths` made it
  * from the original text, only what was edited is printed anew.
@@ -54,11 +83,12 @@ export function rewritePaths(
       `Cannot write the tree: this format's root is a struct, not a single ${root.type}`,
     );
   }
-  checkPaths(root, context);
   const found = textOriginOf(root, context);
   const origin = found instanceof PathText && found.positionOf(root) === 0
     ? found
     : undefined;
+  const setsOnlyScalars = origin && !isReshapedWithin(root);
+  if (!setsOnlyScalars) checkPaths(root, context);
   const layout = new Layout(root, origin, syntax);
   const newline = newlineOf(origin?.text ?? "");
   const entries = new Map<Param, Entry>();
@@ -93,6 +123,9 @@ export function rewritePaths(
   }
 
   const isSection = (node: Param) => entries.get(node)?.isSection === true;
+  const print = (node: Param) =>
+    (isSection(node) ? lines(layout.valuesIn(node)) : inBrackets(node))
+      .replace(/\r?\n/g, newline);
   const printer: TextPrinter = {
     comment: syntax.comment,
     separator: syntax.separator,
@@ -120,10 +153,9 @@ export function rewritePaths(
       return (entry.isSection && oldKey === undefined ? "\n" : "") +
         keyOf(entry);
     },
-    value: (node) =>
-      (isSection(node) ? lines(layout.valuesIn(node)) : inBrackets(node))
-        .replace(/\r?\n/g, newline),
+    value: print,
   };
+  if (setsOnlyScalars) return withScalars(root, origin, print);
   if (origin) return rewrite(root, origin, printer);
   return `${lines(layout.topLevel())}\n`.replace(/\r\n/g, "\n").trimStart();
 }
