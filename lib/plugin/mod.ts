@@ -5,6 +5,7 @@
  */
 export * from "../tree/public.ts";
 export {
+  checkRoom,
   type ContainerTraits,
   hashHex,
   isContainer,

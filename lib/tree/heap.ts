@@ -19,7 +19,11 @@ export function countNode(file?: string): void {
   if (--untilCheck <= 0) checkHeap(0, file);
 }
 
-/** The same before work that makes no nodes, but keeps about this many bytes. */
+/**
+ * Throws a `FormatError` that names `file` if about `bytes` more would nearly fill
+ * the heap. Call it before a parser that needs much memory, since a full heap ends
+ * the process with no error to catch.
+ */
 export function checkRoom(bytes: number, file?: string): void {
   if ((untilCheck -= Math.ceil(bytes / NODE)) <= 0) checkHeap(bytes, file);
 }

@@ -132,6 +132,13 @@ export function readBySection(
   return members;
 }
 
+/** About the most memory that a text needs, from the marks that can start a key or a value. */
+function bytesToParse(text: string): number {
+  let marks = 0;
+  for (const mark = /[,.=[{#]/g; mark.test(text);) marks++;
+  return marks * 1500;
+}
+
 export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   checkSize(bytes.length, context);
   const text = context.text("utf-8");
@@ -147,6 +154,7 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   if (bareReturn >= 0) {
     throw refusal("A TOML line ends in LF or CRLF, not CR alone", bareReturn);
   }
+  pk.checkRoom(bytesToParse(text), context.file);
   try {
     const tomlVersion = version === "1.1" ? "1.1" : "1.0";
     const members = readBySection(text, tomlVersion) ??

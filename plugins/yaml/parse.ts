@@ -9,6 +9,7 @@ import {
   YAMLException,
 } from "npm:js-yaml@5.6.0";
 import {
+  checkRoom,
   type CodecContext,
   limits,
   lineAndColumn,
@@ -57,17 +58,31 @@ function beforeBlankLines(text: string, end: number, most: number): number {
   }
 }
 
+/** About the most memory that a text needs, from the marks that can start a value. */
+function bytesToParse(text: string): number {
+  const count = (mark: RegExp) => {
+    let found = 0;
+    while (mark.test(text)) found++;
+    return found;
+  };
+  // A long scalar is put together from a piece for each line or escape.
+  return count(/[,[{]|[-:?]\s/g) * 600 + count(/[\n\\]|''/g) * 200;
+}
+
 /** Parses and checks a whole text. `noAnchor` gives the message for an alias with no anchor. */
 export function parse(
   text: string,
   chosen: Version | undefined,
-  context: Pick<CodecContext, "error" | "warn">,
+  context: Pick<CodecContext, "error" | "warn"> & { file?: string },
   noAnchor = (name: string) => `The alias *${name} has no anchor before it`,
 ): Parsed {
   const fail = (message: string, at: number): never => {
     throw context.error(message, lineAndColumn(text, at));
   };
   const tooDeep = `The file nests past the limit of ${limits.depth} levels`;
+  const bytes = bytesToParse(text);
+  // Asking V8 about its heap takes longer than is worth it for less.
+  if (bytes > 2 ** 26) checkRoom(bytes, context.file);
   let events: Events;
   try {
     events = parseEvents(text, { maxDepth: limits.depth + 8 });
