@@ -6,7 +6,7 @@ import { UsageError } from "./usage_error.ts";
 
 /** The options that are data, once checked. Each URL has become text. */
 export type Settings =
-  & Pick<RunOptions, "message" | "dryRun" | "strict" | "changes" | keyof Limits>
+  & Pick<RunOptions, "message" | "dryRun" | "strict" | "listChanges">
   & Partial<
     Record<
       "read" | "write" | "net" | "env" | "args" | "plugins" | "labels",
@@ -38,7 +38,6 @@ const TYPES: Record<keyof RunOptions, Type> = {
   net: TEXTS,
   env: TEXTS,
   args: TEXTS,
-  yes: SWITCH,
   consent: CALLBACK,
   rules: PATH,
   labels: PATHS,
@@ -47,14 +46,21 @@ const TYPES: Record<keyof RunOptions, Type> = {
   message: TEXT,
   dryRun: SWITCH,
   strict: SWITCH,
-  changes: SWITCH,
-  timeout: NUMBER,
-  memory: NUMBER,
-  maxOutput: NUMBER,
+  listChanges: SWITCH,
+  timeoutSeconds: NUMBER,
+  memoryMb: NUMBER,
+  maxOutputMb: NUMBER,
   signal: ["an AbortSignal", (value) => value instanceof AbortSignal],
-  onOutput: CALLBACK,
+  onPrint: CALLBACK,
   onWarning: CALLBACK,
 };
+
+/** The option that sets each limit. */
+const LIMIT_OPTIONS = {
+  timeout: "timeoutSeconds",
+  memory: "memoryMb",
+  maxOutput: "maxOutputMb",
+} as const;
 
 function checked(
   name: string,
@@ -80,16 +86,16 @@ function urlAsText(value: unknown): unknown {
   return value.protocol === "file:" ? paths.fromUrl(value) : value.href;
 }
 
-/** The limits, with their defaults. `nameOf` gives one's name in a message. */
+/** The limits, with their defaults. `given` has each one's name and value. */
 export function checkLimits(
-  given: Partial<Record<keyof Limits, number | string>>,
-  nameOf: (key: string) => string,
+  given: (key: keyof Limits) => [name: string, value?: number | string],
 ): Limits {
   const read = (key: keyof Limits, least = 0): number => {
-    const value = Number(given[key] ?? DEFAULT_LIMITS[key]);
+    const [name, written = DEFAULT_LIMITS[key]] = given(key);
+    const value = Number(written);
     if (value > 0 && value >= least && value <= 1e9) return value;
     throw new UsageError(
-      `Cannot use ${nameOf(key)} ${given[key]}: expected a number ` +
+      `Cannot use ${name} ${written}: expected a number ` +
         (least ? `of at least ${least}` : "above 0"),
     );
   };
@@ -126,8 +132,11 @@ export function checkArguments(
   if (options.message !== undefined && options.db === undefined) {
     throw new UsageError('Cannot use the option "message" without "db"');
   }
+  const limits = checkLimits((
+    key,
+  ) => [LIMIT_OPTIONS[key], options[LIMIT_OPTIONS[key]]]);
   return [
     checked("the script", script, PATH) as string,
-    { ...settings, ...checkLimits(options, (key) => `the ${key}`) },
+    { ...settings, ...limits },
   ];
 }

@@ -68,7 +68,7 @@ async function resolveFolder(
   inputs?: Inputs,
 ): Promise<[Mod, Grants]> {
   const { grantBeside, readManifest } = await loadManifest();
-  const { asks, ...mod } = await readManifest(
+  const { requested, ...mod } = await readManifest(
     folder,
     (path) => inputs?.note(path),
   );
@@ -78,9 +78,9 @@ async function resolveFolder(
   );
   given.read.push(folder);
   const missing = byKind((kind) =>
-    asks[kind].filter((what) => !covers(given, kind, what))
+    requested[kind].filter((what) => !covers(given, kind, what))
   );
-  if (!await consent({ folder, asks, missing })) {
+  if (!await consent({ folder, requested, missing })) {
     throw new ScriptError("Cannot run the mod without consent", {
       code: "permission",
     });

@@ -32,7 +32,7 @@ const loadReview = later<typeof import("./review.ts")>("run/review");
 const loadHistory = later<typeof import("./history.ts")>("run/history");
 
 /** How a run talks to whoever started it. */
-export interface Caller extends Pick<Run, "onOutput" | "onMessage"> {
+export interface Caller extends Pick<Run, "onPrint" | "onMessage"> {
   consent: Consent;
   signal: AbortSignal;
   /** Gathers what the run uses, for a caller that will run it again. */
@@ -76,8 +76,8 @@ export async function runOnThisThread(
   settings: Settings & Limits,
   caller: Caller,
 ): Promise<Report> {
-  const { args = [], db, dryRun = false, changes = dryRun } = settings;
-  const { onOutput, onMessage, signal, inputs } = caller;
+  const { args = [], db, dryRun = false, listChanges = dryRun } = settings;
+  const { onPrint, onMessage, signal, inputs } = caller;
   const rules = settings.rules === undefined
     ? undefined
     : await (await loadReview()).readRules(settings.rules);
@@ -97,7 +97,7 @@ export async function runOnThisThread(
   let written: string[] = [];
   let databases: Databases | undefined;
   const run: Run = {
-    ...{ mod, args, stage, home, trusted, labels, onOutput, onMessage, signal },
+    ...{ mod, args, stage, home, trusted, labels, onPrint, onMessage, signal },
     limits: settings,
     async history(request) {
       await loadBuiltIns();
@@ -122,12 +122,12 @@ export async function runOnThisThread(
       const file = {
         file: shown(staged.path),
         status,
-        bytes: staged.bytes.length,
+        size: staged.bytes.length,
       };
       report.files.push(file);
       if (status === "unchanged") continue;
       files.push(staged);
-      if (changes) {
+      if (listChanges) {
         Object.assign(file, await (await loadReview()).compare(stage, staged));
       }
     }

@@ -12,14 +12,14 @@ const MOST_KEPT = 2 ** 24;
 
 async function hasConsent(
   request: ConsentRequest,
-  { yes, consent }: RunOptions,
+  { consent }: RunOptions,
 ): Promise<boolean> {
   const wanted = Object.entries(request.missing)
     .flatMap(([kind, items]) => items.map((item: string) => `${kind} ${item}`));
-  if (yes || wanted.length === 0) return true;
+  if (wanted.length === 0) return true;
   if (consent) return await consent(request) === true;
   throw new ScriptError(
-    `Cannot run the mod without consent: pass the option "yes" or "consent", or grant ${
+    `Cannot run the mod without consent: pass the option "consent", or grant ${
       wanted.join(", ")
     }`,
     { code: "permission" },
@@ -29,7 +29,8 @@ async function hasConsent(
 /**
  * Runs a script or a mod's folder in the sandbox, as `paramkit run` does, and
  * returns what changed. It prints nothing. If it throws, no file was written.
- * The calling program needs all permissions (`-A`).
+ * The calling program needs all permissions (`-A`). Calls may overlap, and do not
+ * share that program's labels or plugins.
  *
  * @example
  * ```ts
@@ -48,7 +49,7 @@ export async function runMod(
   options: RunOptions = {},
 ): Promise<RunResult> {
   const [path, settings] = checkArguments(script, options);
-  const { signal, onOutput, onWarning } = options;
+  const { signal, onPrint, onWarning } = options;
   signal?.throwIfAborted();
   if (BUNDLED) throw new ParamError(`Cannot run the mod: ${BUNDLED}`);
   const url = new URL(`./worker${MODULE_EXTENSION}`, import.meta.url);
@@ -96,7 +97,7 @@ export async function runMod(
     }
     for (const line of data.text.split("\n")) {
       if ((room -= line.length + 1) > 0) kept[data.type] += `${line}\n`;
-      watch(onOutput?.(line, data.type));
+      watch(onPrint?.(line, data.type));
     }
   }
 

@@ -1,3 +1,5 @@
+import type { WarningHandler } from "../tree/mod.ts";
+
 /** What a script may use, by kind. */
 export interface RunPermissions {
   /** Files and folders that it may read. */
@@ -15,7 +17,7 @@ export interface ConsentRequest {
   /** The mod's folder. */
   folder: string;
   /** All that it asks for. */
-  asks: RunPermissions;
+  requested: RunPermissions;
   /** The part of that which the options do not grant. */
   missing: RunPermissions;
 }
@@ -32,9 +34,10 @@ export interface RunOptions {
   env?: string | readonly string[];
   /** What it finds in `Deno.args`. */
   args?: string | readonly string[];
-  /** Grants what a mod's `paramkit.json` asks for. */
-  yes?: boolean;
-  /** Asked when a mod wants more than is granted. Only `true` lets it run. */
+  /**
+   * Asked when a mod wants more than is granted. Only `true` lets it run, so
+   * `() => true` does what `--yes` does.
+   */
   consent?: (request: ConsentRequest) => boolean | Promise<boolean>;
   /** A rule file that the saves must pass. */
   rules?: string | URL;
@@ -51,19 +54,19 @@ export interface RunOptions {
   /** Writes nothing if there is a warning, and throws a `ScriptError`. */
   strict?: boolean;
   /** Whether to list each file's changes. A dry run does by default. */
-  changes?: boolean;
+  listChanges?: boolean;
   /** Seconds that the script may take. The default is 60. */
-  timeout?: number;
+  timeoutSeconds?: number;
   /** Megabytes that it may hold. The default is 1024. */
-  memory?: number;
+  memoryMb?: number;
   /** Megabytes that it may save. The default is 512. */
-  maxOutput?: number;
+  maxOutputMb?: number;
   /** Ends the run with nothing written, unless writing has begun. */
   signal?: AbortSignal;
   /** Receives each line that the script prints, which is untrusted text. */
-  onOutput?: (line: string, stream: "stdout" | "stderr") => void;
+  onPrint?: (line: string, stream: "stdout" | "stderr") => void;
   /** Receives each warning. */
-  onWarning?: (message: string) => void;
+  onWarning?: WarningHandler;
 }
 
 /** One change in a file, with its values as plain data. */
@@ -88,8 +91,8 @@ export interface RunFile<Change = RunChange> {
   file: string;
   /** How it compares with what was at that path. */
   status: "created" | "changed" | "unchanged";
-  /** Its size. */
-  bytes: number;
+  /** Its size in bytes. */
+  size: number;
   /** The file that it replaces, or else seems to be made from. */
   comparedWith?: string;
   /** How the two differ, if that was asked and they are parameters or text. */

@@ -75,7 +75,7 @@ thread.onmessage = async ({ data }: MessageEvent<ToThread>) => {
     await loadBuiltIns();
     await useLabelsAndPlugins({ ...settings, plugin: settings.plugins });
     const report = await runOnThisThread(script, settings, {
-      onOutput: stdout,
+      onPrint: stdout,
       onMessage: stderr,
       async beforeWriting() {
         send({ type: "ready" });

@@ -27,7 +27,7 @@ const NEVER = ["run", "ffi", "sys", "import", "all"];
 
 /** A mod with what it asks for, none of which is granted yet. */
 export interface Manifest extends Mod {
-  asks: Grants;
+  requested: Grants;
 }
 
 /** The grant for a path, which may not pass through a link that came with a mod. */
@@ -108,7 +108,7 @@ export async function readManifest(
       `Cannot run the mod: expected "entry" to name its script`,
     );
   }
-  const asks: Grants = { read: [], write: [], net: [], env: [] };
+  const requested: Grants = { read: [], write: [], net: [], env: [] };
   for (const permissions of root.getAll("permissions")) {
     checkKeys(permissions, KINDS);
     for (const kind of KINDS) {
@@ -122,7 +122,7 @@ export async function readManifest(
               `Cannot ask for ${describe(name)} in a manifest`,
             );
           }
-          asks[kind].push(grantBeside(folder, kind, name));
+          requested[kind].push(grantBeside(folder, kind, name));
         } catch (error) {
           throw refuse(item, (error as Error).message);
         }
@@ -134,6 +134,6 @@ export async function readManifest(
     entry: ownFile(root.get("entry")),
     plugins: listAt(root, "plugins").map(ownFile),
     rules: root.has("rules") ? ownFile(root.get("rules")) : undefined,
-    asks,
+    requested,
   };
 }

@@ -37,11 +37,11 @@ Deno.test("a callback that rejects, or a warning under strict, writes nothing", 
   using dir = tempDir();
   const script = dir.write("mod.ts", SAVES);
   const options = { args: [dir.at("a.json")], write: [dir.path] };
-  async function onOutput() {
+  async function onPrint() {
     await new Promise((go) => setTimeout(go, 300));
     throw new Error("late");
   }
-  await assert.rejects(runMod(script, { ...options, onOutput }), /late/);
+  await assert.rejects(runMod(script, { ...options, onPrint }), /late/);
   dir.write(
     "mod.ts",
     `import { decode, save } from "@paramkit/core";

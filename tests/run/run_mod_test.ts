@@ -34,8 +34,13 @@ Deno.test("runMod returns what would change, and then what did", async () => {
   const changes = [{ kind: "changed", path: "jumps", before: 2, after: 3 }];
   const dry = await run({ dryRun: true });
   assert.deepEqual(dry.files[0].changes, changes);
+  assert.equal(dry.files[0].size, 15);
   assert.ok(dry.dryRun && !dir.has("out"));
-  const real = await run({ changes: true, db: dir.at("h.db"), message: "hop" });
+  const real = await run({
+    listChanges: true,
+    db: dir.at("h.db"),
+    message: "hop",
+  });
   assert.deepEqual(real.files, dry.files);
   assert.equal(dir.read("out/a.json"), '{ "jumps": 3 }\n');
   const db = await ParamDB.open(dir.at("h.db"));
@@ -62,7 +67,7 @@ Deno.test("runMod needs no other import, prints nothing and lets the program end
     `import { runMod } from "${pathToFileURL(PROJECT + "/lib/run/mod.ts")}";
     const lines = [];
     const { stdout, stderr, warnings } = await runMod("mod/main.ts", {
-      write: ["out"], rules: "rules.json", plugins: ["noisy.ts"], onOutput: (line) => lines.push(line),
+      write: ["out"], rules: "rules.json", plugins: ["noisy.ts"], onPrint: (line) => lines.push(line),
     });
     console.log(JSON.stringify([stdout, stderr, warnings.length, lines.length]));`,
   );
@@ -116,10 +121,10 @@ Deno.test("a failure keeps its class and place, and nothing is written", async (
   const run = editing(dir, `${EDIT} console.log("saved"); for (;;);`);
   const aborter = new AbortController();
   await assert.rejects(
-    run({ signal: aborter.signal, onOutput: () => aborter.abort() }),
+    run({ signal: aborter.signal, onPrint: () => aborter.abort() }),
     { name: "AbortError" },
   );
-  await assert.rejects(run({ onOutput: () => assert.fail("mine") }), /mine/);
+  await assert.rejects(run({ onPrint: () => assert.fail("mine") }), /mine/);
   assert.ok(!dir.has("out"));
 });
 
@@ -134,11 +139,12 @@ Deno.test("a mod's folder runs only with consent", async () => {
   );
   const run = (more) =>
     runMod(dir.at("mod"), { args: [dir.at("out/x")], ...more });
-  await assert.rejects(run({}), /without consent: pass the option "yes"/);
+  await assert.rejects(run({}), /without consent: pass the option "consent"/);
   await assert.rejects(run({ consent: () => "yes" }), /without consent/);
   assert.ok(!dir.has("out"));
   await run({
-    consent: ({ missing }) => Promise.resolve(missing.write[0] === out),
+    consent: ({ requested, missing }) =>
+      Promise.resolve(requested.write[0] === out && missing.write[0] === out),
   });
   assert.equal(dir.read("out/x"), "x");
 });
@@ -164,7 +170,9 @@ Deno.test("a slip in the options is named", async () => {
       [{ read: 5 }, /5 as the option "read": expected a list/],
       [{ args: [1] }, /option "args": expected a list, each item text/],
       [{ plugins: [{ name: "x" }] }, /option "plugins"/],
-      [{ memory: 1 }, /memory 1: expected a number of at least 32/],
+      [{ memoryMb: 1 }, /memoryMb 1: expected a number of at least 32/],
+      [{ timeoutSeconds: 0 }, /timeoutSeconds 0: expected a number above 0/],
+      [{ maxOutputMb: -1 }, /maxOutputMb -1: expected a number above 0/],
       [{ message: "x" }, /without "db"/],
       [null, /as the options/],
     ]

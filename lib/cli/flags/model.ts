@@ -7,7 +7,7 @@ import type { ParametersOptions } from "../../model/options.ts";
 import { type Issue, issueText } from "../../validate/issue.ts";
 import { type Flag, UsageError } from "../command.ts";
 import { isTableFile, namedValues, readOptions, readTree } from "../input.ts";
-import type { SharedFlags } from "./shared.ts";
+import { type SharedFlags, STRICT } from "./shared.ts";
 import { STREAM } from "../streams.ts";
 import { complain, counted, say, warn } from "../print/terminal.ts";
 
@@ -39,10 +39,11 @@ export const MODEL_FLAGS: readonly Flag[] = [
   },
   {
     spec: "--schema <file>",
-    help: "a schema that is a file of its own, as in ParamTools 0.1",
+    help:
+      "a schema that is a file of its own, as in ParamTools 0.1; not a JSON Schema",
     role: "the schema",
   },
-  { spec: "--strict", help: "let a warning refuse the data too" },
+  STRICT,
 ];
 
 /** The options of `Parameters` that the flags ask for, with their files read. */

@@ -22,7 +22,8 @@ export const BASE: Flag = {
 
 export const LABELS: Flag = {
   spec: "--labels <file>",
-  help: "names for hashes (default: $PARAMKIT_LABELS or ./ParamLabels.csv)",
+  help:
+    "names for hashes; may be repeated (default: $PARAMKIT_LABELS or ./ParamLabels.csv)",
   role: "the label file",
   repeats: true,
 };
@@ -41,7 +42,7 @@ export const JSON_OUTPUT: Flag = {
 
 export const STRICT: Flag = {
   spec: "--strict",
-  help: "write nothing if there is a warning",
+  help: "treat a warning as an error, and write nothing",
 };
 
 export const STORE: Flag = {

@@ -35,7 +35,7 @@ export interface Run {
   /** The label files, which the script may read. */
   labels?: string[];
   /** These two receive the script's standard output and error, which are untrusted. */
-  onOutput(line: string): void;
+  onPrint(line: string): void;
   onMessage(line: string): void;
   /** Answers a request about a history. */
   history(request: Required<Frame>): Promise<Frame>;
@@ -191,7 +191,7 @@ export async function runGuest(
   const converse = async () => {
     const answer = server(run, packageUrl);
     const splitter = new Splitter((length) => stage.checkRoom(length, 0));
-    const printed = lineReader(run.onOutput);
+    const printed = lineReader(run.onPrint);
     try {
       signal?.throwIfAborted();
       await send({ head: { ...task, check } });

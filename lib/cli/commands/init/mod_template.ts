@@ -25,7 +25,7 @@ const MOD_TEST = `import { runMod } from "@paramkit/core/run";
 import assert from "node:assert/strict";
 
 Deno.test("every racer gains a jump", async () => {
-  const { files } = await runMod(".", { yes: true, dryRun: true });
+  const { files } = await runMod(".", { consent: () => true, dryRun: true });
   const jumps = files[0].changes?.map(({ before, after }) => [before, after]);
   assert.deepEqual(jumps, [[3, 4], [2, 3]]);
 });
@@ -35,7 +35,7 @@ const FILE_TEST = `import { runMod } from "@paramkit/core/run";
 import assert from "node:assert/strict";
 
 Deno.test("the mod writes one file", async () => {
-  const { files } = await runMod(".", { yes: true, dryRun: true });
+  const { files } = await runMod(".", { consent: () => true, dryRun: true });
   assert.equal(files.length, 1);
 });
 `;

@@ -14,10 +14,10 @@ function agrees(): boolean {
 
 /** Shows what a mod asks for, and says whether the user consents. */
 export function askConsent(
-  { folder, asks, missing }: ConsentRequest,
+  { folder, requested, missing }: ConsentRequest,
   yes = false,
 ): boolean {
-  const [asked, open] = [asks, missing].map((grants: Grants) =>
+  const [asked, open] = [requested, missing].map((grants: Grants) =>
     KINDS.flatMap((kind) => grants[kind].map((what) => ({ kind, what })))
   );
   if (asked.length > 0) say(`The mod in ${shown(folder)} asks for:`);

@@ -43,8 +43,7 @@ export async function runOnce(
   caller: Pick<Caller, "consent" | "signal" | "onStart" | "inputs">,
 ): Promise<void> {
   const limits = checkLimits(
-    flags,
-    (key) => `--${key.replace("maxOutput", "max-output")}`,
+    (key) => [`--${key.replace("maxOutput", "max-output")}`, flags[key]],
   );
   const late = args.find((arg) =>
     /^--(dry-run$|(allow-\w+|rules|db)(=|$))/.test(arg)
@@ -53,7 +52,7 @@ export async function runOnce(
   const { dryRun, rules, db, labels, plugin: plugins } = flags;
   const settings = {
     ...{ ...limits, args, dryRun, rules, db, labels, plugins },
-    changes: dryRun || flags.watch,
+    listChanges: dryRun || flags.watch,
     read: granted("read", flags.allowRead),
     write: granted("write", flags.allowWrite),
     net: granted("net", flags.allowNet),
@@ -61,7 +60,7 @@ export async function runOnce(
   };
   const report = await runOnThisThread(target, settings, {
     ...caller,
-    onOutput: flags.json ? say : passOn,
+    onPrint: flags.json ? say : passOn,
     onMessage: say,
     beforeWriting: () => outputs().checkStrict(),
   });

@@ -18,11 +18,13 @@ const COLOURS = {
 } as const;
 
 /** A file's line in the summary. */
-function headline({ file, status, bytes }: RunFile<unknown>): string {
-  const size = bytes.toString().replace(/\B(?=(...)+$)/g, ",");
+function headline({ file, status, size }: RunFile<unknown>): string {
+  const bytes = size.toString().replace(/\B(?=(...)+$)/g, ",");
   // A line break in a name could forge a line of the summary.
   const name = file.replaceAll("\n", "\\n");
-  return `${paint(COLOURS[status], status.padEnd(9))}  ${name} (${size} bytes)`;
+  return `${
+    paint(COLOURS[status], status.padEnd(9))
+  }  ${name} (${bytes} bytes)`;
 }
 
 /** A commit's line in the summary. */
@@ -49,8 +51,10 @@ async function printChanges({ files, commits }: Report): Promise<void> {
 
 async function printAsJson(report: Report): Promise<void> {
   const { changeJson } = await loadDiffTable();
-  const files = report.files.map(({ changes, ...file }) => ({
-    ...file,
+  const files = report.files.map((
+    { file, status, size, changes, ...rest },
+  ) => ({
+    ...{ file, status, bytes: size, ...rest },
     ...changes && { changes: changes.map(changeJson) },
   }));
   (await loadJsonOutput()).printJson({ ...report, files });
