@@ -31,6 +31,7 @@ const HEX = 12;
 
 /** After this many searches of the text, an index pays for itself. */
 const SEARCHES = 32;
+const BUCKET_BITS = 17;
 
 /** The label at the start of some text, which further cells may follow. */
 function labelIn(rest: string, separator: string): string {
@@ -115,46 +116,85 @@ export function indexLabels(text: string, file?: string): Labels {
   return { labelOf: (hash) => labels.get(hash), hashOf: (l) => hashes.get(l) };
 }
 
-/** Finds labels in usual lines by searching the text. A row is known by its offset. */
-export function searchLabels(text: string): Labels {
-  const startsLine = (at: number) => at === 0 || text[at - 1] === "\n";
+/** Gives the offset of the last row that has some text in one cell, or -1. */
+type Finder = (cell: string) => number;
+
+/** A hash table of rows. It keeps no strings, so it is made far sooner than a Map. */
+function indexRows(text: string, cellAt: (row: number) => string): Finder {
+  const bucketOf = (cell: string) => {
+    let code = 0;
+    for (let at = 0; at < cell.length; at++) {
+      code = Math.imul(code ^ cell.charCodeAt(at), 0x9e3779b1);
+    }
+    return code >>> (32 - BUCKET_BITS);
+  };
+  const last = new Int32Array(2 ** BUCKET_BITS).fill(-1);
+  const rows: number[] = [], earlier: number[] = [];
+  for (
+    let row = 0;
+    text[row] === "0";
+    row = text.indexOf("\n", row) + 1 || -1
+  ) {
+    const bucket = bucketOf(cellAt(row));
+    earlier.push(last[bucket]);
+    last[bucket] = rows.push(row) - 1;
+  }
+  return (cell) => {
+    let at = last[bucketOf(cell)];
+    while (at >= 0 && cellAt(rows[at]) !== cell) at = earlier[at];
+    return rows[at] ?? -1;
+  };
+}
+
+/** Finds labels in usual lines. The text is searched a few times, and then indexed. */
+export function searchLabels(text: string, searches = SEARCHES): Labels {
+  const hexAt = (row: number) => text.slice(row, row + HEX);
 
   function labelAt(row: number): string {
     const end = text.indexOf("\n", row);
     return labelIn(text.slice(row + HEX + 1, end < 0 ? undefined : end), ",");
   }
 
-  /** The last row from `from` on that has `needle` at `offset`, or -1. */
-  function lastRow(
-    needle: string,
+  /** A finder for the cell that follows `prefix` at `offset` in each row. */
+  function finder(
+    cellAt: typeof hexAt,
+    prefix: string,
     offset: number,
-    from: number,
-    test: (row: number) => boolean = () => true,
-  ): number {
-    let found = -1;
-    for (
-      let at = from + offset - 1;
-      (at = text.indexOf(needle, at + 1)) >= 0;
-    ) {
-      if (startsLine(at - offset) && test(at - offset)) found = at - offset;
-    }
-    return found;
+  ): Finder {
+    let [index, left] = [undefined as Finder | undefined, searches];
+    return (cell) => {
+      if (left-- <= 0) return (index ??= indexRows(text, cellAt))(cell);
+      let found = -1;
+      for (
+        let at = offset - 1;
+        (at = text.indexOf(prefix + cell, at + 1)) >= 0;
+      ) {
+        const row = at - offset;
+        if ((row === 0 || text[row - 1] === "\n") && cellAt(row) === cell) {
+          found = row;
+        }
+      }
+      return found;
+    };
   }
 
-  const withHex = (hex: string, from: number) => lastRow(hex, 0, from);
-  const withLabel = (label: string, from: number) =>
-    lastRow(`,${label}`, HEX, from, (row) => labelAt(row) === label);
-
+  const [withHex, withLabel] = [
+    finder(hexAt, "", 0),
+    finder(labelAt, ",", HEX),
+  ];
+  // A row counts only if no later one has its hash or its label.
   return {
     labelOf(hash) {
-      const row = withHex(hashHex(hash), 0);
-      const label = row < 0 ? undefined : labelAt(row);
-      return row >= 0 && withLabel(label!, row + 1) < 0 ? label : undefined;
+      const row = withHex(hashHex(hash));
+      return row >= 0 && withLabel(labelAt(row)) === row
+        ? labelAt(row)
+        : undefined;
     },
     hashOf(label) {
-      const row = withLabel(label, 0);
-      const hex = text.slice(row, row + HEX);
-      return row >= 0 && withHex(hex, row + 1) < 0 ? Number(hex) : undefined;
+      const row = withLabel(label);
+      return row >= 0 && withHex(hexAt(row)) === row
+        ? Number(hexAt(row))
+        : undefined;
     },
   };
 }
@@ -164,13 +204,5 @@ export function searchLabels(text: string): Labels {
  * so a file in the usual form is checked whole, and then searched as text.
  */
 export function readLabels(text: string, file?: string): Labels {
-  if (!isUsual(text)) return indexLabels(text, file);
-  let labels = searchLabels(text);
-  let searches = 0;
-  const best = () =>
-    ++searches === SEARCHES ? labels = indexLabels(text, file) : labels;
-  return {
-    labelOf: (hash) => best().labelOf(hash),
-    hashOf: (label) => best().hashOf(label),
-  };
+  return isUsual(text) ? searchLabels(text) : indexLabels(text, file);
 }

@@ -91,7 +91,8 @@ Deno.test("searching the text agrees with the index", () => {
   fc.assert(
     fc.property(fc.array(line(",")), fc.boolean(), (lines, isCut) => {
       const text = isCut ? lines.join("").trimEnd() : lines.join("");
-      assertAgree(searchLabels(text), text);
+      assertAgree(searchLabels(text, Infinity), text);
+      assertAgree(searchLabels(text, 0), text);
     }),
     seeded(1000),
   );
@@ -107,4 +108,15 @@ Deno.test("the way that is chosen agrees with the index, before and after it tur
     }),
     seeded(500),
   );
+});
+
+Deno.test("rows that share a bucket of the index are told apart", () => {
+  const rows = Array.from({ length: 5000 }, (_, at) => [at * 7919, `n${at}`]);
+  const labels = readLabels(
+    rows.map(([h, name]) => `${hashHex(h)},${name}\n`).join(""),
+  );
+  for (const [hash, name] of rows) {
+    assert.deepEqual([labels.labelOf(hash), labels.hashOf(name)], [name, hash]);
+    assert.equal(labels.labelOf(hash + 1), undefined);
+  }
 });
