@@ -11,8 +11,12 @@ function table(name: string, extensions: string[], separator: string): Codec {
   return {
     name,
     extensions,
-    decode: async (_, context) =>
-      (await import("./read/decode.ts")).decode(context, separator),
+    async decode(bytes, context) {
+      const { decode } = await import("./read/decode.ts");
+      const hasQuotes = bytes.includes(0x22);
+      if (hasQuotes) await (await import("./split.ts")).loadQuoteParser();
+      return decode(context, separator);
+    },
     encode: async (root, context) =>
       (await import("./write/encode.ts")).encode(root, context, separator),
   };

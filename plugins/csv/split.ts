@@ -1,9 +1,15 @@
 // deno-lint-ignore-file no-import-prefix -- must resolve without a deno.json
-import Papa from "npm:papaparse@5.7.2";
 import { Grid } from "./table/grid.ts";
 
 const LF = 10, CR = 13;
 const PIECE = 2 ** 16;
+
+let Papa: typeof import("npm:papaparse@5.7.2").default;
+
+/** Loads Papa Parse, which is slow to load and needed only for a text with quotes. */
+export async function loadQuoteParser(): Promise<void> {
+  Papa ??= (await import("npm:papaparse@5.7.2")).default;
+}
 
 /** What Papa Parse tells of each record. */
 interface Step {

@@ -231,7 +231,7 @@ Deno.test("remote and npm imports are refused, even with the network granted", a
 
 Deno.test("the parsers that paramkit loads are not the script's to import", async () => {
   using dir = workshop();
-  dir.write("in/t.csv", "a,b\n1,x\n");
+  dir.write("in/t.csv", 'a,b\n1,"x"\n');
   const source = Deno.readTextFileSync(
     new URL("../../plugins/csv/split.ts", import.meta.url),
   );

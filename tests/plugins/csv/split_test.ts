@@ -1,8 +1,10 @@
 // A text with no quotes is split by a loop of our own, and any other by Papa Parse.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { split } from "../../../plugins/csv/split.ts";
+import { loadQuoteParser, split } from "../../../plugins/csv/split.ts";
 import { seeded } from "../../support/trees.ts";
+
+await loadQuoteParser();
 
 function records(text: string) {
   const { grid } = split(text, ",");

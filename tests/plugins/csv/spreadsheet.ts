@@ -1,6 +1,8 @@
 // A model of what a spreadsheet does to a CSV file that it opens and saves.
 import { unquote } from "../../../plugins/csv/table/cell_text.ts";
-import { split } from "../../../plugins/csv/split.ts";
+import { loadQuoteParser, split } from "../../../plugins/csv/split.ts";
+
+await loadQuoteParser();
 
 /** The cells of a comma-separated text, without their quotes. */
 export function cellsOf(text: string): string[][] {
