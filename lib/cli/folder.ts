@@ -9,6 +9,11 @@ import { counted, progress, say } from "./print/terminal.ts";
 /** The least time between two lines of progress, in milliseconds. */
 const PROGRESS_PAUSE = 50;
 
+/** Joins paths. node:path is not imported, as a command on files would pay for it. */
+export function join(...parts: string[]): string {
+  return process.getBuiltinModule("node:path").join(...parts);
+}
+
 /** Whether a path names a folder, or a link to one. */
 export function isFolder(path: string): boolean {
   return statOf(path)?.isDirectory ?? false;
@@ -33,8 +38,6 @@ export interface Found {
  * and so are links to folders, which could lead in a circle.
  */
 export function walkFolder(folder: string): Found {
-  // Not imported, as a command that was given files would pay for loading it.
-  const { join } = process.getBuiltinModule("node:path");
   const found: Found = { names: [], errors: [] };
   function walk(below: string): void {
     const path = join(folder, below);

@@ -1,5 +1,4 @@
 import { realPath } from "../../io/files.ts";
-import { join } from "node:path";
 import { findLabelFile } from "../../io/labels.ts";
 import {
   hasLabels,
@@ -12,7 +11,7 @@ import {
 import { searchFor } from "../../tree/path/search.ts";
 import { type Command, UsageError } from "../command.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
-import { isFolder, Progress, walkFolder } from "../folder.ts";
+import { isFolder, join, Progress, walkFolder } from "../folder.ts";
 import { readTree, shownName } from "../input.ts";
 import { printJson } from "../print/json_output.ts";
 import {

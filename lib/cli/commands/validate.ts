@@ -1,5 +1,4 @@
 import { realPath } from "../../io/files.ts";
-import { join } from "node:path";
 import { findLabelFile } from "../../io/labels.ts";
 import { checkDefaults } from "../../model/check_defaults.ts";
 import { isDefaults } from "../../model/defaults_file.ts";
@@ -11,6 +10,7 @@ import type { Command } from "../command.ts";
 import {
   filesMeant,
   isFolder,
+  join,
   notePassedOver,
   Progress,
   walkFolder,
