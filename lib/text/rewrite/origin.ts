@@ -7,6 +7,7 @@ import {
   type ScalarType,
 } from "../../tree/mod.ts";
 import { lineAndColumn } from "../decode.ts";
+import { checkParsed } from "./check.ts";
 
 /**
  * Where a node stands in a text, in UTF-16 units. A container has either
@@ -81,21 +82,10 @@ export type ParsedNode =
   & TextRange
   & ({ value: Param } | { members: ParsedNode[] } | { items: ParsedNode[] });
 
-/** Refuses a range that is not offsets in order within a text. */
-function checkRanges(root: ParsedNode, length: number): void {
+function checkAll(root: ParsedNode, length: number): void {
   const nodes = [root];
   for (const node of nodes) {
-    const { key, start, valueStart = start, inside, end } = node;
-    const [from, to] = Array.isArray(inside) ? inside : [NaN, NaN];
-    const all = [start, valueStart, ...inside ? [from, to] : [], end, length];
-    if (
-      !all.every((at, i) => Number.isInteger(at) && at >= (all[i - 1] ?? 0))
-    ) {
-      const range = JSON.stringify({ key, start, valueStart, inside, end });
-      throw new TypeError(
-        `the range ${range} must have offsets within the text, in the order start, valueStart, inside: [start, end], end`,
-      );
-    }
+    checkParsed(node, node.key, length);
     if ("value" in node) continue;
     for (const one of "items" in node ? node.items : node.members) {
       nodes.push(one);
@@ -112,7 +102,7 @@ class ParsedText extends TextOrigin {
     super(input.file, input.time);
     this.text = input.text();
     this.#nodes = [root];
-    checkRanges(root, this.text.length);
+    checkAll(root, this.text.length);
   }
 
   override locate(at: number): Place {

@@ -55,6 +55,11 @@ export class Layout {
   /** A container keeps its model's form if it can. A new one is a section. */
   #formOf(node: Param, outer: Slot["form"], isInline: boolean): Slot["form"] {
     if (!isContainer(node)) return "value";
+    if (!this.syntax.header) {
+      const isDotted = node.type === "struct" && node.length > 0 &&
+        !this.modelOf(node)?.written?.inside;
+      return isDotted ? "dotted" : "value";
+    }
     if (node.parent!.type === "list") return "section";
     const form = this.modelOf(node)?.form ?? outer;
     if (form === "value" || (form === "section" && isInline)) return "value";

@@ -9,6 +9,7 @@ import {
   type ScalarType,
 } from "../../../tree/mod.ts";
 import { lineAndColumn } from "../../decode.ts";
+import { checkParsed } from "../check.ts";
 import { type TextInput, TextOrigin, type TextRange } from "../origin.ts";
 import type { PathSyntax } from "./syntax.ts";
 
@@ -77,15 +78,30 @@ export class PathText extends TextOrigin {
     return this.slots[at];
   }
 
+  #refusal(reason: string, index: number): FormatError {
+    const place = { file: this.file, ...lineAndColumn(this.text, index) };
+    return new FormatError(reason, place);
+  }
+
   #tooDeep(index: number): FormatError {
-    return new FormatError(`It nests past the limit of ${MAX_DEPTH} levels`, {
-      file: this.file,
-      ...lineAndColumn(this.text, index),
-    });
+    const reason = `It nests past the limit of ${MAX_DEPTH} levels`;
+    return this.#refusal(reason, index);
+  }
+
+  #clash({ path = [], start }: PathNode, other: Slot): FormatError {
+    const { line } = lineAndColumn(this.text, other.first);
+    return this.#refusal(
+      `Cannot read ${
+        path.join(".")
+      }: it clashes with the key on line ${line}. ` +
+        `A key may be given once, and hold either a value or other keys`,
+      start,
+    );
   }
 
   /** Gives a slot its text, and makes the slots of all that is written in it. */
   #fill(slot: Slot, written: PathNode): void {
+    checkParsed(written, written.path, this.text.length);
     slot.written = written;
     if (slot.parent && !written.isSection) slot.form = "value";
     if ("value" in written) return;
@@ -96,12 +112,26 @@ export class PathText extends TextOrigin {
       let own = slot;
       for (const step of member.path ?? [index]) {
         if (own !== slot && !member.isSection) own.form = "dotted";
-        own.isList = typeof step === "number";
+        const isItem = typeof step === "number";
+        const isClosed = own !== slot && own.written && !own.written.isSection;
+        if (isClosed || (own.members && own.isList !== isItem)) {
+          throw this.#clash(member, own);
+        }
+        own.isList = isItem;
         const members = own.members ??= new Map();
         if (!members.has(step)) {
+          if (isItem && step !== members.size) {
+            throw this.#refusal(
+              `Expected item ${members.size} of the list, not item ${step}`,
+              member.start,
+            );
+          }
           members.set(step, this.#slot(own, member.start));
         }
         own = members.get(step)!;
+      }
+      if (own.written || (own.members && !member.isSection)) {
+        throw this.#clash(member, own);
       }
       own.isInline = written.inside !== undefined;
       this.#fill(own, member);
@@ -171,8 +201,9 @@ export class PathText extends TextOrigin {
 
 /**
  * Makes a tree of a text's top-level members and sections, whose keys may be
- * paths. The parser must have refused a path that is given twice. What
- * `rewritePaths` writes after an edit is read back and compared.
+ * paths. It refuses a path that is given twice, or that has both a value and
+ * members, as `log` does beside `log.level`. If a format allows those, keep each
+ * key whole and use `treeFromText`.
  */
 export function treeFromPaths(
   members: PathNode[],

@@ -95,7 +95,7 @@ export function rewritePaths(
 
   function keyOf({ path, isSection }: Entry): string {
     return isSection
-      ? syntax.header(namesIn(path), typeof path.at(-1) === "number")
+      ? syntax.header!(namesIn(path), typeof path.at(-1) === "number")
       : syntax.key(namesIn(path));
   }
 

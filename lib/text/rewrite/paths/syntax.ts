@@ -25,13 +25,16 @@ export interface PathSyntax {
   /** Matches one comment. */
   comment: RegExp;
   /** What stands between members on one line in brackets. */
-  separator: string;
+  separator?: string;
   /** Whether an edit that only sets scalars is saved without being read back. */
   trustsScalars?: boolean;
   /** What goes before a member's value, such as `a.b = `. */
   key(path: string[]): string;
-  /** The header of a section, which may be an item of a list. */
-  header(path: string[], isItem: boolean): string;
+  /**
+   * The header of a section, which may be an item of a list. Leave it out if the
+   * format has no sections: each value is then written under its whole path.
+   */
+  header?(path: string[], isItem: boolean): string;
   /** A scalar, or a container in brackets. It may throw to refuse the node. */
   value(node: Param, hints: ValueHints): string;
 }
