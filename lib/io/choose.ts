@@ -1,7 +1,7 @@
 import type { Codec } from "../plugin/codec.ts";
 import { givesWay } from "../plugin/giving_way.ts";
 import type { Registry } from "../plugin/registry.ts";
-import { contextFor } from "../plugin/run_codec.ts";
+import { contextFor, detectWith } from "../plugin/run_codec.ts";
 import { decodeText } from "../text/decode.ts";
 import { FormatError, PluginError } from "../tree/mod.ts";
 
@@ -51,7 +51,7 @@ export function onlyCodec(
     `Cannot tell the format: name one of ${
       names(registry.all("codecs"), ", ")
     } ` +
-      `with --format or the format option`,
+      `with --format or the format option. If a plugin reads it, add --plugin`,
     { file },
   );
 }
@@ -85,7 +85,7 @@ export function codecForBytes(
   file: string | undefined,
 ): Codec {
   const codecs = registry.all("codecs");
-  const answers = codecs.map((codec) => codec.detect?.(bytes));
+  const answers = codecs.map((codec) => detectWith(codec, bytes, file));
   const saying = (answer: boolean | "maybe") =>
     codecs.filter((_, at) => answers[at] === answer);
   const [sure, named] = [saying(true), codecsByExtension(registry, file)];

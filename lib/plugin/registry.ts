@@ -1,4 +1,4 @@
-import { describe, PluginError, suggest } from "../tree/mod.ts";
+import { describe, PluginError, printWarning, suggest } from "../tree/mod.ts";
 import type { Codec } from "./codec.ts";
 import { givesWay } from "./giving_way.ts";
 import type { Part, PartKind, Plugin } from "./plugin.ts";
@@ -62,6 +62,7 @@ export class Registry {
         );
       });
     }
+    warnOfSlips(plugin);
     this.#plugins.push(plugin);
     return this;
   }
@@ -96,7 +97,41 @@ export class Registry {
     const names = this.all(kind).map((part) => part.name);
     throw new PluginError(
       `Cannot find the ${NOUNS[kind]} ${describe(name)} among ` +
-        `${names.join(", ") || "none"}${suggest(String(name), names)}`,
+        `${names.join(", ") || "none"}${unknownPartHint(String(name), names)}`,
+    );
+  }
+}
+
+/** How a message about a name that no plugin brings should end. */
+export function unknownPartHint(name: string, names: string[]): string {
+  return `${suggest(name, names) || "."} If a plugin brings it, add --plugin`;
+}
+
+/** Warns of what is allowed in a plugin, but has no effect. */
+function warnOfSlips(plugin: Plugin): void {
+  const warn = (text: string) =>
+    printWarning(`The plugin "${plugin.name}" ${text}`);
+  for (const kind of KINDS) {
+    const singular = kind.slice(0, -1);
+    if (plugin[kind] || !(singular in plugin)) continue;
+    if (typeof Reflect.get(plugin, singular) !== "object") continue;
+    warn(
+      `has ${singular}, which is ignored. Did you mean ${kind}: [${singular}]?`,
+    );
+  }
+  if (KINDS.every((kind) => !plugin[kind])) {
+    if ("decode" in plugin) {
+      warn("is a codec. Put it in { name, codecs: [codec] }");
+    }
+    if ("compile" in plugin) {
+      warn("is a validator. Put it in { name, validators: [validator] }");
+    }
+  }
+  for (const { extensions } of plugin.codecs ?? []) {
+    const pattern = extensions.find((end) => String(end).includes("*"));
+    if (!pattern) continue;
+    warn(
+      `has the file extension "${pattern}", but * is no wildcard there. Leave it out`,
     );
   }
 }
@@ -106,7 +141,9 @@ function checkShape(plugin: Plugin): void {
     throw new PluginError(
       `Cannot use ${
         describe(plugin)
-      } as a plugin: expected an object with a name`,
+      } as a plugin: expected an object with a name${
+        plugin === undefined ? ". Does its module have a default export?" : ""
+      }`,
     );
   }
   const fail = (reason: string) =>
@@ -119,12 +156,9 @@ function checkShape(plugin: Plugin): void {
       throw fail(`${kind} must be a list of objects, each with a name`);
     }
   }
-  const broken = plugin.codecs?.find((codec) => !isWhole(codec));
-  if (broken) {
-    throw fail(
-      `the format "${broken.name}" needs decode, encode, and a list of ` +
-        `extensions that each start with a dot`,
-    );
+  for (const codec of plugin.codecs ?? []) {
+    const lack = lackOf(codec);
+    if (lack) throw fail(`the format "${codec.name}" needs ${lack}`);
   }
   for (const { name, detect, compile } of plugin.ruleFormats ?? []) {
     if (typeof detect === "function" && typeof compile === "function") continue;
@@ -148,9 +182,18 @@ function checkShape(plugin: Plugin): void {
   }
 }
 
-function isWhole({ decode, encode, extensions }: Codec): boolean {
-  return typeof decode === "function" && typeof encode === "function" &&
-    Array.isArray(extensions) && extensions.every((end) => /\../.test(end));
+/** What a codec must have and does not. */
+function lackOf({ decode, encode, extensions }: Codec): string | undefined {
+  if (typeof decode !== "function") return "decode, as a function";
+  if (typeof encode !== "function") return "encode, as a function";
+  if (!Array.isArray(extensions)) {
+    return 'a list of extensions such as [".ini"]';
+  }
+  const at = extensions.findIndex((end) => !/\../.test(end));
+  if (at < 0) return undefined;
+  return `extensions such as ".ini" or "setup.cfg", not ${
+    describe(extensions[at])
+  }`;
 }
 
 /** The registry that is used unless an option names another. */

@@ -118,6 +118,19 @@ function named(
   return new PluginError(`Cannot ${action}: ${reason}`, { file }, cause);
 }
 
+/** Asks a codec whether some bytes are in its format. */
+export function detectWith(
+  codec: Codec,
+  bytes: Uint8Array,
+  file: string | undefined,
+): boolean | "maybe" | undefined {
+  try {
+    return codec.detect?.(bytes);
+  } catch (error) {
+    throw named(error, `run the detect of the format ${codec.name}`, file);
+  }
+}
+
 /** Decodes bytes. The tree keeps them, so the caller must not change them. */
 export async function decodeWith(
   codec: Codec,
@@ -209,7 +222,8 @@ export async function encodeWith(
  * An edited tree as it will load once it is saved in its own format. That may
  * differ, as where YAML's aliases follow an anchor. It gives no warnings.
  */
-export async function asSaved(root: Param, file: string): Promise<Param> {
+export async function asSaved(tree: Param, file: string): Promise<Param> {
+  const root = await decodedFileOf(tree)?.restore?.(tree) ?? tree;
   const source = decodedFileOf(root);
   if (!source || isPristine(root)) return root;
   const { codec, formatOptions, style } = source;

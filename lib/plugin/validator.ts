@@ -48,7 +48,10 @@ export interface Subject extends Named {
   loaded?(): readonly Related[];
 }
 
-/** Checks one value, which may be an array. It gives nothing if all is well. */
+/**
+ * Checks one value. A list arrives whole, as an array. It gives a message or
+ * findings, or nothing if all is well. It cannot be async.
+ */
 export type Check = (
   value: Plain,
   subject: Subject,

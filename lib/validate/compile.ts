@@ -1,4 +1,4 @@
-import type { Registry } from "../plugin/registry.ts";
+import { type Registry, unknownPartHint } from "../plugin/registry.ts";
 import type {
   Finding,
   JoinedCheck,
@@ -18,6 +18,7 @@ import {
   placeOf,
   type Plain,
   PluginError,
+  printWarning,
   suggest,
   ValueError,
 } from "../tree/mod.ts";
@@ -94,7 +95,7 @@ export function entriesOf(
     if (!validator) {
       const names = host.registry.all("validators").map((v) => v.name);
       const reason = `${describe(name)} is not one of ${names.join(", ")}`;
-      throw fail("validators", reason + suggest(name, names), name);
+      throw fail("validators", reason + unknownPartHint(name, names), name);
     }
     const error = (reason: string, ...more: Key[]) =>
       fail(`${name} validator`, reason, name, ...more);
@@ -141,6 +142,31 @@ export function blamed(error: unknown, part: string): ParamError {
   return new PluginError(`Cannot use ${part}: ${reason}`, {}, { cause: error });
 }
 
+const EXPECTED = "a message, a list of { message }, or undefined";
+
+/** The validators whose booleans have been warned of. */
+const warned = new WeakSet<Validator>();
+
+/** What a check gave, as findings. A plugin's types are not checked when it loads. */
+function findingsIn(found: unknown, validator: Validator): readonly Finding[] {
+  // `isBad && "message"` and `isGood || "message"` both work, so this only warns.
+  if (typeof found === "boolean" && !warned.has(validator)) {
+    warned.add(validator);
+    printWarning(
+      `The validator "${validator.name}" gave ${found}, which counts as a pass. Its check should give ${EXPECTED}`,
+    );
+  }
+  if (!found || found === true) return [];
+  if (typeof found === "string") return [{ message: found }];
+  const isFinding = (one?: Finding) => typeof one?.message === "string";
+  if (Array.isArray(found) && found.every(isFinding)) return found;
+  if (found instanceof Promise) {
+    found.catch(() => {});
+    throw new TypeError("its check is async, and must give its answer at once");
+  }
+  throw new TypeError(`its check gave ${describe(found)}, not ${EXPECTED}`);
+}
+
 function compileOne(
   { validator, options, context, level }: Entry,
 ): JoinedCheck {
@@ -156,9 +182,9 @@ function compileOne(
     return (value: Plain, subject) => {
       try {
         const found = check(value, subject);
-        if (!found?.length) return undefined;
-        return (typeof found === "string" ? [{ message: found }] : found)
-          .map(finish);
+        if (found === undefined) return undefined;
+        const findings = findingsIn(found, validator);
+        return findings.length > 0 ? findings.map(finish) : undefined;
       } catch (error) {
         throw blamed(error, part);
       }

@@ -328,6 +328,8 @@ export async function runTrials(
   }
   if (faults.length === 0) return;
   throw new PluginError(
-    [`The format "${codec.name}" does not conform:`, ...faults].join("\n  "),
+    [`The format "${codec.name}" does not conform:`, ...new Set(faults)].join(
+      "\n  ",
+    ),
   );
 }
