@@ -61,11 +61,14 @@ function unknownName(name: string, names: readonly string[]): string {
       `{"NAME": {"${name}": value}}`;
   }
   const switched = /^_?(.*)_cpi$/.exec(name)?.[1];
+  const misspelt = /^(.*?)[-_. ]*index(ed|ing)?$/i.exec(name)?.[1];
   return `Parameter ${name} does not exist` +
     (names.includes(heir)
       ? `: it is now called ${heir}`
       : switched && names.includes(switched)
       ? `: it is now called ${switched}-indexed`
+      : misspelt && names.includes(misspelt)
+      ? `. Did you mean ${misspelt}-indexed?`
       : DROPPED.test(name)
       ? ": Tax-Calculator has dropped it"
       : suggest(name, names));

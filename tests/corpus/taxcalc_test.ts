@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { load, Parameters, type ValidationError } from "../../mod.ts";
+import { load, Param, Parameters, type ValidationError } from "../../mod.ts";
 import { corpus } from "../support/corpus.ts";
 import { paramkit, tempDir } from "../support/mod.ts";
 
@@ -150,4 +150,20 @@ Deno.test("the adjust command writes the reform's values as a table", async () =
     ),
     expected("ptaxes2.json").SS_Earnings_c,
   );
+});
+
+Deno.test("cleared cells extend an expiring rate, and a cut table changes nothing", () => {
+  const law = policy();
+  const [cleared, reformed, cut] = [law.clone(), law.clone(), law.clone()];
+  const table = law.toTable({ wide: true });
+  const row = table.at("[parameter=II_rt7]");
+  for (let year = 2018; year <= 2036; year++) {
+    row.get(`${year}`).become(Param.from(null));
+  }
+  assert.deepEqual(cleared.adjust(table).warnings, []);
+  reformed.adjust({ II_rt7: { 2017: 0.396 } });
+  assert.deepEqual(arrays(cleared), arrays(reformed));
+  cut.setState({ year: [2025, 2026] });
+  assert.deepEqual(law.adjust(cut.toTable()).warnings, []);
+  assert.deepEqual(arrays(law), currentLaw);
 });

@@ -132,7 +132,11 @@ Deno.test("a changed cell carries on only where the table says nothing", async (
 Deno.test("a faulty table is refused at its cell", async () => {
   const faults = {
     "aa,1,,,1": /Unknown field: aa/,
-    "a,,,,1": /its labels are y/,
+    "a,,,,1": /the row gives no y/,
+    "b,1,,,1": /the row gives no m/,
+    "a,1,s,,1": /it has no label m/,
+    "a,1,,,39.6%": /as a fraction, such as 0.396$/,
+    "a,1,,,abc": /a float holds numbers/,
     "a,9,,,1": /y 9 > max 4/,
     "a,1,,,#VALUE!": /Cannot set a\[y=1\]/,
     "a,1,,,501": /501.0 > max 500/,
@@ -169,9 +173,15 @@ Deno.test("what a table may have lost is told of", async () => {
     /1 of the 4 items/,
   );
   assert.match(
-    told(mixed().adjust(await csv("parameter,y,valeu\na,1,2\n"))),
-    /valeu is not read/,
+    told(mixed().adjust(await csv("parameter,index,value\nc,[0][2],1\n"))),
+    /c grows from 4 to 5 items/,
   );
+  const misspelt = mixed();
+  assert.match(
+    `${refusal(misspelt, await csv("parameter,y,valeu\na,1,2\n"))}`,
+    /no column of values/,
+  );
+  assert.match(told(misspelt.report), /valeu is not read/);
   const params = mixed();
   const table = params.toTable();
   params.adjust({ a: 2 });
@@ -276,6 +286,8 @@ Deno.test("an adjustment has deletions, bare values and lists", () => {
   params.adjust(change);
   assert.deepEqual(params.toAdjustment(), change);
   assert.deepEqual(make().toAdjustment(), {});
+  params.adjust({ c: [2, 3] });
+  assert.deepEqual(params.toAdjustment().c, [2, 3]);
 });
 
 Deno.test("values that no one adjustment gives are refused", () => {
@@ -463,7 +475,7 @@ Deno.test("a comparison has the runs in which some model differs", () => {
   );
 });
 
-Deno.test("an offset that is edited alone in a table is told to move nothing", async () => {
+Deno.test("a table that changes the offset, and not what grows by it, is refused", async () => {
   const first = (value: number) => [{ year: 1, value }];
   const params = new Parameters({
     schema: { labels: { year: SCHEMA.labels.y } },
@@ -476,9 +488,21 @@ Deno.test("an offset that is edited alone in a table is told to move nothing", a
   });
   const table = await csv("parameter,2\nparameter_indexing_CPI_offset,0.01\n");
   assert.match(
-    told(params.adjust(table)),
-    /changes the rates by which a grows/,
+    `${refusal(params, table)}`,
+    /offset would have no effect: it changes the rates by which a grows/,
   );
+  assert.match(
+    `${refusal(params, await csv("parameter,2\na-indexed,false\n"))}`,
+    /a-indexed is not a parameter.*reform file/,
+  );
+  assert.match(
+    `${refusal(params, { a_indexed: { 2: false } })}`,
+    /Did you mean a-indexed/,
+  );
+  const [reformed, back] = [params.clone(), params.clone()];
+  reformed.adjust({ parameter_indexing_CPI_offset: { 2: 0.01 } });
+  assert.equal(told(back.adjust(reformed.toTable())), "");
+  assert.deepEqual(cells(back), [100, 110, 122.1, 135.53]);
   assert.deepEqual([cells(params)[3], cells(params, "b")[3]], [133.1, 172.8]);
 });
 
@@ -502,6 +526,10 @@ Deno.test("columns that are no points get one error, and row numbers none", asyn
   const errors = refusal(level, await csv("parameter,1,2,3\na,1,1,1\n"));
   assert.equal(errors.length, 1);
   assert.match(errors[0], /column 1 \(like 2 more, up to 3\) needs.*--dialect/);
+  assert.match(
+    `${refusal(growing(), await csv("parameter,4,5\na,1,1\n"))}`,
+    /column 5 .* runs from 1 to 4.*--dialect/,
+  );
   for (const head of ["", "Unnamed: 0", ",Unnamed: 0"]) {
     const params = growing();
     const numbers = head.split(",").map(() => 0);

@@ -21,7 +21,7 @@ import type { Label, Point } from "../schema/labels.ts";
 import { Names } from "../schema/names.ts";
 import type { Spec } from "../schema/spec.ts";
 import { Mark, type Row } from "../table/table.ts";
-import { headerFor, labelsInUse } from "./write_table.ts";
+import { cellsOf, headerFor, labelsInUse } from "./write_table.ts";
 
 /** A value that a table lists. */
 export interface Listed {
@@ -68,9 +68,24 @@ function readCell(cell: Param, kind: Kind, old?: Plain): Plain | Misfit {
   return `${cell}`.replace(",", ".") === `${old}` ? old! : value;
 }
 
+/** Why a cell is not a value, in a model's words and not those of the tree's types. */
+function faultOf(cell: Param, { reason }: Misfit): string {
+  const percent = /^\s*([+-]?\d*[.,]?\d+)\s*%\s*$/.exec(`${cell}`)?.[1];
+  return percent && /number/.test(reason)
+    ? `write a percentage as a fraction, such as ` +
+      Number(`${percent.replace(",", ".")}e-2`)
+    : reason.replace("an f64", "a float");
+}
+
+/** Whether a table shows nothing of a value, as of `""` or `[]`. */
+const isBlank = ({ value }: Row): boolean =>
+  cellsOf(value).every(([, cell]) => cell === null || cell === "");
+
 /** Gathers what the sheets of one file list. */
 export class CellReader {
   readonly listed: Map<Spec, Map<Point, Listed>> = new Map();
+  /** The points whose cell is in the table, but empty. */
+  readonly empty: Map<Spec, Set<Point>> = new Map();
   readonly #changes: Change[] = [];
   readonly #shortened: [string, Key[]][] = [];
   readonly #strayPoints: [string, Key[]][] = [];
@@ -114,15 +129,39 @@ export class CellReader {
   #refuseStrayPoints(): void {
     if (this.#strayPoints.length === 0) return;
     const [[name, at], ...others] = this.#strayPoints;
-    const { extended } = this.model;
+    const { extended, dialect } = this.model;
     const reason = extended
-      ? `is not on the grid of ${extended.name}`
-      : "needs a label for the columns. Name it with --extend or " +
-        "labelToExtend, or give the model's --dialect";
+      ? `is not on the grid of ${extended.name}, which runs from ` +
+        `${extended.value(0)} to ${extended.value(extended.size - 1)}` +
+        (dialect ? "" : ". If the table was made with --dialect, give that too")
+      : "needs a label for the columns. Give the model's --dialect, or " +
+        "--extend (labelToExtend in a script)";
     const more = others.length > 0
       ? ` (like ${others.length} more, up to ${others.at(-1)![0]})`
       : "";
     this.source.report("schema", `The column ${name}${more} ${reason}`, at);
+  }
+
+  /** Refuses a table in which no column holds values. */
+  #refuseNoValues(at: Key[]): void {
+    const hasValues = this.#columns.values().some((column) =>
+      typeof column === "object" && !("label" in column)
+    );
+    if (hasValues || this.#strayPoints.length > 0) return;
+    const label = this.model.extended?.name;
+    const message = "The table has no column of values: expected one headed " +
+      `value${label ? `, or one for each ${label}` : ""}`;
+    this.source.report("schema", message, at);
+  }
+
+  #unknownName(name: string): string {
+    const { byName, dialect } = this.model;
+    if (!name) return "This row names no parameter";
+    // A dialect's own keys add to a parameter's name, as in `NAME-indexed`.
+    return dialect && byName.has(name.replace(/-\w+$/, ""))
+      ? `${name} is not a parameter. A table holds only values, so put it ` +
+        `in a reform file`
+      : unknownField(name, byName.keys());
   }
 
   /** Reads one row, which `at` leads to. */
@@ -130,6 +169,7 @@ export class CellReader {
     const { model, source } = this;
     const ids = [...model.space.origin.ids];
     const values: [number | undefined, Param, Key[]][] = [];
+    const blanks: (number | undefined)[] = [];
     let [name, index, nameAt] = ["", "", at];
     let isSound = true;
     for (const [key, cell] of row.entries()) {
@@ -139,9 +179,14 @@ export class CellReader {
         this.#columns.set(key, this.#column(key, keys, isLeading));
       }
       const column = this.#columns.get(key);
-      if (!column || cell.type === "null") continue;
-      if (column === "parameter") [name, nameAt] = [`${cell}`.trim(), keys];
-      else if (column === "index") index = `${cell}`.trim();
+      if (!column) continue;
+      if (cell.type === "null") {
+        if (typeof column === "object" && !("label" in column)) {
+          blanks.push(column.point);
+        }
+      } else if (column === "parameter") {
+        [name, nameAt] = [`${cell}`.trim(), keys];
+      } else if (column === "index") index = `${cell}`.trim();
       else if (!("label" in column)) values.push([column.point, cell, keys]);
       else {
         const { label } = column;
@@ -152,19 +197,21 @@ export class CellReader {
         isSound &&= typeof id === "number";
       }
     }
-    if (!isSound || values.length === 0 || this.#unknown.has(name)) return;
+    if (!isSound || this.#unknown.has(name)) return;
     const spec = this.#names.find(name, nameAt);
     if (!spec) {
+      // A row with no values may be a heading or a note.
+      if (values.length === 0) return;
       this.#unknown.add(name);
-      const message = name
-        ? unknownField(name, model.byName.keys())
-        : "This row names no parameter";
-      return source.report("schema", message, nameAt);
+      return source.report("schema", this.#unknownName(name), nameAt);
     }
-    for (const [id, cell, keys] of values) {
-      const point = model.space.point(
+    const pointAt = (id?: number): Point =>
+      model.space.point(
         id === undefined ? ids : ids.with(model.extended!.axis, id),
       );
+    for (const id of blanks) this.#blank(spec, pointAt(id), at);
+    for (const [id, cell, keys] of values) {
+      const point = pointAt(id);
       const fault = this.#cell(spec, point, index, cell, keys);
       if (fault === undefined) continue;
       const where = `${spec.name}${model.space.text(point)}${index}`;
@@ -173,14 +220,44 @@ export class CellReader {
     }
   }
 
+  /** Notes an empty cell. If that is how the table shows the value, it is listed. */
+  #blank(spec: Spec, point: Point, keys: Key[]): void {
+    const old = this.#present(spec, point);
+    if (!old) return;
+    if (isBlank(old)) return void this.#entry(spec, point, old, keys);
+    this.empty.set(spec, (this.empty.get(spec) ?? new Set()).add(point));
+  }
+
+  #present({ index }: Spec, point: Point): Row | undefined {
+    const rows = this.model.tables[index].agreeing(point);
+    return rows.find((row) => row.point === point);
+  }
+
+  #entry(spec: Spec, point: Point, old: Row | undefined, keys: Key[]): Listed {
+    if (!this.listed.has(spec)) this.listed.set(spec, new Map());
+    const all = this.listed.get(spec)!;
+    const entry = all.get(point) ?? {
+      old,
+      value: copyOf(old?.value ?? (spec.dims > 0 ? [] : null)),
+      cells: new Map(),
+      mark: new Mark(this.source, keys, -1),
+      isChanged: false,
+    };
+    all.set(point, entry);
+    return entry;
+  }
+
   /** Reads one cell, or returns the reason that it is invalid. */
   #cell(spec: Spec, point: Point, index: string, cell: Param, keys: Key[]) {
     const { model: { tables, space, extended }, source } = this;
     const table = tables[spec.index];
-    const old = table.agreeing(point).find((row) => row.point === point);
+    const old = this.#present(spec, point);
     if (!old && table.rows.length > 0 && point.mask !== table.mask) {
-      const names = space.labelsIn(table.mask).map((label) => label.name);
-      return `its labels are ${names.join(", ") || "none"}`;
+      const [missing] = space.labelsIn(table.mask & ~point.mask);
+      const [extra] = space.labelsIn(point.mask & ~table.mask);
+      return extra
+        ? `it has no label ${extra.name}, so leave that cell empty`
+        : `the row gives no ${missing.name}`;
     }
     if (extended?.isOffGrid(point.ids[extended.axis])) {
       return `that ${extended.name} is not on the grid`;
@@ -189,17 +266,7 @@ export class CellReader {
       return `its index must be ${"[0]".repeat(spec.dims) || "empty"}` +
         (spec.dims > 0 ? " or the like" : "");
     }
-    if (!this.listed.has(spec)) this.listed.set(spec, new Map());
-    const all = this.listed.get(spec)!;
-    const mark = new Mark(source, keys, -1);
-    const entry = all.get(point) ?? {
-      old,
-      value: copyOf(old?.value ?? (spec.dims > 0 ? [] : null)),
-      cells: new Map(),
-      mark,
-      isChanged: false,
-    };
-    all.set(point, entry);
+    const entry = this.#entry(spec, point, old, keys);
     const trail = index.match(/\d+/g)?.map(Number) ?? [];
     const was = trail.reduce<Plain | undefined>(
       (part, i) => (part as Plain[] | undefined)?.[i],
@@ -210,7 +277,7 @@ export class CellReader {
       (table.indexed || !Number.isInteger(was));
     const kind = isGrown ? KINDS.float : spec.kind;
     const value = readCell(cell, kind, was);
-    if (value instanceof Misfit) return value.reason;
+    if (value instanceof Misfit) return faultOf(cell, value);
     if (entry.cells.has(index) && `${entry.cells.get(index)}` !== `${value}`) {
       return "an earlier row gives it another value";
     }
@@ -222,7 +289,8 @@ export class CellReader {
       if (isCut) this.#shortened.push([`${path()} stays ${was}`, keys]);
       return;
     }
-    if (!entry.isChanged) Object.assign(entry, { mark, isChanged: true });
+    if (!entry.isChanged) entry.mark = new Mark(source, keys, -1);
+    entry.isChanged = true;
     let list = entry.value as Plain[];
     for (const [depth, i] of trail.entries()) {
       if (i > list.length) return "the items before it are missing";
@@ -236,11 +304,12 @@ export class CellReader {
   }
 
   /**
-   * Reports unknown columns, and values in `sheet`'s file that a spreadsheet
-   * seems to have altered.
+   * Reports faults in the columns, and values that a spreadsheet seems to have
+   * altered. `at` leads to the first sheet.
    */
-  review(sheet: Param): void {
+  review(at: Key[]): void {
     this.#refuseStrayPoints();
+    this.#refuseNoValues(at);
     const { source } = this;
     const [first] = this.#shortened;
     if (first) {
@@ -253,7 +322,7 @@ export class CellReader {
         `cell to the letter, give --format-option exact=true`;
       source.report("schema", message, first[1], "warn");
     }
-    if (isExact(sheet)) return;
+    if (isExact(source.node(at)!)) return;
     try {
       checkMisread(
         this.#changes,

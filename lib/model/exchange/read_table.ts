@@ -7,7 +7,7 @@ import type { AdjustOptions } from "../options.ts";
 import type { Point } from "../schema/labels.ts";
 import type { Spec } from "../schema/spec.ts";
 import { bySeries } from "../table/extend.ts";
-import { Row } from "../table/table.ts";
+import { Row, type Table } from "../table/table.ts";
 import { CellReader, headerText, type Listed } from "./cells.ts";
 import { cellsOf, headerFor, labelsInUse } from "./write_table.ts";
 
@@ -36,6 +36,103 @@ export function tablesIn(input: unknown, model: Model): Tables | undefined {
     .filter(([key, node]) => !model.byName.has(`${key}`) && isTable(node))
     .map(([key]) => [key]);
   return sheets.length > 0 ? { root, sheets } : undefined;
+}
+
+/** An unchanged cell, and the rows after it up to the next that the table lists. */
+interface Gap {
+  entry: Listed;
+  rows: Row[];
+}
+
+function gapsIn(
+  model: Model,
+  table: Table,
+  listed: ReadonlyMap<Point, Listed>,
+): Gap[] {
+  const gaps: Gap[] = [];
+  const series = bySeries(table.sorted().rows, table, model.extended!);
+  for (const [, line] of series) {
+    let gap: Gap | undefined;
+    for (const row of line) {
+      const entry = listed.get(row.point);
+      if (entry) gap = entry.isChanged ? undefined : { entry, rows: [] };
+      else if (gap?.rows.push(row) === 1) gaps.push(gap);
+    }
+  }
+  return gaps;
+}
+
+/**
+ * The gaps that filling from the cell before would give other values, or nothing
+ * if the rates do not allow it.
+ */
+function movedByFilling(
+  model: Model,
+  spec: Spec,
+  gaps: Gap[],
+  clobber: boolean,
+): Gap[] | undefined {
+  if (gaps.length === 0) return gaps;
+  const [trial, table] = [model.with(model.tables), model.tables[spec.index]];
+  const open = new Set(gaps.flatMap(({ rows }) => rows));
+  trial.tables[spec.index] = table.with(
+    table.rows.filter((row) => !(open.has(row) && (row.auto || clobber))),
+  );
+  if (!ifRatesAllow(() => trial.extend([spec], model.extended!))) return;
+  const filled = trial.tables[spec.index];
+  const isMoved = (row: Row) =>
+    !filled.agreeing(row.point).some((other) => isSame(other, row));
+  return gaps.filter(({ rows }) => rows.some(isMoved));
+}
+
+/** The rates may lack the points whose values are already filled in. */
+function ifRatesAllow<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof ValueError)) throw error;
+  }
+}
+
+/**
+ * Decides what follows each unchanged cell. Before an empty cell it counts as a
+ * change, so that it lasts, as when an expiring provision is extended. Points that
+ * are only left out stay, since the table may be an excerpt. That gets a warning,
+ * unless the table is the whole model cut to some points.
+ */
+function readGaps(model: Model, reader: CellReader, clobber: boolean): void {
+  const { axis, bit, name: label } = model.extended!;
+  const specs = model.specs.filter((s) => model.tables[s.index].mask & bit);
+  const isWhole = specs.length > 1 && specs.every((s) => reader.listed.has(s));
+  const shown = new Set(
+    reader.listed.values().flatMap((listed) => listed.keys())
+      .map(({ ids }) => ids[axis]),
+  );
+  const doubts: [Spec, Gap][] = [];
+  for (const spec of specs) {
+    const [listed, empty] = [reader.listed.get(spec), reader.empty.get(spec)];
+    if (!listed) continue;
+    const { cleared = [], omitted = [] } = Object.groupBy(
+      gapsIn(model, model.tables[spec.index], listed),
+      ({ rows }) =>
+        rows.some(({ point }) => empty?.has(point)) ? "cleared" : "omitted",
+    );
+    const moved = (gaps: Gap[]) => movedByFilling(model, spec, gaps, clobber);
+    for (const { entry } of moved(cleared) ?? cleared) entry.isChanged = true;
+    // Beside a change, an unchanged cell is there to end it or to complete a vector.
+    if (listed.values().some(({ isChanged }) => isChanged)) continue;
+    const unclear = omitted.filter(({ rows }) =>
+      !isWhole || rows.some(({ point }) => shown.has(point.ids[axis]))
+    );
+    for (const gap of moved(unclear) ?? []) doubts.push([spec, gap]);
+  }
+  if (doubts.length === 0) return;
+  const [[{ name }, { entry: { old, mark }, rows: [next] }]] = doubts;
+  const message = `${name}${model.space.text(old!.point)} is unchanged` +
+    (doubts.length > 1 ? ` (one of ${doubts.length} such cells)` : "") +
+    `, so the different values after it stay. To make it last, add an empty ` +
+    `cell for ${label} ${model.extended!.value(next.point.ids[axis])}`;
+  mark.source.report(name, message, mark.keys, "warn");
 }
 
 /**
@@ -67,23 +164,32 @@ function carry(
 
 /** Warns of a list that the table has only a part of. */
 function warnOfPartLists(spec: Spec, listed: Iterable<Listed>): void {
-  for (const { value, cells, mark } of listed) {
-    const count = cellsOf(value).filter(([, cell]) => cell !== null).length;
+  for (const { old, value, cells, mark } of listed) {
+    const [was, count] = [old?.value ?? null, value].map((list) =>
+      cellsOf(list).filter(([, cell]) => cell !== null).length
+    );
     if (cells.size >= count) continue;
-    const message = `The table has ${cells.size} of the ${count} items of ` +
-      `${spec.name}, and the others stay. A table cannot shorten a list`;
+    const message = count > was
+      ? `${spec.name} grows from ${was} to ${count} items. The first has ` +
+        `the index ${"[0]".repeat(spec.dims)}`
+      : `The table has ${cells.size} of the ${count} items of ${spec.name}, ` +
+        `and the others stay. A table cannot shorten a list: to do that, ` +
+        `give an adjustment with the shorter list before the table`;
     return mark.source.report(spec.name, message, mark.keys, "warn");
   }
 }
 
-/** Warns if a table undoes an earlier adjustment, as one made without it does. */
+/**
+ * Warns if a table undoes an earlier adjustment, as one made without it does.
+ * `model` is as it was before the table.
+ */
 function warnOfUndone(model: Model, written: Map<Spec, Row[]>): void {
-  const undone = [...written].flatMap(([spec, rows]) =>
+  const has = (table: Table | undefined, row: Row) =>
+    table?.agreeing(row.point).some((old) => isSame(old, row));
+  const undone = [...written].flatMap(([{ name, index }, rows]) =>
     rows.filter((row) =>
-      model.loaded?.[spec.index].agreeing(row.point).some((old) =>
-        isSame(old, row)
-      )
-    ).map((row) => ({ name: spec.name, row }))
+      has(model.loaded?.[index], row) && !has(model.tables[index], row)
+    ).map((row) => ({ name, row }))
   );
   if (undone.length === 0) return;
   const [{ name, row }] = undone;
@@ -94,35 +200,52 @@ function warnOfUndone(model: Model, written: Map<Spec, Row[]>): void {
   row.mark.source.report(name, message, row.mark.keys, "warn");
 }
 
-/** Warns if a table changes a dialect's rates, but no value that grows by them. */
-function warnOfNewRates(
+/**
+ * Refuses a table that changes a dialect's rates, but not the values that grow by
+ * them. A reform may hold a few of those still, so most of them decide.
+ */
+function refuseNewRates(
   model: Model,
   before: Model,
   written: Map<Spec, Row[]>,
 ): void {
   const { extended: label, specs, tables } = model;
-  const indexed = specs.filter(({ index }) => tables[index].indexed);
   if (!label || !model.dialect?.rates || !model.rates) return;
-  if (written.size === 0 || indexed.some((spec) => written.has(spec))) return;
-  const moved = indexed.find(({ name }) => {
-    const [old, now] = [before, model].map(({ growth }) =>
-      growth.rateOf(name, label)
-    );
-    try {
-      return label.points().slice(0, -1).some((at) => old(at) !== now(at));
-    } catch (error) {
-      // The rates may lack the points whose values are already filled in.
-      if (!(error instanceof ValueError)) throw error;
-    }
-  });
-  if (!moved) return;
-  const [[{ name }, [{ mark }]]] = written;
-  const message = `The table changes the rates by which ${moved.name} grows, ` +
-    `but a table sets only the cells that it lists. Make that change in a reform file`;
-  mark.source.report(name, message, mark.keys, "warn");
+  const causes = [...written].filter(([{ index }]) => !tables[index].indexed);
+  const movedBy = (changed: Spec[]): Spec[] => {
+    const after = before.with(before.tables);
+    for (const { index } of changed) after.tables[index] = tables[index];
+    return specs.filter((spec) => {
+      const { rows, indexed } = before.tables[spec.index];
+      const [old, now] = [before, after].map(({ growth }) =>
+        indexed ? growth.stepOf(spec, label) : undefined
+      );
+      return old && now &&
+        ifRatesAllow(() =>
+          rows.some(({ point, value, auto }) => {
+            const at = point.ids[label.axis];
+            return auto && at > 0 &&
+              `${old(value, at - 1, at)}` !== `${now(value, at - 1, at)}`;
+          })
+        );
+    });
+  };
+  const moved = causes.length > 0 ? movedBy(causes.map(([spec]) => spec)) : [];
+  const stale = moved.filter((spec) => !written.has(spec));
+  if (stale.length === 0 || stale.length * 2 < moved.length) return;
+  const [{ name }, [{ mark }]] =
+    causes.find(([spec]) => movedBy([spec]).length > 0) ?? causes[0];
+  const message = `${name} would have no effect: it changes the rates by ` +
+    `which ${stale[0].name} grows` +
+    (stale.length > 1 ? ` (one of ${stale.length})` : "") +
+    `, but a table sets only its own cells. Make that change in a reform file`;
+  mark.source.report(name, message, mark.keys);
 }
 
-/** Sets the cells that differ from the present values, and gives their rows. */
+/**
+ * Sets the cells that differ from the present values, and gives their rows. A
+ * dialect takes no part, except by its rates.
+ */
 export function applyTable(
   model: Model,
   { root, sheets }: Tables,
@@ -144,10 +267,11 @@ export function applyTable(
       `${key} is not read: it is not a table with a parameter column`;
     source.report("schema", message, [key], "warn");
   }
-  reader.review(source.node(sheets[0])!);
+  reader.review(sheets[0]);
   const written = new Map<Spec, Row[]>();
   // Applying cells that were misread would only cause more errors.
   if (issues.some(({ level }) => level === "error")) return written;
+  if (extendAdj && model.extended) readGaps(model, reader, clobber);
   for (const [spec, listed] of reader.listed) {
     if (spec.dims > 0) warnOfPartLists(spec, listed.values());
     const rows = [...listed].filter(([, entry]) => entry.isChanged)
@@ -164,7 +288,7 @@ export function applyTable(
       carry(model, spec, listed, clobber);
     }
   }
-  warnOfUndone(model, written);
-  warnOfNewRates(model, before, written);
+  warnOfUndone(before, written);
+  refuseNewRates(model, before, written);
   return written;
 }

@@ -9,6 +9,7 @@ import { isSame } from "../losses.ts";
 import type { Model } from "../model.ts";
 import type { Spec } from "../schema/spec.ts";
 import { bySeries, type Step } from "../table/extend.ts";
+import { isListed } from "../table/rows.ts";
 import { Row, type Table } from "../table/table.ts";
 
 /** The rows of one table that another lacks, or has another value in. */
@@ -76,8 +77,10 @@ function inOwnForm(model: Model): Members {
     const rows = changesOf(model, spec);
     if (rows.length === 0) continue;
     const objects = writtenRows(model, spec, rows, {});
-    const isBare = rows.length === 1 && rows[0].point.mask === 0 && !spec.dims;
-    setOwn(adjustment, spec.name, isBare ? objects[0].value : objects);
+    const [{ value }] = objects;
+    const isBare = rows.length === 1 && rows[0].point.mask === 0 &&
+      !isListed(value);
+    setOwn(adjustment, spec.name, isBare ? value : objects);
   }
   return adjustment;
 }

@@ -58,6 +58,15 @@ class RowReader {
       : "";
   }
 
+  /** A hint for a value that stands where a list was expected. */
+  #shapeHint(input: unknown): string {
+    const { dims } = this.context;
+    const first = [input].flat(dims).find((item) => typeof item !== "object");
+    const item = first === undefined ? "…" : describe(first);
+    const shape = "[".repeat(dims) + item + "]".repeat(dims);
+    return ` Expected the form ${shape}, as number_dims is ${dims}.`;
+  }
+
   #value(input: unknown, auto: boolean): Plain {
     const { dims, isOld, fractions } = this.context;
     const isGrown = fractions === "all" || (auto && fractions === "auto");
@@ -71,7 +80,9 @@ class RowReader {
     }
     const value = parseNested(kind, dims, input, (message, trail) => {
       const old = message.replace("integer", "number").replace(/: .*/s, ".");
-      this.#fail((isOld ? old : message) + this.#hint(input), "value", trail);
+      const hint = this.#hint(input) ||
+        (trail.length < dims ? this.#shapeHint(input) : "");
+      this.#fail((isOld ? old : message) + hint, "value", trail);
     });
     const mark = this.#mark;
     const float = kind === KINDS.int && this.#isSound &&
@@ -135,7 +146,7 @@ class RowReader {
 }
 
 /** Whether the input lists value objects, and is not itself a value. */
-function isListed(input: unknown): input is unknown[] {
+export function isListed(input: unknown): input is unknown[] {
   return Array.isArray(input) &&
     (input.length === 0 || isPlainObject(input[0]));
 }
