@@ -101,7 +101,10 @@ export function recordOf(
   return record;
 }
 
-/** The schema as ParamTools dumps it. */
+/**
+ * The schema as ParamTools dumps it. paramkit's own members are declared in it,
+ * since ParamTools refuses any that are not.
+ */
 export function schemaOf(model: Model): Members {
   const { space, schema, operators, specs } = model;
   const undeclared = [...OWN_MEMBERS].filter(([key]) =>

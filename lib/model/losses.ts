@@ -1,4 +1,5 @@
 import { pythonText, valueKey } from "../plugin/plain_values.ts";
+import { defaultRegistry } from "../plugin/registry.ts";
 import { type Plain, ValueError } from "../tree/mod.ts";
 import type { Issue } from "../validate/issue.ts";
 import type { Input } from "./input.ts";
@@ -161,6 +162,27 @@ export function warnOfUnusedRates(model: Model): void {
       `in before, and stays, though these rates give another value. To grow ` +
       `by them, start from the original defaults`;
     return warn(spec, row, message);
+  }
+}
+
+/**
+ * Warns of a model that seems to need a dialect, since its schema has a type from
+ * a plugin that brings one. Being indexed is no sign: ParamTools' own examples
+ * are, and are used unextended.
+ */
+export function warnOfNoDialect({ options, schema, source }: Model): void {
+  if (options.dialect !== undefined || options.labelToExtend === null) return;
+  const { plugins } = options.registry ?? defaultRegistry;
+  for (const [member, { kind }] of schema.members) {
+    const dialect = plugins.find(({ types }) =>
+      types?.some(({ name }) => name === kind.name)
+    )?.dialects?.[0];
+    if (!dialect) continue;
+    const message = `This looks like a ${dialect.name} model, but no dialect ` +
+      `is given, so no value carries forward or grows. Give --dialect ` +
+      `${dialect.name} (dialect in a script)`;
+    const keys = ["schema", "additional_members", member];
+    return source.report("schema", message, keys, "warn");
   }
 }
 

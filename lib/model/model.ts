@@ -178,11 +178,17 @@ export class Model {
     }
     const label = this.space.byName.get(name);
     if (label && label.size > 0) return label;
+    const { dialect, labelToExtend } = this.options;
+    const isMisfit = dialect !== undefined && labelToExtend === undefined &&
+      name === this.operators.labelToExtend && "schema" in this.source.data;
     throw new ValueError(
       `Cannot extend along ${describe(name)}: ` +
+        (isMisfit
+          ? `the ${dialect} dialect does not fit this model, since `
+          : "") +
         (label
           ? "the label needs a range or choices to give it a grid"
-          : this.space.labels.length === 0
+          : this.space.labels.length === 0 && !isMisfit
           ? "no labels are declared here, as they are in the schema of a defaults file"
           : `the schema has no such label${this.space.hint(name)}`),
       this.source.place(["schema", "labels", name]),

@@ -13,7 +13,7 @@ import {
   reviewAll,
 } from "./changes.ts";
 import { smallestAdjustment } from "./exchange/smallest.ts";
-import { warnOfUnusedRates } from "./losses.ts";
+import { warnOfNoDialect, warnOfUnusedRates } from "./losses.ts";
 import { Model } from "./model.ts";
 import type {
   AdjustOptions,
@@ -80,6 +80,7 @@ export class Parameters extends ParametersView {
     super(model);
     if (defaults instanceof Model) return;
     if (options.indexRates !== undefined) warnOfUnusedRates(model);
+    if (!model.extended) warnOfNoDialect(model);
     const lenient = { blockOnWarnings: false };
     this.#acceptOrUndo(issues, model.tables, lenient);
     if (options.sortValues ?? !model.schema.isOld) this.sortValues();
@@ -164,7 +165,7 @@ export class Parameters extends ParametersView {
   /**
    * Sets values. Each parameter takes a bare value or a list of value objects, in
    * which a label that is left out matches all, and a null value deletes.
-   * A table, as `toTable` gives it, sets the cells that differ.
+   * A table, as `toTable` gives it, sets the cells that differ and fills empty ones.
    */
   adjust(adjustment: ParamInput, options: AdjustOptions = {}): AdjustReport {
     return this.#edit(adjusting, adjustment, options);

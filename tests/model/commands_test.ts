@@ -67,3 +67,25 @@ Deno.test("a workbook is edited and given back", async () => {
     a: years([, , , 9.5]),
   }]);
 });
+
+Deno.test("compare gives JSON, and each command says what a slip needs", async () => {
+  using dir = project();
+  dir.write("r.json", JSON.stringify({ a: years([, , 9]) }));
+  const [json, page, swapped, html, same] = await Promise.all([
+    "compare d.json r.json --extend y --json",
+    "compare d.json r.json --extend y --html c.html",
+    "compare r.json d.json --extend y",
+    "compare d.json r.json -o c2.html",
+    "adjust d.json --as-adjustment -o none.json",
+  ].map(dir.run));
+  assert.deepEqual(JSON.parse(json.stdout), [
+    { parameter: "a", title: "T", y_from: 3, y_to: 4, baseline: 3.5, r: 9 },
+  ]);
+  assert.equal(page.stderr, "Wrote c.html: 1 parameter differs\n");
+  assert.match(
+    swapped.stderr,
+    /r.json: .*name the model's defaults file before/,
+  );
+  assert.match(html.stderr, /--html c2.html/);
+  assert.equal(same.stderr, "Wrote none.json, which changes nothing\n");
+});

@@ -1,6 +1,14 @@
 import assert from "node:assert/strict";
 import { encode, Parameters, validate } from "../../mod.ts";
-import { extended, model, param, refusal, years } from "./models.ts";
+import {
+  extended,
+  model,
+  param,
+  refusal,
+  SCHEMA,
+  told,
+  years,
+} from "./models.ts";
 
 const sample = () => extended({ a: param("float", years([1, 2])) });
 
@@ -120,4 +128,41 @@ Deno.test("rates or an extendFunc are used once given, and its results are check
     4,
   ]);
   assert.throws(() => grown({ extendFunc() {} }), /what extendFunc gave for a/);
+});
+
+Deno.test("a value that nests too little is shown the form that it needs", () => {
+  const params = model({
+    a: param("float", [{ value: [[1]] }], {}, { number_dims: 2 }),
+  });
+  for (const a of [0.25, [0.25]]) {
+    assert.deepEqual(refusal(params, { a }), [
+      "Not a valid list. Expected the form [[0.25]], as number_dims is 2.",
+    ]);
+  }
+  assert.deepEqual(refusal(params, { a: [["x"]] }), ["Not a valid number: x."]);
+});
+
+Deno.test("a dialect's model that is opened without it gets a warning", () => {
+  const schema = {
+    labels: { year: SCHEMA.labels.y },
+    additional_members: { compatible_data: { type: "compatible_data" } },
+  };
+  const a = param("float", [{ year: 1, value: 1 }]);
+  const open = (options = {}) =>
+    told(new Parameters({ schema, a }, options).report);
+  assert.match(open(), /no value carries forward.*--dialect taxcalc/);
+  assert.equal(open({ dialect: "taxcalc" }), "");
+  assert.equal(open({ labelToExtend: "year" }), "");
+  assert.equal(open({ labelToExtend: null }), "");
+});
+
+Deno.test("options that do not fit the model say so", () => {
+  const a = param("int", 1);
+  assert.throws(
+    () => model({ a }, { dialect: "taxcalc" }),
+    /the taxcalc dialect does not fit this model/,
+  );
+  const wide = (params: Parameters) => () => params.toTable({ wide: true });
+  assert.throws(wide(model({ a })), /no labels to put across/);
+  assert.throws(wide(model({ a: param("int", years([1])) })), /--extend/);
 });

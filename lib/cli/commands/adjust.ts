@@ -11,6 +11,7 @@ import {
   saveResult,
 } from "../flags/model.ts";
 import { INPUT_FLAGS } from "../flags/shared.ts";
+import { say } from "../print/terminal.ts";
 import { STREAM } from "../streams.ts";
 
 interface Flags extends AdjustFlags {
@@ -77,6 +78,11 @@ export default {
     const result = resultFor(flags);
     const params = await applyFiles(args, flags, (params) => params);
     if (!params) return 1;
-    await saveResult(result(params), flags, flags.wide ? "csv" : "json");
+    const [tree, { out = STREAM }] = [result(params), flags];
+    await saveResult(tree, flags, flags.wide ? "csv" : "json");
+    if (out === STREAM) return;
+    if (flags.asAdjustment && tree.length === 0) {
+      say(`Wrote ${out}, which changes nothing`);
+    } else if (Deno.stderr.isTerminal()) say(`Wrote ${out}`);
   },
 } satisfies Command<Flags>;

@@ -16,18 +16,26 @@ import {
   applyFiles,
   saveResult,
 } from "../flags/model.ts";
-import { INPUT_FLAGS } from "../flags/shared.ts";
+import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
 import { shownName } from "../input.ts";
-import { counted, paint, printLines } from "../print/terminal.ts";
+import { printJson } from "../print/json_output.ts";
+import { counted, paint, printLines, say } from "../print/terminal.ts";
+import { STREAM } from "../streams.ts";
 
 interface Flags extends AdjustFlags {
   html?: string;
 }
 
+function summaryOf({ names, params }: Comparison): string {
+  const count = counted(params.length, "parameter");
+  return names.length === 1
+    ? count
+    : `${count} ${params.length === 1 ? "differs" : "differ"}`;
+}
+
 /** The comparison as text: a table for each parameter, all with the same column widths. */
-function* linesOf(
-  { names, along = "", params }: Comparison,
-): Generator<string> {
+function* linesOf(found: Comparison): Generator<string> {
+  const { names, along = "", params } = found;
   const tables = params.map(({ folded }) =>
     folded.flatMap(({ name, runs }) =>
       runs.map(({ text, values }) =>
@@ -56,17 +64,15 @@ function* linesOf(
     yield printable(`  ${name}: ${title}`);
     for (const row of tables[at]) yield `    ${line(row)}`;
   }
-  const count = counted(params.length, "parameter");
-  yield names.length === 1
-    ? count
-    : `${count} ${params.length === 1 ? "differs" : "differ"}`;
+  yield summaryOf(found);
 }
 
 export default {
   summary: "Compare reforms with a model's baseline",
   details:
     "Each adjustment is applied to the defaults on its own, and the parameters that " +
-    "differ are shown. With no adjustment, every parameter is.",
+    "differ are shown. With no adjustment, every parameter is. " +
+    'To compare two files, use "paramkit diff".',
   args: {
     "<defaults>": "a ParamTools defaults file, or DB@ID",
     "[adjustment...]": "the reforms, each of which gets a column",
@@ -77,6 +83,7 @@ export default {
       spec: "--html <file>",
       help: "write a page with a plot for each parameter",
     },
+    JSON_OUTPUT,
     ...ADJUST_FLAGS,
     ...INPUT_FLAGS,
   ],
@@ -104,14 +111,17 @@ export default {
     });
     if (!base) return 1;
     const found = compare(new Map([["baseline", modelOf(base)], ...reforms]));
-    if (flags.out !== undefined) {
-      const rows = comparisonRows(found, modelOf(base));
-      await saveResult(Param.from(rows), flags, "csv");
-    }
+    const rows = () => Param.from(comparisonRows(found, modelOf(base)));
+    if (flags.out !== undefined) await saveResult(rows(), flags, "csv");
     if (flags.html !== undefined) {
       const page = compareHtml(found, parse(shownName(args[0])).base);
       await files().write(flags.html, new TextEncoder().encode(page));
     }
-    if ((flags.out ?? flags.html) === undefined) printLines(linesOf(found));
+    const written = [flags.out, flags.html].flatMap((file) => file ?? []);
+    if (flags.json) printJson(rows());
+    else if (written.length === 0) printLines(linesOf(found));
+    else if (!written.includes(STREAM)) {
+      say(`Wrote ${written.join(" and ")}: ${summaryOf(found)}`);
+    }
   },
 } satisfies Command<Flags>;

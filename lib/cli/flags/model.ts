@@ -1,12 +1,19 @@
 import { tablesIn } from "../../model/exchange/read_table.ts";
 import { modelOf } from "../../model/view.ts";
 import { Parameters } from "../../model/parameters.ts";
-import { type Param, ParamError } from "../../tree/mod.ts";
+import { type Param, ParamError, ValueError } from "../../tree/mod.ts";
 import { load, save } from "../../io/load_save.ts";
 import type { ParametersOptions } from "../../model/options.ts";
 import { type Issue, issueText } from "../../validate/issue.ts";
 import { type Flag, UsageError } from "../command.ts";
-import { isTableFile, namedValues, readOptions, readTree } from "../input.ts";
+import {
+  codecOf,
+  isTableFile,
+  namedValues,
+  readOptions,
+  readTree,
+  shownName,
+} from "../input.ts";
 import { type SharedFlags, STRICT } from "./shared.ts";
 import { STREAM } from "../streams.ts";
 import { complain, counted, say, warn } from "../print/terminal.ts";
@@ -39,8 +46,7 @@ export const MODEL_FLAGS: readonly Flag[] = [
   },
   {
     spec: "--schema <file>",
-    help:
-      "a schema that is a file of its own, as in ParamTools 0.1; not a JSON Schema",
+    help: "a ParamTools 0.1 schema; a JSON Schema goes to validate --rules",
     role: "the schema",
   },
   STRICT,
@@ -117,6 +123,28 @@ export async function readAdjustment(
   return tree;
 }
 
+/** Opens the first argument. If it is no model at all, the error says only that. */
+async function openDefaults(
+  file: string,
+  flags: ModelFlags,
+): Promise<Parameters> {
+  const tree = await readTree(file, flags);
+  const options = await modelOptions(flags);
+  try {
+    return new Parameters(tree, options);
+  } catch (error) {
+    const isRecord = (node: Param): boolean =>
+      node.type === "struct" &&
+      ["title", "type", "value", "labels"].some((key) => node.has(key));
+    if (tree.type === "struct" && [...tree].some(isRecord)) throw error;
+    throw new ValueError(
+      "Cannot read it as defaults: no parameter has a title, type and value. " +
+        "If it is a reform, name the model's defaults file before it",
+      { file: shownName(file) },
+    );
+  }
+}
+
 /**
  * Opens defaults, and applies each file to what `target` gives for it, going on
  * past one that is refused. It gives the defaults, or nothing after a refusal.
@@ -126,8 +154,7 @@ export async function applyFiles(
   flags: AdjustFlags,
   target: (params: Parameters, file: string) => Parameters,
 ): Promise<Parameters | undefined> {
-  const tree = await readTree(defaults, flags);
-  const params = new Parameters(tree, await modelOptions(flags));
+  const params = await openDefaults(defaults, flags);
   if (flags.rates !== undefined && !params.operators.labelToExtend) {
     throw new UsageError(
       "Cannot use --rates: name the label to index along with --extend, " +
@@ -162,6 +189,11 @@ export async function saveResult(
   { out = STREAM, toOption }: AdjustFlags,
   format: string,
 ): Promise<void> {
+  if (/\.html?$/i.test(out) && !codecOf(out)) {
+    throw new UsageError(
+      `Cannot write a page with -o: use "paramkit compare" with --html ${out}`,
+    );
+  }
   await save(result, out, {
     format: out === STREAM ? format : undefined,
     formatOptions: namedValues("--to-option", toOption),

@@ -1,4 +1,9 @@
-import { countNode, isPlainObject, type Plain } from "../../tree/mod.ts";
+import {
+  countNode,
+  isPlainObject,
+  type Plain,
+  ValueError,
+} from "../../tree/mod.ts";
 import { pickedRows, written } from "../document.ts";
 import type { Members } from "../input.ts";
 import type { Model } from "../model.ts";
@@ -37,9 +42,16 @@ export function cellFor(value: Plain, { kind }: Spec): Plain {
 export function tableRows(model: Model, wide = false): Map<string, Plain>[] {
   const style = { selection: model.state, sorted: true };
   const labels = labelsInUse(model);
-  const across = wide
-    ? model.labelToFill(model.operators.labelToExtend)
-    : undefined;
+  const across = wide ? model.extended : undefined;
+  if (wide && !across) {
+    throw new ValueError(
+      "Cannot make a wide table: " +
+        (labels.length === 0
+          ? "this model has no labels to put across. Leave out --wide"
+          : "no label is extended. Give the model's --dialect, or " +
+            "--extend (labelToExtend in a script)"),
+    );
+  }
   const [parameter, title, index] = ["parameter", "title", "index"]
     .map((name) => headerFor(name, labels));
   const hasLists = model.specs.some(({ dims }) => dims > 0);
