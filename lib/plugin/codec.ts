@@ -60,11 +60,24 @@ export interface Codec {
    * none, so `diff` then reads the committed files.
    */
   readonly hasAnnotations?: boolean;
+  /**
+   * Whether what `encode` gives is decoded again and compared with the tree. The
+   * default is true. A difference is an error for a text that was edited in place,
+   * and otherwise a warning. Keys may change order, and a value may change type if
+   * its text or number is the same.
+   *
+   * Give `false` if the format rounds on purpose or reports its own losses. Give
+   * `"reshaped"` to check only an edit that adds, removes or moves members.
+   */
+  readonly readsBack?: boolean | "reshaped";
   /** Reads a tree. */
   decode(bytes: Uint8Array, context: DecodeContext): Param | Promise<Param>;
   /**
    * Writes a tree. Text goes out in the encoding in which it came, else UTF-8;
    * if it has no `\r`, each `\n` also becomes the line end that came in.
+   *
+   * `root` may be part of a larger tree, as with `convert --at`. So a node's `path`
+   * is for messages, and the keys to write come from `entries()`.
    */
   encode(
     root: Param,

@@ -22,7 +22,14 @@ export {
 } from "../tree/mod.ts";
 export { limits } from "./limits.ts";
 export * from "./binary.ts";
-export * from "../text/rewrite/origin.ts";
+export {
+  type ParsedNode,
+  type TextInput,
+  TextOrigin,
+  textOriginOf,
+  type TextRange,
+  treeFromText,
+} from "../text/rewrite/origin.ts";
 export { type PathNode, treeFromPaths } from "../text/rewrite/paths/origin.ts";
 export * from "../text/rewrite/paths/rewrite.ts";
 export type * from "../text/rewrite/paths/syntax.ts";

@@ -25,7 +25,11 @@ import {
   UTF8,
 } from "../text/decode.ts";
 import { encodeText } from "../text/encode.ts";
-import { TextOrigin, textOriginOf } from "../text/rewrite/origin.ts";
+import {
+  isReshapedWithin,
+  TextOrigin,
+  textOriginOf,
+} from "../text/rewrite/origin.ts";
 
 /** Options of `load`, `save`, `decode` and `encode`. */
 export interface CodingOptions {
@@ -158,6 +162,23 @@ export async function decodeWith(
   }
 }
 
+/** How what a codec reads from its own output first differs from the tree, if it does. */
+async function faultOnReading(
+  codec: Codec,
+  bytes: Uint8Array,
+  root: Param,
+  options: CodingOptions,
+): Promise<string | undefined> {
+  try {
+    const quiet = { ...options, onWarning() {} };
+    const back = await decodeWith(codec, bytes.slice(), quiet);
+    return firstDifference(root, back, isAlike);
+  } catch (error) {
+    if (error instanceof ParamError) return `it is refused: ${error.reason}`;
+    return `it is refused: ${error}`;
+  }
+}
+
 /**
  * Runs a codec on a tree, unless it is unedited and its original bytes can be used. A
  * caller that reads the output back itself passes `readsBack` as false.
@@ -200,17 +221,23 @@ export async function encodeWith(
       : output;
     // What could not be read back must not replace a file that can.
     checkSize(bytes, "write the output", context);
-    if (readsBack && textOriginOf(root, context)?.needsReadBack(root)) {
-      const fault = await decodeWith(codec, bytes.slice(), {
-        file,
-        encoding: wanted,
-        formatOptions: { ...source?.formatOptions, ...formatOptions },
-        onWarning() {},
-      }).then(
-        (back) => firstDifference(root, back, isAlike),
-        (error) => `it is refused: ${error.reason ?? error.message}`,
+    const { readsBack: when = true } = codec;
+    const isDue = when === "reshaped" ? source && isReshapedWithin(root) : when;
+    if (!readsBack || !isDue) return bytes;
+    const fault = await faultOnReading(codec, bytes, root, {
+      file,
+      // A codec that gives bytes has chosen their encoding itself.
+      encoding: typeof output === "string" || source?.style ? wanted : encoding,
+      formatOptions: { ...source?.formatOptions, ...formatOptions },
+    });
+    if (fault && textOriginOf(root, context)) {
+      throw new Error(
+        `when the new text is read back, ${fault}. The plugin's ranges or printer may be wrong`,
       );
-      if (fault) throw new Error(`when the new text is read back, ${fault}`);
+    }
+    // A plugin may lose values on purpose, and be older than `readsBack`.
+    if (fault) {
+      context.warn(`When the output is read back as ${codec.name}, ${fault}`);
     }
     return bytes;
   } catch (error) {

@@ -11,6 +11,7 @@ function table(name: string, extensions: string[], separator: string): Codec {
   return {
     name,
     extensions,
+    readsBack: false,
     async decode(bytes, context) {
       const { decode } = await import("./read/decode.ts");
       const hasQuotes = bytes.includes(0x22);
@@ -26,6 +27,7 @@ function table(name: string, extensions: string[], separator: string): Codec {
 export const xlsxCodec: Codec = {
   name: "xlsx",
   extensions: [".xlsx"],
+  readsBack: false,
   hasAnnotations: true,
   decode: async (bytes, context) =>
     (await import("./workbook/book.ts")).decode(bytes, context),

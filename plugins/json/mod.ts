@@ -15,6 +15,7 @@ const json: Plugin = {
   codecs: [{
     name: "json",
     extensions: [".json", ".jsonc"],
+    readsBack: false,
     detect: (bytes) => /^\s*([[{]|\/[/*])/.test(peekText(bytes)) && "maybe",
     decode: (bytes, context) =>
       new JsonDocument(context.text(), bytes, context).node(0),
@@ -22,6 +23,7 @@ const json: Plugin = {
   }, {
     name: "param-json",
     extensions: [".param.json"],
+    readsBack: false,
     detect: (bytes) =>
       /^\s*\{\s*"paramkit":\s*\d+,\s*"root":\s*\{/.test(peekText(bytes)),
     statesTypes: true,

@@ -26,6 +26,7 @@ const motion: Plugin = {
     name: "motion-list",
     // Many other files end in .bin, so a list is known by its name or content.
     extensions: ["motion_list.bin"],
+    readsBack: false,
     detect: (bytes) => SIGNATURE.every((byte, at) => bytes[at] === byte),
     decode: async (bytes, context) =>
       (await import("./binary.ts")).decode(bytes, context),
@@ -34,6 +35,7 @@ const motion: Plugin = {
   }, {
     name: "motion-yaml",
     extensions: ["motion_list.yml"],
+    readsBack: false,
     detect: isYamlList,
     decode: async (bytes, context) =>
       (await import("./yaml.ts")).decodeList(bytes, context),
@@ -42,6 +44,7 @@ const motion: Plugin = {
   }, {
     name: "motdiff",
     extensions: [".motdiff"],
+    readsBack: false,
     decode: async (bytes, context) =>
       (await import("./yaml.ts")).decodeDiff(bytes, context),
     encode: async (root, context) =>

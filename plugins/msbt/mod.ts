@@ -12,6 +12,7 @@ const msbt: Plugin = {
   codecs: [{
     name: "msbt",
     extensions: [".msbt"],
+    readsBack: false,
     detect: (bytes) =>
       String.fromCharCode(...bytes.subarray(0, 8)) === "MsgStdBn",
     holdsOnlyText: true,

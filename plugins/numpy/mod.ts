@@ -32,6 +32,7 @@ const numpy: Plugin = {
   codecs: [{
     name: "npy",
     extensions: [".npy"],
+    readsBack: false,
     statesTypes: true,
     detect: (bytes) =>
       String.fromCharCode(...bytes.subarray(0, 6)) === "\x93NUMPY" && "maybe",
@@ -42,6 +43,7 @@ const numpy: Plugin = {
   }, {
     name: "npz",
     extensions: [".npz"],
+    readsBack: false,
     statesTypes: true,
     decode: async (bytes, context) =>
       (await import("./archive.ts")).decode(bytes, context),

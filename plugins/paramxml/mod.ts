@@ -35,12 +35,14 @@ const paramxml: Plugin = {
   codecs: [{
     name: "paramxml",
     extensions: [".xml"],
+    readsBack: false,
     detect,
     decode,
     encode: encoder(false),
   }, {
     name: "prcxml",
     extensions: [".prcxml", ".stprmxml", ".stdatxml"],
+    readsBack: false,
     decode,
     encode: encoder(true),
   }],

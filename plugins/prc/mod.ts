@@ -14,6 +14,7 @@ const prc: Plugin = {
   codecs: [{
     name: "prc",
     extensions: [".prc", ".stprm", ".stdat", ".prcx", ".stprmx", ".stdatx"],
+    readsBack: false,
     detect: hasMagic,
     decode,
     encode,

@@ -11,6 +11,7 @@ const toml: Plugin = {
   codecs: [{
     name: "toml",
     extensions: [".toml"],
+    readsBack: "reshaped",
     hasAnnotations: true,
     decode: async (bytes, context) =>
       (await import("./read.ts")).decode(bytes, context),

@@ -116,7 +116,6 @@ const dotted = (path: string[]) =>
 export const syntax: pk.PathSyntax = {
   comment: /#[^\r\n]*/,
   separator: ", ",
-  trustsScalars: true,
   key: (path) => `${dotted(path)} = `,
   header: (path, isItem) =>
     isItem ? `[[${dotted(path)}]]` : `[${dotted(path)}]`,

@@ -11,6 +11,7 @@ const yaml: Plugin = {
   codecs: [{
     name: "yaml",
     extensions: [".yaml", ".yml"],
+    readsBack: false,
     hasAnnotations: true,
     decode: async (_bytes, context) =>
       (await import("./document.ts")).decode(context),

@@ -1,4 +1,5 @@
 import {
+  isContainer,
   type Key,
   type Members,
   Origin,
@@ -41,19 +42,12 @@ export interface TextRange {
 export abstract class TextOrigin extends Origin {
   /** The whole text. */
   abstract readonly text: string;
-  /** Whether an edited tree is refused unless its text reads back as that tree. */
-  readsBack = false;
   /** Where the node at `at` stands. */
   abstract range(at: number): TextRange;
   /** The numbers of a container's members. */
   abstract children(at: number): number[];
   /** Makes the node at `at` as it was read. */
   abstract node(at: number): Param;
-
-  /** Whether what was written for an edited tree must be read back. */
-  needsReadBack(_root: Param): boolean {
-    return this.readsBack;
-  }
 
   /** Warns of what may be misread or lost when a tree is converted to `format`. */
   warnOfDoubts?(
@@ -142,17 +136,15 @@ export interface TextInput {
   text(): string;
 }
 
-/**
- * Makes a tree that knows its lines, and whose layout `rewrite` can keep. Unless
- * `readsBack` is false, what is written after an edit is read back and compared.
- */
-export function treeFromText(
-  root: ParsedNode,
-  context: TextInput,
-  { readsBack = true }: { readsBack?: boolean } = {},
-): Param {
-  return Object.assign(new ParsedText(root, context), { readsBack }).node(0);
+/** Makes a tree that knows its lines, and whose layout `rewrite` can keep. */
+export function treeFromText(root: ParsedNode, context: TextInput): Param {
+  return new ParsedText(root, context).node(0);
 }
+
+/** Whether the edits in a node do more than set the values of scalars. */
+export const isReshapedWithin = (node: Param): boolean =>
+  isContainer(node) && Origin.isEdited(node) &&
+  (Origin.isReshaped(node) || [...node].some(isReshapedWithin));
 
 /** The text that a tree was read from, if it was by the codec that is writing it. */
 export function textOriginOf(

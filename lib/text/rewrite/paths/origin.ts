@@ -1,10 +1,8 @@
 // A text in which a key may be a path, as in `a.b = 1` or `[a.b]`, read as a tree.
 import {
   FormatError,
-  isContainer,
   MAX_DEPTH,
   type Members,
-  Origin,
   type Param,
   type ScalarType,
 } from "../../../tree/mod.ts";
@@ -50,11 +48,6 @@ export const pathKey = (path: Steps, isSection = false): string =>
 /** A path without its list indexes. */
 export const namesIn = (path: Steps): string[] =>
   path.filter((step) => typeof step === "string");
-
-/** Whether the edits in a node do more than set the values of scalars. */
-export const isReshapedWithin = (node: Param): boolean =>
-  isContainer(node) && Origin.isEdited(node) &&
-  (Origin.isReshaped(node) || [...node].some(isReshapedWithin));
 
 export class PathText extends TextOrigin {
   readonly text: string;
@@ -186,10 +179,6 @@ export class PathText extends TextOrigin {
       }
     }
     return true;
-  }
-
-  override needsReadBack(root: Param): boolean {
-    return !this.syntax.trustsScalars || isReshapedWithin(root);
   }
 
   override expand(at: number): Members {

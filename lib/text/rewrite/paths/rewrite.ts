@@ -1,4 +1,4 @@
-import { textOriginOf } from "../origin.ts";
+import { isReshapedWithin, textOriginOf } from "../origin.ts";
 import {
   isContainer,
   type Key,
@@ -11,13 +11,7 @@ import { newlineOf } from "../../decode.ts";
 import type { TextPrinter } from "../printer.ts";
 import { rewrite } from "../rewrite.ts";
 import { type Entry, Layout } from "./layout.ts";
-import {
-  isReshapedWithin,
-  namesIn,
-  pathKey,
-  PathText,
-  type Slot,
-} from "./origin.ts";
+import { namesIn, pathKey, PathText, type Slot } from "./origin.ts";
 import type { PathSyntax, TextOutput } from "./syntax.ts";
 
 /** The text of a value as it was read. A section has none. */

@@ -26,8 +26,6 @@ export interface PathSyntax {
   comment: RegExp;
   /** What stands between members on one line in brackets. */
   separator?: string;
-  /** Whether an edit that only sets scalars is saved without being read back. */
-  trustsScalars?: boolean;
   /** What goes before a member's value, such as `a.b = `. */
   key(path: string[]): string;
   /**
