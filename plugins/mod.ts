@@ -14,7 +14,7 @@ export { default as prc } from "./prc/mod.ts";
 export { default as sqlite } from "./sqlite/mod.ts";
 export { default as taxcalc } from "./taxcalc/mod.ts";
 export { default as toml } from "./toml/mod.ts";
-export { default as unread } from "./unread/mod.ts";
+export { default as unsupported } from "./unsupported/mod.ts";
 export { default as validators } from "./validators/mod.ts";
 export { default as xlsx } from "./xlsx/mod.ts";
 export { default as yaml } from "./yaml/mod.ts";

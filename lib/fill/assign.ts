@@ -35,8 +35,8 @@ export function isUntyped(node: Param): boolean {
 }
 
 /** Whether the user says that a table's cells are meant as they stand. */
-export function isExact(table: Param): boolean {
-  return Origin.of(table)?.isExact === true;
+export function takesCellsLiterally(table: Param): boolean {
+  return Origin.of(table)?.takesCellsLiterally === true;
 }
 
 /** Reads a scalar as another type. `current` is the value that it would replace. */

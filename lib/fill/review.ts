@@ -6,7 +6,7 @@ import {
   printWarning,
   sameValue,
 } from "../tree/mod.ts";
-import { isExact, readScalar } from "./assign.ts";
+import { readScalar, takesCellsLiterally } from "./assign.ts";
 import { differs, isEmpty, read } from "./cells.ts";
 import { doubtOf } from "./doubts.ts";
 import { type Change, checkMisread, isSuspect } from "./misread.ts";
@@ -46,7 +46,7 @@ export function reviewCells(table: Overlay, pairs: readonly number[]): void {
       if (doubt) doubts.push([doubt, row, column]);
     }
   });
-  if (!isExact(table.source)) {
+  if (!takesCellsLiterally(table.source)) {
     checkMisread(changes, table.options.onWarning ?? printWarning);
   }
   for (const [doubt, row, column] of doubts) {

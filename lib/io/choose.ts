@@ -98,19 +98,21 @@ export function codecForBytes(
   ];
   const first = (lists: Codec[][]) => lists.find((some) => some.length > 0);
   const established = (some: Codec[]) => some.filter((c) => !givesWay(c));
-  const unread = registry.all("unreadFormats").find(({ extensions }) =>
+  const unsupported = registry.all("unsupportedFormats").find((
+    { extensions },
+  ) =>
     extensions.some((end) => file?.toLowerCase().endsWith(end.toLowerCase()))
   );
   // JSON in a .yaml or an .ini is JSON, but TOML's `[table]` only looks like it.
   const guesses = () =>
-    first(claims) || unread
+    first(claims) || unsupported
       ? established(saying("maybe")).filter((one) => reads(one, bytes, file))
       : preferred(saying("maybe"));
   const found = first(claims.map(established)) ?? first([guesses(), ...claims]);
-  if (!found && unread) {
+  if (!found && unsupported) {
     throw new FormatError(
-      `Cannot read the file: ${unread.name} files are not supported. ` +
-        `${unread.advice}. Or name a plugin that reads them with --plugin`,
+      `Cannot read the file: ${unsupported.name} files are not supported. ` +
+        `${unsupported.advice}. Or name a plugin that reads them with --plugin`,
       { file },
     );
   }

@@ -52,9 +52,9 @@ export interface Codec {
    * Whether the file states each number's type, so that `merge` takes the `int` 5
    * and the `f64` 5.0 for different values.
    */
-  readonly statesTypes?: boolean;
+  readonly hasNumberTypes?: boolean;
   /** Whether every value is text, so that `add` reads a new one as text and not as JSON. */
-  readonly holdsOnlyText?: boolean;
+  readonly isTextOnly?: boolean;
   /**
    * Whether its origins give an `annotation`, such as a tag. A commit's tree has
    * none, so `diff` then reads the committed files.
@@ -86,7 +86,7 @@ export interface Codec {
 }
 
 /** A format that is known but not read. Any codec that reads the file comes first. */
-export interface UnreadFormat {
+export interface UnsupportedFormat {
   /** The name that the message uses, as in "MATLAB files". */
   readonly name: string;
   /** File extensions with their dot, in any case. */

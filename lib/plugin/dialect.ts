@@ -77,7 +77,7 @@ export interface DialectSession {
    * The smallest adjustment that gives the values of `wanted`. `attempt` shows
    * what an adjustment would give, and keeps nothing. The result is checked.
    */
-  express?(
+  toAdjustment?(
     wanted: ModelReader,
     attempt: (adjustment: Record<string, Plain>) => ModelReader,
   ): Record<string, Plain>;

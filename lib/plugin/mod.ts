@@ -32,7 +32,7 @@ export {
 } from "../text/rewrite/origin.ts";
 export { type PathNode, treeFromPaths } from "../text/rewrite/paths/origin.ts";
 export * from "../text/rewrite/paths/rewrite.ts";
-export type * from "../text/rewrite/paths/syntax.ts";
+export type * from "../text/rewrite/paths/printer.ts";
 export type * from "../text/rewrite/printer.ts";
 export * from "../text/rewrite/rewrite.ts";
 export { lineAndColumn, peekText } from "../text/decode.ts";

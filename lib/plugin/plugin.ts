@@ -1,4 +1,4 @@
-import type { Codec, UnreadFormat } from "./codec.ts";
+import type { Codec, UnsupportedFormat } from "./codec.ts";
 import type { Dialect } from "./dialect.ts";
 import type { PatchFormat } from "./patch/format.ts";
 import type { RuleFormat } from "./rules/format.ts";
@@ -32,7 +32,7 @@ export interface Plugin {
   /** File formats. */
   readonly codecs?: readonly Codec[];
   /** Formats that nothing reads, with advice for those who try. */
-  readonly unreadFormats?: readonly UnreadFormat[];
+  readonly unsupportedFormats?: readonly UnsupportedFormat[];
   /** Languages for rule files. */
   readonly ruleFormats?: readonly RuleFormat[];
   /** Kinds of patch. */

@@ -5,7 +5,7 @@ import type { Part, PartKind, Plugin } from "./plugin.ts";
 
 const NOUNS: Record<PartKind, string> = {
   codecs: "format",
-  unreadFormats: "unread format",
+  unsupportedFormats: "unsupported format",
   ruleFormats: "rule format",
   patchFormats: "patch format",
   validators: "validator",
@@ -164,9 +164,9 @@ function checkShape(plugin: Plugin): void {
     if (typeof detect === "function" && typeof compile === "function") continue;
     throw fail(`the rule format "${name}" needs detect and compile`);
   }
-  for (const { name, extensions, advice } of plugin.unreadFormats ?? []) {
+  for (const { name, extensions, advice } of plugin.unsupportedFormats ?? []) {
     if (Array.isArray(extensions) && typeof advice === "string") continue;
-    throw fail(`the unread format "${name}" needs extensions and advice`);
+    throw fail(`the unsupported format "${name}" needs extensions and advice`);
   }
   for (const { name, apply, extensions } of plugin.patchFormats ?? []) {
     const ends = Array.isArray(extensions)

@@ -208,7 +208,7 @@ export async function encodeWith(
     const context = { ...contextFor(options), originalText, newline };
     const origin = Origin.of(root);
     if (!source && origin instanceof TextOrigin) {
-      origin.warnOfDoubts?.(root, context.warn, codec.name);
+      origin.warnOnConvert?.(root, context.warn, codec.name);
     }
     const output = await codec.encode(root, context);
     if (typeof output !== "string" && !(output instanceof Uint8Array)) {

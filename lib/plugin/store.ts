@@ -33,7 +33,7 @@ export class HistoryError extends ParamError {
   /** Which way it failed. */
   readonly code: HistoryErrorCode;
   /** Whether trying again will not help, as with a wrong password. */
-  declare readonly isLasting?: boolean;
+  declare readonly isPermanent?: boolean;
 
   /** Makes an error whose message is `reason` with the database in front. */
   constructor(
@@ -93,8 +93,8 @@ export interface TagStore {
   list():
     | { name: string; id: number }[]
     | Promise<{ name: string; id: number }[]>;
-  /** Adds a tag. One of that name is left as it is, unless this `replaces` it. */
-  set(name: string, id: number, replaces: boolean): void | Promise<void>;
+  /** Adds a tag. One of that name is left as it is, unless `move` is true. */
+  set(name: string, id: number, move: boolean): void | Promise<void>;
   /** Removes a tag. */
   delete(name: string): void | Promise<void>;
 }

@@ -83,8 +83,11 @@ export class Origin {
   readonly file: string | undefined;
   /** The last-updated time of nodes with none of their own, in microseconds. */
   readonly time: number;
-  /** Whether the user says that every cell of a table is meant as it stands. */
-  declare readonly isExact?: boolean;
+  /**
+   * For a table: whether its cells are free of a spreadsheet program's changes, such
+   * as a misread number, so that `fill` does not look for any. CSV's `exact` option sets it.
+   */
+  declare readonly takesCellsLiterally?: boolean;
 
   /** Makes an origin, by default with the present time. */
   constructor(file?: string, time: number = now()) {

@@ -1,6 +1,6 @@
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
 import { ruleFiles } from "../plugin/rules/files.ts";
-import type { RuleFault, RuleFormat } from "../plugin/rules/format.ts";
+import type { RuleFormat, RuleIssue } from "../plugin/rules/format.ts";
 import { FileError, type Param } from "../tree/mod.ts";
 import { type Issue, ValidationError } from "./issue.ts";
 import { type CheckOptions, RuleSet } from "./rule_set.ts";
@@ -15,7 +15,7 @@ export interface Checker {
   unmatched(): Issue[];
 }
 
-function toIssue(fault: RuleFault, file = fault.file): Issue {
+function toIssue(fault: RuleIssue, file = fault.file): Issue {
   return { ...fault, file, level: "error" };
 }
 
@@ -33,7 +33,7 @@ async function compile(
       files.push(file);
       return await ruleFiles.load(file, { registry });
     },
-    error: (faults) => new ValidationError(faults.map((one) => toIssue(one))),
+    error: (issues) => new ValidationError(issues.map((one) => toIssue(one))),
   });
   return {
     files,

@@ -53,27 +53,22 @@ function applyList(
     }
     const stated = statedIndex(item);
     if (stated !== undefined && +stated !== at) {
-      context.warn(
-        "items land on other rows than their index says",
-        item,
-        () => {
-          const meant = /^\d+$/.test(stated) ? rows[+stated] : undefined;
-          return `The item with index="${stated}" is at position ${at}, so it lands ` +
-            `on ${context.pathOf(rows[target])}${
-              meant ? `, not on ${context.pathOf(meant)}` : ""
-            }. ` +
-            `Only position counts: put <hash40>dummy</hash40> for each row to skip`;
-        },
-      );
+      context.warn(() => {
+        const meant = /^\d+$/.test(stated) ? rows[+stated] : undefined;
+        return `The item with index="${stated}" is at position ${at}, so it lands ` +
+          `on ${context.pathOf(rows[target])}${
+            meant ? `, not on ${context.pathOf(meant)}` : ""
+          }. ` +
+          `Only position counts: put <hash40>dummy</hash40> for each row to skip`;
+      }, { at: item, group: "items land on other rows than their index says" });
     } else if (target !== at) {
       context.warn(
-        "new items land below their position",
-        item,
         () =>
           `The item at position ${at} is added to ${
             context.pathOf(base)
           } at ${target}, ` +
           `as a dummy past the end of a list holds no place`,
+        { at: item, group: "new items land below their position" },
       );
     }
     if (at < length) apply(rows[at], item, context, depth + 1);
@@ -92,13 +87,13 @@ function applyStruct(
   context.pair(patch, base).forEach((found, at) => {
     const [key, member] = members[at];
     if (found >= 0) return apply(own[found], member, context, depth + 1);
-    context.warn("keys were added", member, () => {
+    context.warn(() => {
       const path = context.pathOf(base, key);
       return known.some((one) => context.hashOf(one) === context.hashOf(key))
         ? `The patch repeats ${path} more often than the base, so a repeat was added`
         : `The base has no ${path}, so the key was added` +
           suggest(keyText(key), known.map(keyText));
-    });
+    }, { at: member, group: "keys were added" });
     base.add(isHashed ? context.hashOf(key) : key, member.clone());
   });
 }
@@ -114,9 +109,9 @@ export function apply(
     const path = context.pathOf(base);
     throw new ValueError(
       `Cannot patch ${path || "the root"}: the base has ${
-        context.typeOf(base)
+        context.describeType(base)
       } there, ` +
-        `but the patch has ${context.typeOf(patch)}`,
+        `but the patch has ${context.describeType(patch)}`,
       { ...placeOf(patch), path },
     );
   }

@@ -20,9 +20,9 @@ class PrcxMaker {
   /** The patch for a node, or nothing if it is unchanged. */
   node(a: Param, b: Param, depth: number): Param | undefined {
     if (a.type !== b.type) {
-      const reason = `change the type of % from ${this.context.typeOf(a)} to ${
-        this.context.typeOf(b)
-      }`;
+      const reason = `change the type of % from ${
+        this.context.describeType(a)
+      } to ${this.context.describeType(b)}`;
       return void this.refusals.push({ node: a, reason });
     }
     if (a.equals(b, { ordered: false })) return undefined;
@@ -101,13 +101,12 @@ export function make(old: Param, next: Param, context: PatchContext): Param {
   }
   for (const list of shifted.slice(0, SHOWN)) {
     context.warn(
-      "lists have rows that change places",
-      undefined,
       () =>
         `Rows of ${
           context.pathOf(list) || "the root"
         } change places. An ARCropolis patch cannot ` +
         `move or insert a row, so it overwrites each row that shifts`,
+      { group: "lists have rows that change places" },
     );
   }
   if (!isContainer(old)) return made ?? old.clone();

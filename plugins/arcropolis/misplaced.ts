@@ -73,11 +73,10 @@ export function warnOfMisplaced(
         !items.some((other) => nameCell(other)?.equals(was));
       if (!isReplaced) return;
       return context.warn(
-        "rows are replaced",
-        item,
         () =>
           `The item at position ${at} replaces ${context.pathOf(row)} ` +
           `with a row of another name. ${ADVICE}`,
+        { at: item, group: "rows are replaced" },
       );
     }
     if (!comment || holds(was, comment)) return;
@@ -85,8 +84,6 @@ export function warnOfMisplaced(
     const prefix = prefixOf(was);
     if (!meant && !(prefix && comment.startsWith(prefix))) return;
     context.warn(
-      "items land on other rows than their comments name",
-      item,
       () =>
         `The item marked ${comment} lands on ${context.pathOf(row)}, ` +
         `as the base has ${
@@ -94,6 +91,7 @@ export function warnOfMisplaced(
             ? `that row at ${rows.indexOf(meant)}, not ${at}`
             : "no such row"
         }. ${ADVICE}`,
+      { at: item, group: "items land on other rows than their comments name" },
     );
   });
 }

@@ -3,7 +3,7 @@ import {
   isContainer,
   Origin,
   type Param,
-  rewrite,
+  rewriteText,
 } from "../../lib/plugin/mod.ts";
 import { COMMENTS, JsonDocument } from "./document.ts";
 import { checkDepth, keyJson, type Layout, PRETTY, print } from "./print.ts";
@@ -36,7 +36,7 @@ export function encode(
   }
   const layout = { ...PRETTY, ...style, ...layoutOf(document), newline };
   const inline = { ...layout, unit: "" };
-  return rewrite(root, document, {
+  return rewriteText(root, { originalText: document.text }, {
     comment: COMMENTS,
     separator: layout.comma,
     indent: layout.unit,

@@ -26,7 +26,7 @@ const json: Plugin = {
     readsBack: false,
     detect: (bytes) =>
       /^\s*\{\s*"paramkit":\s*\d+,\s*"root":\s*\{/.test(peekText(bytes)),
-    statesTypes: true,
+    hasNumberTypes: true,
     decode: decodeTyped,
     encode: encodeTyped,
   }],

@@ -13,7 +13,7 @@ import {
   type Param,
   placeOf,
   type RuleContext,
-  type RuleFault,
+  type RuleIssue,
 } from "../../lib/plugin/mod.ts";
 import { type Document, Documents } from "./documents.ts";
 import { passesExactly } from "./exact.ts";
@@ -62,7 +62,7 @@ function build(root: unknown, others: Iterable<[string, unknown]>): SchemaNode {
   return node;
 }
 
-function faultsIn(view: View, schema: SchemaNode): RuleFault[] {
+function faultsIn(view: View, schema: SchemaNode): RuleIssue[] {
   current = view;
   try {
     return schema.validate(view.data).errors
@@ -74,14 +74,14 @@ function faultsIn(view: View, schema: SchemaNode): RuleFault[] {
   }
 }
 
-function distinct(faults: RuleFault[]): RuleFault[] {
+function distinct(faults: RuleIssue[]): RuleIssue[] {
   return [...new Map(faults.map((f) => [JSON.stringify(f), f])).values()];
 }
 
 const metaSchemas = new Map<string, SchemaNode>();
 
 /** Checks a schema against its draft's meta-schema. */
-function malformed(document: Document): RuleFault[] {
+function malformed(document: Document): RuleIssue[] {
   const { draft } = document;
   if (!metaSchemas.has(draft)) {
     metaSchemas.set(draft, build(structuredClone(META.get(draft)), META));
@@ -110,7 +110,7 @@ function namesIn(documents: Document[]): Map<number, string> {
 export async function compile(
   rules: Param,
   context: RuleContext,
-): Promise<(tree: Param) => RuleFault[]> {
+): Promise<(tree: Param) => RuleIssue[]> {
   const documents = new Documents(context, (document) => {
     const faults = malformed(document);
     if (faults.length > 0) throw context.error(faults);
@@ -124,7 +124,7 @@ export async function compile(
     ...documents.all.map(({ uri, data }): [string, unknown] => [uri, data]),
   ]);
   return (tree) => {
-    const faults: RuleFault[][] = [];
+    const faults: RuleIssue[][] = [];
     for (let turn = 0, turns = 1; turn < turns; turn++) {
       const view = viewOf(tree, names, turn);
       turns = Math.max(turns, view.repeats);

@@ -2,7 +2,7 @@
 import {
   isContainer,
   placeOf,
-  type RuleFault,
+  type RuleIssue,
   suggest,
 } from "../../lib/plugin/mod.ts";
 import type { Schema } from "./documents.ts";
@@ -109,7 +109,7 @@ function wordsFor({ code, data, message }: Failure): string {
 }
 
 /** An error with the place of its node, or else of the nearest one above. */
-export function toFault(failure: Failure, { nodes }: View): RuleFault {
+export function toFault(failure: Failure, { nodes }: View): RuleIssue {
   let { pointer } = failure.data;
   while (!nodes.has(pointer)) {
     pointer = pointer.slice(0, Math.max(0, pointer.lastIndexOf("/"))) || "#";

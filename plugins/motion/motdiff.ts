@@ -53,13 +53,12 @@ function readAmount(change: Param): Edit {
     const old = Number(target), sum = (old + amount) % 256;
     if (wrapsBySlip(old, amount, sum)) {
       context.warn(
-        "numbers wrap around",
-        change,
         () =>
           `${
             context.pathOf(target)
           } wraps around from ${old} to ${sum}. A .motdiff ` +
           `holds amounts to add, and this one may be for another version of the list`,
+        { at: change, group: "numbers wrap around" },
       );
     }
     if (!summed.has(target)) {
@@ -68,11 +67,10 @@ function readAmount(change: Param): Edit {
     }
     target.value = sum;
     context.warn(
-      "amounts were added to those of earlier patches",
-      change,
       () =>
         `${context.pathOf(target)} becomes ${sum}: a .motdiff holds amounts ` +
         `to add, and this ${amount} comes on top of an earlier patch's`,
+      { at: change, group: "amounts were added to those of earlier patches" },
     );
   };
 }
@@ -184,9 +182,8 @@ export function readDiff(patch: Param, onMissing: OnMissing = () => {}): Edit {
     const list = base.get("list");
     const warn = (node: Param, name: number, outcome: string) =>
       context.warn(
-        "motions are not in the base",
-        node,
         () => `The base has no motion ${hashLabel(name)}${outcome}`,
+        { at: node, group: "motions are not in the base" },
       );
     editPath?.(base.get("motion_path"), context);
     for (const [name, node] of removed) {

@@ -54,9 +54,8 @@ function overlay(
     if (shape === MOTION) target.become(zeroOf(MOTION));
     const outcome = shape === MOTION ? "is emptied, and stays" : "stays";
     context.warn(
-      "removals leave something behind",
-      fields.remove,
       () => `${context.pathOf(target)} ${outcome}, as with the game's patcher`,
+      { at: fields.remove, group: "removals leave something behind" },
     );
   }
   const struct = isUnset(target) ? target.become(zeroOf(shape)) : target;
@@ -80,10 +79,9 @@ export function apply(base: Param, patch: Param, context: PatchContext): void {
     overlay(motion, change, MOTION, context);
     if (isNew && isBare(motion)) {
       context.warn(
-        "motions are not in the base",
-        change,
         () =>
           `The base has no motion at ${change.path}, so one is added with no animation or script`,
+        { at: change, group: "motions are not in the base" },
       );
     }
     const [rename] = change.getAll("rename");

@@ -15,7 +15,7 @@ const msbt: Plugin = {
     readsBack: false,
     detect: (bytes) =>
       String.fromCharCode(...bytes.subarray(0, 8)) === "MsgStdBn",
-    holdsOnlyText: true,
+    isTextOnly: true,
     decode: async (bytes, context) =>
       (await import("./binary.ts")).decode(bytes, context),
     encode: async (root, context) =>
@@ -24,7 +24,7 @@ const msbt: Plugin = {
     name: "xmsbt",
     extensions: [".xmsbt"],
     detect: (bytes) => /^\s*(<\?[^>]*>\s*)?<xmsbt[\s/>]/.test(peekText(bytes)),
-    holdsOnlyText: true,
+    isTextOnly: true,
     decode: async (_bytes, context) =>
       (await import("./xml.ts")).decode(context),
     encode: async (root, context) =>

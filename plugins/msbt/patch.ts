@@ -53,18 +53,16 @@ function warnOfNew(
     if (near === undefined) continue;
     slips++;
     context.warn(
-      "new labels are close to the base's",
-      text,
       () => `The base has no ${label}, so it was added. Did you mean ${near}?`,
+      { at: text, group: "new labels are close to the base's" },
     );
   }
   if (slips > 0 || odd.length < patch.length) return;
   if (odd.length === 0 || known.length === 0) return;
   context.warn(
-    "patches change no text",
-    patch,
     () =>
       "The base has none of the patch's labels, so they were all added. It may be for another file",
+    { at: patch, group: "patches change no text" },
   );
 }
 

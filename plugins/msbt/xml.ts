@@ -7,7 +7,7 @@ import {
   lineAndColumn,
   Param,
   type ParsedNode,
-  rewrite,
+  rewriteText,
   textOriginOf,
   treeFromText,
 } from "../../lib/plugin/mod.ts";
@@ -211,7 +211,7 @@ export function encode(
     ].join(newline);
   const origin = textOriginOf(root, context);
   if (origin?.range(0).inside) {
-    return rewrite(root, origin, {
+    return rewriteText(root, context, {
       comment: COMMENT,
       value: (node, { key, indent }) =>
         node === root ? whole() : entry(keyText(key!), node, indent),

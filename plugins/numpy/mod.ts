@@ -33,7 +33,7 @@ const numpy: Plugin = {
     name: "npy",
     extensions: [".npy"],
     readsBack: false,
-    statesTypes: true,
+    hasNumberTypes: true,
     detect: (bytes) =>
       String.fromCharCode(...bytes.subarray(0, 6)) === "\x93NUMPY" && "maybe",
     decode: async (bytes, context) =>
@@ -44,7 +44,7 @@ const numpy: Plugin = {
     name: "npz",
     extensions: [".npz"],
     readsBack: false,
-    statesTypes: true,
+    hasNumberTypes: true,
     decode: async (bytes, context) =>
       (await import("./archive.ts")).decode(bytes, context),
     encode: async (root, context) =>

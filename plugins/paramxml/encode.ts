@@ -2,7 +2,7 @@ import {
   type EncodeContext,
   Origin,
   type Param,
-  rewrite,
+  rewriteText,
 } from "../../lib/plugin/mod.ts";
 import { END, INSIDE, START, XmlDocument } from "./document.ts";
 import { isPatchFile } from "./elements.ts";
@@ -64,7 +64,11 @@ export function encode(
       ...document.dialect,
       ...layoutOf(document),
     }, context);
-    return rewrite(root, document, tagPrinter(document, out));
+    return rewriteText(
+      root,
+      { originalText: document.text },
+      tagPrinter(document, out),
+    );
   }
   // The text goes out in the encoding that came in, so what declared that stays.
   const out = new Printer(style, context);

@@ -2,7 +2,7 @@ import {
   isContainer,
   Origin,
   type Param,
-  type PrintPlace,
+  type PrintContext,
   type TextPrinter,
 } from "../../lib/plugin/mod.ts";
 import { CLOSE, END, INSIDE, START, type XmlDocument } from "./document.ts";
@@ -27,7 +27,7 @@ function replaced(
   );
 }
 
-function labelOf(node: Param, { key }: PrintPlace): Label {
+function labelOf(node: Param, { key }: PrintContext): Label {
   if (key === undefined) return undefined;
   return node.parent!.type === "list" ? { index: key as number } : { key };
 }
@@ -57,7 +57,7 @@ function padded(node: Param, value: string, old: string): string {
 /** Prints new elements for the rewriter, and updates the tags of old ones. */
 export function tagPrinter(document: XmlDocument, out: Printer): TextPrinter {
   /** An opening tag with the place and the size that its node has come to have. */
-  function updated(open: string, node: Param, place: PrintPlace): string {
+  function updated(open: string, node: Param, place: PrintContext): string {
     const at = document.positionOf(node), label = labelOf(node, place);
     const { key, oldKey } = place;
     // An index that differed from its position was written on purpose, and is kept.

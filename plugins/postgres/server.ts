@@ -9,7 +9,7 @@ import {
   type StoreOptions,
 } from "../../lib/plugin/mod.ts";
 import { guardLogin, UnmetDemand } from "./login.ts";
-import { type Attempt, LastingError } from "./settings.ts";
+import { type Attempt, PermanentError } from "./settings.ts";
 
 /** The part of the driver's client that is used. */
 interface Client {
@@ -50,7 +50,7 @@ const REFUSALS =
   /authentication failed|password must be|no such (database|user)|unsupported startup|certificate|does not support SSL/i;
 
 /** Whether the fault lies in the login, the settings or the statement. */
-function isLasting(error: unknown): boolean {
+function isPermanent(error: unknown): boolean {
   return error instanceof UnmetDemand || REFUSALS.test(String(error)) ||
     /^(0A|2[238]|3[DF]|42|54)/.test(stateOf(error));
 }
@@ -134,8 +134,8 @@ export class Server {
       const telling = errors.filter((e) => !WRONG_WAY.test(String(e)));
       causes.push(telling[0] ?? errors.at(-1));
     }
-    const cause = causes.find((error) => !isLasting(error)) ?? causes[0];
-    throw new (isLasting(cause) ? LastingError : HistoryError)(
+    const cause = causes.find((error) => !isPermanent(error)) ?? causes[0];
+    throw new (isPermanent(cause) ? PermanentError : HistoryError)(
       "unavailable",
       `Cannot connect: ${reasonOf(cause)}`,
       this.options.name,
@@ -163,7 +163,7 @@ export class Server {
       : code === "locked"
       ? `another client has the history locked, and ${seconds} s of waiting did not help`
       : reasonOf(error);
-    return new (isLasting(error) ? LastingError : HistoryError)(
+    return new (isPermanent(error) ? PermanentError : HistoryError)(
       code ?? "unavailable",
       `Cannot ${action}: ${reason}`,
       this.options.name,

@@ -6,8 +6,8 @@ import { Parameters } from "./parameters.ts";
 import { tlsFor } from "./tls.ts";
 
 /** A failure that trying again will not mend. */
-export class LastingError extends HistoryError {
-  override readonly isLasting = true;
+export class PermanentError extends HistoryError {
+  override readonly isPermanent = true;
 }
 
 const STANDBY = "pg_is_in_recovery()";
@@ -71,7 +71,7 @@ export function settingsFor(url: string, options: StoreOptions): Settings {
   const given = new Parameters(
     url,
     (reason) =>
-      new LastingError(
+      new PermanentError(
         "unavailable",
         `Cannot connect: ${reason}`,
         options.name,

@@ -18,8 +18,8 @@ export function tagsIn(file: SqliteFile): TagStore {
       return file.all("SELECT name, id FROM paramkit_tags")
         .map(({ name, id }) => ({ name: String(name), id: Number(id) }));
     },
-    set(name, id, replaces) {
-      const clash = replaces ? "REPLACE" : "IGNORE";
+    set(name, id, move) {
+      const clash = move ? "REPLACE" : "IGNORE";
       change(`INSERT OR ${clash} INTO paramkit_tags VALUES (?, ?)`, name, id);
     },
     delete: (name) => change("DELETE FROM paramkit_tags WHERE name = ?", name),

@@ -20,7 +20,7 @@ const taxcalc: Plugin = {
       const { rates, section } = setUp(context);
       return {
         rates,
-        express: writeReform,
+        toAdjustment: writeReform,
         apply: (input, draft) => applyReform(input, draft, rates, section),
       };
     },

@@ -6,7 +6,7 @@ import type {
 import { OFFSET } from "./set_up.ts";
 
 type Members = Record<string, Plain>;
-type Attempt = Parameters<NonNullable<DialectSession["express"]>>[1];
+type Attempt = Parameters<NonNullable<DialectSession["toAdjustment"]>>[1];
 
 /** A parameter's scalar or vector in each year, in order. */
 type Years = Map<number, Plain>;

@@ -3,7 +3,7 @@
 import { type AST, ParseError, parseTOML } from "npm:toml-eslint-parser@1.0.3";
 import * as pk from "../../lib/plugin/mod.ts";
 import { sectionEnds, TableKeys } from "./sections.ts";
-import { checkSize, MOST_CHARACTERS, syntax } from "./write.ts";
+import { checkSize, MOST_CHARACTERS, printer } from "./write.ts";
 
 /** A time without a zone is not an instant, so it is read as text. */
 function scalar(node: AST.TOMLValue): pk.Param {
@@ -159,7 +159,7 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
     const tomlVersion = version === "1.1" ? "1.1" : "1.0";
     const members = readBySection(text, tomlVersion) ??
       readWhole(text, tomlVersion);
-    return pk.treeFromPaths(members, context, syntax);
+    return pk.treeFromPaths(members, context, printer);
   } catch (error) {
     if (error instanceof ParseError) throw refusal(error.message, error.index);
     if (!(error instanceof RangeError)) throw error;

@@ -1,4 +1,4 @@
-// Writes new keys and values as TOML 1.0. A value copies the style of its `model`:
+// Writes new keys and values as TOML 1.0. A value copies the style of its `sample`:
 // the value that it replaces, or one beside it.
 import * as pk from "../../lib/plugin/mod.ts";
 
@@ -18,18 +18,18 @@ function refusal(node: pk.Param, { context }: pk.ValueHints, reason: string) {
 const quoted = (text: string) =>
   JSON.stringify(text).replaceAll("\x7f", "\\u007f");
 
-function isLocalLike(text: string, model: RegExpExecArray): boolean {
+function isLocalLike(text: string, sample: RegExpExecArray): boolean {
   const [isLocal, day, , seconds] = LOCAL.exec(text) ?? [];
   try {
     if (day) Temporal.PlainDate.from(day.slice(0, -1));
   } catch {
     return false;
   }
-  return !!isLocal && !!(seconds || !model[3]);
+  return !!isLocal && !!(seconds || !sample[3]);
 }
 
 function string(node: pk.Param, hints: pk.ValueHints): string {
-  const text = String(node), { model } = hints, local = LOCAL.exec(model);
+  const text = String(node), { sample } = hints, local = LOCAL.exec(sample);
   if (!text.isWellFormed()) throw refusal(node, hints, "it is not Unicode");
   if (text.length > MOST_CHARACTERS) {
     throw refusal(
@@ -41,17 +41,17 @@ function string(node: pk.Param, hints: pk.ValueHints): string {
   if (local && isLocalLike(text, local)) return text;
   if (local) {
     hints.context.warn(
-      `${node.path} is written as text. To keep it a time, spell it like ${model}`,
+      `${node.path} is written as text. To keep it a time, spell it like ${sample}`,
     );
   }
-  const isUnknown = !/^["']/.test(model) &&
+  const isUnknown = !/^["']/.test(sample) &&
     hints.context.originalText !== undefined;
   if (!local && isUnknown && LOCAL.exec(text)?.[3]) {
     hints.context.warn(
       `${node.path} is written as text. If it is a time, remove its quotes`,
     );
   }
-  const [, quote, gap] = /^('''|"""|'|)(\r?\n)?/.exec(model)!;
+  const [, quote, gap] = /^('''|"""|'|)(\r?\n)?/.exec(sample)!;
   const open = quote + (gap || text[0] === "\n" ? "\n" : "");
   const isLiteral = quote[0] === "'" && !/[^\P{Cc}\t\n]/u.test(text) &&
     !(quote === "'" ? /['\n]/ : /'''/).test(text);
@@ -65,26 +65,26 @@ function string(node: pk.Param, hints: pk.ValueHints): string {
 }
 
 function integer(node: pk.Param, hints: pk.ValueHints): string {
-  const number = BigInt(String(node)), { model } = hints;
+  const number = BigInt(String(node)), { sample } = hints;
   if (BigInt.asIntN(64, number) !== number) {
     throw refusal(node, hints, "its whole numbers have at most 64 bits");
   }
-  const radix = { "0x": 16, "0o": 8, "0b": 2 }[model.slice(0, 2)];
+  const radix = { "0x": 16, "0o": 8, "0b": 2 }[sample.slice(0, 2)];
   const grouped = (digits: string, size: number) =>
-    /^[-+]?\d\w*_\w+$/.test(model)
+    /^[-+]?\d\w*_\w+$/.test(sample)
       ? digits.replace(new RegExp(`\\B(?=(\\w{${size}})+$)`, "g"), "_")
       : digits;
   if (!radix || number < 0) return grouped(String(number), 3);
-  const width = model[2] === "0" ? model.replaceAll("_", "").length - 2 : 0;
+  const width = sample[2] === "0" ? sample.replaceAll("_", "").length - 2 : 0;
   const digits = number.toString(radix).padStart(width, "0");
-  const cased = /[A-F]/.test(model) ? digits.toUpperCase() : digits;
-  return model.slice(0, 2) + grouped(cased, model.split("_").at(-1)!.length);
+  const cased = /[A-F]/.test(sample) ? digits.toUpperCase() : digits;
+  return sample.slice(0, 2) + grouped(cased, sample.split("_").at(-1)!.length);
 }
 
-/** A date, or an instant with the same offset from UTC as its model. */
+/** A date, or an instant with the same offset from UTC as its sample. */
 function time(node: pk.Param, hints: pk.ValueHints): string {
   const [, gap = "T", timeZone] =
-    /^[\d-]{10}([Tt ])[\d:.]+([-+].+)?/.exec(hints.model) ?? [];
+    /^[\d-]{10}([Tt ])[\d:.]+([-+].+)?/.exec(hints.sample) ?? [];
   const text = node.value instanceof Temporal.Instant
     ? node.value.toString({ timeZone })
     : String(node);
@@ -93,10 +93,10 @@ function time(node: pk.Param, hints: pk.ValueHints): string {
 }
 
 function value(node: pk.Param, hints: pk.ValueHints): string {
-  const { type } = node, { members, model } = hints, line = members.join(", ");
+  const { type } = node, { members, sample } = hints, line = members.join(", ");
   if (type === "struct") return line ? `{ ${line} }` : "{}";
   if (type === "list") {
-    const isTall = line.length > LINE_WIDTH || /^\[.*\r?\n/.test(model);
+    const isTall = line.length > LINE_WIDTH || /^\[.*\r?\n/.test(sample);
     if (!line || !isTall || node.parent!.type === "list") return `[${line}]`;
     return `[\n${members.map((item) => `  ${item},\n`).join("")}]`;
   }
@@ -113,7 +113,7 @@ function value(node: pk.Param, hints: pk.ValueHints): string {
 const dotted = (path: string[]) =>
   path.map((key) => /^[\w-]+$/.test(key) ? key : quoted(key)).join(".");
 
-export const syntax: pk.PathSyntax = {
+export const printer: pk.PathPrinter = {
   comment: /#[^\r\n]*/,
   separator: ", ",
   key: (path) => `${dotted(path)} = `,
@@ -128,7 +128,7 @@ export function checkSize(bytes: number, context: pk.CodecContext): void {
 }
 
 export function encode(root: pk.Param, context: pk.EncodeContext): string {
-  const text = pk.rewritePaths(root, context, syntax);
+  const text = pk.rewritePaths(root, context, printer);
   checkSize(new TextEncoder().encode(text).length, context);
   return text;
 }

@@ -199,7 +199,7 @@ export class YamlDocument extends TextOrigin {
       : undefined;
   }
 
-  override warnOfDoubts(
+  override warnOnConvert(
     root: Param,
     warn: (text: string, place: Place) => void,
     format?: string,

@@ -7,7 +7,7 @@ import {
   Origin,
   pairKeys,
   type Param,
-  rewrite,
+  rewriteText,
   textOriginOf,
 } from "../../lib/plugin/mod.ts";
 import { pathOf, resolvedMembers, sourceOf, YamlDocument } from "./document.ts";
@@ -128,9 +128,9 @@ export function encode(root: Param, context: EncodeContext): string {
   const origin = textOriginOf(root, context);
   const document = origin instanceof YamlDocument ? origin : undefined;
   if (document?.positionOf(root) !== 0) {
-    return rewrite(
+    return rewriteText(
       root,
-      undefined,
+      { originalText: undefined },
       new YamlPrinter(root, document, context, true),
     );
   }
@@ -143,7 +143,7 @@ export function encode(root: Param, context: EncodeContext): string {
       { ...context, warn },
       usesBlockScalars,
     );
-    let text = rewrite(root, document, printer);
+    let text = rewriteText(root, context, printer);
     if (context.newline !== "\n" && !/(?<!\r)\n/.test(document.text)) {
       text = text.replace(/(?<!\r)\n/g, context.newline);
     }

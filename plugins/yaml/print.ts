@@ -8,7 +8,7 @@ import {
   lineAndColumn,
   Origin,
   type Param,
-  type PrintPlace,
+  type PrintContext,
   type TextPrinter,
 } from "../../lib/plugin/mod.ts";
 import { Anchors } from "./anchors.ts";
@@ -80,16 +80,18 @@ export class YamlPrinter implements TextPrinter {
       (from === document || !from.isBorrowed(node));
   }
 
-  revise(node: Param, place: PrintPlace, kept: () => string): string {
-    const isInPlace = place.over === this.document!.positionOf(node);
+  revise(node: Param, place: PrintContext, kept: () => string): string {
+    const isInPlace = place.replacedAt === this.document!.positionOf(node);
     const isSetAlias = Origin.isEdited(node) &&
       this.document!.syntaxOf(node)!.target;
     return isInPlace && !isSetAlias ? kept() : this.value(node, place);
   }
 
-  key(node: Param, { key, over, indent }: PrintPlace): string {
+  key(node: Param, { key, replacedAt, indent }: PrintContext): string {
     const { document } = this, parent = document!.syntaxOf(node.parent!)!;
-    const old = over === undefined ? undefined : document!.syntax(over);
+    const old = replacedAt === undefined
+      ? undefined
+      : document!.syntax(replacedAt);
     if (old && (old.key === undefined || old.key === key)) {
       const text = document!.text.slice(old.head, old.headEnd);
       // Only the first document may go without its marker.
@@ -102,11 +104,16 @@ export class YamlPrinter implements TextPrinter {
     return this.#isDocument(node) ? "---" : inFlow ? "" : "-";
   }
 
-  value(node: Param, { over, indent, depth }: PrintPlace): string {
+  value(node: Param, { replacedAt, indent, depth }: PrintContext): string {
     const { document } = this;
-    const old = over === undefined ? undefined : document!.syntax(over);
+    const old = replacedAt === undefined
+      ? undefined
+      : document!.syntax(replacedAt);
     if (old?.target && this.#anchors!.current(old.target)?.equals(node)) {
-      return document!.text.slice(old.headEnd, document!.range(over!).end);
+      return document!.text.slice(
+        old.headEnd,
+        document!.range(replacedAt!).end,
+      );
     }
     const parent = document?.syntaxOf(node.parent ?? undefined);
     const inFlow = parent !== undefined && parent.style !== "block";
@@ -129,7 +136,7 @@ export class YamlPrinter implements TextPrinter {
     }
     const { text } = document!, doubt = document!.doubt(old);
     if (doubt) {
-      const place = { path: node.path, ...document!.locate(over!) };
+      const place = { path: node.path, ...document!.locate(replacedAt!) };
       this.context.warn(`The old value ${doubt}`, place);
     }
     const gap = text.slice(old.headEnd, old.start);

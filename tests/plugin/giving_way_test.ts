@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { decode, Param, Registry } from "../../mod.ts";
 import json from "../../plugins/json/mod.ts";
-import unread from "../../plugins/unread/mod.ts";
+import unsupported from "../../plugins/unsupported/mod.ts";
 import yaml from "../../plugins/yaml/mod.ts";
 import { paramkit, tempDir } from "../support/mod.ts";
 
@@ -52,7 +52,7 @@ Deno.test("JSON is read under any name, and other content by its extension", asy
   );
   await assert.rejects(decode("{}\n{}", { file: "a.jsonl" }), /JSON Lines/);
   const registry = new Registry([
-    unread,
+    unsupported,
     own("a", { name: "ini", extensions: [".ini"] }),
   ]);
   assert.equal((await decode("[a]", { file: "a.ini", registry })).type, "list");

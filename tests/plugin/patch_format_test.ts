@@ -22,7 +22,7 @@ export default {
       for (const [key, amount] of patch.entries()) {
         const [node] = base.getAll(key);
         if (node) context.set(node, Param.int(node.value + amount.value));
-        else context.warn("keys", amount, () => "No " + context.pathOf(base, key));
+        else context.warn("No " + context.pathOf(base, key), { at: amount, group: "keys" });
       }
     },
     make: (base, edited) => Param.struct(

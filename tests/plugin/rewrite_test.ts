@@ -4,8 +4,7 @@ import {
   checkCodec,
   Param,
   Registry,
-  rewrite,
-  textOriginOf,
+  rewriteText,
   treeFromText,
 } from "../../lib/plugin/mod.ts";
 import { decode, encode, load, save } from "../../mod.ts";
@@ -101,7 +100,7 @@ function edited(text, build, edit) {
     text: () => text,
   });
   edit(root);
-  return rewrite(root, textOriginOf(root, { originalText: text }), {
+  return rewriteText(root, { originalText: text }, {
     comment: /#.*/,
     key: (_, { key }) => `${key}=`,
     value: String,
@@ -175,8 +174,10 @@ Deno.test("a key that is spelled in members or in a tag is renamed", () => {
   const renamed = (text, tree, printer) => {
     const root = treeFromText(tree, { text: () => text });
     rename(root, "a", "z");
-    const origin = textOriginOf(root, { originalText: text });
-    return rewrite(root, origin, { comment: /#.*/, ...printer });
+    return rewriteText(root, { originalText: text }, {
+      comment: /#.*/,
+      ...printer,
+    });
   };
   const value = Param.int(1);
   const x = { key: "x", start: 0, valueStart: 4, end: 5, value };

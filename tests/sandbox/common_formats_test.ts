@@ -28,7 +28,7 @@ Deno.test("no other built-in claims the file extension of a common format", asyn
     const claiming = defaultRegistry.plugins.filter((plugin) =>
       [
         ...(plugin.codecs ?? []).flatMap((codec) => codec.extensions),
-        ...(plugin.unreadFormats ?? []).flatMap((one) => one.extensions),
+        ...(plugin.unsupportedFormats ?? []).flatMap((one) => one.extensions),
         ...(plugin.patchFormats ?? []).flatMap((one) =>
           Object.keys(one.extensions)
         ),

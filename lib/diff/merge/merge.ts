@@ -54,10 +54,10 @@ function isPatchOf(base: Param, side: Param, registry?: Registry): boolean {
 }
 
 /** Whether a tree's file gives each number a type, as paramkit's typed JSON does. */
-function statesTypes(node: Param): boolean {
+function hasNumberTypes(node: Param): boolean {
   while (node.parent) node = node.parent;
   const { codec } = (decodedFrom(node) ?? {}) as { codec?: Codec };
-  return !!codec?.statesTypes;
+  return !!codec?.hasNumberTypes;
 }
 
 /**
@@ -132,7 +132,7 @@ export function merge(
   const trees = [root, ...versions.map(({ value }) => value)];
   const rules = rowRules(
     trees,
-    new AnnotatedLikeness(false, !statesTypes(root)),
+    new AnnotatedLikeness(false, !hasNumberTypes(root)),
     options,
   );
   const merger = new Merger(prefer === "last", rules, positional);

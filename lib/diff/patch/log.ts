@@ -43,12 +43,17 @@ export class PatchLog {
       pathOf: (node, key) =>
         namedPath(node) +
         (key === undefined ? "" : stepText(key, !node.parent)),
-      typeOf: (node) => aType(node.type),
+      describeType: (node) => aType(node.type),
       hashOf: plainHash,
       pair,
       checkDepth: (depth) => checkDepth(depth, action),
       set: (target, value) => this.set(target, value, value),
-      warn: (kind, at, message) => this.warn(kind, at, message),
+      warn: (message, { at, group = "warnings" } = {}) =>
+        this.warn(
+          group,
+          at,
+          typeof message === "string" ? () => message : message,
+        ),
     };
   }
 

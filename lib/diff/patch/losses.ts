@@ -20,7 +20,7 @@ export function lossesOf({ path, before, after }: Change): string[] {
       file: origin.file,
     })
   );
-  origin.warnOfDoubts?.(
+  origin.warnOnConvert?.(
     after,
     (text, place) => losses.push(placed(text, place)),
   );

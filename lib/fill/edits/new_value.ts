@@ -100,12 +100,12 @@ function holdsNumber(node: Param): boolean {
 }
 
 /** Whether a node is from a format in which every value is text. */
-function holdsOnlyText(node: Param | undefined): boolean {
+function isTextOnly(node: Param | undefined): boolean {
   if (!node) return false;
   const file = decodedFrom(node) as
-    | { codec: { holdsOnlyText?: boolean } }
+    | { codec: { isTextOnly?: boolean } }
     | undefined;
-  return file?.codec.holdsOnlyText ?? holdsOnlyText(node.parent);
+  return file?.codec.isTextOnly ?? isTextOnly(node.parent);
 }
 
 /** Reads text for a slot, in the type of one of its `models`. */
@@ -116,7 +116,7 @@ export async function inputFromText(
   options: EditOptions,
 ): Promise<ParamInput> {
   const { onWarning: warn } = options;
-  const type = options.type ?? (holdsOnlyText(slot.parent) ? "str" : undefined);
+  const type = options.type ?? (isTextOnly(slot.parent) ? "str" : undefined);
   if (type) return makeScalar(type, parseValue(type, text));
   const fail = (reason: string) =>
     refuse(

@@ -37,7 +37,7 @@ function pause(time: number, signal: AbortSignal): Promise<void> {
 /**
  * Keeps a copy up to date until `signal` ends it. All that it needs to resume is
  * in the target. Each round opens both afresh, and so finds a replaced file. An
- * error that is `locked` or `unavailable` is retried, unless it has `isLasting`.
+ * error that is `locked` or `unavailable` is retried, unless it has `isPermanent`.
  */
 export async function followHistory(
   source: string,
@@ -81,7 +81,7 @@ export async function followHistory(
     } catch (error) {
       if (error === signal.reason) return;
       const willPass = error instanceof HistoryError &&
-        !error.isLasting &&
+        !error.isPermanent &&
         (error.code === "locked" || error.code === "unavailable");
       if (!willPass) throw error;
       if (error.message !== trouble) {

@@ -1,5 +1,5 @@
 // Reads the cells of a table of values, in either layout.
-import { isExact, readScalar } from "../../fill/assign.ts";
+import { readScalar, takesCellsLiterally } from "../../fill/assign.ts";
 import { type Change, checkMisread } from "../../fill/misread.ts";
 import {
   describe,
@@ -322,7 +322,7 @@ export class CellReader {
         `cell to the letter, give --format-option exact=true`;
       source.report("schema", message, first[1], "warn");
     }
-    if (isExact(source.node(at)!)) return;
+    if (takesCellsLiterally(source.node(at)!)) return;
     try {
       checkMisread(
         this.#changes,

@@ -87,7 +87,7 @@ function inOwnForm(model: Model): Members {
 
 function inDialect(model: Model): Members {
   const part = `the dialect "${model.options.dialect}"`;
-  if (!model.dialect!.express) {
+  if (!model.dialect!.toAdjustment) {
     throw new ValueError(`Cannot write an adjustment: ${part} only reads them`);
   }
   const attempt = (adjustment: Members): Reader => {
@@ -96,7 +96,7 @@ function inDialect(model: Model): Members {
     return new Reader(trial);
   };
   try {
-    return model.dialect!.express(new Reader(model), attempt);
+    return model.dialect!.toAdjustment(new Reader(model), attempt);
   } catch (error) {
     throw blamed(error, part);
   }

@@ -5,7 +5,7 @@ export interface PatchContext {
   /** The path of a node, or of a key in it, with rows by name. For messages. */
   pathOf(node: Param, key?: Key): string;
   /** A node's type for a message, such as `an i32`. */
-  typeOf(node: Param): string;
+  describeType(node: Param): string;
   /** The hash that a key stands for, whatever labels are loaded. */
   hashOf(key: Key): number;
   /**
@@ -18,10 +18,14 @@ export interface PatchContext {
   /** Gives a node of the base a value, and warns if that undoes an earlier patch. */
   set(target: Param, value: Param): void;
   /**
-   * Warns, at a node of the patch if one is given. After ten of one `kind`, a
-   * plural such as `keys were added`, the rest are only counted.
+   * Warns, at the node `at` of the patch if one is given. `group` is a plural such
+   * as `keys were added`. After ten warnings of one group the rest are only
+   * counted, and a `message` that is a function is not called.
    */
-  warn(kind: string, at: Param | undefined, message: () => string): void;
+  warn(
+    message: string | (() => string),
+    options?: { at?: Param; group?: string },
+  ): void;
 }
 
 /**

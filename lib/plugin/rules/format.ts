@@ -1,7 +1,7 @@
 import type { Param, Place } from "../../tree/mod.ts";
 
 /** One way in which a tree breaks the rules, and where. */
-export interface RuleFault extends Place {
+export interface RuleIssue extends Place {
   /** What is wrong, without the file and line. */
   readonly message: string;
 }
@@ -11,7 +11,7 @@ export interface RuleContext {
   /** Reads another local file that the rules name. A URL is refused. */
   load(file: string): Promise<Param>;
   /** Makes the error to throw for all that is wrong with the rules. */
-  error(faults: readonly RuleFault[]): Error;
+  error(issues: readonly RuleIssue[]): Error;
 }
 
 /** Another language for rule files, such as JSON Schema. */
@@ -27,5 +27,5 @@ export interface RuleFormat {
   compile(
     rules: Param,
     context: RuleContext,
-  ): Promise<(tree: Param) => RuleFault[]>;
+  ): Promise<(tree: Param) => RuleIssue[]>;
 }

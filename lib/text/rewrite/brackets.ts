@@ -1,7 +1,7 @@
 // Rewrites a container whose members lie between brackets or tags.
 import { isContainer, Origin, type Param } from "../../tree/mod.ts";
 import { hasLines, indentIn, matchMembers, type Rewriting } from "./members.ts";
-import type { PrintPlace } from "./printer.ts";
+import type { PrintContext } from "./printer.ts";
 
 /** The white space and comments between two members, or a member and a bracket. */
 interface Gap {
@@ -57,12 +57,12 @@ function gapsOf(
 function withSameMembers(
   { origin, value }: Rewriting,
   node: Param,
-  { indent, depth }: PrintPlace,
+  { indent, depth }: PrintContext,
 ): string | undefined {
   let [from, to] = origin.range(origin.positionOf(node)).inside!;
   let [text, isInline] = ["", true];
   for (const [index, child] of Origin.editedIn(node)) {
-    const over = origin.positionOf(child), range = origin.range(over);
+    const at = origin.positionOf(child), range = origin.range(at);
     if (!range.inside && !range.isWhole && isContainer(child)) return undefined;
     const { start, valueStart = start } = range;
     const key = node.type === "list" ? index : range.key;
@@ -73,7 +73,7 @@ function withSameMembers(
     const place = {
       key,
       oldKey: key,
-      over,
+      replacedAt: at,
       indent,
       depth: depth + 1,
       isInline,
@@ -87,7 +87,7 @@ function withSameMembers(
 function withOtherMembers(
   run: Rewriting,
   node: Param,
-  { indent, depth }: PrintPlace,
+  { indent, depth }: PrintContext,
 ): string | undefined {
   const { origin, printer, newline } = run;
   const at = origin.positionOf(node), old = origin.children(at);
@@ -139,7 +139,7 @@ function withOtherMembers(
     const place = {
       key,
       oldKey: !isOwn ? undefined : node.type === "list" ? index : range!.key,
-      over: old[index],
+      replacedAt: old[index],
       indent: own ?? indent,
       depth: depth + 1,
       isInline: own === undefined,
@@ -169,7 +169,7 @@ function withOtherMembers(
 export function rewriteBrackets(
   run: Rewriting,
   node: Param,
-  place: PrintPlace,
+  place: PrintContext,
 ): string {
   const { text } = run.origin;
   const range = run.origin.range(run.origin.positionOf(node));

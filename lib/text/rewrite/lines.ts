@@ -2,7 +2,7 @@
 import { isContainer, Origin, type Param } from "../../tree/mod.ts";
 import { hasLines, matchMembers, type Rewriting } from "./members.ts";
 import { TextOrigin, type TextRange } from "./origin.ts";
-import type { PrintPlace } from "./printer.ts";
+import type { PrintContext } from "./printer.ts";
 
 type Span = [start: number, end: number];
 
@@ -141,7 +141,12 @@ class LineRewriter {
   }
 
   /** Adds the edits that turn the member at `at` into a node. */
-  #editMember(node: Param, at: number, place: PrintPlace, edits: Edit[]): void {
+  #editMember(
+    node: Param,
+    at: number,
+    place: PrintContext,
+    edits: Edit[],
+  ): void {
     const { origin, printer } = this.run;
     const isOwn = origin.positionOf(node) === at;
     const { key, start, valueStart = start, end, bodyEnd } = origin.range(at);
@@ -171,14 +176,14 @@ class LineRewriter {
     }
   }
 
-  #print(node: Param, place: PrintPlace): string {
+  #print(node: Param, place: PrintContext): string {
     const { printer } = this.run;
     const key = printer.key?.(node, place) ?? "";
     return this.#withNewline(key + printer.value(node, place));
   }
 
   /** The lines of a new member in the text that it was read from, if they will do. */
-  #copy(node: Param, { key, indent }: PrintPlace): string | undefined {
+  #copy(node: Param, { key, indent }: PrintContext): string | undefined {
     const origin = Origin.of(node);
     const isCopied = origin instanceof TextOrigin && !Origin.isEdited(node) &&
       this.run.printer.copiesLines?.(node);
@@ -195,13 +200,17 @@ class LineRewriter {
   }
 
   /** Adds the edits of a container and of all that is in it. */
-  edit(node: Param, outer: PrintPlace, edits: Edit[]): void {
+  edit(node: Param, outer: PrintContext, edits: Edit[]): void {
     const { origin, printer, newline } = this.run;
     const range = origin.range(origin.positionOf(node));
     const old = origin.children(origin.positionOf(node));
     const members = printer.members?.(node);
     const entries = members ?? node.entries();
-    const placeOf = (i: number, index: number, model?: number): PrintPlace => {
+    const placeOf = (
+      i: number,
+      index: number,
+      model?: number,
+    ): PrintContext => {
       const [key, child] = entries[i], at = old[index];
       const indent = model === undefined
         ? outer.indent
@@ -212,7 +221,7 @@ class LineRewriter {
         ...outer,
         key,
         oldKey,
-        over: at,
+        replacedAt: at,
         indent,
         depth: outer.depth + 1,
       };
@@ -305,7 +314,7 @@ class LineRewriter {
 export function rewriteLines(
   run: Rewriting,
   root: Param,
-  place: PrintPlace,
+  place: PrintContext,
 ): string {
   const rewriter = new LineRewriter(run), edits: Edit[] = [];
   rewriter.edit(root, place, edits);

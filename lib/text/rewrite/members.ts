@@ -1,6 +1,6 @@
 import { isContainer, type Key, pairKeys, type Param } from "../../tree/mod.ts";
 import type { TextOrigin } from "./origin.ts";
-import type { PrintPlace, TextPrinter } from "./printer.ts";
+import type { PrintContext, TextPrinter } from "./printer.ts";
 
 /** One run of the rewriter. */
 export interface Rewriting {
@@ -8,7 +8,7 @@ export interface Rewriting {
   printer: TextPrinter;
   newline: string;
   /** The text of a value, with as much kept as can be. */
-  value(node: Param, place: PrintPlace): string;
+  value(node: Param, place: PrintContext): string;
 }
 
 /** Whether the node at `at` is a container with no brackets. */

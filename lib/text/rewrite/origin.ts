@@ -50,7 +50,7 @@ export abstract class TextOrigin extends Origin {
   abstract node(at: number): Param;
 
   /** Warns of what may be misread or lost when a tree is converted to `format`. */
-  warnOfDoubts?(
+  warnOnConvert?(
     root: Param,
     warn: (text: string, place: Place) => void,
     format?: string,
@@ -136,7 +136,7 @@ export interface TextInput {
   text(): string;
 }
 
-/** Makes a tree that knows its lines, and whose layout `rewrite` can keep. */
+/** Makes a tree that knows its lines, and whose layout `rewriteText` can keep. */
 export function treeFromText(root: ParsedNode, context: TextInput): Param {
   return new ParsedText(root, context).node(0);
 }

@@ -1,13 +1,13 @@
 import type { Key, Param } from "../../tree/mod.ts";
 
 /** Where a node is being written. */
-export interface PrintPlace {
+export interface PrintContext {
   /** Its key, or its index in a list. The root has none. */
   key?: Key;
   /** The key or index that it was read under, if that was in this container. */
   oldKey?: Key;
   /** The number of the node whose text it is written over, if there is one. */
-  over?: number;
+  replacedAt?: number;
   /** The indent of its first line, which is already written. */
   indent: string;
   /** Its level, the root being the first. */
@@ -27,9 +27,9 @@ export interface TextPrinter {
   /** The line end. The default is the text's own. */
   newline?: string;
   /** A new or changed value, or the whole file for a root that is new. */
-  value(node: Param, place: PrintPlace): string;
+  value(node: Param, place: PrintContext): string;
   /** What goes before the value of a new member, such as `speed = ` or `- `. */
-  key?(node: Param, place: PrintPlace): string;
+  key?(node: Param, place: PrintContext): string;
   /** Whether `key` is asked again for a member on its own line whose key or index changed. */
   renames?: boolean;
   /** The members to write, where they differ from a container's own entries. */
@@ -45,5 +45,5 @@ export interface TextPrinter {
    * Gives the final text of a scalar or a bracketed container from the original
    * text, if it or its container was edited. `kept` gives the default text.
    */
-  revise?(node: Param, place: PrintPlace, kept: () => string): string;
+  revise?(node: Param, place: PrintContext, kept: () => string): string;
 }

@@ -3,12 +3,16 @@ import { newlineOf } from "../decode.ts";
 import { rewriteBrackets } from "./brackets.ts";
 import { rewriteLines } from "./lines.ts";
 import { hasLines, type Rewriting } from "./members.ts";
-import type { TextOrigin } from "./origin.ts";
-import type { PrintPlace, TextPrinter } from "./printer.ts";
+import { textOriginOf } from "./origin.ts";
+import type { PrintContext, TextPrinter } from "./printer.ts";
 
-const ROOT: PrintPlace = { indent: "", depth: 1, isInline: false };
+const ROOT: PrintContext = { indent: "", depth: 1, isInline: false };
 
-function rewriteValue(run: Rewriting, node: Param, place: PrintPlace): string {
+function rewriteValue(
+  run: Rewriting,
+  node: Param,
+  place: PrintContext,
+): string {
   const { origin, printer } = run;
   const at = origin.positionOf(node);
   if (at < 0) return printer.value(node, place);
@@ -39,15 +43,15 @@ function rewriteValue(run: Rewriting, node: Param, place: PrintPlace): string {
  * edited is printed anew. A removed member takes its comments with it, and a
  * moved one carries them.
  *
- * `origin` is the text to keep, which must be in the printer's format. Without
- * one, the printer writes the whole tree. In `encode`, pass
- * `textOriginOf(root, context)`.
+ * Pass the `context` that `encode` was given. If the tree was not read from its
+ * `originalText`, the printer's `value` is asked for the whole tree.
  */
-export function rewrite(
+export function rewriteText(
   root: Param,
-  origin: TextOrigin | undefined,
+  context: { readonly originalText: string | undefined },
   printer: TextPrinter,
 ): string {
+  const origin = textOriginOf(root, context);
   if (!origin) return printer.value(root, ROOT);
   const run: Rewriting = {
     origin,
@@ -62,6 +66,7 @@ export function rewrite(
       ? rewriteLines(run, root, ROOT)
       : printer.value(root, ROOT);
   }
-  return origin.text.slice(0, start) + run.value(root, { ...ROOT, over: 0 }) +
+  return origin.text.slice(0, start) +
+    run.value(root, { ...ROOT, replacedAt: 0 }) +
     origin.text.slice(bodyEnd ?? end);
 }

@@ -25,7 +25,7 @@ const LONG = 256;
 export class CsvDocument extends Origin {
   /** The names of the columns. */
   readonly header: string[];
-  override readonly isExact: boolean;
+  override readonly takesCellsLiterally: boolean;
   readonly #stride: number;
   /** How the cells of each column are read as another type. */
   readonly #habits: Habits[] = [];
@@ -38,7 +38,7 @@ export class CsvDocument extends Origin {
   ) {
     super(context.file, context.time);
     this.header = sheet.header;
-    this.isExact = sheet.options.exact;
+    this.takesCellsLiterally = sheet.options.exact;
     this.#stride = sheet.header.length + 1;
   }
 

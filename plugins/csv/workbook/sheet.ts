@@ -35,7 +35,7 @@ export interface Table extends Cells, Layout {
 /** A sheet, read when it is reached. Its nodes are numbered as a CSV file's are. */
 export class Sheet extends Origin {
   /** Typed cells have no decimal marks that a spreadsheet could misread. */
-  override readonly isExact = true;
+  override readonly takesCellsLiterally = true;
   #table: Table | undefined;
 
   constructor(readonly book: Book, readonly name: string, readonly link: Link) {

@@ -43,7 +43,7 @@ export const codec: pk.Codec = {
       return String(node.value);
     }
     const printer = { comment: /#.*/, key, value };
-    return pk.rewrite(root, pk.textOriginOf(root, context), printer);
+    return pk.rewriteText(root, context, printer);
   },
 };
 

@@ -1,7 +1,7 @@
 // Decides how each node of a tree is written where keys may be paths, and in what order.
 import { isContainer, keyText, Origin, type Param } from "../../../tree/mod.ts";
 import { PathText, type Slot, type Steps } from "./origin.ts";
-import type { PathSyntax } from "./syntax.ts";
+import type { PathPrinter } from "./printer.ts";
 
 /** A value or a section to write. */
 export interface Entry {
@@ -24,13 +24,13 @@ export class Layout {
   constructor(
     readonly root: Param,
     readonly origin: PathText | undefined,
-    readonly syntax: PathSyntax,
+    readonly printer: PathPrinter,
   ) {}
 
   /** Where a node was read, in this text or another of its format. */
   slotOf(node: Param): Slot | undefined {
     const from = Origin.of(node);
-    return from instanceof PathText && from.syntax === this.syntax
+    return from instanceof PathText && from.printer === this.printer
       ? from.slots[from.positionOf(node)]
       : undefined;
   }
@@ -55,7 +55,7 @@ export class Layout {
   /** A container keeps its model's form if it can. A new one is a section. */
   #formOf(node: Param, outer: Slot["form"], isInline: boolean): Slot["form"] {
     if (!isContainer(node)) return "value";
-    if (!this.syntax.header) {
+    if (!this.printer.header) {
       const isDotted = node.type === "struct" && node.length > 0 &&
         !this.modelOf(node)?.written?.inside;
       return isDotted ? "dotted" : "value";

@@ -9,7 +9,7 @@ import {
 import { lineAndColumn } from "../../decode.ts";
 import { checkParsed } from "../check.ts";
 import { type TextInput, TextOrigin, type TextRange } from "../origin.ts";
-import type { PathSyntax } from "./syntax.ts";
+import type { PathPrinter } from "./printer.ts";
 
 /** The keys and list indexes that lead to a member from what it is written in. */
 export type Steps = readonly (string | number)[];
@@ -56,7 +56,7 @@ export class PathText extends TextOrigin {
   constructor(
     members: PathNode[],
     input: TextInput,
-    readonly syntax: PathSyntax,
+    readonly printer: PathPrinter,
   ) {
     super(input.file, input.time);
     this.text = input.text();
@@ -197,7 +197,7 @@ export class PathText extends TextOrigin {
 export function treeFromPaths(
   members: PathNode[],
   context: TextInput,
-  syntax: PathSyntax,
+  printer: PathPrinter,
 ): Param {
-  return new PathText(members, context, syntax).node(0);
+  return new PathText(members, context, printer).node(0);
 }

@@ -9,10 +9,10 @@ import {
 } from "../../../tree/mod.ts";
 import { newlineOf } from "../../decode.ts";
 import type { TextPrinter } from "../printer.ts";
-import { rewrite } from "../rewrite.ts";
+import { rewriteText } from "../rewrite.ts";
 import { type Entry, Layout } from "./layout.ts";
 import { namesIn, pathKey, PathText, type Slot } from "./origin.ts";
-import type { PathSyntax, TextOutput } from "./syntax.ts";
+import type { PathPrinter, TextOutput } from "./printer.ts";
 
 /** The text of a value as it was read. A section has none. */
 function spellingOf(slot: Slot | undefined): string {
@@ -70,7 +70,7 @@ function withScalars(
 export function rewritePaths(
   root: Param,
   context: TextOutput,
-  syntax: PathSyntax,
+  printer: PathPrinter,
 ): string {
   if (root.type !== "struct") {
     throw context.error(
@@ -83,14 +83,14 @@ export function rewritePaths(
     : undefined;
   const setsOnlyScalars = origin && !isReshapedWithin(root);
   if (!setsOnlyScalars) checkPaths(root, context);
-  const layout = new Layout(root, origin, syntax);
+  const layout = new Layout(root, origin, printer);
   const newline = newlineOf(origin?.text ?? "");
   const entries = new Map<Param, Entry>();
 
   function keyOf({ path, isSection }: Entry): string {
     return isSection
-      ? syntax.header!(namesIn(path), typeof path.at(-1) === "number")
-      : syntax.key(namesIn(path));
+      ? printer.header!(namesIn(path), typeof path.at(-1) === "number")
+      : printer.key(namesIn(path));
   }
 
   function inBrackets(node: Param): string {
@@ -98,13 +98,13 @@ export function rewritePaths(
     if (own) return own;
     const members = node.type === "struct"
       ? node.entries().map(([key, child]) =>
-        syntax.key([keyText(key)]) + inBrackets(child)
+        printer.key([keyText(key)]) + inBrackets(child)
       )
       : node.type === "list"
       ? [...node].map(inBrackets)
       : [];
-    const model = spellingOf(layout.modelOf(node));
-    return syntax.value(node, { model, members, context });
+    const sample = spellingOf(layout.modelOf(node));
+    return printer.value(node, { sample, members, context });
   }
 
   /** New lines, each with a line end before it, and a blank line above a section. */
@@ -120,9 +120,9 @@ export function rewritePaths(
   const print = (node: Param) =>
     (isSection(node) ? lines(layout.valuesIn(node)) : inBrackets(node))
       .replace(/\r?\n/g, newline);
-  const printer: TextPrinter = {
-    comment: syntax.comment,
-    separator: syntax.separator,
+  const textPrinter: TextPrinter = {
+    comment: printer.comment,
+    separator: printer.separator,
     renames: true,
     isSection,
     copiesLines: (node) => layout.slotOf(node)?.isInline === false,
@@ -150,6 +150,6 @@ export function rewritePaths(
     value: print,
   };
   if (setsOnlyScalars) return withScalars(root, origin, print);
-  if (origin) return rewrite(root, origin, printer);
+  if (origin) return rewriteText(root, context, textPrinter);
   return `${lines(layout.topLevel())}\n`.replace(/\r\n/g, "\n").trimStart();
 }

@@ -13,7 +13,7 @@ export interface TextOutput {
 /** What is known about a value that is being printed. */
 export interface ValueHints {
   /** How the value that it replaces, or one beside it, is spelled. Else empty. */
-  model: string;
+  sample: string;
   /** The text of each of a container's members, with its key in a struct. */
   members: string[];
   /** For errors and warnings. */
@@ -21,7 +21,7 @@ export interface ValueHints {
 }
 
 /** How a format whose keys may be paths spells new text. Use one object for all files. */
-export interface PathSyntax {
+export interface PathPrinter {
   /** Matches one comment. */
   comment: RegExp;
   /** What stands between members on one line in brackets. */

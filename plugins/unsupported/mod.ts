@@ -9,9 +9,9 @@ import type { Plugin } from "../../lib/plugin/mod.ts";
 const AS_WORKBOOK = "Save it as .xlsx or .csv in a spreadsheet program";
 
 /** Advice for files such as .xls, .ini and .h5. It reads none of them. */
-const unread: Plugin = {
-  name: "unread",
-  unreadFormats: [{
+const unsupported: Plugin = {
+  name: "unsupported",
+  unsupportedFormats: [{
     name: "binary Excel",
     extensions: [".xls", ".xlsb"],
     advice: AS_WORKBOOK,
@@ -50,4 +50,4 @@ const unread: Plugin = {
   }],
 };
 
-export default unread;
+export default unsupported;
