@@ -6,7 +6,7 @@ const INTERVAL = 2 ** 13;
 /** The bytes that a node takes, roughly. */
 const NODE = 100;
 /** A heap this small is not checked, since loading `node:v8` takes time. */
-const SMALL = 24 * 2 ** 20;
+const SMALL = 56 * 2 ** 20;
 /** The part of V8's limit that only new objects may use. */
 const YOUNG = 96 * 2 ** 20;
 /** The share of the rest that may be filled. The remainder is for work on the nodes. */

@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { CHANGE_BYTES } from "../../../diff/change.ts";
 import { diff } from "../../../diff/diff.ts";
 import {
@@ -13,6 +12,7 @@ import { rowNameOptions } from "../../../diff/patch/row_names.ts";
 import { byColumn } from "../../../diff/readable.ts";
 import { tally } from "../../../diff/summary.ts";
 import { sameAttachments } from "../../../history/files/attachment.ts";
+import { sameBytes } from "../../../io/bytes.ts";
 import { extensionOf } from "../../../io/choose.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
 import { files, statOf } from "../../../io/files.ts";
@@ -67,7 +67,7 @@ async function withAnnotations(a: Param, b: Param): Promise<Param[]> {
   if (
     !old || old.codec !== next?.codec || !old.codec.hasAnnotations ||
     !(old.restore || next.restore) ||
-    Buffer.compare(old.bytes, next.bytes) === 0
+    sameBytes(old.bytes, next.bytes)
   ) return [a, b];
   return [await old.restore?.(a) ?? a, await next.restore?.(b) ?? b];
 }
