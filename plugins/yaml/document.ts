@@ -111,6 +111,29 @@ export class YamlDocument extends TextOrigin {
     return tag ? `the tag ${tag}` : "";
   }
 
+  /** A container's text. A block's is indented to its column, which has a meaning. */
+  #source({ style, start, end }: Syntax): string {
+    let from = start;
+    while (style === "block" && !"\r\n".includes(this.text[from - 1] ?? "\n")) {
+      from--;
+    }
+    return " ".repeat(start - from) + this.text.slice(start, end);
+  }
+
+  override matches(at: number, other: this, otherAt: number): boolean {
+    const [a, b] = [this.syntax(at), other.syntax(otherAt)];
+    const isAlike = (a.kind === "list" || a.kind === "struct") &&
+      a.style !== "pair" &&
+      a.end - a.start === b.end - b.start && a.size === b.size &&
+      a.kind === b.kind && a.style === b.style && a.version === b.version &&
+      !a.tag && !b.tag;
+    // The list of a stream's documents has no text of its own.
+    if (!isAlike || (at === 0 && this.parsed.isStream)) return false;
+    const source = this.#source(a);
+    // An alias, a tag or a block scalar may depend on text outside the container.
+    return source === other.#source(b) && !/[*!|>]/.test(source);
+  }
+
   /** Whether a node has its value from an anchor, and so follows it. */
   follows(node: Param): boolean {
     const at = this.positionOf(node), slot = this.#slots[at];
