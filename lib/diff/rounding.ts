@@ -49,7 +49,8 @@ export function rounder(
     if (!isFloat || text === undefined || text === `${value}`) {
       return exact(node);
     }
-    if (node.type !== "quantity") return text.replace(/^-?\d+$/, "$&.0");
+    // No ".0" is added to a rounded number, as that digit might be false.
+    if (node.type !== "quantity") return text;
     return `${text} ${(node.value as Quantity).unit}`.trimEnd();
   };
 }
