@@ -127,3 +127,24 @@ Deno.test("an operator that paths lack is refused", () => {
     assert.deepEqual(parsePath(formatPath(steps)), steps);
   }
 });
+
+Deno.test("a hint spells a key as a path must", () => {
+  const root = Param.from({ q: { 0: 5, 1: 6 }, p: { "ch01.v": 1, "a b": 2 } });
+  for (
+    const [path, hint] of [
+      ["q[1]", "Pick members by key, as in q.1"],
+      ["q[7]", "Pick members by key, as in q.0"],
+      ["p[0]", 'Pick members by key, as in p["ch01.v"]'],
+      ["p.ch01.v", 'the nearest keys are ["ch01.v"]'],
+      ["**.ch01.v", 'the nearest keys are ["ch01.v"]'],
+      ["p.ab", 'the nearest keys are ["a b"]'],
+      ["p.zzzzz", 'its keys are ["ch01.v"], ["a b"]'],
+    ]
+  ) {
+    assert.throws(
+      () => root.at(path),
+      ({ message }) => message.endsWith(hint),
+      path,
+    );
+  }
+});

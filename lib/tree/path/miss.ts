@@ -10,7 +10,7 @@ import type { Key } from "../types.ts";
 import { aType } from "../values/fit.ts";
 import { isHex } from "../values/hash.ts";
 import { slipInValue, type Step, type Test } from "./parse.ts";
-import { formatPath, keyInPath, pathOf, quote } from "./text.ts";
+import { formatPath, keyInPath, pathOf, quote, stepText } from "./text.ts";
 
 const LISTED = 5;
 
@@ -26,12 +26,31 @@ function some(names: string[], count = names.length): string {
   return names.slice(0, LISTED).join(", ") + more;
 }
 
-function hint(wanted: string, names: string[], noun: string): string {
+function hint(
+  wanted: string,
+  names: string[],
+  noun: string,
+  show = (name: string) => name,
+): string {
   const near = nearest(wanted, names.filter((name) => !isHex(name)));
-  if (near.length > 0) return `the nearest ${noun} are ${near.join(", ")}`;
+  if (near.length > 0) {
+    return `the nearest ${noun} are ${near.map(show).join(", ")}`;
+  }
   if (names.length === 0) return `it has no ${noun}`;
   const labels = names.every(isHex) ? " (load labels to see their names)" : "";
-  return `its ${noun} are ${some([...new Set(names)])}${labels}`;
+  return `its ${noun} are ${some([...new Set(names)].map(show))}${labels}`;
+}
+
+/** A hint that shows each key as a path must spell it. */
+function keyHint(wanted: Key, keys: readonly Key[]): string {
+  const name = Number.isInteger(wanted) ? shownKey(wanted) : `${wanted}`;
+  const show = (own: string) => isHex(own) ? own : stepText(own, true);
+  const names = keys.map(shownKey);
+  // A path splits at a dot, so a key that has one is missed by its first part.
+  const dotted = names.filter((own) => own.startsWith(`${name}.`));
+  return dotted.length > 0
+    ? `the nearest keys are ${some(dotted.map(show))}`
+    : hint(name, names, "keys", show);
 }
 
 /** Advice for when the text after `=` looks like a mistake in the path. */
@@ -53,7 +72,6 @@ function leadsSomewhere(struct: Param, path: string): boolean {
 
 /** The error for a key that a struct lacks. */
 export function missingKey(struct: ParamContainer, key: Key): PathError {
-  const known = struct._keys.map(shownKey);
   const name = typeof key === "string" || Number.isInteger(key)
     ? keyInPath(key)
     : String(key);
@@ -61,7 +79,7 @@ export function missingKey(struct: ParamContainer, key: Key): PathError {
   return miss(
     struct,
     name,
-    isPath ? "it is a path, which at() follows" : hint(name, known, "keys"),
+    isPath ? "it is a path, which at() follows" : keyHint(key, struct._keys),
   );
 }
 
@@ -74,6 +92,21 @@ export function repeatedKey(struct: ParamContainer, key: Key): PathError {
     `the key occurs ${all.length} times. ` +
       `Name one, as in ${pathOf(all[0])}, or use getAll()`,
   );
+}
+
+/** Advice for an index that is used on a struct, or a key on a list. */
+function otherWay(node: ParamContainer, step: Step): string {
+  if (step.kind === "key") {
+    const what = formatPath([step]);
+    return `. Pick items with ${
+      /^\d+$/.test(what) ? `[${what}]` : "[0] or [*]"
+    }`;
+  }
+  if (step.kind !== "index" || node._type !== "struct") return "";
+  const key = node.has(`${step.index}`) ? `${step.index}` : node._keys[0];
+  return `. Pick members by key, as in ${pathOf(node)}${
+    stepText(key, !node._parent)
+  }`;
 }
 
 /** The error for a step that leads nowhere from `node`. */
@@ -104,9 +137,7 @@ export function missedStep(node: Param, step: Step): PathError {
       isNamed ? "no row has all of these values" : "no row passes",
     );
   }
-  const way = step.kind === "key" && rows.length > 0
-    ? `. Pick items with ${/^\d+$/.test(what) ? `[${what}]` : "[0] or [*]"}`
-    : "";
+  const way = rows.length > 0 ? otherWay(node, step) : "";
   return miss(node, what, `it is ${aType(node._type)} of ${rows.length}${way}`);
 }
 
@@ -131,7 +162,7 @@ export function sparesNone(test: Test, cells: Param[]): string {
 export function missedBelow(nodes: Param[], step: Step): PathError {
   const keys = new Set(nodes.filter(isContainer).flatMap((node) => node._keys));
   const reason = step.kind === "key"
-    ? hint(shownKey(step.key), [...keys].map(shownKey), "keys")
+    ? keyHint(step.key, [...keys])
     : "nothing matches";
   return miss(nodes[0], `${formatPath([step])} at any depth`, reason);
 }
