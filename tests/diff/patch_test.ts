@@ -91,7 +91,10 @@ Deno.test("a base that is not as the patch expects is refused, and left whole", 
     () => patch(base, mod),
     /mod\.patch\.json:2:1: Cannot patch a\.x: the base has 7 there, but the patch expects 1/,
   );
-  assert.equal(patch(base, mod, { force: true }).at("a.x").value, 2);
+  assert.equal(
+    patch(base, mod, { force: true, onWarning() {} }).at("a.x").value,
+    2,
+  );
   assert.equal(base.at("a.x").value, 7);
   assert.throws(
     () => patch({ a: { x: Param.i8(1) } }, mod, { force: true }),
@@ -210,4 +213,28 @@ Deno.test("patching a prc changes only the bytes of the value", async () => {
     await encode(patch(base, await stored(diff(base, b)))),
   ];
   assert.deepEqual([...next.filter((byte, at) => byte !== old[at])], [9]);
+});
+
+Deno.test("a patch lists each change that does not fit, and force warns of each", () => {
+  const changes = diff({ a: 1, b: 1, c: 1 }, { a: 2, b: 2, c: 2 });
+  assert.throws(
+    () => patch({ a: 7, b: 8 }, changes),
+    /no c\nOther .*\n {2}a: the base has 7 .*\n {2}b: the base has 8 there, but the patch expects 1$/,
+  );
+  const said: string[] = [];
+  const options = { force: true, onWarning: (text) => said.push(text) };
+  assert.deepEqual(patch({ a: 7, b: 1, c: 2 }, changes, options).toJSON(), {
+    a: 2,
+    b: 2,
+    c: 2,
+  });
+  assert.deepEqual(said, [
+    "Forced the change to a: the base has 7 there, but the patch expects 1",
+  ]);
+  const many = (value) =>
+    Object.fromEntries([..."abcdefghijklm"].map((key) => [key, value]));
+  assert.throws(
+    () => patch(many(3), diff(many(1), many(2))),
+    /\n {2}j: .*\n {2}and more$/,
+  );
 });

@@ -96,12 +96,15 @@ Deno.test("a stored patch is refused where it could mean another unnamed row", a
   const edit = await stored(diff([8, 8, 3], [8, 20, 3]));
   assert.throws(() => patch([5, 8, 8, 3], edit), /unclear which/);
   assert.deepEqual(patch([8, 8, 3, 4], edit).toJSON(), [8, 20, 3, 4]);
-  assert.deepEqual(patch([5, 8, 8, 3], edit, { force: true }).toJSON(), [
-    5,
-    20,
-    8,
-    3,
-  ]);
+  assert.deepEqual(
+    patch([5, 8, 8, 3], edit, { force: true, onWarning() {} }).toJSON(),
+    [
+      5,
+      20,
+      8,
+      3,
+    ],
+  );
   const removal = await stored(diff([8, 8, 8], [8, 8]));
   assert.throws(() => patch([8, 20, 8], removal), /unclear which/);
   assert.deepEqual(patch([8, 8, 8], removal).toJSON(), [8, 8]);

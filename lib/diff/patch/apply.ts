@@ -18,8 +18,29 @@ interface Reshaping {
   arriving: { change: Change; child: Child }[];
 }
 
-function refusal([{ path }, source]: PatchEntry, reason: string): ValueError {
-  return new ValueError(`Cannot patch ${path || "the root"}: ${reason}`, {
+/** How many changes that do not fit are listed. */
+const LISTED = 10;
+
+/** A change that does not fit the base. */
+class Mismatch extends Error {
+  constructor(
+    readonly entry: PatchEntry,
+    reason: string,
+    readonly advice = "",
+  ) {
+    super(`${entry[0].path || "the root"}: ${reason}`);
+  }
+}
+
+/** The error that lists some mismatches. Its place and advice are the first one's. */
+function refusal([first, ...others]: readonly Mismatch[]): ValueError {
+  const { entry: [{ path }, source], message, advice } = first;
+  const lines = [`Cannot patch ${message}${advice && `. ${advice}`}`];
+  if (others.length > 0) lines.push("Other changes do not fit either:");
+  for (const [at, other] of others.entries()) {
+    lines.push(`  ${at + 1 < LISTED ? other.message : "and more"}`);
+  }
+  return new ValueError(lines.join("\n"), {
     ...source && placeOf(source),
     path,
   });
@@ -62,18 +83,29 @@ class Applier {
 
   constructor(readonly log: PatchLog, readonly force: boolean) {}
 
+  /** Refuses a change, or warns of it if it is forced. */
+  #needForce(entry: PatchEntry, reason: string, advice: string): void {
+    if (!this.force) throw new Mismatch(entry, reason, advice);
+    const [{ path }, source] = entry;
+    this.log.warn(
+      "changes were forced",
+      source,
+      () => `Forced the change to ${path || "the root"}: ${reason}`,
+    );
+  }
+
   /** The node that a change is about, or for an addition its container. */
   find(root: Param, entry: PatchEntry): Param {
     const [{ kind, route }] = entry;
     const steps = kind === "added" ? route.slice(0, -1) : route;
     const checkRow = (list: Param, at: number): void => {
-      if (this.force || !isInDoubt(list, entry[0], at, this.#locator)) return;
-      throw refusal(
+      if (!isInDoubt(list, entry[0], at, this.#locator)) return;
+      this.#needForce(
         entry,
         `the rows of ${
           routePath(route.slice(0, at)) || "the root"
-        } have no names and have changed, so it is unclear which is meant. ` +
-          "Merge with the patch's own base, or use patch with --force to go by position",
+        } have no names and have changed, so it is unclear which is meant`,
+        "Merge with the patch's own base, or use patch with --force to go by position",
       );
     };
     const node = steps.reduce((node: Param, step: RouteStep, at) => {
@@ -81,7 +113,7 @@ class Applier {
       const found = this.#locator.follow(node, step);
       if (found.length === 1) return found[0];
       const path = routePath(route.slice(0, at + 1));
-      throw refusal(
+      throw new Mismatch(
         entry,
         `the base has ${found.length ? `${found.length} of` : "no"} ${path}`,
       );
@@ -91,7 +123,7 @@ class Applier {
     const wanted = "key" in route.at(-1)! ? "struct" : "list";
     if (node.type === wanted) return node;
     const [needs, has] = [aType(wanted), aType(node.type)];
-    throw refusal(
+    throw new Mismatch(
       entry,
       `the patch adds to ${needs}, but the base has ${has} there`,
     );
@@ -108,13 +140,13 @@ class Applier {
   #check(node: Param, expected: Param | undefined, entry: PatchEntry): void {
     if (expected?.equals(node)) return;
     const isRetyped = expected && node.type !== expected.type;
-    if (this.force && !isRetyped) return;
     const show = (one: Param) => isRetyped ? aType(one.type) : brief(one);
     const clash = expected
       ? `, but the patch expects ${show(expected)}`
       : " already";
-    const hint = isRetyped ? "" : ". To overwrite it, use patch with --force";
-    throw refusal(entry, `the base has ${show(node)} there${clash}${hint}`);
+    const reason = `the base has ${show(node)} there${clash}`;
+    if (isRetyped) throw new Mismatch(entry, reason);
+    this.#needForce(entry, reason, "To overwrite it, use patch with --force");
   }
 
   /** Makes a change of any kind but an addition. */
@@ -129,7 +161,7 @@ class Applier {
         node.parent as ParamContainer,
       );
       if (leaving.has(node)) {
-        throw refusal(entry, "the patch moves or removes it twice");
+        throw new Mismatch(entry, "the patch moves or removes it twice");
       }
       leaving.add(node);
       if (kind === "moved") arriving.push({ change, child: { node } });
@@ -138,7 +170,7 @@ class Applier {
       node.type === after!.type
     ) {
       if (kind === "retyped") return reclass(node, after!.className);
-      throw refusal(
+      throw new Mismatch(
         entry,
         `${aType(node.type)} changes only through its members`,
       );
@@ -188,27 +220,42 @@ export function applyChanges(
   force: boolean,
 ): void {
   const applier = new Applier(log, force);
-  const nodes = changes.map((entry) => applier.find(root, entry));
+  const mismatches: Mismatch[] = [];
+  /** Does some work for each change, and notes those that do not fit. */
+  const forEach = (work: (entry: PatchEntry, at: number) => void): void =>
+    changes.forEach((entry, at) => {
+      try {
+        work(entry, at);
+      } catch (error) {
+        if (!(error instanceof Mismatch)) throw error;
+        if (mismatches.push(error) > LISTED) throw refusal(mismatches);
+      }
+    });
+  const nodes: (Param | undefined)[] = changes.map(() => undefined);
+  forEach((entry, at) => nodes[at] = applier.find(root, entry));
   // Only a patch that was written by hand can replace a node and also edit inside it.
   const replaced = new Set(nodes.filter((node, at) => {
     const [{ kind, after }] = changes[at];
-    return isContainer(node) && kind !== "added" && after &&
+    return node && isContainer(node) && kind !== "added" && after &&
       after.type !== node.type;
   }));
-  nodes.forEach((node, at) => {
-    let up = changes[at][0].kind === "added" ? node : node.parent;
+  forEach((entry, at) => {
+    let up = entry[0].kind === "added" ? nodes[at] : nodes[at]?.parent;
     while (replaced.size > 0 && up && !replaced.has(up)) up = up.parent;
-    if (up && replaced.has(up)) {
-      throw refusal(changes[at], "the patch also replaces what holds it");
+    if (!up || !replaced.has(up)) return;
+    nodes[at] = undefined;
+    throw new Mismatch(entry, "the patch also replaces what holds it");
+  });
+  forEach((entry, at) => {
+    if (nodes[at] && entry[0].kind !== "added") {
+      applier.change(nodes[at], entry);
     }
   });
-  changes.forEach((entry, at) => {
-    if (entry[0].kind !== "added") applier.change(nodes[at], entry);
-  });
-  changes.forEach((entry, at) => {
-    if (entry[0].kind === "added") {
+  forEach((entry, at) => {
+    if (nodes[at] && entry[0].kind === "added") {
       applier.add(nodes[at] as ParamContainer, entry);
     }
   });
+  if (mismatches.length > 0) throw refusal(mismatches);
   applier.finish();
 }
