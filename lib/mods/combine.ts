@@ -143,11 +143,22 @@ export function applyMods(
   });
 }
 
+/** How mods are merged. */
+export type ModMergeOptions = FolderOptions & MergeOptions & {
+  /** Gives the tree to write for a file, once its values are merged. */
+  finish?(
+    tree: Param,
+    base: Param,
+    sides: Param[],
+    name: string,
+  ): Promise<Param>;
+};
+
 /** Merges mods so that every edit is kept, and lists their conflicts. */
 export async function mergeMods(
   game: Folder,
   mods: readonly Folder[],
-  options: FolderOptions & MergeOptions,
+  options: ModMergeOptions,
 ): Promise<Combined & { clashes: FileConflicts[]; ifInstalled: string[] }> {
   /** Where the mods would clash in the loader, though they merge. */
   const ifInstalled: string[] = [];
@@ -177,7 +188,9 @@ export async function mergeMods(
       const clash = await clashOf(target, options);
       if (clash) ifInstalled.push(clash);
     }
-    return tree && await madeFrom(tree, name, options);
+    if (!tree) return undefined;
+    const finished = await options.finish?.(tree, root, trees, name) ?? tree;
+    return await madeFrom(finished, name, options);
   }
 
   const combined = await combine(game, mods, options, async (target) => {

@@ -92,6 +92,5 @@ export async function clashOf(
   }
   return `${
     entries.map(pathOf).join(" and ")
-  } clash when installed together: ${where}. ` +
-    `To use them together, install what merge writes`;
+  } would clash without a merge: ${where}`;
 }

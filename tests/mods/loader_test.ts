@@ -44,7 +44,7 @@ Deno.test("patch and merge tell of mods that clash when installed together", asy
     const { ifInstalled } = await mergeMods(game, mods, listener());
     assert.equal(ifInstalled.length, count);
     assert.deepEqual(
-      options.said.filter((text) => /clash when/.test(text)),
+      options.said.filter((text) => /would clash/.test(text)),
       ifInstalled,
     );
   }

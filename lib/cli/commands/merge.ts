@@ -6,21 +6,27 @@ import {
   type MergeResult,
 } from "../../diff/merge/merge.ts";
 import { noteKeyNames } from "../../diff/patch/key_names.ts";
+import { decodedFileOf } from "../../io/coding.ts";
 import { checkRoom, type Param } from "../../tree/mod.ts";
 import { type Command, UsageError } from "../command.ts";
+import { commentedSides } from "../comments/find.ts";
 import { later } from "../../startup/later.ts";
 import { isFolder } from "../folder.ts";
 import { conflictJson, conflictLines } from "../print/conflicts.ts";
 import { IGNORE_TYPES, KEY, OUT } from "../flags/diff.ts";
-import { mergeForGit } from "../git/merge.ts";
-import { readTree, shownName } from "../input.ts";
+import { codecOf, readTree, shownName } from "../input.ts";
 import { printJson } from "../print/json_output.ts";
-import { saveEdit } from "../output.ts";
+import { isSavedAsPatch, saveEdit } from "../output.ts";
 import { INPUT_FLAGS, JSON_OUTPUT, type SharedFlags } from "../flags/shared.ts";
+import { STREAM } from "../streams.ts";
 import { complain, counted, printLines, say, warn } from "../print/terminal.ts";
 
 const loadFolders = later<typeof import("../mods/combine.ts")>(
   "cli/mods/combine",
+);
+const loadGit = later<typeof import("../git/merge.ts")>("cli/git/merge");
+const loadComments = later<typeof import("../comments/keep.ts")>(
+  "cli/comments/keep",
 );
 
 interface MergeFlags extends SharedFlags {
@@ -30,6 +36,13 @@ interface MergeFlags extends SharedFlags {
   ignoreTypes?: boolean;
   key?: string;
   git?: string;
+}
+
+/** Whether an edit of `base` goes to `out` as a patch, or in another format. */
+function isConverted(base: Param, out: string): boolean {
+  const { codec, file } = decodedFileOf(base)!;
+  return isSavedAsPatch(base, out) ||
+    ![undefined, codec, codecOf(file)].includes(codecOf(out));
 }
 
 async function mergeFiles(
@@ -45,8 +58,23 @@ async function mergeFiles(
     sides.push(await readTree(name, own));
   }
   const result = merge(base, sides, options);
-  if (result.tree && flags.out !== undefined) {
-    await saveEdit(base, result.tree, flags.out, {}, sides);
+  const { out, prefer } = flags;
+  if (result.tree && out !== undefined) {
+    const commented = commentedSides(base, sides);
+    const tree = commented.length === 0
+      ? result.tree
+      : await (await loadComments()).withComments(
+        result.tree,
+        base,
+        commented,
+        {
+          file: out,
+          prefer,
+          isConverted: isConverted(base, out),
+          onWarning: warn,
+        },
+      );
+    await saveEdit(base, tree, out, {}, sides);
   }
   if (result.conflicts.length > 0 && !flags.json) {
     sides.filter((_, at) => isPatchName(files[at])).forEach(noteKeyNames);
@@ -116,7 +144,7 @@ export default {
     const options = { prefer, ignoreTypes, key, onWarning: warn };
     const result = git === undefined
       ? await mergeFiles(file, files, flags, options)
-      : await mergeForGit(
+      : await (await loadGit()).mergeForGit(
         git,
         [file, ...files],
         { ...flags, out: flags.out! },
@@ -146,5 +174,8 @@ export default {
     }
     if (conflicts.length > 0) say(`Settled ${count} for the ${prefer} side`);
     else if (dryRun) say("No conflicts");
+    if (!dryRun && git === undefined && !flags.json && flags.out !== STREAM) {
+      say(`Merged ${counted(files.length, "side")} into ${flags.out}`);
+    }
   },
 } satisfies Command<MergeFlags>;

@@ -7,10 +7,10 @@ import {
 } from "../../diff/merge/merge.ts";
 import { patchFormatOf } from "../../plugin/patch/names.ts";
 import { extensionOf } from "../../io/choose.ts";
-import { commentsOf } from "../../io/comments.ts";
 import { decode, decodedFileOf, encodeFile } from "../../io/coding.ts";
 import { files } from "../../io/files.ts";
 import { FormatError, type Param } from "../../tree/mod.ts";
+import { withComments } from "../comments/keep.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { readOptions } from "../input.ts";
 import { inLayoutOf, saveEdit } from "../output.ts";
@@ -21,49 +21,15 @@ import { emptyLike, isFileFault, keyFor, readVersion } from "./versions.ts";
 
 type Flags = SharedFlags & { out: string };
 
-/** git's merge by lines, if it can be read. `how` may settle lines that conflict. */
+/** git's merge by lines, if it has no conflict and can be read. */
 async function mergedText(
   path: string,
   [base, ours, ...theirs]: string[],
   flags: Flags,
-  ...how: string[]
 ): Promise<Param | undefined> {
-  const names = [ours, base, ...theirs];
-  const bytes = askGit("merge-file", "--stdout", ...how, "--", ...names);
+  const bytes = askGit("merge-file", "--stdout", "--", ours, base, ...theirs);
   const options = { ...readOptions(flags), file: path, onWarning() {} };
   return bytes && await decode(bytes, options).catch(() => undefined);
-}
-
-/** A merged tree in the text that keeps most of the sides' new comments. */
-async function withComments(
-  tree: Param,
-  [base, ...sides]: Param[],
-  path: string,
-  byLines: (...how: string[]) => Promise<Param | undefined>,
-): Promise<Param> {
-  const clean = await byLines();
-  if (clean?.equals(tree, { ordered: false })) return clean;
-  const added = new Set(sides.flatMap(commentsOf))
-    .difference(new Set(commentsOf(base)));
-  async function laidIn(text: Param) {
-    const laid = await inLayoutOf(text, tree);
-    if (added.size === 0) return { laid, lost: [] };
-    const options = { file: path, onWarning() {} };
-    const { bytes, format } = await encodeFile(laid, options);
-    const encoding = decodedFileOf(text)!.style?.encoding;
-    const written = await decode(bytes, { ...options, format, encoding });
-    return { laid, lost: [...added.difference(new Set(commentsOf(written)))] };
-  }
-  let best = await laidIn(sides[0]);
-  for (const how of ["--ours", "--theirs", "--union"]) {
-    const text = best.lost.length > 0 && await byLines(how);
-    const other = text && await laidIn(text);
-    if (other && other.lost.length < best.lost.length) best = other;
-  }
-  for (const comment of best.lost) {
-    warn(`${path}: The merge has no place for the comment ${comment}`);
-  }
-  return best.laid;
 }
 
 async function mergeVersions(
@@ -103,16 +69,12 @@ async function mergeVersions(
   if (!result.tree) return result;
 
   const isText = decodedFileOf(ours)?.text !== undefined;
-  const tree = isText
-    ? await withComments(
-      result.tree,
-      [base, ...sides],
-      path,
-      (...how) => mergedText(path, versions, flags, ...how),
-    )
-    : old
-    ? result.tree
-    : await inLayoutOf(ours, result.tree);
+  let tree = isText ? await mergedText(path, versions, flags) : undefined;
+  if (!tree?.equals(result.tree, { ordered: false })) {
+    tree = isText || !old ? await inLayoutOf(ours, result.tree) : result.tree;
+    const options = { file: path, prefer: given.prefer, onWarning: warn };
+    tree = await withComments(tree, base, sides, options);
+  }
   if (extensionOf(flags.out)) await saveEdit(base, tree, flags.out);
   else {
     const { bytes, format } = await encodeFile(tree, { file: path });

@@ -1,5 +1,8 @@
 import type { MergeOptions } from "../../diff/merge/merge.ts";
 import { applyMods, type Combined, mergeMods } from "../../mods/combine.ts";
+import { forgottenGame } from "../../mods/strays.ts";
+import { commentedSides } from "../comments/find.ts";
+import { withComments } from "../comments/keep.ts";
 import { conflictJson, conflictLines } from "../print/conflicts.ts";
 import type { SharedFlags } from "../flags/shared.ts";
 import { notePassedOver } from "../folder.ts";
@@ -46,10 +49,21 @@ export async function runFolderMerge(
   const result = await runJob(
     flags,
     (options) =>
-      mergeMods(game, mods, { ...options, prefer, ignoreTypes, key }),
+      mergeMods(game, mods, {
+        ...options,
+        prefer,
+        ignoreTypes,
+        key,
+        finish: (tree, base, sides, file) =>
+          withComments(tree, base, commentedSides(base, sides), {
+            file,
+            prefer,
+            onWarning: options.onWarning,
+          }),
+      }),
   );
   const { clashes, ifInstalled } = result;
-  // What a merge writes is free of them, so only a check is warned.
+  // The merged folder has no such clash, so only a dry run warns of one.
   for (const text of ifInstalled) (out === undefined ? warn : say)(text);
   const isSettled = clashes.length === 0 || prefer !== undefined;
   if (isSettled && out !== undefined) await write(out, result);
@@ -81,7 +95,8 @@ export async function runFolderMerge(
   if (!isSettled) {
     complain(
       `Cannot merge the mods: ${count}, so nothing was written. ` +
-        `Change a mod, or use --prefer first or --prefer last`,
+        (forgottenGame(game) ??
+          "Change a mod, or use --prefer first or --prefer last"),
     );
     return 1;
   }

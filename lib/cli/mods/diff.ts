@@ -29,7 +29,7 @@ import { printJson } from "../print/json_output.ts";
 import { counted, paint, printLines, say } from "../print/terminal.ts";
 import { openFolders, runJob, writeFolder } from "./folders.ts";
 
-/** The flags of `diff` that count for folders. */
+/** The flags of `diff` that apply to folders. */
 export interface FolderDiffFlags extends SharedFlags, DiffOptions {
   out?: string;
   html?: string;

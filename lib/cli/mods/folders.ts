@@ -44,7 +44,7 @@ export async function openFolder(arg: string): Promise<Folder> {
   };
 }
 
-/** Where a path leads through its links, even if its end is yet to be made. */
+/** A path with its links resolved, even if its last parts do not exist yet. */
 function realPlace(path: string): string {
   const [full, above] = [resolve(path), dirname(resolve(path))];
   return statOf(full) || above === full
@@ -66,7 +66,7 @@ function checkOutput(out: string, inputs: readonly string[]): void {
   }
 }
 
-/** Opens a command's folders, once it is clear that its output is none of them. */
+/** Opens a command's folders, after checking that its output overlaps none of them. */
 export async function openFolders(
   args: readonly string[],
   flags: SharedFlags & { out?: string },
@@ -82,7 +82,7 @@ export async function openFolders(
   return folders;
 }
 
-/** Runs a job with progress. It lists every file that is refused, and then throws. */
+/** Runs a job and shows its progress. If files are refused, it lists them all and throws. */
 export async function runJob<T>(
   flags: SharedFlags,
   job: (options: FolderOptions) => Promise<T>,
@@ -90,7 +90,7 @@ export async function runJob<T>(
   let progress: Progress | undefined;
   const told = new Set<string>();
   let refused = 0;
-  /** A patch for all regions is read once for each, and is spoken of once. */
+  /** Shows each message once, though a patch for all regions is read once for each. */
   const tell = (text: string, show: (text: string) => void) => {
     progress?.clear();
     if (!told.has(text)) show(text);
@@ -98,7 +98,8 @@ export async function runJob<T>(
   };
   const { encoding, formatOptions } = readOptions(flags);
   const result = await job({
-    ...{ encoding, formatOptions },
+    encoding,
+    formatOptions,
     onWarning: (text) => tell(text, warn),
     onError({ message }) {
       refused++;
@@ -112,7 +113,7 @@ export async function runJob<T>(
   );
 }
 
-/** Writes files under a folder, and warns of those that it has besides. */
+/** Writes files under a folder, and warns of other files that are already there. */
 export async function writeFolder(
   out: string,
   made: readonly Made[],
@@ -136,6 +137,6 @@ export async function writeFolder(
     (stale.size > 3 ? ", …" : "");
   warn(
     `${out}: It also holds ${counted(stale.size, "file")} from before ` +
-      `(${some}), which a loader would take too. Remove what is not meant`,
+      `(${some}), which a loader would load too. Remove any that you do not want`,
   );
 }

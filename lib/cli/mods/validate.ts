@@ -17,11 +17,11 @@ import { readOptions, readTree } from "../input.ts";
 import { shownWarnings, warn } from "../print/terminal.ts";
 import { openFolder } from "./folders.ts";
 
-/** A file for `validate` to check, and the way to its patched tree. */
+/** A file for `validate` to check. `read` gives its tree, with any patches applied. */
 export interface Subject {
   file: string;
   read(): Promise<Param>;
-  /** Whether the tree is more than the file, so that its places are not the file's. */
+  /** Whether a patch was applied, so that the tree's line numbers are not this file's. */
   isPatched: boolean;
   /** The tree before the mod, for the rules that compare with it. */
   original?(): Promise<Param>;
@@ -37,13 +37,15 @@ function found(tree: Param, path: string): Param[] {
   }
 }
 
-/** An issue of a patched tree: with its rows by name, and no place in the base. */
+/** Rewrites an issue of a patched tree to name its rows, and drops the base's line number. */
 export function inPatch(issue: Issue, tree: Param): Issue {
   const { path, message } = issue;
   const [node] = path ? found(tree, path) : [];
   return {
     ...issue,
-    ...{ line: undefined, column: undefined, offset: undefined },
+    line: undefined,
+    column: undefined,
+    offset: undefined,
     ...node &&
       {
         path: namedPath(node),
@@ -60,7 +62,7 @@ export async function subjectsOver(
 ): Promise<Subject[]> {
   const options = {
     ...readOptions(flags),
-    // A patch is read once for each file that it covers, and is spoken of once.
+    // A patch is read once for each file that it covers, but each warning is shown once.
     onWarning: (text: string) =>
       void (shownWarnings.includes(text) || warn(text)),
     onError(error: Error) {

@@ -181,7 +181,8 @@ export function inPlace(oldLength: number, length: number): Int32Array {
 
 /**
  * Whether unnamed rows were surely shifted. Values often repeat by chance, so a
- * shift must explain them much better than edits in place.
+ * shift must explain them much better than edits in place: its changes, times
+ * `margin`, must be fewer than the distinct values that edits would set.
  */
 function isSurelyShifted(
   [a, b]: Int32Array[],

@@ -47,7 +47,11 @@ export interface MergeResult {
 }
 
 /** Whether a side is a patch. Versions of a file that is itself a patch are not. */
-function isPatchOf(base: Param, side: Param, registry?: Registry): boolean {
+export function isPatchOf(
+  base: Param,
+  side: Param,
+  registry?: Registry,
+): boolean {
   if (isStoredPatch(side)) return !isStoredPatch(base);
   return !patchFormatOf(fileOf(base), registry) &&
     !!formatClaiming(side, base, registry);
