@@ -15,6 +15,13 @@ import { checkParsed } from "./check.ts";
  * brackets around its members, given as `inside`, or members on lines of their
  * own, which may lie anywhere in the text. The range of the second kind covers
  * only its header, and is empty if it has none.
+ *
+ * The second kind is printed anew in these cases:
+ * - It loses its last member, and is not a section with a header.
+ * - It lies within brackets, and it is edited or the members in those brackets are
+ *   added to, removed or moved. All that the brackets hold is then printed anew.
+ * - It is renamed. But a section that holds no other container of this kind only
+ *   gets a new header, from the printer's `key`.
  */
 export interface TextRange {
   /** Its key, in a struct. */

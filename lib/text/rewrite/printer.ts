@@ -6,7 +6,7 @@ export interface PrintContext {
   key?: Key;
   /** The key or index that it was read under, if that was in this container. */
   oldKey?: Key;
-  /** The number of the node whose text it is written over, if there is one. */
+  /** The origin's number for the node whose text it replaces, if there is one. */
   replacedAt?: number;
   /** The indent of its first line, which is already written. */
   indent: string;
@@ -28,7 +28,14 @@ export interface TextPrinter {
   newline?: string;
   /** A new or changed value, or the whole file for a root that is new. */
   value(node: Param, place: PrintContext): string;
-  /** What goes before the value of a new member, such as `speed = ` or `- `. */
+  /**
+   * What goes before the value of a new member, such as `speed = ` or `- `.
+   *
+   * A container may have no header or brackets, as `d` has none in `d.a = 1`. Its
+   * new member goes beside the others, so give the whole path from the header
+   * above: `d.c = `. If the others are all sections, give a header too, or throw.
+   * `rewritePaths` does this for you.
+   */
   key?(node: Param, place: PrintContext): string;
   /** Whether `key` is asked again for a member on its own line whose key or index changed. */
   renames?: boolean;
@@ -42,8 +49,9 @@ export interface TextPrinter {
    */
   copiesLines?(node: Param): boolean;
   /**
-   * Gives the final text of a scalar or a bracketed container from the original
-   * text, if it or its container was edited. `kept` gives the default text.
+   * Lets the printer change text that would be kept. It is called for a scalar or
+   * a bracketed container from the original text, when that node or its container
+   * was edited. Return `kept()` to change nothing.
    */
   revise?(node: Param, place: PrintContext, kept: () => string): string;
 }
