@@ -1,4 +1,5 @@
 // Leaves out of a diff what its reader does not care about.
+// A patch that a script makes from a narrowed diff holds only what was kept.
 import {
   describe,
   type Param,

@@ -1,8 +1,26 @@
 import type { ScalarType } from "../../lib/plugin/mod.ts";
 
-// A prc file is little-endian throughout: the magic, the byte lengths of the
-// hash table and of the ref area, those two, and then the root struct. The ref
-// area holds strings and the structs' key tables. docs/formats.md has the rest.
+// A prc file is little-endian, with no padding:
+//
+//   0     "paracobn"
+//   8     u32: the byte length of the hash table
+//   12    u32: the byte length of the ref area
+//   16    the hash table: a u64 for each slot
+//   then  the ref area: strings that end in NUL, and the structs' key tables of
+//         (u32 slot, u32 offset) pairs
+//   then  the root struct
+//
+// A node is a tag and a payload:
+//
+//   1-8   a bool or a number, as in TYPES
+//   9     a hash: a u32 slot
+//   10    a string: a u32 offset into the ref area
+//   11    a list: a u32 count, and a u32 offset for each item
+//   12    a struct: a u32 count, and the u32 offset of its key table
+//
+// A child's offset counts from its parent's tag. A file is refused if an offset or
+// a slot is out of range, if it has a cycle, or if shared offsets would expand to
+// more than four nodes for each of its bytes.
 
 export const MAGIC = "paracobn";
 export const HEADER_SIZE = 16;

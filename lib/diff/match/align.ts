@@ -230,7 +230,19 @@ function alignLists(
   };
 }
 
-/** Matches the children of two lists or of two structs. */
+/**
+ * Matches the children of two lists or of two structs.
+ *
+ * A field names the rows if 80% of its values differ and, except under a key such
+ * as `id` or `name`, half are in both versions. Integers in the first of three or
+ * more columns need eight rows, or decimals that position would pair wrongly. A
+ * row that keeps its place and 70% of its other fields counts as renamed.
+ *
+ * Unnamed rows of an unchanged count go by position, unless `isSurelyShifted`. Among
+ * hashed keys they always do. There they also do in a list that grows or shrinks,
+ * if edits in place explain it as well as a shift and no unique row has moved. In
+ * two versions of a patch with placeholders, all rows go by position.
+ */
 export function align(
   a: ParamContainer,
   b: ParamContainer,
