@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { commentedSides } from "../../lib/cli/comments/find.ts";
 import { withComments } from "../../lib/cli/comments/keep.ts";
-import { rewrite, textOriginOf, treeFromText } from "../../lib/plugin/mod.ts";
+import { rewriteText, treeFromText } from "../../lib/plugin/mod.ts";
 import { decode, encode, merge, Param, Registry } from "../../mod.ts";
 import { paramkit, tempDir, textOf } from "../support/mod.ts";
 import { seeded } from "../support/trees.ts";
@@ -26,18 +26,26 @@ registry.use({
       return treeFromText({ start: 0, end: 0, members }, context);
     },
     encode: (root, context) =>
-      rewrite(root, textOriginOf(root, context), {
+      rewriteText(root, context, {
         comment: /!.*/,
         key: (_, { key }) => `${key}=`,
         value: (node) => `${node}`,
       }),
+  }, {
+    name: "bare",
+    extensions: [".bare"],
+    decode: (_, context) =>
+      Param.list(
+        [...context.text().matchAll(/^\d+/gm)].map(([n]) => Param.int(+n)),
+      ),
+    encode: (root) => [...root].map((node) => `${node}\n`).join(""),
   }],
 });
 
 async function merged(format, texts, prefer = undefined) {
   const said = [];
   const file = `out.${format}`, onWarning = (text) => void said.push(text);
-  const options = { format, ...format === "bang" && { registry } };
+  const options = { format, .../^ba/.test(format) && { registry } };
   const [base, ...sides] = await Promise.all(
     texts.map((text, at) => decode(text, { ...options, file: `v${at}` })),
   );
@@ -207,6 +215,13 @@ const CASES = {
     "a: &x 1\nb: *x # A\n",
     "a: &x 2\nb: *x\n",
     ["a: &x 2\nb: *x # A\n"],
+  ],
+  "a plugin that keeps no layout": [
+    "bare",
+    "1\n2\n",
+    "3 ; A\n2\n",
+    "1\n4\n",
+    ["3\n4\n", lost("v1", "; A")],
   ],
   "XML": [
     "paramxml",

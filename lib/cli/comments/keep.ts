@@ -54,6 +54,8 @@ interface Edits {
 
 /** The memory that comparing lines takes for each character, roughly. */
 const LINE_BYTES = 16;
+/** A comment has not moved if this many characters on each side of it are the same. */
+const CONTEXT = 200;
 
 const textOf = (tree: Param) => decodedFileOf(tree)?.text;
 
@@ -67,6 +69,16 @@ function read(tree: Param): Line[] {
   if (text === undefined) return [];
   checkRoom(text.length * LINE_BYTES, file);
   return linesOf(tree, commentSpans(tree));
+}
+
+/** A text's comments, each with what surrounds it. This is quicker than its lines. */
+function inContext(tree: Param): string {
+  const text = textOf(tree);
+  return text === undefined
+    ? ""
+    : commentSpans(tree).map(([start, end]) =>
+      text.slice(Math.max(start - CONTEXT, 0), end + CONTEXT)
+    ).join("\0");
 }
 
 function editsOf(base: Line[], side: Param): Edits {
@@ -134,24 +146,18 @@ async function attempt(work: () => Promise<Param>): Promise<Param | undefined> {
   }
 }
 
-/**
- * A merged tree with the comments that its sides added, edited, moved or removed.
- * It warns of each new comment that is left out, and never changes a value. The
- * sides must be whole files in the format of `tree`.
- */
-export async function withComments(
+async function carryAll(
   tree: Param,
   base: Param,
   sides: readonly Param[],
   { file, prefer, isConverted, onWarning }: CommentOptions,
 ): Promise<Param> {
-  if (sides.length === 0) return tree;
   const [old, ...versions] = await Promise.all([base, ...sides].map(fromFile));
-  const hasComments = (one: Param) =>
-    textOf(one) !== undefined && commentSpans(one).length > 0;
-  if (![old, ...versions].some(hasComments)) return tree;
+  const before = inContext(old);
+  const changed = versions.filter((side) => inContext(side) !== before);
+  if (changed.length === 0) return tree;
   const baseLines = read(old);
-  const all = versions.map((side) => editsOf(baseLines, side))
+  const all = changed.map((side) => editsOf(baseLines, side))
     .filter(({ added, removed }) => added.size + removed.size > 0);
   if (all.length === 0) return tree;
   if (prefer === "last") all.reverse();
@@ -209,4 +215,28 @@ export async function withComments(
   // The result is saved as it was read, so the format gives its warnings here.
   await encodeWith(codec, start, { file, onWarning });
   return best;
+}
+
+/**
+ * A merged tree with the comments that its sides added, edited, moved or removed.
+ * It warns of each new comment that is left out, and never changes a value. The
+ * sides must be whole files in the format of `tree`.
+ */
+export async function withComments(
+  tree: Param,
+  base: Param,
+  sides: readonly Param[],
+  options: CommentOptions,
+): Promise<Param> {
+  try {
+    return sides.length > 0 ? await carryAll(tree, base, sides, options) : tree;
+  } catch (error) {
+    // The values may still be saved, as when only the comments need too much memory.
+    if (!(error instanceof ParamError)) throw error;
+    const { file, onWarning } = options;
+    onWarning(
+      placed(`The sides' comments are not merged. ${error.reason}`, { file }),
+    );
+    return tree;
+  }
 }
