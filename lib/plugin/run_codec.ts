@@ -174,8 +174,11 @@ async function faultOnReading(
     const back = await decodeWith(codec, bytes.slice(), quiet);
     return firstDifference(root, back, isAlike);
   } catch (error) {
-    if (error instanceof ParamError) return `it is refused: ${error.reason}`;
-    return `it is refused: ${error}`;
+    const { reason = String(error), line, offset } = error as ParamError;
+    // A format that is only written refuses every input, and at no place in it.
+    const canRead = decodedFileOf(root)?.codec === codec ||
+      (line ?? offset) !== undefined;
+    return canRead ? `it is refused: ${reason}` : undefined;
   }
 }
 

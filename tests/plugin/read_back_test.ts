@@ -8,7 +8,7 @@ function asBytes(more = {}) {
     name: "bytes",
     extensions: [".b"],
     decode(bytes, context) {
-      if (bytes.includes(255)) throw context.error("Found 255");
+      if (bytes.includes(255)) throw context.error("Found 255", { offset: 0 });
       const origin = new Origin();
       origin.expand = () => ({
         nodes: [...bytes].map((byte, at) => origin.scalar(at + 1, "u8", byte)),
@@ -51,6 +51,16 @@ Deno.test("readsBack says which outputs are read back", async () => {
     await encode(root, options);
     assert.equal(warnings.length, afterPush);
   }
+});
+
+Deno.test("a format that is only written gets no warning", async () => {
+  const { warnings, options } = asBytes({
+    decode(_, context) {
+      throw context.error("This format cannot be read");
+    },
+  });
+  await encode([1], options);
+  assert.deepEqual(warnings, []);
 });
 
 Deno.test("bytes in a codec's own encoding read back in silence", async () => {
