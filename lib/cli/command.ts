@@ -14,6 +14,11 @@ export interface Writes {
   supporting?: Supporting;
   /** The file that is edited in place, whatever other role it has. */
   edited?: string;
+  /**
+   * Marks the output as an edit of the first argument. `sets` is a path whose old
+   * values the edit replaces, whatever they are.
+   */
+  edit?: { sets?: string };
   /** Whether each file is written as it comes, unless `--strict` holds them all. */
   oneByOne?: boolean;
 }

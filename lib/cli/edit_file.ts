@@ -16,7 +16,13 @@ import { issueText } from "../validate/issue.ts";
 import { type Flag, UsageError, type Writes } from "./command.ts";
 import { flagsForOneOfTwo } from "./commands/convert/file.ts";
 import { BASE, INPUT_FLAGS, type SharedFlags } from "./flags/shared.ts";
-import { codecOf, commitNamed, readTree, shownName } from "./input.ts";
+import {
+  codecOf,
+  commitNamed,
+  nearHistoryHint,
+  readTree,
+  shownName,
+} from "./input.ts";
 import { isSavedAsPatch, saveEdit } from "./output.ts";
 import { readRules, RULES } from "./rules.ts";
 import { STREAM } from "./streams.ts";
@@ -72,16 +78,18 @@ export const TEXT_OPTIONS: EditOptions = {
   onWarning: warn,
 };
 
-/** What an edit of the first argument writes. */
+/** What an edit of the first argument writes. `sets` is the path that it replaces. */
 export function editWrites(
   [file]: string[],
   { out, message }: EditFlags,
+  sets?: string,
 ): Writes {
   if (message !== undefined) return { histories: [file] };
   return {
     // A commit is refused later, with its own advice.
     outputs: [out ?? (commitNamed(file) ? undefined : file)],
     edited: out === undefined ? file : undefined,
+    edit: { sets },
   };
 }
 
@@ -107,10 +115,13 @@ export async function enforceOnSave(
   file: string,
   rules: NonNullable<Rules>,
 ): Promise<void> {
-  const { codec } = decodedFileOf(edited) ?? {};
+  const { codec, restore } = decodedFileOf(edited) ?? {};
   const keepsFormat = isSavedAsPatch(edited, file) ||
     (codecOf(file) ?? codec) === codec;
-  const tree = keepsFormat ? await asSaved(edited, file) : edited;
+  // A commit's tree needs its file's layout back, for the lines to be that file's.
+  const tree = keepsFormat
+    ? await asSaved(await restore?.(edited) ?? edited, file)
+    : edited;
   enforceRulesOnAll([{ tree, file, defaults: before }], rules, warn);
 }
 
@@ -140,7 +151,9 @@ export async function editDatabase(
   const name = shownName(database);
   if (!commitNamed(database)) {
     throw new UsageError(
-      `Cannot use -m with ${name}: it is no database. Leave -m out to edit a file, or start a history with "paramkit commit"`,
+      `Cannot use -m with ${name}: it is no database` +
+        (await nearHistoryHint(database) ||
+          '. Leave -m out to edit a file, or start a history with "paramkit commit"'),
     );
   }
   if (flags.out !== undefined || flags.base !== undefined) {
@@ -154,7 +167,7 @@ export async function editDatabase(
     return await commitEdit(database, flags.message!, async (root) => {
       const before = root.clone();
       const tree = await edit(root);
-      await check(before, tree, name, rules);
+      await check(before, tree, decodedFileOf(root)?.file ?? name, rules);
       if (diff(before, tree, { ordered: true }).length > 0) return tree;
       throw new Unchanged();
     });

@@ -2,11 +2,12 @@ import { commitNamed } from "../history/names/commit_name.ts";
 import { shownName } from "../history/location.ts";
 import { codecsByExtension } from "../io/choose.ts";
 import type { CodingOptions } from "../io/coding.ts";
+import { statOf } from "../io/files.ts";
 import { load } from "../io/load_save.ts";
 import type { Codec } from "../plugin/codec.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
 import { later } from "../startup/later.ts";
-import type { Param } from "../tree/mod.ts";
+import { FileError, type Param } from "../tree/mod.ts";
 import { UsageError } from "./command.ts";
 import type { SharedFlags } from "./flags/shared.ts";
 import { STREAM } from "./streams.ts";
@@ -14,6 +15,9 @@ import { warn } from "./print/terminal.ts";
 
 const loadReadCommit = later<typeof import("../history/read_commit.ts")>(
   "history/read_commit",
+);
+const loadHints = later<typeof import("./commands/history/hints.ts")>(
+  "cli/commands/history/hints",
 );
 
 export { commitNamed, shownName };
@@ -51,6 +55,12 @@ export function readOptions(flags: SharedFlags, file?: string): CodingOptions {
   };
 }
 
+/** A sentence to add to an error, if a missing file's name is near a history's. */
+export async function nearHistoryHint(file: string): Promise<string> {
+  const near = !statOf(file) && (await loadHints()).historyNear(file);
+  return near ? `. Did you mean ${near}?` : "";
+}
+
 /**
  * Reads what a FILE argument names. Every command reads through this. With `base`,
  * the file is a patch to lay over that.
@@ -64,7 +74,17 @@ export async function readTree(
     return await load(file, { ...readOptions(flags, file), base });
   }
   const commit = commitNamed(file);
-  if (!commit) return await load(file, readOptions(flags, file));
+  if (!commit) {
+    try {
+      return await load(file, readOptions(flags, file));
+    } catch (error) {
+      // Only a name with no format's file extension may be meant as a history.
+      if (error instanceof FileError && !codecOf(file)) {
+        error.message += await nearHistoryHint(file);
+      }
+      throw error;
+    }
+  }
   const { readCommit } = await loadReadCommit();
   return await readCommit(commit.location, commit.id, readOptions(flags));
 }

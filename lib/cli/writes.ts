@@ -19,6 +19,7 @@ import { later } from "../startup/later.ts";
 import { type Call, keyOf } from "../startup/quick_parse.ts";
 import { FileError, ParamError } from "../tree/mod.ts";
 import { type Command, UsageError, type Writes } from "./command.ts";
+import type { Sources } from "./replaced.ts";
 import { deferSignals, hearSignals } from "./signals.ts";
 import { STREAM } from "./streams.ts";
 import {
@@ -66,7 +67,7 @@ export class Outputs {
   readonly #replaced: string[];
   /** Whether one of those is a folder that is there already. */
   readonly #writesFolder: boolean;
-  readonly #args: string[];
+  readonly #sources: Sources;
   readonly #isStrict: boolean;
   readonly #isHolding: boolean;
   readonly #held: Write[] = [];
@@ -79,14 +80,14 @@ export class Outputs {
 
   /** Checks the names of the outputs that a command declares. */
   constructor(command: Command<never>, call: Call) {
-    const { outputs = [], histories = [], supporting, edited, oneByOne }:
+    const { outputs = [], histories = [], supporting, edited, edit, oneByOne }:
       Writes = command.writes!(call.args, call.flags as never);
     const roleOf = roleFinder({
       ...namedByFlags(command, call),
       ...supporting,
     });
     this.#roleOf = (path) => path === edited ? undefined : roleOf(path);
-    this.#args = call.args;
+    this.#sources = { inputs: call.args, edit };
     this.#isStrict = call.flags.strict === true;
     this.#isHolding = this.#isStrict || !oneByOne;
     if (histories.includes(STREAM)) {
@@ -161,9 +162,8 @@ export class Outputs {
     if (
       !old || !old.isFile || Math.max(old.size, bytes.length) > MOST_COMPARED
     ) return this.#take(make);
-    return loadReplaced().then(async ({ replacementWarning }) => {
-      const warning = await replacementWarning(path, bytes, format, this.#args);
-      if (warning) warn(warning);
+    return loadReplaced().then(async ({ tellOfLoss }) => {
+      await tellOfLoss(path, bytes, format, this.#sources);
       this.#take(make);
     });
   }

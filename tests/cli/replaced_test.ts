@@ -60,11 +60,62 @@ Deno.test("any command warns when it replaces other parameters of the same forma
     assert.match(strict.stderr, /held other parameters/, line);
     assert.equal(textOf(dir.bytes(out)), text);
   }
-  await dir.run("set a.json rate.value 3 -o c.json");
-  assert.equal(
-    (await dir.run("set a.json cap.value 4 -o c.json --strict")).code,
-    0,
+});
+
+Deno.test("an edit that drops the output's earlier edits gets a warning", async () => {
+  using dir = racerFolder();
+  await dir.run(`set racers.prc ${WEIGHT} 4 -o b/r.prc`);
+  const first = dir.bytes("b/r.prc");
+  for (
+    const line of [
+      "set racers.prc racer_table[0].weight 5",
+      "add racers.prc racer_table --copy racer_table[0]",
+      "remove racers.prc racer_table[2].weight",
+    ]
+  ) {
+    const { stderr } = await dir.run(`${line} -o b/r.prc --strict`);
+    assert.match(
+      stderr,
+      /from racers.prc at racer_table\[.*badger\]\.weight, and that is lost/,
+    );
+    assert.deepEqual(dir.bytes("b/r.prc"), first);
+  }
+});
+
+Deno.test("one edit made again with another value or a newer input is silent", async () => {
+  using dir = racerFolder();
+  dir.write("a.json", '{"x": 1, "y": 2, "l": [1, 2]}');
+  for (
+    const [out, ...lines] of [
+      ["b.json", "set a.json x 5", "set a.json x 1"],
+      ["c.json", "set a.json l [7,2,3]", "set a.json l [1,8]"],
+      ["e.json", 'set a.json . {"x":2,"y":2}', 'set a.json . {"x":1,"y":3}'],
+      ["d.json", "add a.json l 3", "add a.json l 4"],
+    ]
+  ) {
+    for (const line of lines) {
+      const { code, stderr } = await dir.run(`${line} -o ${out} --strict`);
+      assert.equal(code, 0, stderr);
+    }
+  }
+  dir.write("a.json", '{"x": 1, "y": 3, "l": [1, 2]}');
+  Deno.utimeSync(dir.at("b.json"), 1, 1);
+  assert.equal((await dir.run("set a.json x 5 -o b.json --strict")).code, 0);
+});
+
+Deno.test("an export over an edited sheet says so, and --strict allows it", async () => {
+  using dir = racerFolder();
+  const again = () =>
+    dir.run("convert racers.prc t.csv --at racer_table --strict");
+  await again();
+  assert.equal((await again()).stderr, "");
+  dir.write("t.csv", dir.read("t.csv").replace("112.0", "99.5"));
+  const { code, stderr } = await again();
+  assert.match(
+    stderr,
+    /^Replacing t.csv, which differed at .*badger\].weight\n$/,
   );
+  assert.equal(code, 0);
 });
 
 Deno.test("a commit to a ParamDB file warns only of what is lost", async () => {

@@ -47,7 +47,7 @@ export default {
     "paramkit set fighter_param.prc fighter_param_table --from table.csv -o out.prc",
     `paramkit set lab.db 'qubits[name=q0].frequency' 5.1 -m "Retune q0"`,
   ],
-  writes: editWrites,
+  writes: (args, flags) => editWrites(args, flags, args[1]),
   async run([file, path, value], flags) {
     if ((value === undefined) === (flags.from === undefined)) {
       throw new UsageError(
