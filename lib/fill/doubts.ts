@@ -88,7 +88,11 @@ export function oddUnit(
     : unitsIn(column);
   const known = [...units].map((unit) => unit || "no unit").join(" or ");
   if (!units.has(next.value.unit)) {
+    // Not refused, since mHz and MHz are both units.
+    const lower = next.value.unit.toLowerCase();
+    const alike = [...units].find((unit) => unit.toLowerCase() === lower);
     return `${next} is stored as it stands, where the unit was ${known}. ` +
+      (alike ? `The two differ only in case, so check the spelling. ` : "") +
       `Units are never converted`;
   }
   if (units.size > 1 && (isNumeric(cell.type) || !/\s/.test(`${cell}`))) {

@@ -16,6 +16,9 @@ import type { Overlay } from "./overlay.ts";
 import { reviewCells, warnOfRespelt } from "./review.ts";
 import type { Matching } from "./rows.ts";
 
+/** Fewer rows than this may well be deleted by hand, even if they are most of a list. */
+const MANY_ROWS = 5;
+
 /** Whether the list keeps its own order of rows, and not the table's. */
 function keepsOrder(table: Overlay, matching: Matching): boolean {
   const { target, source, options, shapes, shape } = table;
@@ -34,10 +37,18 @@ function keepsOrder(table: Overlay, matching: Matching): boolean {
     );
   }
   const lost = target.length - pairs.filter((old) => old >= 0).length;
-  if (isPartial && pairs.length < target.length) {
+  const shrink = target.length - pairs.length;
+  if (isPartial && shrink > 0) {
     table.warn(
       `${lost} of the rows of ${nameOf(target)} ${lost === 1 ? "is" : "are"} ` +
         `removed. A column that the table lacks stays, but a row does not`,
+    );
+  } else if (shrink >= MANY_ROWS && shrink > pairs.length) {
+    table.warn(
+      `${lost} of the ${target.length} rows of ${
+        nameOf(target)
+      } are removed. ` +
+        `If the sheet was filtered, save it with all its rows`,
     );
   }
   if (!isMoved || options.rowOrder) {

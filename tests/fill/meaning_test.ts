@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { decode, fill, hash40, Param, type ParamList } from "../../mod.ts";
+import {
+  decode,
+  fill,
+  hash40,
+  Param,
+  type ParamList,
+  Quantity,
+} from "../../mod.ts";
 import { indexLabels } from "../../lib/io/label_table.ts";
 import { setClassName } from "../../lib/tree/internal.ts";
 import { setLabels } from "../../lib/tree/mod.ts";
@@ -189,4 +196,19 @@ Deno.test("convert --like matches rows by --key", async () => {
   const made = await decode(dir.read("o.json"), { format: "json" });
   assert.equal(values(made, "name"), "b,a");
   assert.match((await paramkit(args, options)).stderr, /without --like/);
+});
+
+Deno.test("a sheet that lacks most rows gets a warning, and one that lacks a few none", async () => {
+  const fillWith = (kept: number, length: number) =>
+    told(floats(...Array(length).fill(1)), sheet(...Array(kept).fill("1")));
+  assert.match(await fillWith(2, 20), /18 of the 20 rows .* are removed/);
+  assert.equal(await fillWith(12, 20), "");
+  assert.equal(await fillWith(1, 4), "");
+});
+
+Deno.test("a unit in another case is called a likely misspelling", async () => {
+  const fillWith = (cell: string) =>
+    told(Param.list([{ id: 0, x: new Quantity(5, "GHz") }]), sheet(cell));
+  assert.match(await fillWith("5.1 Ghz"), /differ only in case/);
+  assert.doesNotMatch(await fillWith("5.1 MHz"), /case/);
 });
