@@ -1,4 +1,5 @@
 // `DB … -m TEXT` for the commands that edit.
+import { mustFind } from "../history/commits.ts";
 import { type Edit, editLatest } from "../history/edit/latest.ts";
 import type { History } from "../history/history.ts";
 import { openStore } from "../history/open.ts";
@@ -7,13 +8,18 @@ import { commitNamed, shownName } from "./input.ts";
 import { warn } from "./print/terminal.ts";
 import { guardCommits } from "./writes.ts";
 
-/** Does work that adds to a history which exists, and closes it. */
+/** Does work that adds to a history which has a commit, and closes it. */
 export async function changeHistory<T>(
   location: string,
   work: (history: History) => Promise<T>,
 ): Promise<T> {
-  // Opening it to write would create a missing one.
-  await (await openStore(location, { readOnly: true })).close(true);
+  // Opening it to write would create a missing file, or a misspelt schema.
+  const found = await openStore(location, { readOnly: true });
+  try {
+    await mustFind(found, undefined, (id) => found.entry(id));
+  } finally {
+    await found.close(true);
+  }
   const history = await openStore(location, { onWarning() {} });
   try {
     return await work(guardCommits(history));

@@ -4,6 +4,7 @@ import {
   OWN_PATCH,
   patchFormatOf,
 } from "../plugin/patch/names.ts";
+import { extensionOf } from "../io/choose.ts";
 import { type CodingOptions, decodedFileOf } from "../io/coding.ts";
 import { statOf } from "../io/files.ts";
 import { layerOf, load, save } from "../io/load_save.ts";
@@ -116,6 +117,13 @@ export async function saveEdit(
 ): Promise<void> {
   const options = { onWarning: warn, ...given };
   options.format ??= formatFor(out, base);
+  const extension = extensionOf(decodedFileOf(base)?.file);
+  if (extension && !options.format && !/\.[^\\/]*$/.test(out) && !statOf(out)) {
+    warn(
+      `${out}: It is written as a file, not a folder. ` +
+        `Give it a name that ends in ${extension}`,
+    );
+  }
   if (layerOf(edited)) {
     const base = decodedFileOf(edited)!.file!;
     if (identityOf(base) === identityOf(out)) {

@@ -1,6 +1,7 @@
 import { load } from "../io/load_save.ts";
 import { roleFinder } from "../io/replace.ts";
 import { later } from "../startup/later.ts";
+import { ParamError } from "../tree/mod.ts";
 import type { Checker } from "../validate/checker.ts";
 import { type Flag, UsageError } from "./command.ts";
 import { warn } from "./print/terminal.ts";
@@ -19,7 +20,18 @@ export const RULES: Flag = {
 export async function readChecker(file?: string): Promise<Checker | undefined> {
   if (file === undefined) return undefined;
   const { checkerFor } = await loadChecker();
-  return await checkerFor(await load(file, { onWarning: warn }));
+  try {
+    return await checkerFor(await load(file, { onWarning: warn }));
+  } catch (error) {
+    // An unknown validator whose name is near no other.
+    if (
+      error instanceof ParamError &&
+      /is not one of range,[^?]*$/m.test(error.message)
+    ) {
+      error.message += ". If a plugin brings it, add --plugin";
+    }
+    throw error;
+  }
 }
 
 /**

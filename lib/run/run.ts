@@ -1,5 +1,6 @@
 import type { Change } from "../diff/change.ts";
 import { sameBytes } from "../io/bytes.ts";
+import { ScriptError } from "../sandbox/frames.ts";
 import type { Databases } from "../sandbox/host/databases.ts";
 import { openHome } from "../sandbox/host/home.ts";
 import { type Run, runGuest } from "../sandbox/host/host.ts";
@@ -9,6 +10,7 @@ import {
   factsOf,
   fullPath,
   moduleUrl,
+  paths,
   realPath,
   shown,
 } from "../sandbox/paths.ts";
@@ -59,6 +61,16 @@ function statusOf({ path, bytes }: StagedFile): RunFile["status"] {
   } catch {
     return "changed";
   }
+}
+
+/** A sentence for a file that is missing from the working folder, but is in the mod's. */
+function wrongFolderHint({ message }: Error, folder: string): string {
+  const file = /([^\s:]+): Cannot .*: there is no such file/.exec(message)?.[1];
+  return file && factsOf(paths.resolve(folder, file))
+    ? `\nPaths start from the working folder, so run the mod from inside ${
+      shown(folder)
+    }`
+    : "";
 }
 
 async function checkAborted(signal: AbortSignal): Promise<void> {
@@ -127,8 +139,14 @@ export async function runOnThisThread(
       report.files.push(file);
       if (status === "unchanged") continue;
       files.push(staged);
-      if (listChanges) {
-        Object.assign(file, await (await loadReview()).compare(stage, staged));
+      if (!listChanges) continue;
+      const found = await (await loadReview()).compare(stage, staged);
+      Object.assign(file, found);
+      if (!found.changes && staged.isTree && mod.plugins.length > 0) {
+        onMessage(
+          `${file.file}: Only the mod's own plugin reads this format. To see the ` +
+            "changes, name that plugin with --plugin, if you trust it",
+        );
       }
     }
     await checkReplacements(files, run, settings.rules, rules?.files);
@@ -179,6 +197,9 @@ export async function runOnThisThread(
   } catch (error) {
     // Ctrl-C reaches the guest too, whose end may be seen first.
     await checkAborted(signal);
+    if (error instanceof ScriptError && !mod.isLone) {
+      error.message += wrongFolderHint(error, mod.folder);
+    }
     throw error;
   } finally {
     await databases?.close();

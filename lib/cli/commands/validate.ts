@@ -4,7 +4,12 @@ import { checkDefaults } from "../../model/check_defaults.ts";
 import { isDefaults } from "../../model/defaults_file.ts";
 import { Parameters } from "../../model/parameters.ts";
 import { later } from "../../startup/later.ts";
-import { type Key, type Param, ParamError } from "../../tree/mod.ts";
+import {
+  FormatError,
+  type Key,
+  type Param,
+  ParamError,
+} from "../../tree/mod.ts";
 import { type Issue, toReport } from "../../validate/issue.ts";
 import type { Command } from "../command.ts";
 import {
@@ -32,7 +37,7 @@ import {
 } from "../flags/model.ts";
 import { readChecker, RULES } from "../rules.ts";
 import { INPUT_FLAGS, JSON_OUTPUT } from "../flags/shared.ts";
-import { counted, print, shownWarnings } from "../print/terminal.ts";
+import { counted, print, shownWarnings, warn } from "../print/terminal.ts";
 
 const loadMods = later<typeof import("../mods/validate.ts")>(
   "cli/mods/validate",
@@ -124,7 +129,16 @@ async function commitBefore(arg: string, tree: Param, flags: ValidateFlags) {
   if (!commit) return undefined;
   const { previousTree } = await import("../../history/previous_tree.ts");
   const { location, id } = commit;
-  return await previousTree(location, id, readOptions(flags)) ?? tree;
+  try {
+    return await previousTree(location, id, readOptions(flags)) ?? tree;
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    warn(
+      `${
+        shownName(arg)
+      }: It is not compared with the commit before. ${error.message}`,
+    );
+  }
 }
 
 /** A tree's problems as an adjustment to some defaults. */
@@ -176,7 +190,8 @@ export default {
     },
     {
       spec: "--defaults <file>",
-      help: 'what the files adjust, or what a rule\'s "default" bound means',
+      help:
+        "what the files adjust, or the earlier file or history that rules compare with",
       role: "the defaults",
     },
     {
@@ -239,6 +254,7 @@ export default {
     const unchecked: Read[] = [];
     /** The first of the arguments that is a defaults file. */
     let model: Read | undefined;
+    let usesSchema = params !== undefined;
     using progress = new Progress(names.length);
     for (const [at, arg] of names.entries()) {
       progress.step(arg);
@@ -248,6 +264,7 @@ export default {
         const tree =
           await (patched?.[at].read() ?? readAdjustment(arg, flags, params));
         const isModel = isDefaults(tree, !rules);
+        usesSchema ||= isModel;
         const earlier = defaults ??
           (rules || isModel
             ? await (patched?.[at].original?.() ??
@@ -278,6 +295,11 @@ export default {
     progress.clear();
     add(rules?.unmatched() ?? []);
     add(forgottenDefaults(unchecked, model, flags));
+    if (flags.schema !== undefined && !usesSchema) {
+      const message = "It was not used, as --schema is only for a ParamTools " +
+        "defaults file. Give a JSON Schema to --rules";
+      add([{ file: flags.schema, level: "warn", message }]);
+    }
 
     const { errors, warnings } = toReport(found.flat());
     const ok = errors.length === 0 && !(flags.strict && warnings.length > 0);

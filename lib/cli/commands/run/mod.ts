@@ -48,7 +48,13 @@ export async function runOnce(
   const late = args.find((arg) =>
     /^--(dry-run$|(allow-\w+|rules|db)(=|$))/.test(arg)
   );
-  if (late) warn(`${late} goes to the script. Flags of run come before it`);
+  // A script may take such a flag itself, so this is no error.
+  if (late) {
+    const effect = late === "--dry-run" && !flags.dryRun
+      ? ", so this is no dry run"
+      : "";
+    warn(`${late} goes to the script. Flags of run come before it${effect}`);
+  }
   const { dryRun, rules, db, labels, plugin: plugins } = flags;
   const settings = {
     ...{ ...limits, args, dryRun, rules, db, labels, plugins },

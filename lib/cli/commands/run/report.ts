@@ -33,7 +33,7 @@ function commitLine({ database, id, message }: RunCommit): string {
   return `${paint("green", "committed")}  ${name} ${JSON.stringify(message)}`;
 }
 
-async function printChanges({ files, commits }: Report): Promise<void> {
+async function printChanges({ dryRun, files, commits }: Report): Promise<void> {
   const { diffTable } = await loadDiffTable();
   printLines(
     files.values().flatMap(function* (one) {
@@ -46,6 +46,7 @@ async function printChanges({ files, commits }: Report): Promise<void> {
       else yield* diffTable(changes).map((line) => `  ${line}`);
     }),
   );
+  if (dryRun && commits.length > 0) say("A real run would make these commits:");
   printLines(commits.map(commitLine));
 }
 

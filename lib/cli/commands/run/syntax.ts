@@ -41,7 +41,7 @@ export const SYNTAX: Syntax = {
     grant(
       "read",
       "paths",
-      "files and folders it may read, with commas between",
+      "files and folders it may read, with commas between (,, is a comma in a name)",
     ),
     grant("write", "paths", "files and folders it may save to"),
     grant("net", "hosts", "hosts it may reach, each as host or host:port"),

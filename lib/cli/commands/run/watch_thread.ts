@@ -35,7 +35,10 @@ export interface Job {
   memory: Memory;
 }
 
-/** How a run ended. With an exit code, the watch ends too. */
+/**
+ * How a run ended. With an exit code, the watch ends too. It also ends if a plugin
+ * or label file cannot be loaded at the start, since main.ts loads those first.
+ */
 export interface Outcome {
   memory: Memory;
   exitCode?: number;
