@@ -36,10 +36,9 @@ Deno.test("a script's commits are staged like its saves", async () => {
     (await dir.run(code, [...IN_OUT, "--rules=rules.json"])).stderr,
     /h.db@2.*4 > max 3/,
   );
-  assert.match(
-    (await dir.run(code, [...IN_OUT, "--dry-run"])).stdout,
-    /h.db@2 "Two"/,
-  );
+  const dry = await dir.run(code, [...IN_OUT, "--dry-run"]);
+  assert.match(dry.stdout, /h.db@2 "Two"/);
+  assert.match(dry.stderr, /A real run would make these commits/);
   assert.ok(!dir.has("out"));
   const { stdout, stderr } = await dir.run(code);
   assert.equal(stdout, "2 u8(4)\n");

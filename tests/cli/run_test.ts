@@ -230,7 +230,7 @@ Deno.test("a flag of run after the script is the script's, with a warning", asyn
   dir.script(`console.log(Deno.args.join());`);
   const { stdout, stderr } = await dir.cli(["run", "mod/main.ts", "--dry-run"]);
   assert.equal(stdout, "--dry-run\n");
-  assert.match(stderr, /^warning: --dry-run goes to the script/);
+  assert.match(stderr, /^warning: --dry-run goes to the script.*no dry run/);
 });
 
 Deno.test("a mod that was saved on Windows runs", async () => {

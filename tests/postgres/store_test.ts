@@ -141,7 +141,11 @@ const STEPS: Record<
     await (await open(url, false)).dispose();
     await (await open(url)).dispose();
     assert.deepEqual(told, []);
-    await (await open(url.replace("fridge", "frigde"))).dispose();
+    // An edit must not create the schema, which would silence the warning.
+    const misspelt = url.replace("fridge", "frigde");
+    const edit = await paramkit(["set", misspelt, "a", "1", "-m", "x"]);
+    assert.match(edit.stderr, /Did you mean fridge\?\n.*has no commits/);
+    await (await open(misspelt)).dispose();
     assert.match(
       `${told}`,
       /no history in the schema frigde\. Did you mean fridge\?$/,
