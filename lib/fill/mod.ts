@@ -4,7 +4,6 @@ export { soleTable } from "./sheets.ts";
 export type { FillOptions, FillReport } from "./options.ts";
 export {
   checkKey,
-  commonTail,
   DISTINCT,
   fieldOf,
   measure,

@@ -51,7 +51,7 @@ function rankOf({ key, type }: Field): number | undefined {
 }
 
 /** How many items at the end of some arrays are the same in all of them. */
-export function commonTail(arrays: readonly (readonly unknown[])[]): number {
+function commonTail(arrays: readonly (readonly unknown[])[]): number {
   const [first, ...others] = arrays;
   return others.reduce((most, other) => {
     const limit = Math.min(most, other.length);

@@ -85,12 +85,25 @@ function table(
 
 type Version = "1.0" | "1.1";
 
-const parse = (text: string, tomlVersion: Version) =>
-  parseTOML(text, { tomlVersion }).body[0].body;
+/** About the most memory that a text needs, from the marks that can start a key or a value. */
+function bytesToParse(text: string): number {
+  let marks = 0;
+  for (const mark = /[,.=[{]|#+/g; mark.test(text);) marks++;
+  return marks * 1500;
+}
+
+function parse(text: string, tomlVersion: Version, file?: string) {
+  pk.checkRoom(bytesToParse(text), file);
+  return parseTOML(text, { tomlVersion }).body[0].body;
+}
 
 /** The top-level pairs and the sections of a text. */
-export function readWhole(text: string, version: Version): pk.PathNode[] {
-  return parse(text, version).map((node) =>
+export function readWhole(
+  text: string,
+  version: Version,
+  file?: string,
+): pk.PathNode[] {
+  return parse(text, version, file).map((node) =>
     node.type === "TOMLTable" ? table(node, text, 0) : pair(node, 0)
   );
 }
@@ -99,6 +112,7 @@ export function readWhole(text: string, version: Version): pk.PathNode[] {
 export function readBySection(
   text: string,
   version: Version,
+  file?: string,
 ): pk.PathNode[] | undefined {
   const root = new TableKeys(), members: pk.PathNode[] = [];
   const addKey = (keys: TableKeys, { key }: AST.TOMLKeyValue) =>
@@ -107,7 +121,7 @@ export function readBySection(
   for (const end of sectionEnds(text)) {
     let nodes;
     try {
-      nodes = parse(text.slice(offset, end), version);
+      nodes = parse(text.slice(offset, end), version, file);
     } catch (error) {
       if (error instanceof ParseError) return undefined;
       throw error;
@@ -132,13 +146,6 @@ export function readBySection(
   return members;
 }
 
-/** About the most memory that a text needs, from the marks that can start a key or a value. */
-function bytesToParse(text: string): number {
-  let marks = 0;
-  for (const mark = /[,.=[{#]/g; mark.test(text);) marks++;
-  return marks * 1500;
-}
-
 export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   checkSize(bytes.length, context);
   const text = context.text("utf-8");
@@ -154,11 +161,10 @@ export function decode(bytes: Uint8Array, context: pk.DecodeContext): pk.Param {
   if (bareReturn >= 0) {
     throw refusal("A TOML line ends in LF or CRLF, not CR alone", bareReturn);
   }
-  pk.checkRoom(bytesToParse(text), context.file);
   try {
     const tomlVersion = version === "1.1" ? "1.1" : "1.0";
-    const members = readBySection(text, tomlVersion) ??
-      readWhole(text, tomlVersion);
+    const members = readBySection(text, tomlVersion, context.file) ??
+      readWhole(text, tomlVersion, context.file);
     return pk.treeFromPaths(members, context, printer);
   } catch (error) {
     if (error instanceof ParseError) throw refusal(error.message, error.index);

@@ -25,3 +25,24 @@ for (const [name, text] of Object.entries(TEXTS)) {
     assert.match(stderr, /\.(yaml|toml): .* limit of 256 MB of memory/);
   });
 }
+
+const FITTING = {
+  "sections.toml": "a = 1\n" + Array.from(
+    { length: 1200 },
+    (_, i) => `[t${i}]\nv = [${"1.5, ".repeat(50)}]\n`,
+  ).join(""),
+  "banners.toml": `${"#".repeat(78)}\n`.repeat(1500) + "a = 1\n",
+};
+
+for (const [name, text] of Object.entries(FITTING)) {
+  Deno.test(`${name} is read, since it fits in the heap`, async () => {
+    using dir = tempDir();
+    const { code, stderr } = await execute(Deno.execPath(), [
+      ...CLI.toSpliced(1, 0, "--v8-flags=--max-old-space-size=200"),
+      "get",
+      dir.write(name, text),
+      "a",
+    ]);
+    assert.equal(code, 0, stderr.slice(0, 500));
+  });
+}

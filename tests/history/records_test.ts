@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { z } from "zod";
 import {
+  decode,
   diff,
   load,
   Param,
@@ -100,6 +101,19 @@ Deno.test("a default that a class fills in on loading is committed", async () =>
     (await db.load(3, { classes: false })).at("[250].item.y").value,
     9,
   );
+});
+
+Deno.test("a class fills in a default inside a long list from a file", async () => {
+  await using db = await ParamDB.open(":memory:");
+  const item = Object.assign(Param.from({ x: 0.5 }), { _className: "Wider" });
+  await db.commit("old", { item });
+  class Wider
+    extends ParamDataclass({ x: z.number(), y: withDefault(z.number(), 9) }) {}
+  const old = await db.load(1, { classes: [Wider] });
+  const rows = range(100).map((id) => ({ id, item: null }));
+  const root = await decode(JSON.stringify(rows), { format: "json" });
+  root.get(3).set("item", old.get("item"));
+  assert.equal((root.at("[3].item") as Wider).y, 9);
 });
 
 Deno.test("one edit adds a few kilobytes, whatever the shape", async () => {

@@ -204,7 +204,8 @@ function addDefault(node: TypedStruct, key: string, field: Field): void {
   for (let up: Param | undefined = node; up; up = up._parent) {
     up._state |= CHANGED;
     up._memo = undefined;
-    if (up._parent) amended.add(up._parent._nodes!);
+    // A long list may have no array yet, and then no layout is cached for it.
+    if (up._parent?._nodes) amended.add(up._parent._nodes);
   }
 }
 

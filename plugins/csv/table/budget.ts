@@ -1,23 +1,25 @@
 // V8 ends a process whose heap is full, and throws on too long a string. Code that
 // keeps something for each cell stops before either with an error of our own.
-import { type CodecContext, limits, Origin } from "../../../lib/plugin/mod.ts";
+import {
+  checkRoom,
+  type CodecContext,
+  limits,
+} from "../../../lib/plugin/mod.ts";
 
-/** The bytes of text that count as one node. */
-const NODE_BYTES = 256;
+/** The bytes that a small object takes, roughly. */
+const OBJECT_BYTES = 100;
+/** The length of text that counts as one such object. */
+const TEXT_LENGTH = 256;
 
 /** Counts what is kept while a table is read or written. */
 export class Budget {
-  readonly #origin: Origin;
   #length = 0;
 
-  constructor(readonly context: CodecContext) {
-    this.#origin = new Origin(context.file);
-  }
+  constructor(readonly context: CodecContext) {}
 
   /** Counts a small object, and throws if the heap is nearly full. */
   keep(): void {
-    // Making a node is how a plugin has the heap checked.
-    this.#origin.scalar(0, "null", null);
+    checkRoom(OBJECT_BYTES, this.context.file);
   }
 
   /** Counts text for the output, and gives it back. */
@@ -29,7 +31,7 @@ export class Budget {
         } MiB`,
       );
     }
-    for (let left = text.length; left >= 0; left -= NODE_BYTES) this.keep();
+    for (let left = text.length; left >= 0; left -= TEXT_LENGTH) this.keep();
     return text;
   }
 }

@@ -1,5 +1,6 @@
 // A text in which a key may be a path, as in `a.b = 1` or `[a.b]`, read as a tree.
 import {
+  checkRoom,
   FormatError,
   MAX_DEPTH,
   type Members,
@@ -49,6 +50,9 @@ export const pathKey = (path: Steps, isSection = false): string =>
 export const namesIn = (path: Steps): string[] =>
   path.filter((step) => typeof step === "string");
 
+/** The bytes that a slot and its map of members take, roughly. */
+const SLOT_BYTES = 400;
+
 export class PathText extends TextOrigin {
   readonly text: string;
   readonly slots: Slot[] = [];
@@ -66,6 +70,7 @@ export class PathText extends TextOrigin {
   #slot(parent: Slot | undefined, first: number): Slot {
     const depth = (parent?.depth ?? 0) + 1, at = this.slots.length;
     if (parent && parent.depth > MAX_DEPTH) throw this.#tooDeep(first);
+    checkRoom(SLOT_BYTES, this.file);
     const form = "section", isList = false;
     this.slots.push({ origin: this, at, parent, depth, first, form, isList });
     return this.slots[at];
