@@ -38,7 +38,7 @@ export interface Change {
   readonly last?: boolean;
   /** For an addition to a list, how many items the list had. */
   readonly length?: number;
-  /** A checksum of the old list, if which of its unnamed rows is which was a guess. */
+  /** A checksum of the old list, if its rows have no names and were paired by a guess. */
   readonly digest?: number;
 }
 

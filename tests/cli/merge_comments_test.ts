@@ -266,7 +266,7 @@ Deno.test("files, commits and folders keep comments, and a patch warns of them",
   assert.deepEqual(await run("merge h.db@1 h.db@2 x/p.yaml -o x/p.yaml"), {
     code: 0,
     stdout: "",
-    stderr: "Merged 2 sides into x/p.yaml\n",
+    stderr: "",
   });
   assert.equal(dir.read("x/p.yaml"), both);
 });

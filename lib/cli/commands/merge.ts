@@ -174,7 +174,8 @@ export default {
     }
     if (conflicts.length > 0) say(`Settled ${count} for the ${prefer} side`);
     else if (dryRun) say("No conflicts");
-    if (!dryRun && git === undefined && !flags.json && flags.out !== STREAM) {
+    const wroteFile = !dryRun && git === undefined && flags.out !== STREAM;
+    if (wroteFile && !flags.json && Deno.stderr.isTerminal()) {
       say(`Merged ${counted(files.length, "side")} into ${flags.out}`);
     }
   },

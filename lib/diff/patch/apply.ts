@@ -228,6 +228,7 @@ export function applyChanges(
         work(entry, at);
       } catch (error) {
         if (!(error instanceof Mismatch)) throw error;
+        if (mismatches.some((one) => one.message === error.message)) return;
         if (mismatches.push(error) > LISTED) throw refusal(mismatches);
       }
     });

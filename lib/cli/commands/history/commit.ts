@@ -16,10 +16,10 @@ import {
 import { openTarget } from "../../../history/open.ts";
 import { loadCommit } from "../../../history/read_commit.ts";
 import { decodedFileOf } from "../../../io/coding.ts";
-import { commentsOf } from "../../../io/comments.ts";
 import { fileError } from "../../../io/file_error.ts";
 import { readLimited, realPath, schemeOf, statOf } from "../../../io/files.ts";
 import type { Param } from "../../../tree/mod.ts";
+import { commentSpans } from "../../comments/find.ts";
 import { type Command, UsageError } from "../../command.ts";
 import { isFolder, Progress } from "../../folder.ts";
 import {
@@ -130,7 +130,7 @@ async function snapshotFor(
 function besidesValues(tree: Param): string | undefined {
   const { text, file } = decodedFileOf(tree) ?? {};
   if (!text) return "bytes";
-  if (commentsOf(tree).length > 0) return "comments";
+  if (commentSpans(tree).length > 0) return "comments";
   const hasTitle = isTableFile(file) &&
     text.trim().split(/[\r\n]+/).length > tree.length + 1;
   return hasTitle ? "bytes" : undefined;
