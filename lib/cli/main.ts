@@ -41,6 +41,9 @@ function report(error: unknown): number {
   if (error instanceof ClosedPipe) return 0;
   if (error instanceof ParamError || error instanceof Deno.errors.NotCapable) {
     complain(error.message);
+    if (error.cause instanceof Error && Deno.env.get("PARAMKIT_DEBUG")) {
+      say(String(error.cause.stack));
+    }
     return error instanceof UsageError ? 2 : 1;
   }
   complain(`Unexpected fault: ${error}`);

@@ -2,6 +2,7 @@
 // for a command to refuse it with or the library to warn with.
 import type { Codec } from "../plugin/codec.ts";
 import { defaultRegistry, type Registry } from "../plugin/registry.ts";
+import { detectWith } from "../plugin/run_codec.ts";
 import { folderOf } from "./atomic.ts";
 import { readHead, sameBytes } from "./bytes.ts";
 import { codecsByExtension } from "./choose.ts";
@@ -62,7 +63,7 @@ function headOf(path: string): Uint8Array | undefined {
 /** The format that a file's content shows, without its name. A table shows none. */
 function shownFormat(head: Uint8Array, codecs: Codec[]): string | undefined {
   if (PAGE.test(new TextDecoder().decode(head.subarray(0, 64)))) return "html";
-  const answers = codecs.map((codec) => codec.detect?.(head));
+  const answers = codecs.map((codec) => detectWith(codec, head));
   return (codecs[answers.indexOf(true)] ?? codecs[answers.indexOf("maybe")])
     ?.name;
 }
@@ -101,7 +102,8 @@ export function formatClash(
     (was !== undefined || !format ||
       sameBytes(firstLine(old), firstLine(head)));
   const held = was ?? owners.find((codec) => !codec.detect)?.name;
-  const isOwn = !format && owners.some((codec) => codec.detect?.(head));
+  const isOwn = !format &&
+    owners.some((codec) => detectWith(codec, head, path));
   if (isAlike || isOwn || !held || held === format) return undefined;
   return `${format ?? is ?? "another format"} over a file that holds ${held}`;
 }

@@ -126,7 +126,7 @@ function named(
 export function detectWith(
   codec: Codec,
   bytes: Uint8Array,
-  file: string | undefined,
+  file?: string,
 ): boolean | "maybe" | undefined {
   try {
     return codec.detect?.(bytes);

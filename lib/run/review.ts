@@ -9,6 +9,7 @@ import { readLimited } from "../io/files.ts";
 import { load } from "../io/load_save.ts";
 import { givesWay } from "../plugin/giving_way.ts";
 import { defaultRegistry } from "../plugin/registry.ts";
+import { detectWith } from "../plugin/run_codec.ts";
 import { covers } from "../sandbox/grants.ts";
 import { type Run, runGuest } from "../sandbox/host/host.ts";
 import { factsOf, shown } from "../sandbox/paths.ts";
@@ -37,7 +38,9 @@ function predecessor(stage: Stage, staged: StagedFile): string | undefined {
 function isClaimed(path: string, bytes: Uint8Array, isTree: boolean): boolean {
   return [
     ...codecsByExtension(defaultRegistry, path),
-    ...defaultRegistry.all("codecs").filter((c) => c.detect?.(bytes) === true),
+    ...defaultRegistry.all("codecs").filter((c) =>
+      detectWith(c, bytes, path) === true
+    ),
   ].some((codec) => isTree || !givesWay(codec));
 }
 

@@ -42,7 +42,7 @@ Deno.test("an edit that is refused or in doubt writes nothing", async () => {
     const [line, message] of [
       ["set a.json n.x 1", /paramkit add/],
       ["add a.json n.n 2", /there already.*paramkit set/],
-      ["add a.json x.y 2", /must be added first/],
+      ["add a.json x.y 2", /will hold it first/],
       ["add a.json **.x 2", /at any depth/],
       ["add a.json rows[3] {}", /it holds 2/],
       ["add a.json rows 5", /expected a struct/],

@@ -78,11 +78,13 @@ for (const [format, { line, note, whole }] of Object.entries(LAYOUTS)) {
         fc.array(fc.tuple(cell, cell, cell), { minLength: 1, maxLength: 5 }),
         fc.constantFrom("\n", "\r\n"),
         async (rows, newline) => {
-          const text = (...sides) => {
+          const text = (sides, writers = sides) => {
             const body = rows.map(([value, after, above], at) => {
               const comment = ({ by, was, is }, where) =>
-                (sides.includes(by) ? is : was)
-                  ? note(`${where} ${at} by ${sides.includes(by) ? by : "all"}`)
+                (writers.includes(by) ? is : was)
+                  ? note(
+                    `${where} ${at} by ${writers.includes(by) ? by : "all"}`,
+                  )
                   : "";
               return comment(above, "above").replace(/.+/, "$&\n") +
                 line(`k${at}`, sides.includes(value.by) ? 2 : 1) +
@@ -90,9 +92,11 @@ for (const [format, { line, note, whole }] of Object.entries(LAYOUTS)) {
             }).join("");
             return (whole?.(body) ?? body).replaceAll("\n", newline);
           };
+          // A side with no comments at all leaves the base's alone.
+          const writers = [0, 1, 2].filter((side) => / by /.test(text([side])));
           assert.deepEqual(
-            await merged(format, [text(), text(0), text(1), text(2)]),
-            [text(0, 1, 2)],
+            await merged(format, [[], [0], [1], [2]].map((one) => text(one))),
+            [text([0, 1, 2], writers)],
           );
         },
       ),

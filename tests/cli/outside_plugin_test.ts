@@ -79,3 +79,19 @@ Deno.test("the guide's plugin, kept outside the project, works with each command
   await cli(`${run} mod/main.ts 61`);
   assert.equal(dir.read("game.ini"), original.replace("64", "61"));
 });
+
+Deno.test("PARAMKIT_DEBUG shows where a plugin's parser threw", async () => {
+  using dir = tempDir();
+  dir.write("a.odd", "x");
+  dir.write(
+    "odd.ts",
+    `const decode = () => undefined.length;
+    export default { name: "odd", codecs: [{ name: "odd", extensions: [".odd"], decode, encode: String }] };`,
+  );
+  const { code, stderr } = await paramkit(
+    ["get", "--plugin=odd.ts", "a.odd", "x"],
+    { cwd: dir.path, env: { PARAMKIT_DEBUG: "1" } },
+  );
+  assert.equal(code, 1);
+  assert.match(stderr, /a\.odd: Cannot read the file as odd[^]*odd\.ts:1:/);
+});

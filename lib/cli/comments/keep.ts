@@ -154,7 +154,10 @@ async function carryAll(
 ): Promise<Param> {
   const [old, ...versions] = await Promise.all([base, ...sides].map(fromFile));
   const before = inContext(old);
-  const changed = versions.filter((side) => inContext(side) !== before);
+  // A side with no comments at all was most likely written by a program that drops them.
+  const changed = versions.filter((side) =>
+    ![before, ""].includes(inContext(side))
+  );
   if (changed.length === 0) return tree;
   const baseLines = read(old);
   const all = changed.map((side) => editsOf(baseLines, side))

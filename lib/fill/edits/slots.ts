@@ -49,7 +49,7 @@ function parentsAt(root: Param, steps: Step[], last: Step): Param[] {
   } catch (error) {
     if (error instanceof PathError && selectAll(root, steps).length === 0) {
       error.message +=
-        ". What is to hold the new value must be added first, as {} or []";
+        ". Add the struct or list that will hold it first, as {} or []";
     }
     throw error;
   }
