@@ -158,9 +158,13 @@ Deno.test("lib/ never imports a plugin, nor mod.ts", () => {
 });
 
 Deno.test("a built-in plugin uses only what a third party can", () => {
+  const kit = sources.find(({ file }) => file === "lib/plugin/mod.ts");
+  assert.match(kit.code, /^export \* from "\.\/basics\.ts";$/m);
   const isPublic = (to, file) =>
     to.startsWith(file.split("/", 2).join("/") + "/") ||
-    /^(lib\/plugin\/mod\.ts$|plugins\/\w+\/mod\.ts$|node:|npm:)/.test(to);
+    /^(lib\/plugin\/(mod|basics)\.ts$|plugins\/\w+\/mod\.ts$|node:|npm:)/.test(
+      to,
+    );
   assert.deepEqual(offences("plugins/", isPublic), []);
 });
 

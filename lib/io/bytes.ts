@@ -1,7 +1,14 @@
+const PIECE = 3 * 2 ** 14;
+
 /** Whether two arrays hold the same bytes. */
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  // Base64 is native code. A loop over the bytes is ten times slower until V8 has
+  // optimised it, and node:buffer takes longer still to load.
+  for (let at = 0; at < a.length; at += PIECE) {
+    const [x, y] = [a, b].map((one) => one.subarray(at, at + PIECE).toBase64());
+    if (x !== y) return false;
+  }
   return true;
 }
 

@@ -3,24 +3,7 @@
  *
  * @module
  */
-export * from "../tree/public.ts";
-export {
-  checkRoom,
-  type ContainerTraits,
-  hashHex,
-  isContainer,
-  isScalarType,
-  keyText,
-  type LazyItems,
-  makeScalar,
-  type Members,
-  Origin,
-  pairKeys,
-  parseValue,
-  placeOf,
-  suggest,
-} from "../tree/mod.ts";
-export { limits } from "./limits.ts";
+export * from "./basics.ts";
 export * from "./binary.ts";
 export {
   type ParsedNode,
@@ -36,11 +19,9 @@ export type * from "../text/rewrite/paths/printer.ts";
 export type * from "../text/rewrite/printer.ts";
 export * from "../text/rewrite/rewrite.ts";
 export { lineAndColumn, peekText } from "../text/decode.ts";
-export type * from "./codec.ts";
 export { checkCodec, type ConformanceOptions } from "./conformance/check.ts";
 export * from "./dialect.ts";
 export type * from "./patch/format.ts";
-export type * from "./plugin.ts";
 export { Registry } from "./registry.ts";
 export * from "./store.ts";
 export * from "./validator.ts";

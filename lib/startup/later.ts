@@ -12,6 +12,9 @@ export const BUNDLED: string | undefined =
 
 const LIB = new URL("../", import.meta.url).href;
 
+/** What `loadTogether` has imported, by URL. Even a repeated `import()` takes time. */
+const loaded = new Map<string, unknown>();
+
 /** A function that imports the module at its `url`. */
 export interface Loader<T = unknown> {
   (): Promise<T>;
@@ -25,7 +28,8 @@ export interface Loader<T = unknown> {
  */
 export function later<T>(module: string): Loader<T> {
   const url = `${LIB}${module}${MODULE_EXTENSION}`;
-  return Object.assign(() => import(url), { url });
+  const load = async () => loaded.get(url) as T ?? await import(url);
+  return Object.assign(load, { url });
 }
 
 /** The URL of a module with some code. */
@@ -38,6 +42,9 @@ export function moduleWith(code: string): string {
  * module that it reaches, and those that run at once each load what they share.
  */
 export async function loadTogether(loaders: readonly Loader[]): Promise<void> {
-  const lines = loaders.map(({ url }) => `import ${JSON.stringify(url)};`);
-  await import(moduleWith(lines.join("")));
+  const lines = loaders.map(({ url }, at) =>
+    `export * as m${at} from ${JSON.stringify(url)};`
+  );
+  const modules = await import(moduleWith(lines.join("")));
+  loaders.forEach(({ url }, at) => loaded.set(url, modules[`m${at}`]));
 }

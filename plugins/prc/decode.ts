@@ -2,7 +2,7 @@ import {
   type DecodeContext,
   limits,
   type Param,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import { PrcFile, type Shape } from "./file.ts";
 import {
   HASH,

@@ -4,7 +4,7 @@ import {
   limits,
   Origin,
   type Param,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import { PrcFile } from "./file.ts";
 import { unchangedIn } from "./hash_table.ts";
 import { HASH, TAGS, writeNumber } from "./layout.ts";

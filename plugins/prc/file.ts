@@ -8,7 +8,7 @@ import {
   type Place,
   toHash,
   type Value,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import {
   BOOL,
   HASH,

@@ -4,7 +4,7 @@ import {
   pairKeys,
   type Param,
   toHash,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import { PrcFile } from "./file.ts";
 import { HASH, HEADER_SIZE, LIST, STRUCT } from "./layout.ts";
 

@@ -1,4 +1,4 @@
-import type { ScalarType } from "../../lib/plugin/mod.ts";
+import type { ScalarType } from "../../lib/plugin/basics.ts";
 
 // A prc file is little-endian, with no padding:
 //

@@ -5,7 +5,7 @@ import type {
   ParamType,
   ScalarType,
   Value,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import type { PrcFile, Shape } from "./file.ts";
 import { LIST, sameBytes, STRUCT, TYPES } from "./layout.ts";
 

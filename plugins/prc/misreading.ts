@@ -3,7 +3,7 @@ import {
   type CodecContext,
   isContainer,
   type Param,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import type { PrcFile } from "./file.ts";
 
 /** Whether a file's name says that ARCropolis will read it as a patch. */

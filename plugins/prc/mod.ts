@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Plugin } from "../../lib/plugin/mod.ts";
+import type { Plugin } from "../../lib/plugin/basics.ts";
 import { decode } from "./decode.ts";
 import { encode } from "./encode.ts";
 import { hasMagic } from "./layout.ts";

@@ -3,7 +3,7 @@ import {
   type EncodeContext,
   isContainer,
   type Param,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import { hashOfKey, unchangedIn } from "./hash_table.ts";
 
 interface Overridden {

@@ -2,7 +2,7 @@ import {
   type EncodeContext,
   limits,
   type Param,
-} from "../../lib/plugin/mod.ts";
+} from "../../lib/plugin/basics.ts";
 import type { PrcFile, Shape } from "./file.ts";
 import { hashOfKey, HashTable, unchangedIn } from "./hash_table.ts";
 import {

@@ -53,8 +53,9 @@ const REAPER_DELAY = 400;
  * for a host that is killed outright, whose guest would outlive its limits.
  */
 function startReaper(pid: number, denoDir: string): Deno.ChildProcess {
+  // The id is an argument, or Deno's cache would gain an entry for every run.
   const code =
-    `Deno.stdin.readSync(new Uint8Array(1)); Deno.kill(${pid}, "SIGKILL");`;
+    'Deno.stdin.readSync(new Uint8Array(1)); Deno.kill(+Deno.args[0], "SIGKILL");';
   return new Deno.Command(Deno.execPath(), {
     args: [
       "run",
@@ -62,6 +63,7 @@ function startReaper(pid: number, denoDir: string): Deno.ChildProcess {
       "--no-lock",
       "--allow-run",
       `data:text/javascript,${code}`,
+      String(pid),
     ],
     env: {
       DENO_DIR: denoDir,

@@ -8,17 +8,13 @@ import { factsOf } from "../paths.ts";
  * check, so it is not worth the time that loading node:crypto takes.
  */
 export function markOfBytes(bytes: Uint8Array): string {
-  let [a, b] = [0x811c9dc5, 1];
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  // Four bytes at a time, since this mostly runs before V8 has optimised it.
-  for (let at = 0; at < bytes.length;) {
-    const isWord = at + 4 <= bytes.length;
-    const part = isWord ? view.getInt32(at, true) : bytes[at];
-    at += isWord ? 4 : 1;
-    a = Math.imul(a ^ part, 0x01000193);
-    a ^= a >>> 13;
-    b = Math.imul(b + part, 0x5bd1e995);
-    b ^= b >>> 15;
+  // Whole words and no calls, since this mostly runs before V8 has optimised it.
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  new Uint8Array(words.buffer).set(bytes);
+  let a = 1, b = 0;
+  for (let at = 0, end = words.length; at < end; at++) {
+    a = ((a << 5 | a >>> 27) + words[at]) | 0;
+    b = (b + a) | 0;
   }
   return `${bytes.length}/${a >>> 0}/${b >>> 0}`;
 }
