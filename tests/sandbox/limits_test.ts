@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { kilobytesIn } from "../../lib/sandbox/host/watch.ts";
+import { kilobytesIn, pauseFor } from "../../lib/sandbox/host/watch.ts";
 import { IN_OUT, workshop } from "./support.ts";
 import { unixTest } from "../support/platform.ts";
 
@@ -112,4 +112,9 @@ Deno.test("a busy guest does not outlive a host that is killed", async () => {
   await cut;
   clearTimeout(timer);
   assert.ok(!survived && !dir.has("out"));
+});
+
+Deno.test("memory is measured more often as the limit comes near", () => {
+  const pauses = [8192, 1024, 320, 100, 0].map((mb) => pauseFor(mb, "linux"));
+  assert.deepEqual(pauses, [100, 64, 20, 10, 10]);
 });

@@ -45,6 +45,18 @@ async function measure(pid: number): Promise<number> {
   return kilobytesIn(await memoryReport(pid).catch(() => ""), Deno.build.os);
 }
 
+/** More megabytes than a process can fill in a millisecond. */
+const FASTEST_GROWTH = 16;
+
+/**
+ * The milliseconds until the next look at a process with so many megabytes to
+ * spare. Each look slows the host's answers, so it waits while the limit is far.
+ */
+export function pauseFor(spare: number, os: typeof Deno.build.os): number {
+  if (os !== "linux") return 250;
+  return Math.floor(Math.min(Math.max(spare / FASTEST_GROWTH, 10), 100));
+}
+
 /** The milliseconds after which a run is long enough to call `startReaper`. */
 const REAPER_DELAY = 400;
 
@@ -90,10 +102,10 @@ export function watch(
   let isMeasuring = false;
   let isMeasurable: boolean | undefined;
   let isOver = false;
-  const pause = Deno.build.os === "linux" ? 10 : 250;
-  let timer = after(pause, look);
+  const wait = (spare: number) => after(pauseFor(spare, Deno.build.os), look);
+  let timer = wait(limits.memory);
   async function look(): Promise<void> {
-    timer = after(pause, look);
+    timer = wait(0);
     const elapsed = performance.now() - started;
     if (elapsed > REAPER_DELAY) reaper ??= startReaper(pid, home.deno);
     if (elapsed > limits.timeout * 1000) {
@@ -118,7 +130,10 @@ export function watch(
           "this system does not report how much memory a process uses",
       );
     }
-    if (kilobytes > limits.memory * 1024) stop(outOfMemory(limits));
+    const spare = limits.memory - kilobytes / 1024;
+    if (spare < 0) return stop(outOfMemory(limits));
+    timer[Symbol.dispose]();
+    timer = wait(spare);
   }
   return {
     [Symbol.dispose]() {
