@@ -207,7 +207,10 @@ export class ParamDB<T extends Param = Param> implements AsyncDisposable {
     return await this.commit(message, tree, options);
   }
 
-  /** Closes the database. Trees that were loaded from it stay usable. */
+  /**
+   * Closes the database. Trees that were loaded from it stay usable, because
+   * what has not been reached in them is read first.
+   */
   dispose(): Promise<void> {
     return this.#session.close();
   }
