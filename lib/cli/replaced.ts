@@ -93,7 +93,15 @@ async function compare(
   }
   if (isScratch(file)) return;
   if (isBesideInput(file, inputs) && isUnrelated(old, next)) {
-    return warn(`${file}: The file that is replaced held other parameters`);
+    const { diff } = await loadDiff();
+    const gone = diff(old, next, QUIET).filter(({ after }) => !after).map((
+      { path },
+    ) => path);
+    return warn(
+      `${file}: The file that is replaced held other parameters` +
+        (gone.length > 0 ? `: ${firstAndCount(gone)}` : "") +
+        `. To keep them, write to another file. To drop them, delete it first`,
+    );
   }
   if (isOutOfDate(file, inputs)) return;
   const lost = await lostEdits(old, next, sources);

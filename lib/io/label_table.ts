@@ -11,6 +11,8 @@ import {
 const ROW = /^\s*"?(0x[0-9a-f]+)"? *([,;\t])(.*)$/is;
 const TURNED = /^("[^"]*"|[^,;\t]*)([,;\t]) *"?(0x[0-9a-f]+)"?[\s,;]*$/i;
 const QUOTED = /^"([^"]*(?:""[^"]*){0,99})"/;
+/** A label that runs into another row, as when one is appended with no line break. */
+const JOINED = /^[^,;\t]*(0x[0-9a-f]{10})[,;\t] *[^\s,;]/i;
 /** A blank line, a spreadsheet's blank row, or a comment. */
 const SKIPPED = /^[\s,;"]*$|^\s*(#|\/\/)/;
 /** How many lines that hold anything may stand above the first row. */
@@ -21,9 +23,8 @@ const HEADINGS = 5;
  * out, which runs faster, and the repeat is bounded to spare the stack.
  */
 const USUAL_LINES = new RegExp(
-  `(?:0x${
-    "[0-9a-f]".repeat(10)
-  },(?![^\\S\\r\\n]|")[^\\r\\n]*(?:\\r?\\n|$)){1,256}`,
+  `(?:0x${"[0-9a-f]".repeat(10)},(?![^\\S\\r\\n]|")[^\\r\\n,]*` +
+    `(?:,(?<!0x[0-9a-f]{10},)[^\\r\\n]*)?(?:\\r?\\n|$)){1,256}`,
   "y",
 );
 /** The length of `0x` and ten digits. */
@@ -32,6 +33,9 @@ const HEX = 12;
 /** After this many searches of the text, an index pays for itself. */
 const SEARCHES = 32;
 const BUCKET_BITS = 17;
+
+/** Takes a warning about a line of a label file. */
+type Warn = (message: string, place: { file?: string; line: number }) => void;
 
 /** The label at the start of some text, which further cells may follow. */
 function labelIn(rest: string, separator: string): string {
@@ -71,6 +75,7 @@ export function readRows(
   text: string,
   file: string | undefined,
   add: (hash: number, label: string) => void,
+  warn?: Warn,
 ): void {
   const headings = new Set<string>();
   let hasRows = false;
@@ -92,6 +97,15 @@ export function readRows(
       );
     }
     hasRows = true;
+    const joined = JOINED.exec(row[3]);
+    if (joined) {
+      warn?.(
+        `Two labels are joined on one line. Start a new line before ${
+          joined[1]
+        }`,
+        { file, line: at + 1 },
+      );
+    }
     add(hash, labelIn(row[3], row[2]));
   });
   if (!hasRows && headings.size > 0) {
@@ -103,7 +117,7 @@ export function readRows(
 }
 
 /** Reads every row. A later one evicts any with the same hash or label. */
-export function indexLabels(text: string, file?: string): Labels {
+export function indexLabels(text: string, file?: string, warn?: Warn): Labels {
   const labels = new Map<number, string>();
   const hashes = new Map<string, number>();
   readRows(text, file, (hash, label) => {
@@ -112,7 +126,7 @@ export function indexLabels(text: string, file?: string): Labels {
     if (oldHash !== undefined) labels.delete(oldHash);
     labels.set(hash, label);
     hashes.set(label, hash);
-  });
+  }, warn);
   return { labelOf: (hash) => labels.get(hash), hashOf: (l) => hashes.get(l) };
 }
 
@@ -203,6 +217,6 @@ export function searchLabels(text: string, searches = SEARCHES): Labels {
  * The labels in a file's text. Most commands want a handful out of some 90,000,
  * so a file in the usual form is checked whole, and then searched as text.
  */
-export function readLabels(text: string, file?: string): Labels {
-  return isUsual(text) ? searchLabels(text) : indexLabels(text, file);
+export function readLabels(text: string, file?: string, warn?: Warn): Labels {
+  return isUsual(text) ? searchLabels(text) : indexLabels(text, file, warn);
 }

@@ -24,7 +24,11 @@ export function parseLabels(
     encoding: encoding && isPlainlyUtf8(bytes) ? undefined : encoding,
     warn: (message, place) => printWarning(placed(message, place)),
   });
-  return readLabels(text, file);
+  return readLabels(
+    text,
+    file,
+    (message, place) => printWarning(placed(message, place)),
+  );
 }
 
 /** Several tables as one. Where they disagree, the last wins. */

@@ -15,6 +15,7 @@ import { Anchors } from "./anchors.ts";
 import { resolvedMembers, sourceOf, tagOf, YamlDocument } from "./document.ts";
 import { Imports } from "./imports.ts";
 import {
+  disagreement,
   isPrintable,
   needsNoQuotes,
   readPlain,
@@ -135,7 +136,8 @@ export class YamlPrinter implements TextPrinter {
       return inFlow && inList ? text.slice(1) : text;
     }
     const { text } = document!, doubt = document!.doubt(old);
-    if (doubt) {
+    // A spelling on which the versions disagree is an author's own, so nothing was guessed.
+    if (doubt && !disagreement(first.trim())) {
       const place = { path: node.path, ...document!.locate(replacedAt!) };
       this.context.warn(`The old value ${doubt}`, place);
     }

@@ -28,7 +28,7 @@ Deno.test("commit and checkout warn before edits are lost, and --strict stops th
   save(100, 2);
   await run(
     "commit lab.db device.json -m Alice --strict",
-    /undoes the change to a \(commit 2\)/,
+    /undoes the change to a \(commit 2\)\. If that is meant, commit it without --strict/,
     1,
   );
   await run(

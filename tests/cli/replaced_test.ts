@@ -57,7 +57,10 @@ Deno.test("any command warns when it replaces other parameters of the same forma
   ) {
     dir.write(out, text);
     const strict = await dir.run(`${line} ${out} --strict`);
-    assert.match(strict.stderr, /held other parameters/, line);
+    assert.match(strict.stderr, /held other parameters.*To keep them/, line);
+    if (line.startsWith("merge")) {
+      assert.match(strict.stderr, /parameters: other\./);
+    }
     assert.equal(textOf(dir.bytes(out)), text);
   }
 });

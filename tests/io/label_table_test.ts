@@ -120,3 +120,24 @@ Deno.test("rows that share a bucket of the index are told apart", () => {
     assert.equal(labels.labelOf(hash + 1), undefined);
   }
 });
+
+Deno.test("two labels on one line get a warning, and further cells do not", () => {
+  const warnings = (text) => {
+    const said = [];
+    readLabels(
+      text,
+      "l.csv",
+      (message, { line }) => said.push([line, message]),
+    );
+    return said;
+  };
+  for (const end of ["", "\n", "\r\n"]) {
+    assert.deepEqual(warnings(`${B}\n${A}${B}${end}`), [[
+      2,
+      "Two labels are joined on one line. Start a new line before 0x00000000ab",
+    ]]);
+  }
+  for (const text of [CLEAN, `${A},note\n${B}`, `${A}\n\n${B}`, `${A},${B}`]) {
+    assert.deepEqual(warnings(text), []);
+  }
+});

@@ -24,6 +24,7 @@ import {
   type EditOptions,
   isLabelled,
   jsonOrText,
+  typeRemedy,
   warnOfUnknownLabel,
 } from "./shared.ts";
 import type { Slot } from "./slots.ts";
@@ -171,7 +172,9 @@ export async function inputFromText(
     const node = makeScalar(model.type as ScalarType, value);
     if (scalars.every((other) => numberOverText(other, text))) {
       warn(
-        `The number ${text} is added as a ${model.type}, like its neighbours. If that is meant, add --type`,
+        `The number ${text} is added as a ${model.type}, like its neighbours. ${
+          typeRemedy(model, text)
+        }`,
       );
     } else if (isLabelled(model)) warnOfUnknownLabel(node, text, warn);
     return node;

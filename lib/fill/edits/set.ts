@@ -6,7 +6,6 @@ import {
   makeScalar,
   Misfit,
   nameOf,
-  numberOverText,
   type Param,
   parsePath,
   parseValue,
@@ -24,11 +23,13 @@ import {
 import { oddUnit } from "../doubts.ts";
 import { fill, type FillOptions, type FillReport } from "../mod.ts";
 import {
+  type Doubt,
   type EditOptions,
   isLabelled,
   jsonOrText,
   nodesAt,
   type Source,
+  storedAsText,
   warnOfUnknownLabel,
 } from "./shared.ts";
 
@@ -107,6 +108,13 @@ function otherUnit(old: Param, text: string): string | undefined {
   return oddUnit({ cell: next, next, old, column: () => [old].values() });
 }
 
+function unitDoubt(node: Param, text: string): Doubt | undefined {
+  const fact = otherUnit(node, text);
+  return fact
+    ? { fact, remedy: "If that is meant, add --type quantity" }
+    : undefined;
+}
+
 /** Sets each node from text. Any name is a hash, so a misspelt one gets a warning. */
 async function setAllFromText(
   nodes: Param[],
@@ -118,7 +126,7 @@ async function setAllFromText(
   const doubts = type
     ? []
     : nodes.flatMap((node) =>
-      numberOverText(node, text) ?? otherUnit(node, text) ?? []
+      storedAsText(node, text) ?? unitDoubt(node, text) ?? []
     );
   const models: Models = new Map();
   for (const node of nodes) {
@@ -128,11 +136,7 @@ async function setAllFromText(
   }
   if (doubts.length > 0) {
     const more = doubts.length > 1 ? `, and in ${doubts.length - 1} more` : "";
-    warn(
-      `${doubts[0]}${more}. If that is meant, add --type${
-        nodes[0].type === "quantity" ? " quantity" : ""
-      }`,
-    );
+    warn(`${doubts[0].fact}${more}. ${doubts[0].remedy}`);
   } else if (known) warnOfUnknownLabel(known, text, warn);
 }
 

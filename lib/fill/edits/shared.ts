@@ -1,10 +1,15 @@
 // What setting, adding and removing by a path have in common.
+import { childrenOf } from "../../tree/internal.ts";
 import {
   describe,
   FormatError,
   hashLabel,
+  isContainer,
   isHex,
+  isSized,
   makeScalar,
+  nameOf,
+  numberOverText,
   type Param,
   parsePath,
   type ScalarType,
@@ -65,4 +70,40 @@ export function warnOfUnknownLabel(
 ): void {
   if (node.type !== "hash" || isLabelled(node) || !text || isHex(text)) return;
   warn(`No label is spelt ${describe(text)}, so it is stored as ${node}`);
+}
+
+/** What an edit did that may not be meant, and how to say what is. */
+export interface Doubt {
+  fact: string;
+  remedy: string;
+}
+
+const KEYWORD = /^(true|false|null)$/i;
+
+/** The flags that store text as the value it spells, or in the type of `like`. */
+export function typeRemedy(like: Param, text: string): string {
+  const beside = like.parent && isContainer(like.parent)
+    ? childrenOf(like.parent)
+    : [like];
+  const [whole, float] = beside.some(({ type }) => isSized(type))
+    ? ["i32", "f32"]
+    : ["int", "f64"];
+  const [what, type] = KEYWORD.test(text)
+    ? [text, text === "null" ? "null" : "bool"]
+    : ["a number", /^\s*[-+]?\d+\s*$/.test(text) ? whole : float];
+  return `For ${what}, add --type ${type}. If it is meant as it is, add --type ${like.type}`;
+}
+
+/** The doubt about a number, `true`, `false` or `null` that stays text in `old`. */
+export function storedAsText(old: Param, text: string): Doubt | undefined {
+  const isKeyword = old.type === "str" && /^(true|false|null)$/.test(text) &&
+    String(old).trim() !== "" && !KEYWORD.test(String(old));
+  if (!isKeyword && !numberOverText(old, text)) return undefined;
+  const what = old.type === "str" ? "text" : "name";
+  return {
+    fact: `${text} is stored as the ${what} ${
+      describe(text)
+    }, and replaces the ${what} ${describe(String(old))} in ${nameOf(old)}`,
+    remedy: typeRemedy(old, text),
+  };
 }

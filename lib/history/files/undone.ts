@@ -78,5 +78,6 @@ export async function undoneWarning(
     .map(([path, id]) => `${path || "the root"} (commit ${id})`).join(", ");
   const more = undone.size > NAMED ? ` and ${undone.size - NAMED} more` : "";
   return `${history.name}: ${file} undoes the change to ${named}${more}. ` +
+    `If that is meant, commit it without --strict. ` +
     `To bring one back, use: paramkit restore DB@ID PATH -m TEXT`;
 }

@@ -75,6 +75,12 @@ export function readValue(type: ScalarType, text: string): Value | Misfit {
     case "f32":
     case "f64": {
       const value = readFloat(word);
+      // Three digits after a comma may be thousands.
+      if (/^[-+]?\d+,(?!\d{3}$)\d+$/.test(word)) {
+        return new Misfit(
+          `${aType(type)} holds numbers: write ${word.replace(",", ".")}`,
+        );
+      }
       if (value !== undefined || !DECIMAL.test(word)) return fit(type, value);
       return new Misfit(`it is too large for ${aType(type)}`);
     }
