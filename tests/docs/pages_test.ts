@@ -41,6 +41,15 @@ function assertShows(actual: string, shown: string, where: string) {
   }
 }
 
+// The pages share a folder, so that one slow type check can cover them all.
+const root = tempDir();
+addEventListener("unload", () => root[Symbol.dispose]());
+const config = root.write(
+  "deno.json",
+  JSON.stringify({ imports, lock: false }),
+);
+const modules: string[] = [];
+
 for (const page of pages) {
   const text = Deno.readTextFileSync(join(PROJECT, page));
 
@@ -73,10 +82,9 @@ for (const page of pages) {
   if (blocks.length === 0) continue;
 
   Deno.test(`the code in ${page} runs`, async () => {
-    using dir = tempDir();
+    const dir = tempDir(root.path);
     const cwd = dir.at("work");
     cpSync(join(PROJECT, "scripts/data"), cwd, { recursive: true });
-    dir.write("deno.json", JSON.stringify({ imports, lock: false }));
     const command = [Deno.execPath(), ...CLI].map((word) => `'${word}'`).join(
       " ",
     );
@@ -92,7 +100,6 @@ for (const page of pages) {
     const options = { cwd, env: { PATH, TZ: "UTC" } };
     const shell = (script: string) =>
       execute("bash", ["-ec", `exec 2>&1\n${script}`], options);
-    const modules: string[] = [];
 
     for (const { language, file, code, line } of blocks) {
       const where = `${page}:${line}`;
@@ -118,9 +125,12 @@ for (const page of pages) {
         assert.equal(result.code, 0, `${where} failed:\n${result.stdout}`);
       }
     }
-    if (modules.length === 0) return;
-    const check = ["check", "-q", "--config", dir.at("deno.json"), ...modules];
-    const { code, stderr } = await execute(Deno.execPath(), check, options);
-    assert.equal(code, 0, stderr);
   });
 }
+
+Deno.test("the code in those pages has the right types", async () => {
+  assert.ok(modules.length > 0);
+  const check = ["check", "-q", "--config", config, ...modules];
+  const { code, stderr } = await execute(Deno.execPath(), check);
+  assert.equal(code, 0, stderr);
+});
