@@ -87,7 +87,14 @@ export class Registry {
 
   /** The part with a name, if there is one. */
   find<K extends PartKind>(kind: K, name: string): Part<K> | undefined {
-    return this.all(kind).find((part) => part.name === name);
+    // A model asks once for each validator in its file, so this makes no list.
+    for (const plugin of this.#plugins) {
+      for (const part of plugin[kind] ?? []) {
+        if (part.name !== name) continue;
+        if (givesWay(part) && this.#isReplaced(kind, plugin, name)) continue;
+        return part as Part<K>;
+      }
+    }
   }
 
   /** The part with a name. An unknown name is an error that lists the others. */

@@ -29,7 +29,7 @@ for (const store of ["sqlite", "paramdb"]) {
     const before = Deno.readFileSync(file);
     const big = dir.write(
       "big.json",
-      JSON.stringify({ a: Array.from({ length: 200_000 }, Math.random) }),
+      JSON.stringify({ a: 1, b: Array.from({ length: 200_000 }, Math.random) }),
     );
     const commit = ["commit", file, big, "-m", "refused"];
     for (
