@@ -37,7 +37,7 @@ async function lab(location = ":memory:", store?: string) {
         tree,
         "f",
       );
-      return text && /change to (.*)\. To bring/.exec(text)![1];
+      return text && /change to (.*)\. If that is meant/.exec(text)![1];
     },
     [Symbol.asyncDispose]: () => history.close(true),
   };
